@@ -1,0 +1,10 @@
+# The decoder library: bitstream/, syntax/ and libdec/ in one archive.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS
+  ${PROJECT_SOURCE_DIR}/bitstream/*.cpp ${PROJECT_SOURCE_DIR}/syntax/*.cpp *.cpp)
+add_library(tiny_decoder STATIC ${sources})
+add_library(tinydec::tinydec ALIAS tiny_decoder)
+set_target_properties(tiny_decoder PROPERTIES OUTPUT_NAME tinydec EXPORT_NAME tinydec POSITION_INDEPENDENT_CODE ON)
+target_compile_features(tiny_decoder PUBLIC cxx_std_20)
+target_compile_options(tiny_decoder PRIVATE -fno-semantic-interposition)
+target_include_directories(tiny_decoder PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_link_libraries(tiny_decoder PRIVATE ZLIB::ZLIB hwy::hwy Threads::Threads)

@@ -1,0 +1,54 @@
+#include "libdec/frame.hpp"
+
+#include <cstring>
+
+namespace tiny {
+namespace {
+
+constexpr int kCacheLine = 64;
+constexpr int kSpareRows = Frame::kMargin + 2;
+
+/// An odd number of cache lines, so that the rows of a block spread over the cache's sets.
+std::ptrdiff_t stride_for(int width) { return std::ptrdiff_t{(ceil_div(width, kCacheLine) + 1) | 1} * kCacheLine; }
+
+}  // namespace
+
+void copy_block(ConstPlaneView from, PlaneView to, Size size) {
+  for (int y = 0; y < size.h; ++y) std::memcpy(to.row(y), from.row(y), size.w);
+}
+
+void fill_block(PlaneView to, Size size, std::uint8_t value) {
+  for (int y = 0; y < size.h; ++y) std::memset(to.row(y), value, size.w);
+}
+
+Frame::Frame(Size size) : size_(size) {
+  const Size coded{round_up(size.w, kMaxCtuSize), round_up(size.h, kMaxCtuSize)};
+  std::array<std::ptrdiff_t, kPlanes> origin{};
+  std::ptrdiff_t bytes = 0;
+  for (int p = 0; p < kPlanes; ++p) {
+    planes_[p].stride = stride_for(in_plane(coded, p).w);
+    origin[p] = bytes + kSpareRows * planes_[p].stride;
+    bytes = origin[p] + (in_plane(coded, p).h + kSpareRows) * planes_[p].stride;
+  }
+  storage_.reset(new std::uint8_t[bytes + kCacheLine]);
+  const auto to_alignment = -reinterpret_cast<std::uintptr_t>(storage_.get()) % kCacheLine;
+  for (int p = 0; p < kPlanes; ++p) planes_[p].data = storage_.get() + to_alignment + origin[p];
+}
+
+void Frame::extend_edges(int top, int bottom) {
+  for (int p = 0; p < kPlanes; ++p) {
+    const auto [w, h] = size(p);
+    const int first = top >> plane_shift(p);
+    const int end = bottom >= size_.h ? h : bottom >> plane_shift(p);
+    const PlaneView samples = planes_[p];
+    for (int y = first; y < end; ++y) {
+      std::memset(&samples(-kMargin, y), samples(0, y), kMargin);
+      std::memset(&samples(w, y), samples(w - 1, y), kMargin);
+    }
+    const Size rim{w + 2 * kMargin, kMargin};
+    if (first == 0) copy_block({&samples(-kMargin, 0), 0}, samples.at(-kMargin, -kMargin), rim);
+    if (end == h) copy_block({&samples(-kMargin, h - 1), 0}, samples.at(-kMargin, h), rim);
+  }
+}
+
+}  // namespace tiny

@@ -1,0 +1,76 @@
+// The encoder's interface: push source pictures in, get stream bytes and reconstructed pictures back.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "libdec/frame.hpp"
+#include "tinydec/decoder.hpp"
+
+namespace tiny {
+
+enum class Preset { Fast, Medium, Slow };
+enum class GopKind { RandomAccess, LowDelay, Intra };
+
+/// From this picture on, in display order, pictures are coded at this size.
+struct Resize {
+  std::int64_t picture = 0;
+  Size size;
+};
+
+/// A header element held at one value, both spelt as in the specification.
+struct Pin {
+  std::string name;
+  std::string value;
+};
+
+struct EncoderSettings {
+  int qp = 32;
+  bool lossless = false;
+  Preset preset = Preset::Medium;
+  GopKind gop = GopKind::RandomAccess;
+  int keyint = 64;  ///< The longest run of pictures from one key picture to the next; 0 means only the first is one.
+  int threads = 0;  ///< 0 means one for each core. The stream does not depend on it.
+  std::string cpu = "auto";  ///< Nor on this.
+  Size slices{1, 1};         ///< Columns and rows; cut down to what the picture has room for.
+  int intra_refresh = 0;     ///< Pictures in one sweep of the intra column, or 0. Needs `GopKind::LowDelay`.
+  std::vector<Resize> resizes;
+  std::vector<Pin> pins;
+};
+
+/// A header element that a `Pin` can name, with its legal values and its meaning in words.
+struct Pinnable {
+  std::string name;
+  std::string values;
+  std::string meaning;
+};
+std::vector<Pinnable> pinnable_elements();
+
+/// Both are called on the thread that calls `push` or `finish`.
+struct EncoderOutput {
+  std::function<void(std::span<const std::uint8_t>)> bytes;
+  /// In display order: the source at the coded size, and what a decoder will make of it. May be empty.
+  std::function<void(const Frame& source, const Frame& reconstruction)> picture;
+};
+
+class Encoder {
+ public:
+  /// Throws std::invalid_argument, with a message for the user, if the settings cannot work with this format.
+  Encoder(const tinydec::VideoFormat& format, const EncoderSettings& settings, EncoderOutput output);
+  ~Encoder();
+
+  /// Takes the next picture in display order, of the format's size.
+  void push(Frame source);
+  /// Codes the pictures that are still waiting.
+  void finish();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace tiny
