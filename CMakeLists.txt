@@ -4,7 +4,10 @@ project(tiny VERSION 1.0.0 DESCRIPTION "A small video codec that explains every 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
-option(BUILD_TESTING "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+include(CMakeDependentOption)
+option(TINY_PROGRAMS "Build the programs as well as the library" ${PROJECT_IS_TOP_LEVEL})
+option(TINY_DECODER_ONLY "Of the programs, build only tinydec" OFF)
+cmake_dependent_option(BUILD_TESTING "Build the tests" ON "PROJECT_IS_TOP_LEVEL;TINY_PROGRAMS;NOT TINY_DECODER_ONLY" OFF)
 option(TINY_WERROR "Treat compiler warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -15,6 +18,9 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Fused multiply-adds would make the encoder's output depend on the CPU.
 add_compile_options(-Wall -Wextra -ffp-contract=off $<$<BOOL:${TINY_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict)  # g++ 12 gives this warning falsely for "text" + std::string.
+endif()
 include_directories(${PROJECT_SOURCE_DIR})
 
 find_package(Threads REQUIRED)
@@ -22,3 +28,13 @@ find_package(ZLIB REQUIRED)
 find_package(hwy REQUIRED)
 
 add_subdirectory(libdec)
+if(TINY_PROGRAMS)
+  if(NOT TINY_DECODER_ONLY AND EXISTS ${PROJECT_SOURCE_DIR}/libenc/CMakeLists.txt)
+    add_subdirectory(libenc)
+  endif()
+  add_subdirectory(apps)
+endif()
+if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,37 @@
+# The programs. Each folder is a library, tiny_app_<folder>, that tests can link; one with a main.cpp is a program too.
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(libmd REQUIRED IMPORTED_TARGET libmd)
+
+# tiny_add_app(<folder> <libraries that it uses>...)
+function(tiny_add_app folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(tiny_app_${folder} STATIC ${sources})
+  target_link_libraries(tiny_app_${folder} PUBLIC ${ARGN})
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/main.cpp)
+    add_executable(${folder} ${folder}/main.cpp)
+    target_link_libraries(${folder} PRIVATE tiny_app_${folder})
+  endif()
+endfunction()
+
+tiny_add_app(common tiny_decoder fmt::fmt)
+target_link_libraries(tiny_app_common PRIVATE CLI11::CLI11 spdlog::spdlog ZLIB::ZLIB)
+# Options are parsed once, and optimising CLI11 would take longer than compiling the rest of the folder.
+set_source_files_properties(common/command_line.cpp PROPERTIES
+  COMPILE_OPTIONS -O0 COMPILE_DEFINITIONS TINY_VERSION="${PROJECT_VERSION}" SKIP_UNITY_BUILD_INCLUSION ON)
+
+tiny_add_app(inspect tiny_app_common nlohmann_json::nlohmann_json ZLIB::ZLIB)
+tiny_add_app(tinydec tiny_app_common $<TARGET_NAME_IF_EXISTS:tiny_app_inspect> PkgConfig::libmd Threads::Threads)
+if(NOT TINY_DECODER_ONLY)
+  tiny_add_app(tinyasm tiny_app_common)
+  if(TARGET tiny_encoder)
+    tiny_add_app(tinyenc tiny_app_common tiny_encoder)
+  endif()
+endif()

@@ -1,0 +1,38 @@
+// Messages to the user, on standard error. Only log.cpp includes spdlog, which is slow to compile.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace tiny::log {
+
+/// `-v` shows all of these, the default is from `Info` up, and `-q` leaves only errors.
+enum class Level { Detail, Info, Notice, Error };
+
+/// Every message starts with the program's name.
+void start(const std::string& program);
+void show_from(Level level);
+[[nodiscard]] bool shows(Level level);
+void write(Level level, std::string_view message);
+
+template <typename... Args>
+void detail(fmt::format_string<Args...> format, Args&&... args) {
+  write(Level::Detail, fmt::format(format, std::forward<Args>(args)...));
+}
+template <typename... Args>
+void info(fmt::format_string<Args...> format, Args&&... args) {
+  write(Level::Info, fmt::format(format, std::forward<Args>(args)...));
+}
+template <typename... Args>
+void notice(fmt::format_string<Args...> format, Args&&... args) {
+  write(Level::Notice, fmt::format(format, std::forward<Args>(args)...));
+}
+template <typename... Args>
+void error(fmt::format_string<Args...> format, Args&&... args) {
+  write(Level::Error, fmt::format(format, std::forward<Args>(args)...));
+}
+
+}  // namespace tiny::log
