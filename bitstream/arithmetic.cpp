@@ -1,0 +1,47 @@
+#include "bitstream/arithmetic.hpp"
+
+#include <utility>
+
+namespace tiny {
+
+bool ArithmeticEncoder::bin(bool value, Probability& probability) {
+  const std::uint32_t split = probability.split(range_);
+  low_ += value ? split : 0;
+  range_ = value ? range_ - split : split;
+  probability.learn(value);
+  const int doublings = doublings_needed(range_);
+  range_ <<= doublings;
+  shift_out(doublings);
+  return value;
+}
+
+std::uint32_t ArithmeticEncoder::bits(std::uint32_t value, int count) {
+  const std::uint64_t kept = value & ((std::uint64_t{1} << count) - 1);
+  shift_out(count, kept * range_);
+  return kept;
+}
+
+std::vector<std::uint8_t> ArithmeticEncoder::finish() {
+  constexpr std::uint64_t kHalf = kFullRange / 2;
+  low_ = (low_ + kHalf - 1) / kHalf * kHalf;
+  shift_out(8 - pending_);
+  return std::move(bytes_);
+}
+
+void ArithmeticEncoder::shift_out(int count, std::uint64_t then_add) {
+  low_ = (low_ << count) + then_add;
+  for (pending_ += count; pending_ >= 8; pending_ -= 8) {
+    const int below = 16 + pending_ - 8;
+    std::uint64_t carry = low_ >> below;
+    low_ -= carry << below;
+    bytes_.push_back(0);
+    // An addition to `low_` can ripple into bytes that are already written.
+    for (auto byte = bytes_.rbegin(); carry != 0; ++byte) {
+      carry += *byte;
+      *byte = carry & 0xFF;
+      carry >>= 8;
+    }
+  }
+}
+
+}  // namespace tiny

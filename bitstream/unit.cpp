@@ -1,0 +1,107 @@
+#include "bitstream/unit.hpp"
+
+#include <zlib.h>
+
+#include <string>
+
+#include "bitstream/bits.hpp"
+#include "bitstream/stream_error.hpp"
+
+namespace tiny {
+namespace {
+
+constexpr int kMaxLengthBytes = 5;
+constexpr int kMoreBytes = 0x80;
+
+std::uint32_t crc_of(std::span<const std::uint8_t> bytes) { return crc32_z(0, bytes.data(), bytes.size()); }
+
+}  // namespace
+
+void append_unit(std::vector<std::uint8_t>& stream, int type, std::span<const std::uint8_t> payload) {
+  const std::size_t start = stream.size();
+  BitWriter head;
+  head.bits(kSyncWord, kSyncWordBits);
+  head.bits(type, kUnitTypeBits);
+  std::uint64_t length = payload.size();
+  for (; length >= kMoreBytes; length /= kMoreBytes) head.bits(kMoreBytes + length % kMoreBytes, 8);
+  head.bits(length, 8);
+  stream.insert(stream.end(), head.bytes().begin(), head.bytes().end());
+  stream.insert(stream.end(), payload.begin(), payload.end());
+  const std::uint32_t crc = crc_of(std::span(stream).subspan(start));
+  for (int shift = 24; shift >= 0; shift -= 8) stream.push_back(crc >> shift & 0xFF);
+}
+
+void UnitSplitter::append(std::span<const std::uint8_t> bytes) {
+  buffer_.erase(buffer_.begin(), buffer_.begin() + static_cast<std::ptrdiff_t>(start_));
+  buffer_offset_ += start_;
+  start_ = 0;
+  buffer_.insert(buffer_.end(), bytes.begin(), bytes.end());
+}
+
+std::optional<Unit> UnitSplitter::next(const UnitLimits& limits) {
+  for (; start_ < buffer_.size(); ++start_) {
+    const Attempt found = attempt(limits);
+    if (found.fault == Fault::Incomplete && !ended_) break;
+    if (found.fault == Fault::None) {
+      searching_ = false;
+      start_ += found.unit.end() - found.unit.offset;
+      return found.unit;
+    }
+    if (!searching_) {
+      searching_ = true;
+      report(found, limits);
+    }
+  }
+  return std::nullopt;
+}
+
+UnitSplitter::Attempt UnitSplitter::attempt(const UnitLimits& limits) {
+  const auto bytes = std::span<const std::uint8_t>(buffer_).subspan(start_);
+  if (bytes[0] != kSyncWord >> (kSyncWordBits - 8)) return {Fault::SyncWord};
+  BitReader head(bytes);
+  Unit unit;
+  unit.offset = offset();
+  if (head.bits(0, kSyncWordBits) != kSyncWord) return {head.overrun() ? Fault::Incomplete : Fault::SyncWord};
+  unit.type = static_cast<int>(head.bits(0, kUnitTypeBits));
+
+  // Seven bits to a byte, the lowest first. Only the shortest spelling is legal.
+  std::uint64_t length = 0;
+  for (int i = 0, byte = kMoreBytes; byte >= kMoreBytes; ++i) {
+    byte = static_cast<int>(head.bits(0, 8));
+    if (head.overrun()) return {Fault::Incomplete};
+    if (i == kMaxLengthBytes || (i > 0 && byte == 0)) return {Fault::Length};
+    length |= static_cast<std::uint64_t>(byte % kMoreBytes) << 7 * i;
+  }
+  if (length > limits[unit.type]) return {Fault::TooLong, unit, length};
+
+  const std::size_t head_size = head.position() / 8;
+  unit.payload_offset = unit.offset + head_size;
+  // False sync words can overlap. Without this budget a crafted file would take quadratic time to search.
+  if (searching_ && bytes_checked_in_vain_ > 16 * offset() + (1 << 26)) return {Fault::Crc, unit, length};
+  if (bytes.size() < head_size + length + kUnitCrcBytes) return {Fault::Incomplete, unit, length};
+  unit.payload = bytes.subspan(head_size, length);
+  unit.crc = BitReader(bytes.subspan(head_size + length)).bits(0, 8 * kUnitCrcBytes);
+  if (check_crc_ && unit.crc != crc_of(bytes.first(head_size + length))) {
+    bytes_checked_in_vain_ += length;
+    return {Fault::Crc, unit, length};
+  }
+  return {Fault::None, unit, length};
+}
+
+void UnitSplitter::report(const Attempt& failed, const UnitLimits& limits) const {
+  const std::string unit = "the unit that starts at byte " + std::to_string(offset());
+  switch (failed.fault) {
+    case Fault::SyncWord: throw StreamError("no unit starts here: the sync word is wrong", offset(), "sync_word");
+    case Fault::Length: throw StreamError("malformed length in " + unit, offset() + kUnitLengthOffset, "unit_length");
+    case Fault::TooLong:
+      throw StreamError("a unit claims " + std::to_string(failed.length) + " bytes, where the limit is " +
+                            std::to_string(limits[failed.unit.type]),
+                        offset() + kUnitLengthOffset, "unit_length");
+    case Fault::Crc: throw StreamError("a unit is damaged: its CRC does not match", offset(), "unit_crc");
+    default:
+      throw StreamError("the stream is cut short inside " + unit, buffer_offset_ + buffer_.size(),
+                        failed.unit.payload_offset == 0 ? "unit_length" : "unit_payload");
+  }
+}
+
+}  // namespace tiny

@@ -1,0 +1,71 @@
+// Unit framing: sync word, type, length, payload, CRC-32 (specification: Units).
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace tiny {
+
+inline constexpr std::uint32_t kSyncWord = 0xD4B;
+inline constexpr int kSyncWordBits = 12;
+inline constexpr int kUnitTypeBits = 4;
+inline constexpr int kUnitTypes = 1 << kUnitTypeBits;
+inline constexpr int kUnitLengthOffset = 2;  ///< The length follows the sync word and the type.
+inline constexpr int kUnitCrcBytes = 4;
+
+struct Unit {
+  int type = 0;
+  std::uint64_t offset = 0;          ///< Of the sync word, in bytes from the start of the stream.
+  std::uint64_t payload_offset = 0;  ///< Likewise.
+  std::span<const std::uint8_t> payload;
+  std::uint32_t crc = 0;
+
+  [[nodiscard]] std::uint64_t end() const { return payload_offset + payload.size() + kUnitCrcBytes; }
+};
+
+void append_unit(std::vector<std::uint8_t>& stream, int type, std::span<const std::uint8_t> payload);
+
+/// The longest payload allowed, by unit type.
+using UnitLimits = std::array<std::uint64_t, kUnitTypes>;
+
+/// Cuts a stream that arrives in pieces into units. It holds one unit and one piece at most.
+class UnitSplitter {
+ public:
+  explicit UnitSplitter(bool check_crc = true) : check_crc_(check_crc) {}
+
+  /// Ends the life of the payloads handed out so far.
+  void append(std::span<const std::uint8_t> bytes);
+  void end_input() { ended_ = true; }
+
+  /// The next unit, or nothing if it needs more bytes or there are no more. Throws StreamError at damage, once; later
+  /// calls look for the next intact unit.
+  std::optional<Unit> next(const UnitLimits& limits);
+
+  [[nodiscard]] bool ended() const { return ended_; }
+  /// Where the next unit should start.
+  [[nodiscard]] std::uint64_t offset() const { return buffer_offset_ + start_; }
+
+ private:
+  enum class Fault { None, Incomplete, SyncWord, Length, TooLong, Crc };
+  struct Attempt {
+    Fault fault = Fault::None;
+    Unit unit{};
+    std::uint64_t length = 0;
+  };
+
+  Attempt attempt(const UnitLimits& limits);
+  [[noreturn]] void report(const Attempt& failed, const UnitLimits& limits) const;
+
+  bool check_crc_;
+  bool ended_ = false;
+  bool searching_ = false;
+  std::vector<std::uint8_t> buffer_;
+  std::uint64_t buffer_offset_ = 0;
+  std::size_t start_ = 0;
+  std::uint64_t bytes_checked_in_vain_ = 0;
+};
+
+}  // namespace tiny

@@ -1,0 +1,167 @@
+// The values that slice data carries: coding units, transform blocks and coefficients (specification: Slice data).
+// They hold only what is in the stream. Modes, vectors and QPs are derived from them later, in libdec.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "syntax/coder.hpp"
+
+namespace tiny {
+
+enum class UnitKind : std::uint8_t { Intra, Inter, Skip };
+
+enum class Partition : std::uint8_t { Whole, Rows, Columns, Quarters, ThinTop, ThinBottom, ThinLeft, ThinRight };
+enum class ChromaMode : std::uint8_t { AsLuma, Planar, Dc, Horizontal, Vertical, Cfl };
+enum class Direction : std::uint8_t { List0, List1, Bi };
+enum class MvResolution : std::uint8_t { Quarter, Integer, Eighth, Half };
+
+// clang-format off
+template <> inline constexpr auto kWords<Partition> =
+    words("2Nx2N", "2NxN", "Nx2N", "NxN", "2NxnU", "2NxnD", "nLx2N", "nRx2N");
+template <> inline constexpr auto kWords<ChromaMode> =
+    words("as_luma", "planar", "dc", "horizontal", "vertical", "cfl");
+template <> inline constexpr auto kWords<Direction> = words("list0", "list1", "bi");
+template <> inline constexpr auto kWords<MvResolution> = words("quarter", "integer", "eighth", "half");
+// clang-format on
+
+constexpr bool is_asymmetric(Partition p) { return p >= Partition::ThinTop; }
+constexpr int block_count(Partition p) { return p == Partition::Whole ? 1 : p == Partition::Quarters ? 4 : 2; }
+constexpr bool uses_list(Direction d, int list) { return d == Direction::Bi || static_cast<int>(d) == list; }
+
+/// Prediction block `i` of a coding unit.
+constexpr Rect partition_block(Square unit, Partition partition, int i) {
+  // Where each partition cuts, in quarters of the unit. 4 is no cut.
+  constexpr std::array<Size, 8> kCuts{{{4, 4}, {4, 2}, {2, 4}, {2, 2}, {4, 1}, {4, 3}, {1, 4}, {3, 4}}};
+  const Size cut = kCuts[static_cast<int>(partition)];
+  const int size = unit.size();
+  Rect block{unit.x, unit.y, cut.w * size / 4, cut.h * size / 4};
+  const bool right = cut.w < 4 && i % 2 == 1;
+  const bool below = cut.w < 4 ? i >= 2 : i == 1;
+  if (right) block = {block.right(), block.y, size - block.w, block.h};
+  if (below) block = {block.x, block.bottom(), block.w, size - block.h};
+  return block;
+}
+
+inline constexpr int kIntraModes = 35;
+inline constexpr int kMaxCflAlpha = 16;
+inline constexpr int kAffineMergeCount = 2;
+inline constexpr int kBcwCount = 5;
+inline constexpr int kMaxMagnitude = 32767;  ///< Of a vector difference or a coefficient level.
+
+struct IntraModeSyntax {
+  bool mpm_flag = true;
+  std::uint8_t mpm_idx = 0;
+  std::uint8_t rem_mode = 0;
+};
+
+struct VectorDifference {
+  std::int16_t x = 0;
+  std::int16_t y = 0;
+};
+
+struct MotionSyntax {
+  bool merge = false;
+  bool sbtmvp = false;
+  bool affine = false;
+  bool ciip = false;
+  bool smvd = false;
+  std::uint8_t merge_idx = 0;
+  Direction direction = Direction::List0;
+  MvResolution resolution = MvResolution::Quarter;
+  std::uint8_t bcw_idx = 0;
+  std::array<std::uint8_t, 2> ref_idx{};
+  std::array<std::uint8_t, 2> mvp_idx{};
+  std::array<VectorDifference, 2> mvd{};
+  std::array<VectorDifference, 2> corner_mvd{};
+};
+
+struct CodingUnit {
+  Square block;
+  UnitKind kind = UnitKind::Intra;
+  Partition partition = Partition::Whole;
+  std::array<IntraModeSyntax, 4> intra{};
+  ChromaMode chroma_mode = ChromaMode::AsLuma;
+  std::array<std::int8_t, 2> cfl_alpha{};
+  std::array<MotionSyntax, 4> motion{};
+  std::int8_t qp_delta = 0;
+  int transform_count = 0;  ///< How many transform blocks are this unit's. An inter unit may have none.
+};
+
+struct Coefficient {
+  std::uint8_t x = 0;
+  std::uint8_t y = 0;
+  std::int16_t level = 0;
+};
+
+struct TransformBlock {
+  Square block;  ///< In samples of its own plane.
+  std::uint8_t plane = 0;
+  bool transform_skip = false;
+  std::uint16_t coefficient_count = 0;  ///< How many levels are not zero.
+};
+
+/// Per plane, which of the picture's Wiener filters a coding tree unit uses, from 1; 0 for none.
+using WienerChoice = std::array<std::uint8_t, kPlanes>;
+
+/// A run of coding units. Each list is in stream order, and each item owns the next few of the list below.
+struct BlockLists {
+  std::vector<CodingUnit> units;
+  std::vector<TransformBlock> transforms;
+  std::vector<Coefficient> coefficients;  ///< Only those that are not zero.
+
+  void clear() {
+    units.clear();
+    transforms.clear();
+    coefficients.clear();
+  }
+};
+
+/// A place in `BlockLists`. A coder that fills in appends to the lists; any other steps through them.
+struct BlockCursor {
+  BlockLists& lists;
+  std::size_t unit = 0;
+  std::size_t transform = 0;
+  std::size_t coefficient = 0;
+
+  template <Coder C>
+  CodingUnit& next_unit(Square block) {
+    if constexpr (C::kFillsIn) return lists.units.emplace_back(CodingUnit{.block = block});
+    return lists.units[unit++];
+  }
+
+  template <Coder C>
+  TransformBlock& next_transform(Square block, std::uint8_t plane) {
+    if constexpr (C::kFillsIn) return lists.transforms.emplace_back(TransformBlock{.block = block, .plane = plane});
+    return lists.transforms[transform++];
+  }
+
+  /// The coefficients of a block that is being written.
+  std::span<const Coefficient> given_coefficients(const TransformBlock& block) {
+    coefficient += block.coefficient_count;
+    return std::span(lists.coefficients).subspan(coefficient - block.coefficient_count, block.coefficient_count);
+  }
+};
+
+/// What the contexts of later units need to know about a coding unit. The initial values stand for no unit.
+struct UnitTraits {
+  std::uint8_t log2 : 3 = 7;
+  bool skip : 1 = false;
+  bool intra : 1 = false;
+  bool affine : 1 = false;
+};
+
+inline UnitTraits traits_of(const CodingUnit& unit) {
+  return {static_cast<std::uint8_t>(unit.block.log2), unit.kind == UnitKind::Skip, unit.kind == UnitKind::Intra,
+          unit.motion[0].affine};
+}
+
+/// The units left of and above a block's top-left sample.
+struct UnitNeighbours {
+  UnitTraits left;
+  UnitTraits above;
+};
+
+}  // namespace tiny

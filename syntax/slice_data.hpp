@@ -1,0 +1,134 @@
+// Slice data, from the coding tree unit down to the coding unit (specification: Slice data).
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "syntax/prediction_syntax.hpp"
+#include "syntax/residual_syntax.hpp"
+
+namespace tiny {
+
+template <Coder C>
+void coding_unit(C& c, const ResidualState& state, UnitNeighbours near, CodingUnit& s) {
+  const auto scope = c.structure("coding_unit", s.block.rect());
+  const SliceHeaders& h = state.headers;
+  const int size_class = s.block.log2 - kMinUnitLog2;
+  bool skip = s.kind == UnitKind::Skip;
+  bool intra = h.picture.type == PictureType::I || (!C::kFillsIn && s.kind == UnitKind::Intra);
+  if (h.picture.type != PictureType::I) {
+    c.flag("skip_flag", skip, Context::SkipFlag + 3 * size_class + near.left.skip + near.above.skip);
+    if (!skip) c.flag("intra_flag", intra, Context::IntraFlag + near.left.intra + near.above.intra);
+  }
+  s.kind = skip ? UnitKind::Skip : intra ? UnitKind::Intra : UnitKind::Inter;
+  if (!skip) {
+    const Partition last = size_class == 0 ? Partition::Quarters : Partition::ThinRight;
+    c.truncated_unary("partition", s.partition, static_cast<int>(last),
+                      Context::Partition + 7 * (4 * intra + size_class));
+  }
+
+  for (int i = 0; i < block_count(s.partition); ++i) {
+    const auto block_scope = c.structure({"prediction_block", i}, partition_block(s.block, s.partition, i));
+    if (intra) {
+      intra_luma_mode(c, h, s.partition, s.intra[i]);
+    } else {
+      inter_block(c, h, s, near, s.motion[i]);
+    }
+  }
+  if (intra) intra_chroma_mode(c, h, s);
+  if (skip) return;
+
+  // A plain whole merge without a residual would have been a skip.
+  const bool whole = s.partition == Partition::Whole;
+  bool residual = intra || (whole && s.motion[0].merge && !s.motion[0].ciip);
+  if (!residual) {
+    residual = s.transform_count > 0;
+    c.flag("residual_flag", residual, Context::ResidualFlag + whole);
+  }
+  if (residual) transform_tree(c, state, s, s.block);
+}
+
+enum class UnitSplit { Outside, Never, Signalled, Inferred };
+
+inline UnitSplit unit_split(const SliceHeaders& h, Square node) {
+  const Size coded = h.picture.coded_size();
+  if (node.x >= coded.w || node.y >= coded.h) return UnitSplit::Outside;
+  if (node.x + node.size() > coded.w || node.y + node.size() > coded.h) return UnitSplit::Inferred;
+  return node.log2 > h.sequence.log2_min_unit_size ? UnitSplit::Signalled : UnitSplit::Never;
+}
+
+constexpr Context split_context(Square node, UnitNeighbours near) {
+  return Context::SplitFlag + 3 * (node.log2 - 4) + (near.left.log2 < node.log2) + (near.above.log2 < node.log2);
+}
+
+/// A QP group is a square of the group size, or a coding unit that is larger. It sends at most one `qp_delta`.
+inline bool starts_qp_group(const SliceHeaders& h, Square node) {
+  return h.picture.qp_delta_enabled && node.log2 >= h.sequence.log2_qp_group_size;
+}
+
+/// All that a slice remembers from one block to the next, apart from its probabilities.
+class SliceState {
+ public:
+  explicit SliceState(const SliceHeaders& with_headers)
+      : headers(with_headers),
+        area(slice_area(headers.sequence, headers.picture, headers.slice.index)),
+        above_(area.w / 8) {}
+
+  [[nodiscard]] UnitNeighbours neighbours(Square node) const {
+    return {node.x > area.x ? left_[node.y % kMaxCtuSize / 8] : UnitTraits{}, above_[(node.x - area.x) / 8]};
+  }
+
+  void remember(const CodingUnit& unit) {
+    std::fill_n(&left_[unit.block.y % kMaxCtuSize / 8], unit.block.size() / 8, traits_of(unit));
+    std::fill_n(&above_[(unit.block.x - area.x) / 8], unit.block.size() / 8, traits_of(unit));
+  }
+
+  SliceHeaders headers;
+  Rect area;
+  bool qp_delta_due = false;
+  WienerChoice previous_wiener{};
+
+ private:
+  std::vector<UnitTraits> above_;
+  std::array<UnitTraits, kMaxCtuSize / 8> left_{};
+};
+
+template <Coder C>
+void coding_tree(C& c, SliceState& state, BlockCursor& cursor, Square node) {
+  const UnitSplit rule = unit_split(state.headers, node);
+  if (rule == UnitSplit::Outside) return;
+  const auto scope = c.structure("coding_tree", node.rect());
+  const UnitNeighbours near = state.neighbours(node);
+  bool split = rule == UnitSplit::Inferred;
+  if (rule == UnitSplit::Signalled) {
+    split = !C::kFillsIn && cursor.lists.units[cursor.unit].block.log2 < node.log2;
+    c.flag("split_flag", split, split_context(node, near));
+  }
+  if (starts_qp_group(state.headers, node)) state.qp_delta_due = true;
+  if (split) {
+    for (int i = 0; i < 4; ++i) coding_tree(c, state, cursor, node.quarter(i));
+  } else {
+    CodingUnit& unit = cursor.next_unit<C>(node);
+    coding_unit(c, {state.headers, cursor, state.qp_delta_due}, near, unit);
+    state.remember(unit);
+  }
+}
+
+/// Slice data is its coding tree units in raster order, and then the arithmetic coder's ending.
+template <Coder C>
+void coding_tree_unit(C& c, SliceState& state, int x, int y, WienerChoice& wiener, BlockLists& blocks) {
+  const Square ctu{x, y, state.headers.sequence.log2_ctu_size};
+  const auto scope = c.structure("coding_tree_unit", ctu.rect());
+  for (int plane = 0; plane < kPlanes; ++plane) {
+    if (const int count = state.headers.picture.wiener[plane].count; count > 0) {
+      const Context first = Context::WienerIdx + 4 * (2 * plane + (state.previous_wiener[plane] != 0));
+      c.truncated_unary({"wiener_idx", plane}, wiener[plane], count, first);
+    }
+  }
+  state.previous_wiener = wiener;
+  BlockCursor cursor{blocks};
+  coding_tree(c, state, cursor, ctu);
+}
+
+}  // namespace tiny
