@@ -71,6 +71,11 @@ void CommandLine::text(const std::string& names, const std::string& value_name, 
   app_->add_option(names, each_value(names, read), help)->type_name(value_name)->group(section_);
 }
 
+void CommandLine::range_options(PictureRange& range) {
+  number("--skip", range.first, 0, PictureRange::kAll, "Leave out the first N pictures");
+  number("--frames", range.count, 1, PictureRange::kAll, "Stop after N pictures");
+}
+
 void CommandLine::machine_options(int& threads, std::string& cpu) {
   number("--threads", threads, 0, kMostThreads, "Threads to use; 0, the default, is one for each core");
   std::vector<std::string> targets = tinydec::cpu_targets();

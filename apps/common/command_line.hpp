@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "apps/common/picture_range.hpp"
+
 namespace CLI {
 class App;
 }
@@ -55,6 +57,8 @@ class CommandLine {
     option(names, join(words, "|"), read, help);
   }
 
+  /// --skip and --frames.
+  void range_options(PictureRange& range);
   /// --threads and --cpu.
   void machine_options(int& threads, std::string& cpu);
 

@@ -18,6 +18,7 @@ namespace tiny {
 namespace {
 
 constexpr std::size_t kBufferSize = std::size_t{256} << 10;
+[[maybe_unused]] constexpr int kPipeSize = 1 << 20;
 /// The system copies shorter rows more slowly than we can pack them.
 constexpr int kShortestDirectRow = 512;
 
@@ -107,6 +108,9 @@ void OutputFile::open() {
   if (descriptor_ >= 0) return;
   descriptor_ = path_ == "-" ? dup(STDOUT_FILENO) : ::open(path_.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0666);
   if (descriptor_ < 0) fail();
+#ifdef F_SETPIPE_SZ
+  fcntl(descriptor_, F_SETPIPE_SZ, kPipeSize);  // Fewer switches to the reader. It fails harmlessly on a file.
+#endif
 }
 
 void OutputFile::write_through(std::span<const std::uint8_t> bytes) {

@@ -1,0 +1,31 @@
+// tinydec's command line.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "apps/common/picture_range.hpp"
+#include "apps/common/video_writer.hpp"
+#include "tinydec/decoder.hpp"
+
+namespace tiny {
+
+/// When pictures change size: keep each as it is, or resample it to the size in the first sequence header.
+enum class OutputSize { Native, Sequence };
+
+struct DecodeOptions {
+  std::string input;
+  std::string output;  ///< Empty if no video is to be written.
+  VideoFileFormat format = VideoFileFormat::Yuv;
+  std::optional<OutputSize> output_size;  ///< By default `Sequence` for Y4M, and `Native` for raw video and MD5s.
+  bool md5 = false;
+  bool frame_md5 = false;
+  std::string verify;  ///< An MD5, the name of a list of them, or empty.
+  PictureRange range;
+  tinydec::Settings settings;
+};
+
+/// Nothing if --help or --version has been answered. Throws `Failure` on wrong usage.
+std::optional<DecodeOptions> parse_decode_options(int argc, const char* const* argv);
+
+}  // namespace tiny

@@ -1,0 +1,25 @@
+// tinyenc's command line.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "apps/common/picture_range.hpp"
+#include "libenc/encoder.hpp"
+
+namespace tiny {
+
+struct EncodeOptions {
+  std::string input;
+  std::string output;
+  std::string reconstruction;  ///< Empty if it is not to be written.
+  std::optional<Size> size;
+  std::optional<tinydec::Ratio> frame_rate;
+  PictureRange range;
+  EncoderSettings settings;
+};
+
+/// Nothing if --help, --version or --list-settings has been answered. Throws `Failure` on wrong usage.
+std::optional<EncodeOptions> parse_encode_options(int argc, const char* const* argv);
+
+}  // namespace tiny
