@@ -4,6 +4,7 @@
 
 #include "apps/common/byte_source.hpp"
 #include "apps/common/text_reader.hpp"
+#include "bitstream/unit.hpp"
 
 namespace tiny {
 namespace {
@@ -72,6 +73,8 @@ bool is_text(std::span<const std::uint8_t> start) {
 
 FileType sniff(std::span<const std::uint8_t> start) {
   if (start.empty()) return {FileKind::Empty, "an empty file", true};
+  if (start.size() >= 2 && (start[0] << 8 | start[1]) >> kUnitTypeBits == kSyncWord)
+    return {FileKind::TinyStream, "a Tiny stream"};
   const std::string_view bytes = as_text(start);
   for (const Signature& signature : kSignatures) {
     if (bytes.size() > signature.offset && bytes.substr(signature.offset).starts_with(signature.bytes))

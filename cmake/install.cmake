@@ -1,0 +1,47 @@
+# What `cmake --install` and `cpack -G DEB` deliver: the programs, their man pages, and the decoder library.
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+install(TARGETS tiny_decoder EXPORT tinydec-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY libdec/include/tinydec TYPE INCLUDE)
+
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/tinydec)
+install(EXPORT tinydec-targets NAMESPACE tinydec:: DESTINATION ${package_dir})
+write_basic_package_version_file(tinydec-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(FILES cmake/tinydec-config.cmake ${PROJECT_BINARY_DIR}/tinydec-config-version.cmake DESTINATION ${package_dir})
+
+# Paths relative to the .pc file stay right under `cmake --install --prefix`.
+file(RELATIVE_PATH include_from_lib ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/tinydec.pc.in tinydec.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/tinydec.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+foreach(program tinydec tinyenc tinyasm)
+  if(NOT TARGET ${program})
+    continue()
+  endif()
+  install(TARGETS ${program})
+  # A man page is made by running the program, which a cross build cannot do.
+  if(NOT CMAKE_CROSSCOMPILING)
+    set(page ${PROJECT_BINARY_DIR}/man/${program}.1)
+    add_custom_command(OUTPUT ${page} DEPENDS ${program} cmake/man_page.cmake VERBATIM
+      COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:${program}> -DVERSION=${PROJECT_VERSION} -DPAGE=${page}
+              -P ${PROJECT_SOURCE_DIR}/cmake/man_page.cmake)
+    add_custom_target(${program}_man_page ALL DEPENDS ${page})
+    install(FILES ${page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  endif()
+endforeach()
+install(DIRECTORY docs/ TYPE DOC)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_NAME tiny-codec)
+  set(CPACK_PACKAGE_CONTACT "The Tiny maintainers")
+  set(CPACK_PACKAGE_DESCRIPTION "The decoder tinydec, the encoder tinyenc, the assembler tinyasm\nand the decoder library.")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION video)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  # The programs run without these, but linking the static library needs them.
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libhwy-dev, zlib1g-dev")
+  include(CPack)
+endif()

@@ -1,0 +1,46 @@
+# shellcheck shell=bash
+# The Debian and Ubuntu packages that the project needs, and how scripts get them. Source this file.
+
+# shellcheck disable=SC2034  # The scripts that source this file use the lists.
+{
+  decoder_packages=(g++ cmake ninja-build pkgconf zlib1g-dev libhwy-dev libcli11-dev libfmt-dev libspdlog-dev
+    libmd-dev nlohmann-json3-dev)
+  test_packages=("${decoder_packages[@]}" libgtest-dev python3 dpkg-dev file)
+  lint_packages=("${test_packages[@]}" git clang clang-format clang-tidy flake8 mypy shellcheck)
+  sanitizer_packages=("${test_packages[@]}" clang libclang-rt-dev llvm)
+}
+
+say() {
+  echo "${0##*/}: $*" >&2
+}
+
+# require_packages PACKAGE...: names those that are missing and installs them, as root or through sudo.
+# It leaves standard input and output alone, since they may carry video.
+require_packages() {
+  if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+    say "cannot check packages without apt; on Debian they are called: $*"
+    return 0
+  fi
+  local installed package missing=() as_root=()
+  installed=$(dpkg-query --show --showformat='${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
+  for package in "$@"; do
+    grep -qxF "installed $package" <<<"$installed" || missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+
+  say "these packages are missing, and will be installed: ${missing[*]}"
+  if [[ $(id -u) != 0 ]]; then
+    if ! command -v sudo >/dev/null; then
+      say "there is no sudo here; run this as root, then try again: apt-get install ${missing[*]}"
+      return 1
+    fi
+    as_root=(sudo)
+  fi
+  local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=300)
+  # One broken source fails the update, but the others may well have all that is needed.
+  "${apt[@]}" update </dev/null >&2 || true
+  if ! "${apt[@]}" install -y --no-install-recommends "${missing[@]}" </dev/null >&2; then
+    say "the installation failed; run this as root, then try again: apt-get install ${missing[*]}"
+    return 1
+  fi
+}
