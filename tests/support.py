@@ -1,12 +1,16 @@
 """What the command-line tests share: the built programs, a scratch folder, and a little video.
 
-To run one file by hand: cd tests && python3 -m unittest apps/tinydec/test_output.py
+To run one file by hand: cd tests && python3 -m unittest apps/tinydec/test_md5.py
 """
 
+import contextlib
 import os
 import random
+import resource
 import subprocess
 import tempfile
+import threading
+import time
 import unittest
 from pathlib import Path
 
@@ -19,6 +23,27 @@ TIMEOUT = 300
 def sanitized():
     """Whether the programs run under a sanitizer, which cannot live with a cap on memory."""
     return "-fsanitize=" in (BUILD / "CMakeCache.txt").read_text()
+
+
+def memory_cap(megabytes):
+    """For `preexec_fn`. It does nothing under a sanitizer."""
+    limit = megabytes << 20
+    return None if sanitized() else lambda: resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+
+
+def trickle(test, content):
+    """A pipe to read from, which delivers `content` a few bytes at a time."""
+    reader, writer = os.pipe()
+
+    def feed():
+        with open(writer, "wb", buffering=0) as pipe, contextlib.suppress(BrokenPipeError):
+            for start in range(0, len(content), 3):
+                pipe.write(content[start:start + 3])
+                time.sleep(0.02 if start < 12 else 0.0001)
+
+    test.addCleanup(os.close, reader)
+    threading.Thread(target=feed, daemon=True).start()
+    return reader
 
 
 def picture_bytes(width, height):
@@ -63,6 +88,12 @@ class ProgramTest(unittest.TestCase):
         self.assertNotRegex(result.stderr, r"Sanitizer|runtime error:")
         self.assertEqual(result.returncode, status, result.stderr)
         return result
+
+    def encode(self, name, width, height, count, *options):
+        """Writes the stream `name` of some `pictures`, and returns the encoder's reconstruction as raw video."""
+        source = y4m(f"W{width} H{height}", pictures(width, height, count))
+        command = [TINYENC, "-", "-o", name, "--recon", "-", "--preset", "fast", *options]
+        return self.run_program(*command, input=source).stdout
 
     def assert_one_line(self, message, *parts):
         self.assertEqual(len(message.splitlines()), 1, message)

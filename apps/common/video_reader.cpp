@@ -6,11 +6,11 @@
 #include "apps/common/file_type.hpp"
 #include "apps/common/parse.hpp"
 #include "apps/common/sample_conversion.hpp"
+#include "syntax/sequence_header.hpp"
 
 namespace tiny {
 namespace {
 
-constexpr int kLongestSide = 16384;
 constexpr std::size_t kLongestHeaderLine = std::size_t{1} << 20;
 
 /// The last WxH in a file's own name, as in "foreman_352x288_30.yuv".
@@ -102,8 +102,8 @@ void VideoReader::start_raw() {
 
 void VideoReader::check_size() const {
   const auto [w, h] = size();
-  if (std::max(w, h) <= kLongestSide && std::int64_t{w} * h <= tinydec::Settings{}.max_pixels) return;
-  refuse(fmt::format("{}x{} is too large: the limits are {} a side and {} samples in all", w, h, kLongestSide,
+  if (std::max(w, h) <= kMaxPictureSide && std::int64_t{w} * h <= tinydec::Settings{}.max_pixels) return;
+  refuse(fmt::format("{}x{} is too large: the limits are {} a side and {} samples in all", w, h, kMaxPictureSide,
                      tinydec::Settings{}.max_pixels));
 }
 

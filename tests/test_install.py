@@ -1,0 +1,68 @@
+"""The installed project serves other projects. The example program comes straight from docs/library.md."""
+
+import os
+import re
+import unittest
+
+from support import BUILD, ROOT, ProgramTest, sanitized
+
+MANUAL = (ROOT / "docs/library.md").read_text()
+PROJECT = "cmake_minimum_required(VERSION 3.25)\nproject(example CXX)\n"
+
+
+def code_blocks(language):
+    return re.findall(rf"^```{language}\n(.*?)^```", MANUAL, re.MULTILINE | re.DOTALL)
+
+
+@unittest.skipIf(sanitized(), "plain programs cannot link a sanitized library")
+class Install(ProgramTest):
+    def install(self):
+        self.run_program("cmake", "--install", BUILD, "--prefix", self.folder / "prefix")
+        return self.folder / "prefix"
+
+    def configure_example(self, cmake_lines, *options):
+        self.write("example.cpp", code_blocks("cpp")[0])
+        self.write("CMakeLists.txt", PROJECT + cmake_lines)
+        generator = re.search(r"CMAKE_GENERATOR:INTERNAL=(.*)", (BUILD / "CMakeCache.txt").read_text())[1]
+        self.run_program("cmake", "-G", generator, "-B", "build", *options)
+
+    def assert_example_works(self, program):
+        video = self.encode("a.bin", 17, 9, 5)
+        self.assertEqual(self.run_program(program, input=self.read("a.bin")).stdout, video)
+        self.assertIn("cut short", self.run_program(program, input=self.read("a.bin")[:-1], status=1).stderr)
+
+    def test_programs_man_pages_and_only_the_public_header(self):
+        prefix = self.install()
+        self.assertEqual(list(prefix.rglob("*.hpp")), [prefix / "include/tinydec/decoder.hpp"])
+        for program in ("tinydec", "tinyenc", "tinyasm"):
+            self.assertIn(program.encode(), self.run_program(prefix / "bin" / program, "--version").stdout)
+            self.assertIn(".TP\n.B \\-q,\\-\\-quiet\nPrint", (prefix / f"share/man/man1/{program}.1").read_text())
+
+    def test_find_package(self):
+        self.configure_example(code_blocks("cmake")[0], f"-DCMAKE_PREFIX_PATH={self.install()}")
+        self.run_program("cmake", "--build", "build")
+        self.assert_example_works("build/example")
+
+    def test_pkg_config(self):
+        self.write("example.cpp", code_blocks("cpp")[0])
+        command = next(block for block in code_blocks("sh") if "pkg-config" in block)
+        folder = next(self.install().rglob("tinydec.pc")).parent
+        self.run_program("sh", "-c", command, env={**os.environ, "PKG_CONFIG_PATH": str(folder)})
+        self.assert_example_works("./example")
+
+    def test_fetch_content_needs_only_the_librarys_packages(self):
+        absent = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("GTest", "CLI11", "spdlog", "Python3")]
+        self.configure_example(code_blocks("cmake")[1], f"-DFETCHCONTENT_SOURCE_DIR_TINY={ROOT}", *absent)
+        targets = self.run_program("cmake", "--build", "build", "--target", "help").stdout.decode()
+        self.assertIn("tiny_decoder", targets)
+        self.assertNotIn("tiny_encoder", targets)
+
+    def test_debian_package(self):
+        self.run_program("cpack", "-G", "DEB", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
+        package = next(self.folder.glob("*.deb"))
+        depends = self.run_program("dpkg-deb", "--field", package, "Depends").stdout.decode()
+        for library in ("libhwy", "libmd", "libspdlog", "zlib1g"):
+            self.assertIn(library, depends)
+        self.run_program("dpkg-deb", "--extract", package, "root")
+        video = self.encode("a.bin", 17, 9, 2)
+        self.assertEqual(self.run_program("root/usr/bin/tinydec", "a.bin", "-o", "-").stdout, video)
