@@ -9,7 +9,7 @@ constexpr int kCacheLine = 64;
 constexpr int kSpareRows = Frame::kMargin + 2;
 
 /// An odd number of cache lines, so that the rows of a block spread over the cache's sets.
-std::ptrdiff_t stride_for(int width) { return std::ptrdiff_t{(ceil_div(width, kCacheLine) + 1) | 1} * kCacheLine; }
+std::ptrdiff_t stride_for(int width) { return std::ptrdiff_t{(ceil_div(width, kCacheLine) + 2) | 1} * kCacheLine; }
 
 }  // namespace
 

@@ -25,7 +25,7 @@ constexpr bool is_half(FilterKind kind) { return kind == FilterKind::Half8 || ki
 inline constexpr std::array<Taps, kFilterKinds> kFixedFilters{{
     {-3, 12, -37, 229, 71, -21, 6, -1},
     {-3, 12, -39, 158, 158, -39, 12, -3},
-    {0, 8, -34, 228, 70, -20, 4, 0},
+    {0, 8, -34, 228, 69, -17, 2, 0},  // Lanczos, from scripts/training/derive_tables.py
     {0, 8, -40, 160, 160, -40, 8, 0},
 }};
 

@@ -1,0 +1,52 @@
+// The numbers and slopes of the intra modes (specification: Intra prediction).
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "libdec/dsp/kernels.hpp"
+
+namespace tiny {
+
+inline constexpr int kPlanar = 0;
+inline constexpr int kDc = 1;
+inline constexpr int kFirstDirection = 2;  ///< From below-left.
+inline constexpr int kHorizontal = 10;
+inline constexpr int kDiagonal = 18;  ///< From above-left. From here on, modes predict from the top.
+inline constexpr int kVertical = 26;
+inline constexpr int kLastDirection = 34;  ///< From above-right.
+
+/// How far along the edge a direction moves for each row away from it, in 1/32 sample.
+constexpr int slope_of(int mode) {
+  constexpr std::array<int, 9> kSlopes{0, 2, 5, 9, 13, 17, 21, 26, 32};
+  const int steps = mode >= kDiagonal ? mode - kVertical : kHorizontal - mode;
+  return steps < 0 ? -kSlopes[-steps] : kSlopes[steps];
+}
+
+/// How strongly a sample `distance` from an edge is pulled towards it, in 1/64.
+constexpr int edge_pull(int distance, int log2) { return 32 >> std::min(2 * distance >> (log2 - 1) / 2, 6); }
+
+/// The samples from which a direction predicts, as one straight line with the corner at index 0. A horizontal mode is
+/// a vertical one with the block transposed.
+class ProjectedEdge {
+ public:
+  ProjectedEdge(IntraEdge corner, int size, int mode) {
+    std::uint8_t* line = &samples_[kBefore];
+    const int along = mode >= kDiagonal ? 1 : -1;
+    const int slope = slope_of(mode);
+    const int last = slope > 0 ? 2 * size + 1 : size + 2;
+    for (int i = 0; i <= last; ++i) line[i] = corner[along * i];
+    if (slope >= 0) return;
+    // A negative slope runs off the line's start, where it meets the other edge.
+    const int inverse = (8192 - slope / 2) / -slope;
+    for (int i = 1; i <= -(size * slope >> 5); ++i)
+      line[-i] = corner[-along * std::min((i * inverse + 128) >> 8, size)];
+  }
+  [[nodiscard]] const std::uint8_t* line() const { return &samples_[kBefore]; }
+
+ private:
+  static constexpr int kBefore = 48;
+  std::array<std::uint8_t, 192> samples_{};
+};
+
+}  // namespace tiny

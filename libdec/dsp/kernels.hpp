@@ -1,0 +1,133 @@
+// The table of sample kernels. The scalar ones, in scalar_*.cpp, are the truth and the ones to read. The vector ones,
+// in vector/, fill the same table and give the same samples for every input.
+//
+// A kernel may read a vector's length past the ends of the rows that it is given. Those marked "overshoots" may also
+// write rubbish right of their block, up to the next multiple of 16 columns (32 for blocks wider than 16). That does no
+// harm, since whatever lies right of a block is predicted after it.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "libdec/dsp/filter.hpp"
+#include "libdec/dsp/transform_matrices.hpp"
+#include "libdec/frame.hpp"
+#include "syntax/picture_header.hpp"
+
+namespace tiny {
+
+/// A prediction before its last rounding: 6 fraction bits, not clipped. The specification calls it I.
+class FinePrediction {
+ public:
+  static constexpr int kStride = kMaxCtuSize;
+  [[nodiscard]] std::int16_t* row(int y) { return &samples_[kSlack + y * kStride]; }
+  [[nodiscard]] const std::int16_t* row(int y) const { return &samples_[kSlack + y * kStride]; }
+
+ private:
+  static constexpr int kSlack = 32;
+  alignas(64) std::array<std::int16_t, kStride * kMaxCtuSize + 2 * kSlack> samples_;
+};
+
+/// The integer position of a block in a reference, and the filters for its fraction. If both passes run, they have the
+/// same length.
+struct Interpolation {
+  ConstPlaneView source;
+  const Filter* horizontal = &kNoPass;
+  const Filter* vertical = &kNoPass;
+};
+
+/// Column i of a scaled block lies at start + i * step, in 1/1024 sample from `source`. Likewise for rows.
+struct ScaledInterpolation {
+  ConstPlaneView source;
+  int start_x = 0;  ///< Below 1024.
+  int step_x = 0;   ///< 128 to 2048.
+  int start_y = 0;
+  int step_y = 0;
+  std::span<const Filter> phases;  ///< 16 or 32 coarse filters.
+};
+
+/// prediction = clip8((w0 * I0 + w1 * I1 + offset) >> kBits)
+struct Weights {
+  static constexpr int kBits = 15;
+  int w0 = 0;
+  int w1 = 0;
+  int offset = 0;
+};
+
+/// One sub-block of optical flow: 8, 12 or 16 samples on each side.
+struct FlowBlock {
+  std::array<const std::int16_t*, 2> fine;  ///< Into the two `FinePrediction`s.
+  std::array<ConstPlaneView, 2>
+      nearest;  ///< The same place in each reference at the nearest whole sample, for the rim.
+  Size size;
+  int window = 6;
+  BdofSolver solver = BdofSolver::Basic;
+};
+
+/// Dequantised coefficients, in rows of 2^log2. All are zero beyond the first `extent` columns and rows.
+struct CoefficientBlock {
+  const std::int16_t* values = nullptr;
+  int log2 = 0;
+  Size extent;
+  Basis basis = Basis::Cosine;
+};
+
+/// The reference samples of an intra block of N: corner[1..2N] run along the top, corner[-1..-2N] down the left.
+/// One more sample at each end repeats the last.
+using IntraEdge = const std::uint8_t*;
+
+/// The thresholds for four segments along an edge. A `tc` of 0 leaves the segment alone.
+struct EdgeLimits {
+  std::array<std::uint8_t, 4> tc{};
+  std::array<std::uint8_t, 4> beta{};
+};
+
+/// The offsets of the Wiener filter's taps. Each also applies at the opposite offset.
+inline constexpr std::array<std::array<int, 2>, kWienerTaps> kWienerOffsets{
+    {{1, 0}, {0, 1}, {1, 1}, {-1, 1}, {2, 0}, {0, 2}, {3, 0}, {0, 3}}};
+inline constexpr int kWienerReach = 3;
+inline constexpr int kWienerBits = 7;
+constexpr int wiener_clip(const WienerFilter& filter) { return (4 << filter.clip_idx) - 1; }
+
+struct Kernels {
+  // Inter prediction. All overshoot. Sides are even, from 2 to 64.
+  void (*interpolate)(const Interpolation& from, Size size, FinePrediction& to);
+  void (*interpolate_round)(const Interpolation& from, Size size, PlaneView to);
+  void (*interpolate_average)(const Interpolation& from, Size size, const FinePrediction& other, PlaneView to);
+  void (*interpolate_scaled)(const ScaledInterpolation& from, Size size, FinePrediction& to);
+  void (*average)(const std::int16_t* i0, const std::int16_t* i1, Size size, PlaneView to);
+  void (*weigh)(const FinePrediction& i0, const FinePrediction& i1, const Weights& weights, Size size, PlaneView to);
+  /// The sum of absolute differences between the two predictions, over rows 0, 2, ...
+  int (*flow_difference)(const FlowBlock& block);
+  void (*optical_flow)(const FlowBlock& block, PlaneView to);
+
+  // Intra prediction and residual, for squares of 4 to 32.
+  void (*intra_planar)(IntraEdge corner, int log2, PlaneView to);
+  void (*intra_directional)(IntraEdge corner, int log2, int mode, PlaneView to);
+  /// Adds alpha/16 of each luma 2x2's departure from the block's mean to a chroma block of 4 to 16.
+  void (*add_luma_detail)(ConstPlaneView luma, int log2, int alpha, PlaneView chroma);
+  void (*add_inverse_transform)(const CoefficientBlock& block, PlaneView to);
+
+  // Loop filters. `at` is the first sample right of or below the edge. Index 0 is for vertical edges, 1 for horizontal.
+  std::array<void (*)(PlaneView at, const EdgeLimits& limits), 2> deblock_luma;                  ///< 16 samples long.
+  std::array<void (*)(PlaneView cb, PlaneView cr, const EdgeLimits& limits), 2> deblock_chroma;  ///< 8 samples long.
+  /// The width is 8, 16, 32 or 64.
+  void (*wiener)(ConstPlaneView from, const WienerFilter& filter, Size size, PlaneView to);
+};
+
+/// The names that `kernels_for` takes besides "auto": the fastest first, "scalar" last.
+std::vector<std::string> kernel_targets();
+/// Throws std::invalid_argument for a name that this machine cannot run.
+Kernels kernels_for(std::string_view target);
+
+void use_scalar_inter(Kernels& kernels);
+void use_scalar_flow(Kernels& kernels);
+void use_scalar_intra(Kernels& kernels);
+void use_scalar_transform(Kernels& kernels);
+void use_scalar_loop(Kernels& kernels);
+
+}  // namespace tiny
