@@ -1,0 +1,114 @@
+"""The command lines of every encoder and decoder that is measured."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from pathlib import Path
+
+from .process import FFMPEG, BenchError, Command
+
+KEYINT = "64"
+
+
+@dataclass(frozen=True)
+class Codec(ABC):
+    """An encoder at one preset, with the decoder that it is timed with."""
+
+    name: str
+    preset: str
+
+    @property
+    @abstractmethod
+    def qualities(self) -> tuple[int, ...]:
+        """The QP or CRF of each rate point."""
+
+    @property
+    @abstractmethod
+    def suffix(self) -> str:
+        """The extension of its streams. All are bare, with no container, so they can be joined end to end."""
+
+    @property
+    @abstractmethod
+    def decoder_name(self) -> str:
+        """How tables name the decoder."""
+
+    @abstractmethod
+    def encode(self, source: Path, quality: int, stream: Path) -> Command:
+        """Encodes with all cores."""
+
+    def decode_to_stdout(self, stream: Path) -> Command:
+        """Writes raw YUV with no picture dropped, doubled or converted."""
+        return [*FFMPEG, "-i", stream, "-fps_mode", "passthrough", "-f", "rawvideo", "-"]
+
+    def decode_and_discard(self, stream: Path, threads: int) -> Command:
+        """ffmpeg's null output takes pictures by reference, and the small probe keeps it from decoding any twice."""
+        return [*FFMPEG, "-probesize", "32", "-threads", str(threads), "-i", stream,
+                "-fps_mode", "passthrough", "-f", "null", "-"]
+
+
+class X264(Codec):
+    qualities = (18, 23, 28, 33)
+    suffix = ".h264"
+    decoder_name = "ffmpeg H.264"
+
+    def encode(self, source: Path, quality: int, stream: Path) -> Command:
+        return ["x264", "--preset", self.preset, "--tune", "psnr", "--crf", str(quality), "--keyint", KEYINT,
+                "--demuxer", "y4m", "-o", stream, source]
+
+
+class X265(Codec):
+    qualities = (18, 23, 28, 33)
+    suffix = ".hevc"
+    decoder_name = "ffmpeg HEVC"
+
+    def encode(self, source: Path, quality: int, stream: Path) -> Command:
+        """--no-info leaves out 2 kB of text about the encoder, which is worth several percent on a small clip."""
+        return ["x265", "--preset", self.preset, "--tune", "psnr", "--crf", str(quality), "--keyint", KEYINT,
+                "--no-info", "--y4m", "--input", source, "-o", stream]
+
+
+class SvtAv1(Codec):
+    qualities = (22, 33, 44, 55)
+    suffix = ".obu"
+    decoder_name = "dav1d"
+
+    def encode(self, source: Path, quality: int, stream: Path) -> Command:
+        return [*FFMPEG, "-i", source, "-c:v", "libsvtav1", "-preset", self.preset, "-crf", str(quality),
+                "-g", KEYINT, "-f", "obu", stream]
+
+    def decode_to_stdout(self, stream: Path) -> Command:
+        return ["dav1d", "-q", "--demuxer", "section5", "-i", stream, "--muxer", "yuv", "-o", "-"]
+
+    def decode_and_discard(self, stream: Path, threads: int) -> Command:
+        return ["dav1d", "-q", "--threads", str(threads), "--demuxer", "section5", "-i", stream, "--muxer", "null"]
+
+
+@dataclass(frozen=True)
+class Tiny(Codec):
+    programs: Path
+    arguments: tuple[str, ...] = ()
+
+    qualities = (22, 27, 32, 37)
+    suffix = ".bin"
+    decoder_name = "tinydec"
+
+    def encode(self, source: Path, quality: int, stream: Path) -> Command:
+        keyint = [] if any(word.startswith("--keyint") for word in self.arguments) else ["--keyint", KEYINT]
+        return [self.programs / "tinyenc", source, "-o", stream, "-q", "--qp", str(quality), "--preset", self.preset,
+                *keyint, *self.arguments]
+
+    def decode_to_stdout(self, stream: Path) -> Command:
+        return [self.programs / "tinydec", stream, "-q", "--output-size", "sequence", "-o", "-"]
+
+    def decode_and_discard(self, stream: Path, threads: int) -> Command:
+        return [self.programs / "tinydec", stream, "-q", "--threads", str(threads)]
+
+
+def parse_codec(name: str, programs: Path, tiny_arguments: tuple[str, ...]) -> Codec:
+    """`name` is ENCODER-PRESET, such as x265-veryslow."""
+    encoder, _, preset = name.partition("-")
+    peers: dict[str, type[X264 | X265 | SvtAv1]] = {"x264": X264, "x265": X265, "svtav1": SvtAv1}
+    if preset and encoder == "tiny":
+        return Tiny(name, preset, programs, tiny_arguments)
+    if preset and encoder in peers:
+        return peers[encoder](name, preset)
+    raise BenchError(f"unknown codec '{name}': expected tiny, x264, x265 or svtav1, a hyphen and a preset")

@@ -1,0 +1,94 @@
+"""`bench decode`: the speed and memory of each decoder on the compression benchmark's streams, at equal PSNR."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+
+from .clips import Clip
+from .codecs import Codec, Tiny
+from .curves import Costs, common_range, geometric_mean, mean_cost
+from .points import PointStore
+from .report import number, publish, table
+from .stopwatch import Stopwatch, Trial
+
+THREADS = (1, 2)
+
+
+@dataclass(frozen=True)
+class Speed:
+    clip: str
+    codec: str
+    quality: int
+    threads: int
+    kbps: float
+    psnr: float
+    pictures_per_second: float
+    megabytes: float
+
+
+def measure(clip: Clip, codecs: Sequence[Codec], store: PointStore, stopwatch: Stopwatch) -> list[Speed]:
+    points = {Trial(codec, store.stream(clip, codec, point.quality), threads): point
+              for codec in codecs for point in store.curve(clip, codec) for threads in THREADS}
+    seconds = stopwatch.time(list(points))
+    return [Speed(clip.name, point.codec, point.quality, trial.threads, point.kbps, point.psnr,
+                  clip.frames / seconds[trial], trial.megabytes()) for trial, point in points.items()]
+
+
+def select(speeds: Sequence[Speed], clip: Clip, codec: Codec, threads: int) -> list[Speed]:
+    return [speed for speed in speeds if (speed.clip, speed.codec, speed.threads) == (clip.name, codec.name, threads)]
+
+
+def picture_times(speeds: Sequence[Speed]) -> Costs:
+    return [(speed.psnr, 1 / speed.pictures_per_second) for speed in speeds]
+
+
+def label(codec: Codec) -> str:
+    return f"{codec.decoder_name} ({codec.name})"
+
+
+def comparison_table(speeds: Sequence[Speed], clips: Sequence[Clip], ours: Codec, peers: Sequence[Codec]) -> str:
+    rows = []
+    for threads in THREADS:
+        for peer in peers:
+            row, ratios = [label(peer), str(threads)], []
+            for clip in clips:
+                curves = [picture_times(select(speeds, clip, codec, threads)) for codec in (ours, peer)]
+                our_speed, peer_speed = (1 / mean_cost(curve, *common_range(*curves)) for curve in curves)
+                ratios.append(our_speed / peer_speed)
+                row.append(f"{number(our_speed, '.0f')} / {number(peer_speed, '.0f')} = {number(ratios[-1], '.2f')}")
+            rows.append([*row, number(geometric_mean(ratios), ".2f")])
+    return table(["against", "threads", *(clip.name for clip in clips), "geometric mean"], rows)
+
+
+def resource_table(speeds: Sequence[Speed], clips: Sequence[Clip], codecs: Sequence[Codec]) -> str:
+    rows = []
+    for codec in codecs:
+        gains, memory = [], []
+        for clip in clips:
+            one, two = (select(speeds, clip, codec, threads) for threads in THREADS)
+            gains += [b.pictures_per_second / a.pictures_per_second for a, b in zip(one, two)]
+            memory.append(" / ".join(f"{max(speed.megabytes for speed in runs):.0f}" for runs in (one, two)))
+        rows.append([label(codec), number(geometric_mean(gains), ".2f"), *memory])
+    return table(["decoder", "gain", *(f"{clip.name}, MB" for clip in clips)], rows)
+
+
+def point_table(speeds: Sequence[Speed], clips: Sequence[Clip], codecs: Sequence[Codec]) -> str:
+    rows = [[clip.name, label(codec), str(one.quality), f"{one.kbps:.0f}", f"{one.psnr:.2f}",
+             number(one.pictures_per_second, ".0f"), number(two.pictures_per_second, ".0f")]
+            for clip in clips for codec in codecs
+            for one, two in zip(*(select(speeds, clip, codec, threads) for threads in THREADS))]
+    return table(["clip", "decoder", "QP or CRF", "kbit/s", "PSNR", "one thread", "two threads"], rows, text_columns=2)
+
+
+def benchmark(clips: Sequence[Clip], codecs: Sequence[Codec], store: PointStore, stopwatch: Stopwatch) -> None:
+    speeds = [speed for clip in clips for speed in measure(clip, codecs, store, stopwatch)]
+    peers = [codec for codec in codecs if not isinstance(codec, Tiny)]
+    paragraphs = []
+    for ours in codecs:
+        if peers and ours not in peers:
+            paragraphs += [f"Pictures a second of {label(ours)} over those of each peer, at equal PSNR, as the mean "
+                           "over the range of PSNR that both reach:", comparison_table(speeds, clips, ours, peers)]
+    paragraphs += ["The gain from a second thread, and peak memory with one thread / with two:",
+                   resource_table(speeds, clips, codecs),
+                   f"Pictures a second at each rate point, start-up taken out, best of {stopwatch.runs} runs:",
+                   point_table(speeds, clips, codecs)]
+    publish(store.folder, "decode", paragraphs, [asdict(speed) for speed in speeds])
