@@ -1,0 +1,96 @@
+"""Runs anyone's decoder on one golden stream and judges what it writes."""
+
+import contextlib
+import os
+import shlex
+import signal
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from .files import GoldenError, expected_md5, last_line, md5_of
+from .mismatch import explain
+
+# 4 GiB in the shell's blocks of 512 bytes. A decoder that is stuck in a loop must not fill the disk.
+OUTPUT_LIMIT = "ulimit -f 8388608 2>/dev/null"
+
+
+@dataclass
+class Result:
+    name: str
+    fault: str = ""  # empty if the stream passed
+    details: list[str] = field(default_factory=list)
+    seconds: float = 0
+
+
+def tail(path: Path) -> bytes:
+    with path.open("rb") as file:
+        file.seek(max(0, path.stat().st_size - 4096))
+        return file.read()
+
+
+def describe_status(status: int) -> str:
+    """A shell reports a command that a signal ended as 128 plus its number."""
+    number = -status if status < 0 else status - 128
+    if 0 < number < 32:
+        return f"ended by {signal.Signals(number).name}"
+    return f"exit status {status}"
+
+
+@dataclass(frozen=True)
+class Checker:
+    command: str  # for the shell, with {in} and {out}
+    timeout: float
+    tinydec: Path
+
+    def shell_line(self, stream: Path, output: Path) -> str:
+        paths = {"{in}": shlex.quote(str(stream)), "{out}": shlex.quote(str(output))}
+        line = self.command
+        for mark, path in paths.items():
+            line = line.replace(f'"{mark}"', mark).replace(f"'{mark}'", mark).replace(mark, path)
+        redirections = [sign + paths[mark] for sign, mark in (("<", "{in}"), (">", "{out}"))
+                        if mark not in self.command]
+        return f"{OUTPUT_LIMIT}; exec {' '.join(redirections)}; {line}"
+
+    def decode(self, stream: Path, output: Path) -> str:
+        """What went wrong, or nothing."""
+        log = output.with_name("messages")
+        with log.open("wb") as messages:
+            decoder = subprocess.Popen(self.shell_line(stream, output), shell=True, stdin=subprocess.DEVNULL,
+                                       stdout=subprocess.DEVNULL, stderr=messages, start_new_session=True)
+        try:
+            status = decoder.wait(self.timeout)
+        except subprocess.TimeoutExpired:
+            return f"no result after {self.timeout:g} s"
+        finally:
+            # The whole group, since the shell may have started several programs.
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(decoder.pid, signal.SIGKILL)
+            decoder.wait()
+        if status != 0:
+            return ": ".join(filter(None, [describe_status(status), last_line(tail(log))]))
+        return "" if output.is_file() else "no output file"
+
+    def check(self, stream: Path) -> Result:
+        try:
+            expected = expected_md5(stream)
+        except GoldenError as error:
+            return Result(stream.stem, str(error))
+        if not stream.is_file():
+            return Result(stream.stem, f"{stream.name} is missing")
+        with tempfile.TemporaryDirectory() as folder:
+            output = Path(folder, "out.yuv")
+            start = time.monotonic()
+            result = Result(stream.stem, self.decode(stream, output))
+            result.seconds = time.monotonic() - start
+            if result.fault:
+                return result
+            if (found := md5_of(output)) != expected:
+                result.fault = f"MD5 {found}, expected {expected}"
+                try:
+                    result.details.extend(explain(self.tinydec, stream, output))
+                except GoldenError as error:
+                    result.details.append(f"cannot say more: {error}")
+        return result

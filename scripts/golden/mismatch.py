@@ -1,0 +1,121 @@
+"""Explains a wrong decode: the first wrong sample, and the block and tools there, as tinydec sees them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from .files import GoldenError, Json, expected_md5, json_lines, md5_of, run
+
+PLANES = ("Y", "U", "V")
+
+
+@dataclass(frozen=True)
+class WrongSample:
+    picture: int
+    plane: int
+    x: int
+    y: int
+    expected: int
+    found: int
+
+    def __str__(self) -> str:
+        return (f"picture {self.picture}, plane {PLANES[self.plane]}, x {self.x}, y {self.y}: "
+                f"expected {self.expected}, found {self.found}")
+
+
+def picture_sizes(headers: Sequence[Json]) -> dict[int, tuple[int, int]]:
+    """Each picture's size, in decoding order, from a trace of the headers."""
+    sizes = {}
+    sequence = {"width": 0, "height": 0}
+    for element in headers:
+        name, picture = element["name"], element.get("picture", -1)
+        if name in sequence:
+            sequence[name] = element["value"]
+        elif name == "key_picture_flag":
+            sizes[picture] = (sequence["width"], sequence["height"])
+        elif name == "picture_width":
+            sizes[picture] = (element["value"], 0)
+        elif name == "picture_height":
+            sizes[picture] = (sizes[picture][0], element["value"])
+    return sizes
+
+
+def planes(sizes: dict[int, tuple[int, int]]) -> Iterator[tuple[int, int, int, int]]:
+    """Picture, plane, width and height of each plane of a raw YUV file."""
+    for picture, (width, height) in sorted(sizes.items()):
+        yield picture, 0, width, height
+        for plane in (1, 2):
+            yield picture, plane, (width + 1) // 2, (height + 1) // 2
+
+
+def wrong_samples(expected: Path, found: Path, sizes: dict[int, tuple[int, int]]) -> dict[int, WrongSample]:
+    """The first wrong sample of each picture that has one, as far as the output goes."""
+    wrong: dict[int, WrongSample] = {}
+    with expected.open("rb") as expected_file, found.open("rb") as found_file:
+        for picture, plane, width, height in planes(sizes):
+            theirs = found_file.read(width * height)
+            ours = expected_file.read(width * height)[:len(theirs)]
+            if ours != theirs and picture not in wrong:
+                index = next(i for i, (a, b) in enumerate(zip(ours, theirs)) if a != b)
+                wrong[picture] = WrongSample(picture, plane, index % width, index // width, ours[index], theirs[index])
+    return wrong
+
+
+def describe_length(expected: int, found: int, sizes: dict[int, tuple[int, int]]) -> str:
+    text = f"the output has {found} bytes, but should have {expected}"
+    for picture, plane, width, height in planes(sizes):
+        found -= width * height
+        if found < 0:
+            return f"{text}; samples are missing from picture {picture}, plane {PLANES[plane]} on"
+    return text
+
+
+def describe_block(block: Json) -> list[str]:
+    text = f"in the {block['w']}x{block['h']} {block['kind']} block at luma ({block['x']}, {block['y']})"
+    details = [f"slice {block['slice']}"]
+    if "mode" in block:
+        details.append(f"mode {block['mode']} with candidates {block['mpm']}")
+    if block.get("tools"):
+        details.append("tools: " + " ".join(block["tools"]))
+    if "bdof" in block:
+        details.append(f"optical flow: {block['bdof']}")
+    details.append(f"transforms (x, y, size): {block['transforms'] or 'none'}")
+    lines = [f"{text}; {'; '.join(details)}"]
+    for reference in block.get("refs", []):
+        filters = ("scaled" if reference["scaled"]
+                   else f"taps across {reference['taps_h']}, down {reference['taps_v']}")
+        lines.append(f"from picture {reference['picture']}, vector {reference['mv']} in 1/16 samples, {filters}")
+    return lines
+
+
+def describe_place(tinydec: Path, stream: Path, sample: WrongSample) -> list[str]:
+    x, y = (sample.x, sample.y) if sample.plane == 0 else (2 * sample.x, 2 * sample.y)
+    blocks = json_lines(tinydec, stream, "-q", "--blocks", "--skip", str(sample.picture), "--frames", "1")
+    return [f"  {line}" for block in blocks
+            if 0 <= x - block["x"] < block["w"] and 0 <= y - block["y"] < block["h"] for line in describe_block(block)]
+
+
+def explain(tinydec: Path, stream: Path, output: Path) -> Iterator[str]:
+    """Lines for the user. Raises GoldenError where tinydec cannot tell more."""
+    expected = output.with_name("expected.yuv")
+    run(tinydec, stream, "-q", "-o", expected)
+    if md5_of(expected) != expected_md5(stream):
+        raise GoldenError("tinydec's own output does not have the expected MD5")
+    with output.open("rb") as file:
+        if file.read(9) == b"YUV4MPEG2":
+            yield "the output is Y4M, but should be raw YUV"
+            return
+    sizes = picture_sizes(json_lines(tinydec, stream, "-q", "--trace=headers", "--json"))
+    if output.stat().st_size != expected.stat().st_size:
+        yield describe_length(expected.stat().st_size, output.stat().st_size, sizes)
+    wrong = wrong_samples(expected, output, sizes)
+    if not wrong:
+        return
+    first = wrong[min(wrong)]
+    yield f"first wrong sample: {first}"
+    yield from describe_place(tinydec, stream, first)
+    # A B picture inherits the faults of a reference that is shown after it.
+    earliest = next(wrong[picture] for picture in sizes if picture in wrong)
+    if earliest != first:
+        yield f"decoded earlier and wrong too, so look here first: {earliest}"
+        yield from describe_place(tinydec, stream, earliest)
