@@ -43,7 +43,7 @@ class Scaling:
 
     def length_row(self, clip: Clip, stream: Path) -> list[str]:
         trials = [Trial(self.codec, path, 2) for path in (stream, join_copies(stream, 10, self.folder / "long.bin"))]
-        seconds = [min(trial.seconds(trial.stream) for _ in range(self.stopwatch.runs)) for trial in trials]
+        seconds = [min(trial.seconds() for _ in range(self.stopwatch.runs)) for trial in trials]
         megabytes = [trial.megabytes() for trial in trials]
         self.raw.append({"clip": clip.name, "copies": [1, 10], "seconds": seconds, "megabytes": megabytes})
         return [clip.name, *(f"{value:.3f}" for value in seconds), f"{seconds[1] / seconds[0]:.1f}",
@@ -62,7 +62,7 @@ class Scaling:
 
     def latency(self, clip: Clip) -> float:
         stream = self.encode(self.filtered(clip, "64x48", "scale=64:48", 9))
-        milliseconds = [1000 * Trial(self.codec, stream, 2).seconds(stream) for _ in range(LATENCY_RUNS)]
+        milliseconds = [1000 * Trial(self.codec, stream, 2).seconds() for _ in range(LATENCY_RUNS)]
         self.raw.append({"clip": clip.name, "latency_milliseconds": milliseconds})
         return median(milliseconds)
 

@@ -16,8 +16,11 @@ class Trial:
     stream: Path
     threads: int
 
-    def seconds(self, stream: Path) -> float:
-        return run(self.codec.decode_and_discard(stream, self.threads)).wall
+    def seconds(self, copies: int = 1) -> float:
+        """For this many copies of the stream joined end to end, start-up included."""
+        with tempfile.TemporaryDirectory() as folder:
+            joined = join_copies(self.stream, copies, Path(folder, self.stream.name))
+            return run(self.codec.decode_and_discard(joined, self.threads)).wall
 
     def megabytes(self) -> float:
         return peak_megabytes(self.codec.decode_and_discard(self.stream, self.threads))
@@ -36,22 +39,31 @@ class Stopwatch:
     seconds: float  # about how long each timed run lasts
     runs: int
 
+    def copies(self, trial: Trial, once: float) -> int:
+        """How many copies take about `seconds` longer than one."""
+        added = max(1, round(self.seconds / once))
+        # Most of a short stream's time is start-up, so that guess can be far too low.
+        while once < self.seconds / 2 and trial.seconds(1 + added) - once < self.seconds / 2:
+            added *= 3
+        return 1 + added
+
     def time(self, trials: Sequence[Trial]) -> dict[Trial, float]:
         """The seconds that each trial's stream takes, without start-up.
 
-        The stream is decoded once, and as many copies joined end to end; the difference is the time of the added
-        copies alone. Each is the best of several runs, and the trials take turns so that all meet the same load.
+        The stream is decoded once, and as many copies joined; the difference is the time of the added copies alone.
+        Each is the best of several runs, and the trials take turns so that all meet the same load.
         """
-        once = {trial: math.inf for trial in trials}
+        once = dict.fromkeys(trials, math.inf)
         many = dict(once)
-        added = {trial: max(2, math.ceil(self.seconds / trial.seconds(trial.stream))) for trial in trials}
-        with tempfile.TemporaryDirectory() as folder:
-            for turn in range(self.runs):
-                progress(f"Timing {len(trials)} decodes, run {turn + 1} of {self.runs}")
-                for trial in trials:
-                    joined = join_copies(trial.stream, 1 + added[trial], Path(folder, f"joined{trial.codec.suffix}"))
-                    once[trial] = min(once[trial], trial.seconds(trial.stream))
-                    many[trial] = min(many[trial], trial.seconds(joined))
-        # A load that lasts through every short run could make the difference negative.
-        return {trial: (many[trial] - once[trial]) / added[trial] if many[trial] > once[trial] else math.nan
+        copies: dict[Trial, int] = {}
+        for turn in range(self.runs):
+            progress(f"Timing {len(trials)} decodes, run {turn + 1} of {self.runs}")
+            for trial in trials:
+                once[trial] = min(once[trial], trial.seconds())
+                if turn == 0:
+                    copies[trial] = self.copies(trial, once[trial])
+                many[trial] = min(many[trial], trial.seconds(copies[trial]))
+        # Start-up cannot cost less than nothing, nor most of a long run; only noise would make it seem so.
+        start_up = {trial: (copies[trial] * once[trial] - many[trial]) / (copies[trial] - 1) for trial in trials}
+        return {trial: (many[trial] - min(max(start_up[trial], 0), 0.9 * many[trial])) / copies[trial]
                 for trial in trials}
