@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .codecs import Codec
-from .process import peak_megabytes, progress, run
+from .process import BenchError, peak_megabytes, progress, run
 
 
 @dataclass(frozen=True)
@@ -39,13 +39,13 @@ class Stopwatch:
     seconds: float  # about how long each timed run lasts
     runs: int
 
-    def copies(self, trial: Trial, once: float) -> int:
-        """How many copies take about `seconds` longer than one."""
+    def first_long_run(self, trial: Trial, once: float) -> tuple[int, float]:
+        """A number of copies that takes about `seconds` longer than one, and its time."""
         added = max(1, round(self.seconds / once))
         # Most of a short stream's time is start-up, so that guess can be far too low.
-        while once < self.seconds / 2 and trial.seconds(1 + added) - once < self.seconds / 2:
+        while (many := trial.seconds(1 + added)) - once < self.seconds / 2:
             added *= 3
-        return 1 + added
+        return 1 + added, many
 
     def time(self, trials: Sequence[Trial]) -> dict[Trial, float]:
         """The seconds that each trial's stream takes, without start-up.
@@ -61,9 +61,9 @@ class Stopwatch:
             for trial in trials:
                 once[trial] = min(once[trial], trial.seconds())
                 if turn == 0:
-                    copies[trial] = self.copies(trial, once[trial])
-                many[trial] = min(many[trial], trial.seconds(copies[trial]))
-        # Start-up cannot cost less than nothing, nor most of a long run; only noise would make it seem so.
-        start_up = {trial: (copies[trial] * once[trial] - many[trial]) / (copies[trial] - 1) for trial in trials}
-        return {trial: (many[trial] - min(max(start_up[trial], 0), 0.9 * many[trial])) / copies[trial]
-                for trial in trials}
+                    copies[trial], many[trial] = self.first_long_run(trial, once[trial])
+                else:
+                    many[trial] = min(many[trial], trial.seconds(copies[trial]))
+        if any(many[trial] <= once[trial] for trial in trials):
+            raise BenchError("the machine is too busy to time decoding; raise --seconds or --runs")
+        return {trial: (many[trial] - once[trial]) / (copies[trial] - 1) for trial in trials}

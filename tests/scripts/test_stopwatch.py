@@ -26,7 +26,7 @@ class ModelTrial:
 
 class StopwatchTest(unittest.TestCase):
     def test_start_up_does_not_count_and_short_streams_are_repeated_enough(self):
-        for trial in (ModelTrial(0.1, 0.0001), ModelTrial(0.002, 0.03), ModelTrial(0.1, 4)):
+        for trial in (ModelTrial(0.1, 0.0001), ModelTrial(1.3, 0.001), ModelTrial(0.002, 0.03), ModelTrial(0.1, 4)):
             self.assertAlmostEqual(Stopwatch(1, 1).time([trial])[trial], trial.each_copy)
             self.assertGreater(trial.last_copies * trial.each_copy, 0.5)
 
