@@ -1,6 +1,7 @@
 #include "libdec/frame.hpp"
 
 #include <cstring>
+#include <type_traits>
 
 namespace tiny {
 namespace {
@@ -11,14 +12,30 @@ constexpr int kSpareRows = Frame::kMargin + 2;
 /// An odd number of cache lines, so that the rows of a block spread over the cache's sets.
 std::ptrdiff_t stride_for(int width) { return std::ptrdiff_t{(ceil_div(width, kCacheLine) + 2) | 1} * kCacheLine; }
 
+/// Passes a usual block width as a constant, so that the compiler makes one move of each row's library call.
+void with_known_width(int width, auto work) {
+  switch (width) {
+    case 4: return work(std::integral_constant<int, 4>());
+    case 8: return work(std::integral_constant<int, 8>());
+    case 16: return work(std::integral_constant<int, 16>());
+    case 32: return work(std::integral_constant<int, 32>());
+    case 64: return work(std::integral_constant<int, 64>());
+    default: return work(width);
+  }
+}
+
 }  // namespace
 
 void copy_block(ConstPlaneView from, PlaneView to, Size size) {
-  for (int y = 0; y < size.h; ++y) std::memcpy(to.row(y), from.row(y), size.w);
+  with_known_width(size.w, [&](auto width) {
+    for (int y = 0; y < size.h; ++y) std::memcpy(to.row(y), from.row(y), width);
+  });
 }
 
 void fill_block(PlaneView to, Size size, std::uint8_t value) {
-  for (int y = 0; y < size.h; ++y) std::memset(to.row(y), value, size.w);
+  with_known_width(size.w, [&](auto width) {
+    for (int y = 0; y < size.h; ++y) std::memset(to.row(y), value, width);
+  });
 }
 
 Frame::Frame(Size size) : size_(size) {
@@ -48,6 +65,20 @@ void Frame::extend_edges(int top, int bottom) {
     const Size rim{w + 2 * kMargin, kMargin};
     if (first == 0) copy_block({&samples(-kMargin, 0), 0}, samples.at(-kMargin, -kMargin), rim);
     if (end == h) copy_block({&samples(-kMargin, h - 1), 0}, samples.at(-kMargin, h), rim);
+  }
+}
+
+void copy_area(const Frame& from, Frame& to, Rect area) {
+  for (int p = 0; p < kPlanes; ++p) {
+    const auto [x, y, w, h] = in_plane(area, p);
+    copy_block(from.plane(p).at(x, y), to.plane(p).at(x, y), {w, h});
+  }
+}
+
+void fill_area(Frame& to, Rect area, std::uint8_t value) {
+  for (int p = 0; p < kPlanes; ++p) {
+    const auto [x, y, w, h] = in_plane(area, p);
+    fill_block(to.plane(p).at(x, y), {w, h}, value);
   }
 }
 

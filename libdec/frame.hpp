@@ -49,4 +49,8 @@ class Frame {
   std::array<PlaneView, kPlanes> planes_;
 };
 
+/// These two take an area in luma samples, and work on all three planes.
+void copy_area(const Frame& from, Frame& to, Rect area);
+void fill_area(Frame& to, Rect area, std::uint8_t value);
+
 }  // namespace tiny

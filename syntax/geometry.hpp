@@ -57,6 +57,9 @@ constexpr std::int16_t clip16(std::int64_t v) {
 /// Chroma has half the samples in each direction, rounded up.
 constexpr int plane_shift(int plane) { return plane == 0 ? 0 : 1; }
 constexpr Size in_plane(Size luma, int plane) { return plane == 0 ? luma : Size{(luma.w + 1) / 2, (luma.h + 1) / 2}; }
+constexpr Square in_plane(Square luma, int plane) {
+  return plane == 0 ? luma : Square{luma.x / 2, luma.y / 2, luma.log2 - 1};
+}
 constexpr Rect in_plane(Rect luma, int plane) {
   return plane == 0 ? luma : Rect{luma.x / 2, luma.y / 2, (luma.w + 1) / 2, (luma.h + 1) / 2};
 }

@@ -18,7 +18,7 @@ std::optional<Violation> PictureOrder::check(const PictureHeader& picture) const
                                                      : "the picture after a sequence header must be a key picture"};
   }
   if (is_repeat(order)) return Violation{"display_order", picture_text(order) + " has come already"};
-  if (is_too_far_ahead(order)) {
+  if (order - next_shown_ > kMaxReferenceDistance) {
     return Violation{"display_order", picture_text(order) + " is too far ahead of " + picture_text(next_shown_)};
   }
   if (is_full()) {

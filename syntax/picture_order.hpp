@@ -36,11 +36,10 @@ class PictureOrder {
     Size window{};
   };
 
-  /// What forbids this picture to come next, if anything. `check` asks the four questions below it in turn.
+  /// What forbids this picture to come next, if anything. `check` asks the questions below it in turn.
   [[nodiscard]] std::optional<Violation> check(const PictureHeader& picture) const;
   [[nodiscard]] bool is_repeat(int order) const { return order < next_shown_ || find(order) != nullptr; }
   [[nodiscard]] bool is_full() const { return std::ssize(held_) >= kMaxHeldPictures; }
-  [[nodiscard]] bool is_too_far_ahead(int order) const { return order - next_shown_ > kMaxReferenceDistance; }
   [[nodiscard]] std::optional<Violation> check_reference(const PictureHeader& picture, ReferenceSyntax ref) const;
   /// What forbids the period to end here, if anything.
   [[nodiscard]] std::optional<Violation> check_end() const;

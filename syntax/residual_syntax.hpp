@@ -129,7 +129,7 @@ bool transform_tree(C& c, const ResidualState& state, CodingUnit& unit, Square n
   }
   // Chroma has no 2x2 transform: four 4x4 luma blocks share one 4x4 block of each chroma plane.
   if (node.log2 == 3 || (node.log2 > 3 && !split)) {
-    const Square chroma{node.x / 2, node.y / 2, node.log2 - 1};
+    const Square chroma = in_plane(node, 1);
     const bool cb = transform_block(c, state, unit, chroma, 1, luma);
     transform_block(c, state, unit, chroma, 2, luma + 2 * cb);
   }

@@ -1,0 +1,23 @@
+// Combined inter and intra prediction: a merge block blended with planar (specification: Combined prediction).
+#pragma once
+
+#include "libdec/block_map.hpp"
+
+namespace tiny {
+
+/// The share of planar, in quarters: 1, and 1 more for each of the left and above neighbours that is intra.
+inline int ciip_weight(const BlockSite& site) {
+  const auto is_intra = [](const Cell* cell) { return cell != nullptr && cell->traits.intra; };
+  return 1 + is_intra(site.neighbour(site.block.x - 1, site.block.bottom() - 1)) +
+         is_intra(site.neighbour(site.block.right() - 1, site.block.y - 1));
+}
+
+inline void ciip_blend(ConstPlaneView planar, int weight, int size, PlaneView inter) {
+  for (int y = 0; y < size; ++y) {
+    const std::uint8_t* from = planar.row(y);
+    std::uint8_t* to = inter.row(y);
+    for (int x = 0; x < size; ++x) to[x] = (weight * from[x] + (4 - weight) * to[x] + 2) >> 2;
+  }
+}
+
+}  // namespace tiny

@@ -1,0 +1,37 @@
+// Motion compensation of one block (specification: Inter prediction).
+#pragma once
+
+#include <array>
+
+#include "libdec/inter/reference_area.hpp"
+#include "libdec/picture_context.hpp"
+
+namespace tiny {
+
+/// An area with one motion: a prediction block, or a part of an affine or sbtmvp one.
+struct InterBlock {
+  Rect area;      ///< In luma samples.
+  Motion motion;  ///< With the block's own filter index, before `scaled_filter_rule`.
+  bool bdof = false;
+};
+
+/// Holds the working memory, so keep one for many blocks. Predictions overshoot, as dsp/kernels.hpp explains.
+class InterPredictor {
+ public:
+  explicit InterPredictor(const PictureContext& picture) : picture_(picture) {}
+
+  /// `to` is where the block's top-left sample goes.
+  void predict(const InterBlock& block, int plane, PlaneView to);
+  /// All three planes, to the block's place in a frame.
+  void predict(const InterBlock& block, Frame& frame);
+
+ private:
+  Interpolation locate(const Motion& motion, int list, int plane, Rect area);
+  void interpolate(const Motion& motion, int list, int plane, Rect area);
+
+  const PictureContext& picture_;
+  std::array<ReferenceArea, 2> areas_;
+  std::array<FinePrediction, 2> fine_;
+};
+
+}  // namespace tiny

@@ -1,0 +1,34 @@
+#include "libdec/inter/scaled_reference.hpp"
+
+#include "libdec/dsp/phase_tables.hpp"
+
+namespace tiny {
+namespace {
+
+constexpr auto kSmoothedLumaPhases = [] {
+  auto phases = kLumaPhases;
+  phases[8] = from_64(kSmoothingTaps, 8);
+  return phases;
+}();
+
+}  // namespace
+
+int ScaledAxis::start(int position, int mv, int plane) const {
+  const int shift = plane_shift(plane);
+  const std::int64_t in_window = position - (current_start >> shift);
+  const std::int64_t p = round_away(((in_window << (4 + shift)) + mv) * scale(), 8 + shift);
+  return static_cast<int>(p) + (32 >> shift) + (reference_start >> shift << 10);
+}
+
+std::array<ScaledAxis, 2> scaled_axes(Rect reference_window, Rect current_window) {
+  return {{{reference_window.x, reference_window.w, current_window.x, current_window.w},
+           {reference_window.y, reference_window.h, current_window.y, current_window.h}}};
+}
+
+std::span<const Filter> scaled_phases(ScaledFilterRule rule, int plane, int filter_used) {
+  if (plane != 0) return kCubicPhases;
+  if (filter_used == 0) return kLumaPhases;
+  return rule == ScaledFilterRule::SecondSet ? kLowPassPhases : kSmoothedLumaPhases;
+}
+
+}  // namespace tiny

@@ -1,0 +1,36 @@
+// Motion borrowed from an earlier decoded picture: the temporal candidate and sbtmvp (specification: Temporal motion).
+// Both look only within the current row of coding tree units, so a row never waits for more than that row.
+#pragma once
+
+#include <optional>
+
+#include "libdec/block_map.hpp"
+
+namespace tiny {
+
+/// Notes a block's motion in each 8x8 whose top-left sample it covers.
+void store_motion(const PictureContext& picture, Rect block, const Motion& motion, StoredPicture& to);
+
+/// The collocated picture's vector below-right of the block, or else at its centre.
+std::optional<StoredVector> temporal_vector(const BlockSite& site);
+
+/// A stored vector, stretched to the first reference of each list.
+Motion motion_from(const PictureContext& picture, StoredVector stored);
+
+/// Sub-block temporal motion: each 8x8 follows the collocated picture, shifted by the left neighbour's vector.
+class SubBlockMotion {
+ public:
+  explicit SubBlockMotion(const BlockSite& site);
+
+  /// For the 8x8 at luma sample (x, y).
+  [[nodiscard]] Motion at(int x, int y) const;
+
+ private:
+  const BlockSite& site_;
+  const StoredPicture* collocated_;
+  Motion fallback_;  ///< The first merge candidate, for where the collocated picture has no motion.
+  int shift_x_ = 0;
+  int shift_y_ = 0;
+};
+
+}  // namespace tiny

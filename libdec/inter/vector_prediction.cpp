@@ -1,0 +1,52 @@
+#include "libdec/inter/vector_prediction.hpp"
+
+#include <optional>
+
+#include "libdec/inter/merge.hpp"
+#include "libdec/inter/scaled_reference.hpp"
+#include "libdec/inter/temporal.hpp"
+
+namespace tiny {
+namespace {
+
+/// A neighbour's vector, from the same list unless only the other has the wanted reference, or none; stretched to it.
+MotionVector vector_towards(const PictureContext& picture, const Motion& motion, int list, int distance) {
+  const auto matches = [&](int l) { return motion.uses(l) && picture.reference(motion, l).delta == distance; };
+  const int from = !motion.uses(list) || (!matches(list) && matches(1 - list)) ? 1 - list : list;
+  return stretched(motion.mv[from], picture.reference(motion, from).delta, distance);
+}
+
+}  // namespace
+
+std::array<MotionVector, 2> vector_predictors(const BlockSite& site, int list, int ref_idx) {
+  const int distance = site.picture.references[list][ref_idx].delta;
+  std::array<MotionVector, 2> predictors{};
+  int size = 0;
+  const auto offer = [&](MotionVector mv) {
+    if (size == 0 || mv != predictors[0]) predictors[size++] = mv;
+  };
+  for (const auto [x, y] : motion_neighbours(site.block)) {
+    const Cell* cell = site.neighbour(x, y);
+    if (cell != nullptr && !cell->traits.intra) offer(vector_towards(site.picture, cell->motion, list, distance));
+    if (size == 2) return predictors;
+  }
+  if (const auto stored = temporal_vector(site)) offer(stretched(stored->mv, stored->distance, distance));
+  return predictors;
+}
+
+Motion signalled_motion(const BlockSite& site, const MotionSyntax& syntax) {
+  Motion motion;
+  for (int list = 0; list < 2; ++list) {
+    if (!uses_list(syntax.direction, list)) continue;
+    const VectorDifference mirrored{clip16(-syntax.mvd[0].x), clip16(-syntax.mvd[0].y)};
+    const MotionVector predictor = vector_predictors(site, list, syntax.ref_idx[list])[syntax.mvp_idx[list]];
+    motion.ref_idx[list] = static_cast<std::int8_t>(syntax.ref_idx[list]);
+    motion.mv[list] =
+        add_difference(predictor, syntax.smvd && list == 1 ? mirrored : syntax.mvd[list], syntax.resolution);
+  }
+  motion.filter_idx = own_filter_idx(site.picture.sequence, syntax.resolution);
+  motion.bcw_idx = syntax.bcw_idx;
+  return motion;
+}
+
+}  // namespace tiny

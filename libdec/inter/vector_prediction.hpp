@@ -1,0 +1,26 @@
+// Vectors sent as a difference from a predictor, at one of four resolutions (specification: Vector prediction).
+#pragma once
+
+#include <array>
+
+#include "libdec/block_map.hpp"
+
+namespace tiny {
+
+/// One step of a vector difference is 2^this sixteenths of a sample.
+constexpr int resolution_bits(MvResolution resolution) { return std::array{2, 4, 1, 3}[static_cast<int>(resolution)]; }
+
+/// The two predictors for a vector into this reference.
+std::array<MotionVector, 2> vector_predictors(const BlockSite& site, int list, int ref_idx);
+
+/// The predictor, rounded to the resolution, plus the difference.
+constexpr MotionVector add_difference(MotionVector predictor, VectorDifference mvd, MvResolution resolution) {
+  const int bits = resolution_bits(resolution);
+  return clipped_vector((round_away(predictor.x, bits) + mvd.x) << bits, (round_away(predictor.y, bits) + mvd.y)
+                                                                             << bits);
+}
+
+/// The motion of a block that is neither merged nor affine. Under smvd, list 1 mirrors list 0's difference.
+Motion signalled_motion(const BlockSite& site, const MotionSyntax& syntax);
+
+}  // namespace tiny

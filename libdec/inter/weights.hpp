@@ -1,0 +1,34 @@
+// Unequal weights: bcw for a block, and a weight and offset for each reference (specification: Weights).
+#pragma once
+
+#include <array>
+
+#include "libdec/picture_context.hpp"
+
+namespace tiny {
+
+/// List 1's share, in eighths, by `bcw_idx`.
+inline constexpr std::array<int, kBcwCount> kBcwShares{4, 5, 3, 10, -2};
+
+constexpr bool is_weighted(const ReferenceSyntax& ref) { return ref.weight_delta != 0 || ref.offset != 0; }
+
+inline bool uses_weighted(const PictureContext& picture, const Motion& motion) {
+  return (motion.uses(0) && is_weighted(picture.reference(motion, 0))) ||
+         (motion.uses(1) && is_weighted(picture.reference(motion, 1)));
+}
+
+/// Both kinds in one formula. Chroma is scaled about its neutral 128, and takes no offset.
+inline Weights weights_for(const PictureContext& picture, const Motion& motion, int plane) {
+  const int share1 = motion.is_bi() ? kBcwShares[motion.bcw_idx] : motion.uses(1) ? 8 : 0;
+  Weights weights{.offset = 1 << (Weights::kBits - 1)};
+  for (int list = 0; list < 2; ++list) {
+    if (!motion.uses(list)) continue;
+    const Reference& ref = picture.reference(motion, list);
+    const int share = list == 1 ? share1 : 8 - share1;
+    (list == 0 ? weights.w0 : weights.w1) = share * (kUnitWeight + ref.weight_delta);
+    weights.offset += share * (plane == 0 ? ref.offset : -2 * ref.weight_delta) * (1 << (Weights::kBits - 3));
+  }
+  return weights;
+}
+
+}  // namespace tiny

@@ -1,0 +1,51 @@
+// Tool 2, a fixed number of most probable intra modes (specification: Intra modes).
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+
+#include "libdec/block_map.hpp"
+
+namespace tiny {
+
+struct MpmList {
+  int count = 0;
+  std::array<std::uint8_t, 4> modes{};
+
+  [[nodiscard]] std::span<const std::uint8_t> view() const { return std::span(modes).first(count); }
+  [[nodiscard]] bool has(int mode) const { return std::ranges::find(view(), mode) != view().end(); }
+};
+
+/// Modes in order of preference. Repeats do no harm.
+struct Proposals {
+  int count = 0;
+  std::array<std::uint8_t, kIntraModes> modes{};
+
+  void add(int mode) { modes[count++] = mode; }
+  [[nodiscard]] std::span<const std::uint8_t> view() const { return std::span(modes).first(count); }
+};
+
+/// How many prediction blocks of the slice have used each mode so far.
+using ModeHistory = std::array<std::uint32_t, kIntraModes>;
+
+Proposals adjacent_proposals(int mode);
+Proposals table_proposals(int mode);
+Proposals history_proposals(const ModeHistory& history);
+
+/// The first `count` distinct modes of: left, above, the proposals, planar, DC, vertical, horizontal.
+MpmList mpm_list(int count, int left, int above, const Proposals& proposals);
+
+/// A block's list, and what it was made from.
+struct MpmDerivation {
+  int left = kDc;
+  int above = kDc;
+  Proposals proposals;
+  MpmList list;
+};
+MpmDerivation derive_mpm(const BlockSite& site, const ModeHistory& history);
+
+int luma_mode(const IntraModeSyntax& syntax, const MpmList& list, MpmMissRule rule);
+int chroma_mode(ChromaMode syntax, int first_luma_mode);
+
+}  // namespace tiny

@@ -1,0 +1,51 @@
+// Deblocking: which edges are filtered, and how hard (specification: Deblocking).
+// Edges lie on the 8x8 luma grid and are judged in segments of 4 samples. The filters are in dsp/scalar_loop.cpp.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "libdec/block_map.hpp"
+
+namespace tiny {
+
+/// The loop filters go down the picture in bands of this many luma rows.
+inline constexpr int kBandHeight = 16;
+
+/// Why an edge is filtered. Where there are several reasons, the last counts.
+enum class EdgeStrength : std::uint8_t { None, Motion, Residual, Intra };
+
+EdgeStrength strength_between(const Cell& a, const Cell& b);
+
+class Deblocker {
+ public:
+  void start(const PictureContext& picture);
+
+  /// Judges the left and top edges of an area with one prediction, against the blocks that are there.
+  void mark_prediction(const BlockMap& map, Rect area, const Cell& cell);
+  /// Marks all four edges of a luma transform block.
+  void mark_transform(Square block, EdgeStrength strength, int qp);
+
+  /// Filters the vertical edges of the band that starts at luma row `top`, and then its horizontal ones.
+  void filter_band(Frame& frame, int top) const;
+
+ private:
+  /// 0 if the segment is not filtered, or else 4 * QP + strength.
+  using Mark = std::uint8_t;
+  /// `edge` is the x of a vertical edge (direction 0) or the y of a horizontal one; `along` is the other coordinate.
+  [[nodiscard]] std::size_t index(int direction, int edge, int along) const {
+    return direction == 0 ? (along / kBandHeight * columns_ + edge / 8) * 4 + along / 4 % 4
+                          : edge / 8 * 2 * columns_ + along / 4;
+  }
+  void filter_edge(Frame& frame, int direction, int x, int y) const;
+
+  const PictureContext* picture_ = nullptr;
+  int columns_ = 0;
+  std::array<std::vector<Mark>, 2> marks_;
+  std::array<std::uint8_t, 256> luma_tc_{};
+  std::array<std::uint8_t, 256> chroma_tc_{};
+  std::array<std::uint8_t, 256> beta_{};
+};
+
+}  // namespace tiny

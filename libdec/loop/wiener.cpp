@@ -1,0 +1,48 @@
+#include "libdec/loop/wiener.hpp"
+
+#include "libdec/inter/reference_area.hpp"
+#include "libdec/loop/deblocking.hpp"
+
+namespace tiny {
+namespace {
+
+constexpr int kLeftRoom = 64;
+int stride_for(int width) { return round_up(width, kMaxCtuSize) + 2 * kLeftRoom; }
+
+}  // namespace
+
+void WienerStage::start(const PictureContext& picture) {
+  picture_ = &picture;
+  for (auto& copy : copies_)
+    copy.resize(std::size_t{kBandHeight + 2 * kWienerReach} * stride_for(picture.header.size.w));
+}
+
+void WienerStage::filter_band(Frame& frame, int top, std::span<const WienerChoice> choices) {
+  for (int plane = 0; plane < kPlanes; ++plane) {
+    const WienerFilters& filters = picture_->header.wiener[plane];
+    if (filters.count == 0) continue;
+    const Size size = frame.size(plane);
+    const int shift = plane_shift(plane);
+    const int y = top >> shift;
+    const int rows = kBandHeight >> shift;
+    const PlaneView copy = PlaneView{copies_[plane].data(), stride_for(size.w)}.at(kLeftRoom, kWienerReach);
+
+    // The rows above have been filtered by now, so they come from the previous band's copy.
+    const Size above{size.w + 2 * kWienerReach, kWienerReach};
+    if (y > 0) copy_block(copy.at(-kWienerReach, rows - kWienerReach), copy.at(-kWienerReach, -kWienerReach), above);
+    const int first = y > 0 ? 0 : -kWienerReach;
+    copy_clamped(frame.plane(plane), size, {-kWienerReach, y + first, above.w, rows + kWienerReach - first},
+                 copy.at(-kWienerReach, first));
+
+    const int width = picture_->sequence.ctu_size() >> shift;
+    for (int x = 0; const WienerChoice& choice : choices) {
+      if (choice[plane] != 0) {
+        picture_->kernels->wiener(copy.at(x, 0), filters.filters[choice[plane] - 1],
+                                  {width, std::min(rows, size.h - y)}, frame.plane(plane).at(x, y));
+      }
+      x += width;
+    }
+  }
+}
+
+}  // namespace tiny

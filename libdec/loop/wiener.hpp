@@ -1,0 +1,27 @@
+// The second loop filter: each coding tree unit picks one of the picture's small Wiener filters, or none
+// (specification: Wiener filter). The arithmetic is in dsp/scalar_loop.cpp.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "libdec/picture_context.hpp"
+
+namespace tiny {
+
+/// Filters in place, so it keeps a copy of each band as it was, with the rows around it.
+class WienerStage {
+ public:
+  void start(const PictureContext& picture);
+
+  /// Bands must come in order. `choices` are those of the band's row of coding tree units.
+  void filter_band(Frame& frame, int top, std::span<const WienerChoice> choices);
+
+ private:
+  const PictureContext* picture_ = nullptr;
+  std::array<std::vector<std::uint8_t>, kPlanes> copies_;
+};
+
+}  // namespace tiny

@@ -1,0 +1,72 @@
+// The first stage of decoding: from units to whole pictures that are ready to decode. It reads the headers, keeps the
+// picture store, and collects each picture's slices (specification: Units; Picture order and references).
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <vector>
+
+#include "libdec/picture_job.hpp"
+#include "libdec/picture_store.hpp"
+#include "tinydec/decoder.hpp"
+
+namespace tiny {
+
+/// What the decoder keeps of each picture besides its samples.
+struct Keep {
+  bool stages = false;
+  bool records = false;
+};
+
+/// One thing for the decoder to do, in stream order: report an error, decode a picture, show some pictures.
+struct Order {
+  std::optional<tinydec::Error> error{};
+  std::optional<PictureTask> task{};
+  std::int64_t number = -1;  ///< Of the task's picture.
+  std::vector<HeldPicture> due{};
+  tinydec::VideoFormat format{};
+};
+
+class PictureAssembler {
+ public:
+  PictureAssembler(const tinydec::Settings& settings, const Kernels& kernels, Keep keep);
+
+  void append(std::span<const std::uint8_t> bytes) { splitter_.append(bytes); }
+  void end_input() { splitter_.end_input(); }
+
+  /// Nothing means that more bytes are needed, or that all is `done`.
+  std::optional<Order> next();
+  [[nodiscard]] bool done() const { return done_ && orders_.empty(); }
+
+ private:
+  bool take_unit();
+  void take_sequence(const Unit& unit);
+  void take_picture(const Unit& unit);
+  void take_slice(const Unit& unit);
+  void close_picture(std::uint64_t offset);
+  void close_period(std::uint64_t offset, Size next_size);
+  void check_area(Size size, const Unit& unit, const char* element) const;
+  void report(const StreamError& error, std::int64_t picture);
+  void post(Order order);
+  [[nodiscard]] std::int64_t open_number() const;
+
+  tinydec::Settings settings_;
+  const Kernels& kernels_;
+  Keep keep_;
+  UnitSplitter splitter_;
+  std::deque<Order> orders_;
+  bool done_ = false;
+  bool damaged_ = false;
+
+  std::optional<SequenceHeader> sequence_;
+  PositionFilters latest_filters_;
+  PictureStore store_;
+  PicturePool pool_;
+  std::optional<PictureTask> open_;  ///< The picture whose slices are coming in.
+  int next_slice_ = 0;
+  std::uint64_t slice_bytes_ = 0;
+  Size latest_size_{kMaxPictureSide, kMaxCtuSize};
+  int latest_tag_ = -1;
+};
+
+}  // namespace tiny

@@ -1,0 +1,45 @@
+// From levels to a residual: scaling by the QP's step, and the inverse transform (specification: Residual).
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <span>
+
+#include "libdec/picture_context.hpp"
+
+namespace tiny {
+
+/// The quantiser's step, in 1/64. It doubles every 6 QPs, and is 1 at QP 4.
+constexpr int quantiser_step(int qp) { return std::array{40, 45, 51, 57, 64, 72}[qp % 6] << qp / 6; }
+
+/// Levels of a lossless picture are the residual itself: a skipped transform at the step of 1.
+inline int plane_qp(const PictureContext& picture, int plane, int luma_qp) {
+  if (picture.header.lossless) return 4;
+  return plane == 0 ? luma_qp : std::clamp(luma_qp + picture.sequence.chroma_qp_offset, 0, kMaxQp);
+}
+
+/// The residual of intra prediction grows with the distance from the reference samples, as the DST's first wave does.
+constexpr Basis basis_for(bool intra, int plane, int log2) {
+  return intra && plane == 0 && log2 <= kMaxSineLog2 ? Basis::Sine : Basis::Cosine;
+}
+
+/// What the inverse transform takes: level * step, times 128 / size.
+constexpr std::int16_t dequantised(int level, int qp, int log2) {
+  return clip16((std::int64_t{level} * quantiser_step(qp) + (1 << (log2 - 2))) >> (log2 - 1));
+}
+
+/// Holds the working memory, so keep one for many blocks.
+class ResidualAdder {
+ public:
+  explicit ResidualAdder(const Kernels& kernels) : kernels_(kernels) {}
+
+  /// `to` holds the prediction of the block.
+  void add(const TransformBlock& block, std::span<const Coefficient> levels, int qp, Basis basis, PlaneView to);
+
+ private:
+  const Kernels& kernels_;
+  alignas(64) Matrix values_{};  ///< All zero between calls.
+};
+
+}  // namespace tiny
