@@ -7,7 +7,7 @@ string(TOUPPER ${name} title)
 # The help is a summary, a usage line, sections of options, examples, and a closing paragraph.
 string(REPLACE "\\" "\\e" help "${help}")
 string(REPLACE "-" "\\-" help "${help}")
-if(NOT help MATCHES "^([^\n]+)\\.\n+Usage: ${name}([^\n]*)\n(.*)\nExamples:\n(.*)\n\n(.*)$")
+if(NOT help MATCHES "^([^\n]+)\\.\n+Usage: ${name} ([^\n]*)\n(.*)\nExamples:\n(.*)\n\n(.*)$")
   message(FATAL_ERROR "${name} --help has an unexpected layout")
 endif()
 set(summary "${CMAKE_MATCH_1}")

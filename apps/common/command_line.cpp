@@ -88,7 +88,10 @@ bool CommandLine::parse(int argc, const char* const* argv) {
   try {
     app_->parse(argc, argv);
   } catch (const CLI::CallForHelp&) {
-    print(app_->help());
+    std::string help = app_->help();
+    // CLI11 sets sections two blank lines apart.
+    for (std::size_t gap = 0; (gap = help.find("\n\n\n", gap)) != std::string::npos;) help.erase(gap, 1);
+    print(help);
     return false;
   } catch (const CLI::CallForVersion& version) {
     print(std::string(version.what()) + "\n");

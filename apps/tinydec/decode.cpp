@@ -70,11 +70,8 @@ class Decoding {
   }
 
   void report_errors() {
-    while (const auto error = decoder_.take_error()) {
-      // The decoder reads ahead, and may have met damage that no wanted picture depends on.
-      if (range_done() && concealed_ == 0 && !options_.range.contains(error->picture)) continue;
+    while (const auto error = decoder_.take_error())
       log::write(++errors_ <= kErrorsShown ? log::Level::Error : log::Level::Detail, input_.describe(*error));
-    }
   }
 
   void summarise() const {
