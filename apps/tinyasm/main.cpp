@@ -1,0 +1,101 @@
+// tinyasm: turns text into a stream and a stream into text, and makes random streams.
+#include <fmt/core.h>
+
+#include "apps/common/command_line.hpp"
+#include "apps/common/file_type.hpp"
+#include "apps/common/input_file.hpp"
+#include "apps/common/output_file.hpp"
+#include "apps/common/program.hpp"
+#include "apps/common/progress.hpp"
+#include "apps/tinyasm/assembler.hpp"
+#include "apps/tinyasm/lexer.hpp"
+#include "apps/tinyasm/random_stream.hpp"
+#include "syntax/unit_syntax.hpp"
+
+namespace tiny {
+namespace {
+
+constexpr const char* kExamples = R"(  tinyasm in.txt -o out.bin             assemble
+  tinyasm -d in.bin -o out.txt          disassemble; without -o, to standard output
+  tinyasm --random 7 -o random.bin      make a random legal stream
+  echo 'sequence picture slice level[0,0]=40' | tinyasm - -o first.bin)";
+
+/// A stream shorter than this is written only once the whole text has proved right.
+constexpr std::size_t kHeldBack = 4 << 20;
+
+struct Options {
+  std::string input;
+  std::string output;
+  bool disassemble = false;
+  bool unchecked = false;
+  std::int64_t max_pixels = AssemblerSettings().max_pixels;
+  std::optional<std::int64_t> seed;
+};
+
+std::optional<Options> parse_options(int argc, const char* const* argv) {
+  Options options;
+  CommandLine line("tinyasm", "Turns text into a Tiny video stream, and back.", kExamples);
+  line.text("IN", "", options.input, "The text, or with -d the stream");
+  line.text("-o,--output", "OUT", options.output, "The stream, or with -d the text");
+  line.flag("-d,--disassemble", options.disassemble, "Turn a stream into text");
+  line.flag("--unchecked", options.unchecked, "Write values and units that a decoder will refuse");
+  line.number("--random", options.seed, 0, INT64_MAX, "Make the random legal stream of this seed");
+  line.number("--max-pixels", options.max_pixels, 1, INT64_MAX,
+              fmt::format("Refuse pictures of more luma samples (default {})", options.max_pixels));
+  if (!line.parse(argc, argv)) return std::nullopt;
+  if (options.seed && (options.disassemble || options.unchecked || !options.input.empty())) {
+    line.refuse("--random goes with no input file, -d or --unchecked");
+  }
+  if (options.disassemble && options.unchecked) line.refuse("--unchecked is for assembling, not for -d");
+  if (!options.seed && options.input.empty()) line.refuse("name an input file");
+  if (options.output.empty() && !options.disassemble) line.refuse("name the output with -o");
+  if (options.output.empty()) options.output = "-";
+  return options;
+}
+
+void assemble_file(const Options& options) {
+  InputFile input(options.input);
+  OutputFile output(options.output, Content::Binary, {options.input});
+  Progress progress;
+  std::int64_t pictures = 0;
+  std::vector<std::uint8_t> held;
+  const auto emit = [&](std::span<const std::uint8_t> unit) {
+    held.insert(held.end(), unit.begin(), unit.end());
+    if (held.size() >= kHeldBack) output.write(std::exchange(held, {}));
+    pictures += !unit.empty() && unit[1] % kUnitTypes == static_cast<int>(UnitType::Picture);
+    progress.update(pictures, input.fraction_read());
+  };
+  const FileType type = sniff(input.peek(kSniffSize));
+  try {
+    assemble(input, {.checked = !options.unchecked, .max_pixels = options.max_pixels}, emit);
+  } catch (const TextError& error) {
+    if (!type.certain || type.kind == FileKind::Text) {
+      throw Failure(error.status(), fmt::format("{}: {}", input.name(), error.what()));
+    }
+    throw Failure(error.status(),
+                  fmt::format("{}: not assembler text: it looks like {}{}", input.name(), type.description,
+                              type.kind == FileKind::TinyStream ? "; -d turns that into text" : ""));
+  }
+  output.write(held);
+  output.close();
+}
+
+void run(const Options& options) {
+  if (options.seed) {
+    OutputFile output(options.output, Content::Binary);
+    output.write(random_stream(*options.seed));
+    output.close();
+  } else {
+    assemble_file(options);
+  }
+}
+
+}  // namespace
+}  // namespace tiny
+
+int main(int argc, char** argv) {
+  return tiny::run_program("tinyasm", [&] {
+    if (const auto options = tiny::parse_options(argc, argv)) tiny::run(*options);
+    return tiny::ExitStatus::Success;
+  });
+}

@@ -1,0 +1,145 @@
+#include "apps/tinyasm/random_stream.hpp"
+
+#include <stdexcept>
+
+#include "apps/tinyasm/dice.hpp"
+#include "apps/tinyasm/stream_writer.hpp"
+
+namespace tiny {
+namespace {
+
+constexpr int kMaxSide = 104;
+/// A unit that breaks a rule is rolled again. After so many tries it takes the defaults.
+constexpr int kTries = 40;
+
+struct Refusal : std::logic_error {
+  using std::logic_error::logic_error;
+};
+
+/// The dice decide, except where a free choice would nearly always break a rule that spans pictures.
+class RandomStream : Author {
+ public:
+  explicit RandomStream(std::uint64_t seed) : dice_(seed) {}
+
+  std::vector<std::uint8_t> make() {
+    for (std::int64_t left = dice_.percent(75) ? 1 : dice_.between(2, 3); left > 0; --left) add_sequence();
+    return std::move(stream_);
+  }
+
+ private:
+  void add_sequence() {
+    // Long sequences fill the picture store and reach the most distant references. Their pictures are small.
+    const std::int64_t kind = dice_.between(0, 99);
+    pictures_ = kind < 2 ? kMaxReferenceDistance + 5 : kind < 12 ? dice_.between(17, 40) : dice_.between(2, 8);
+    if (kind >= 98) pictures_ = 1;
+    max_side_ = kind < 2 ? 8 : kind < 12 ? 24 : kind < 22 ? dice_.between(1, 16) : kMaxSide;
+    reordering_ = dice_.percent(80) ? 75 : 0;
+    add_unit(UnitType::Sequence);
+    while (writer_.order().next_shown() < pictures_) {
+      add_unit(UnitType::Picture);
+      while (writer_.slices_due() > 0) add_unit(UnitType::Slice);
+    }
+  }
+
+  void add_unit(UnitType type) {
+    type_ = type;
+    for (tries_ = 0;; ++tries_) {
+      dice_.change_habits();
+      try {
+        append_unit(stream_, static_cast<int>(type), writer_.write(type, *this));
+        break;
+      } catch (const Refusal&) {
+        if (tries_ == kTries) throw;
+      }
+    }
+    if (dice_.percent(2)) add_unknown_unit();
+  }
+
+  void add_unknown_unit() {
+    const auto type = static_cast<int>(dice_.between(0, kUnitTypes - 1));
+    Payload payload(dice_.between(0, dice_.percent(80) ? 8 : 200));
+    for (std::uint8_t& byte : payload) byte = dice_.between(0, 255);
+    if (unit_word(type).empty()) append_unit(stream_, type, payload);
+  }
+
+  void enter(const Structure& structure) override { list_ = structure.name.index; }
+
+  std::int64_t choose(const Element& element, std::int64_t usual) override {
+    const Name name = element.name;
+    if (tries_ == kTries) return is(name, "picture_type") || is(name, "reference_flag") ? 0 : usual;
+    for (const auto fixed : {"format_version", "key_picture_flag", "ref_scaled_flag", "picture_tag", "slice_index"}) {
+      if (is(name, fixed)) return usual;
+    }
+    const auto steered = type_ == UnitType::Slice ? std::nullopt : steer(name, usual);
+    return steered ? element.range.nearest(*steered) : dice_.roll(element, usual);
+  }
+
+  std::optional<std::int64_t> steer(Name name, std::int64_t usual) {
+    if (is(name, "width") || is(name, "height")) return dice_.between(1, max_side_);
+    if (is(name, "picture_width") || is(name, "picture_height")) return changed_side(usual);
+    if (std::string_view(name.text).starts_with("window_") && !is(name, "window_flag") && dice_.percent(70)) {
+      return dice_.between(0, max_side_ / 8);
+    }
+    if (is(name, "picture_type")) return dice_.percent(10) ? 0 : dice_.percent(30) ? 1 : 2;
+    if (is(name, "display_order")) return free_display_order();
+    if (is(name, "reference_flag")) return dice_.percent(85);
+    if (is(name, "keep_for")) return dice_.between(0, dice_.percent(writer_.picture().key ? 30 : 85) ? 12 : 400);
+    if (is(name, "ref_delta")) return reference(name.index, usual);
+    if ((is(name, "slice_columns") || is(name, "slice_rows")) && dice_.percent(50)) return 1;
+    return std::nullopt;
+  }
+
+  std::int64_t changed_side(std::int64_t side) {
+    if (dice_.percent(50)) return dice_.between(1, max_side_);
+    const std::array<std::int64_t, 4> notable{side, (side + 1) / 2, 2 * side, 8 * side};
+    return std::min<std::int64_t>(notable[dice_.between(0, notable.size() - 1)], kMaxSide);
+  }
+
+  std::int64_t free_display_order() {
+    const PictureOrder& order = writer_.order();
+    const auto* waiting = order.first_waiting();
+    if (!dice_.percent(reordering_)) return order.next_shown();
+    // Halving the gap gives references that are equally far on both sides, as optical flow needs.
+    if (waiting != nullptr && dice_.percent(70)) return (order.next_shown() - 1 + waiting->order) / 2;
+    const std::int64_t picked = dice_.between(order.next_shown(), pictures_ - 1);
+    return order.is_repeat(static_cast<int>(picked)) ? order.next_shown() : picked;
+  }
+
+  std::int64_t reference(int index, std::int64_t nearest) {
+    const PictureHeader& picture = writer_.picture();
+    std::vector<int> deltas;
+    for (const auto& held : writer_.order().held()) {
+      if (held.is_reference && can_scale(held.window, {picture.window().w, picture.window().h})) {
+        deltas.push_back(picture.display_order - held.order);
+      }
+    }
+    const std::int64_t liked = list_ == 1 ? -picture.reference(0, index).delta : nearest;
+    if (deltas.empty() || (std::ranges::count(deltas, liked) > 0 && dice_.percent(70))) return liked;
+    return deltas[dice_.between(0, std::ssize(deltas) - 1)];
+  }
+
+  void end_unit() override {
+    if (type_ != UnitType::Picture) return;
+    PictureOrder after = writer_.order();
+    after.add(writer_.picture());
+    if (after.is_full()) throw Refusal("there would be no room for another picture");
+  }
+
+  void refuse(const Violation& violation) override { throw Refusal(violation.cause); }
+
+  Dice dice_;
+  StreamWriter writer_{kMaxSide * kMaxSide};
+  std::vector<std::uint8_t> stream_;
+  std::int64_t pictures_ = 0;  ///< These three are the plan of the current sequence.
+  std::int64_t max_side_ = 0;
+  std::int64_t reordering_ = 0;
+  UnitType type_ = UnitType::Sequence;
+  int tries_ = 0;
+  int list_ = 0;
+};
+
+}  // namespace
+
+std::vector<std::uint8_t> random_stream(std::uint64_t seed) { return RandomStream(seed).make(); }
+
+}  // namespace tiny

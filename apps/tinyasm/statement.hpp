@@ -1,0 +1,50 @@
+// A statement: the name of a unit or a structure, and the assignments that follow it, in any order.
+// The syntax takes them out as it comes to their elements. Any that it never takes is an error.
+#pragma once
+
+#include <map>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "apps/tinyasm/lexer.hpp"
+
+namespace tiny {
+
+class Statement {
+ public:
+  /// Takes the lexer's next item and its assignments. `depth` structures are open, the one that it names included.
+  Statement(Lexer& lexer, std::size_t depth);
+
+  [[nodiscard]] const Item& head() const { return head_; }
+  [[nodiscard]] bool ended() const { return !ended_.empty(); }
+
+  /// Tells it that the innermost of the `open` structures ends.
+  void leave(std::span<const Structure> open);
+  /// Whether it has anything to give here. What one block leaves over never strays into another of its kind.
+  [[nodiscard]] bool reaches(std::span<const Structure> open) const;
+
+  /// Removes the first assignment to this element, with this subscript or none.
+  std::optional<Item> take(std::string_view name, Subscript subscript);
+  /// Adds the positions of the levels other than zero that a transform block of this side would take.
+  void find_levels(int side, std::vector<Subscript>& positions) const;
+
+  /// Throws `TextError` at the first assignment that was not taken.
+  void check_all_taken() const;
+
+ private:
+  Item head_;
+  std::map<std::string, std::multimap<Subscript, Item>, std::less<>> assignments_;
+  std::size_t depth_;                    ///< How many of the structures that were open at its start still are.
+  std::vector<std::string_view> ended_;  ///< The names of the others.
+  std::vector<std::string_view> asked_;  ///< The elements that it could have given, for messages.
+};
+
+/// "a, b, c".
+std::string list_of(Words names);
+/// Every name in the glossary, and the keywords.
+std::vector<std::string_view> known_names();
+
+}  // namespace tiny

@@ -1,0 +1,142 @@
+#include "apps/tinyasm/stream_writer.hpp"
+
+#include <fmt/core.h>
+
+namespace tiny {
+
+struct StreamWriter::Hooks : PlainHooks {
+  static constexpr bool kSupplies = true;
+
+  Hooks(const StreamWriter& of_writer, Author& with_author) : writer(of_writer), author(with_author) {}
+
+  void enter(Name name, Rect area) {
+    in_header = area.w == 0;
+    structure_index = name.index;
+    author.enter({name, area});
+  }
+  void leave() { author.leave(); }
+  void before(const auto& /*engine*/, const Element& element, std::int64_t& value) {
+    if (in_header) value = writer.header_default(element.name, structure_index, value);
+    value = author.choose(element, element.range.nearest(value));
+  }
+  void after(const auto& /*engine*/, const Element& element, std::int64_t value) { author.written(element, value); }
+  void refuse(std::uint64_t /*bit_position*/, Name name, const std::string& cause) {
+    author.refuse({name.text, cause});
+  }
+
+  const StreamWriter& writer;
+  Author& author;
+  bool in_header = true;
+  int structure_index = 0;
+};
+
+Payload StreamWriter::write(UnitType type, Author& author) {
+  if (const auto violation = check_next(type)) author.refuse(*violation);
+  return type == UnitType::Sequence  ? write_sequence(author)
+         : type == UnitType::Picture ? write_picture(author)
+                                     : write_slice(author);
+}
+
+std::optional<Violation> StreamWriter::check_next(UnitType type) const {
+  if (type != UnitType::Sequence && !started_) return Violation{"unit_type", "expected a sequence header first"};
+  if (type == UnitType::Slice) {
+    if (slices_due_ > 0) return std::nullopt;
+    return Violation{"unit_type", "expected a picture header: no slice is due"};
+  }
+  if (slices_due_ > 0) return Violation{"unit_type", fmt::format("expected slice {} of the picture", next_slice_)};
+  return type == UnitType::Sequence && started_ ? order_.check_end() : std::nullopt;
+}
+
+Payload StreamWriter::write_sequence(Author& author) {
+  BasicCoder c(BitWriter(), Hooks(*this, author));
+  SequenceHeader sequence;
+  sequence_header(c, sequence);
+  author.end_unit();
+  check_area(sequence.size, "width");
+  *this = StreamWriter(max_pixels_);
+  started_ = true;
+  sequence_ = sequence;
+  picture_.size = sequence.size;
+  return c.engine.bytes();
+}
+
+Payload StreamWriter::write_picture(Author& author) {
+  BasicCoder c(BitWriter(), Hooks(*this, author));
+  picture_ = {};
+  picture_header(c, sequence_, picture_);
+  author.end_unit();
+  check_area(picture_.size, "picture_width");
+  if (const auto violation = order_.check(picture_)) author.refuse(*violation);
+  if (picture_.key) order_ = {};
+  if (order_.is_full()) order_.drop_oldest();
+  if (!order_.is_repeat(picture_.display_order)) order_.add(picture_);
+  slices_due_ = picture_.slice_count();
+  next_slice_ = 0;
+  slice_bytes_ = 0;
+  return c.engine.bytes();
+}
+
+Payload StreamWriter::write_slice(Author& author) {
+  BasicCoder head(BitWriter(), Hooks(*this, author));
+  SliceHeader slice;
+  slice_header(head, picture_, slice);
+  if (slices_due_ > 0 && slice.index != next_slice_) {
+    author.refuse({"slice_index", fmt::format("slices come in order; expected {}", next_slice_)});
+  }
+
+  BasicCoder c(AdaptiveEngine(ArithmeticEncoder(), initial_probabilities(picture_.type, slice.qp)),
+               Hooks(*this, author));
+  SliceState state({sequence_, picture_, slice});
+  BlockLists blocks;
+  for (int y = state.area.y; y < state.area.bottom(); y += sequence_.ctu_size()) {
+    for (int x = state.area.x; x < state.area.right(); x += sequence_.ctu_size()) {
+      WienerChoice wiener{};
+      blocks.clear();
+      coding_tree_unit(c, state, x, y, wiener, blocks);
+    }
+  }
+  author.end_unit();
+
+  Payload payload = head.engine.bytes();
+  const Payload data = c.engine.finish();
+  payload.insert(payload.end(), data.begin(), data.end());
+  if (const std::uint64_t budget = slice_byte_budget(picture_.size); slice_bytes_ + payload.size() > budget) {
+    author.refuse({"unit_length", fmt::format("the picture's slices take more than {} bytes", budget)});
+  }
+  slice_bytes_ += payload.size();
+  next_slice_ = slice.index + 1;
+  slices_due_ = picture_.slice_count() - next_slice_;
+  return payload;
+}
+
+void StreamWriter::check_area(Size size, const char* element) const {
+  if (std::int64_t{size.w} * size.h <= max_pixels_) return;
+  throw TooLarge{{element, fmt::format("a picture of {} is too large; expected at most {} samples (--max-pixels)",
+                                       size_text(size), max_pixels_)}};
+}
+
+/// Most defaults are the initial values of the header's fields. These depend on what came before.
+std::int64_t StreamWriter::header_default(Name name, int list, std::int64_t initial) const {
+  if (is(name, "key_picture_flag")) return order_.next_shown() == 0;
+  if (is(name, "picture_type")) return static_cast<int>(PictureType::P);
+  if (is(name, "display_order")) return order_.next_shown();
+  if (is(name, "slice_index")) return next_slice_;
+  if (is(name, "ref_delta")) return nearest_reference(list, name.index);
+  if (is(name, "ref_scaled_flag")) {
+    const auto* held = order_.find(picture_.display_order - picture_.reference(list, name.index).delta);
+    return held != nullptr && held->window != Size{picture_.window().w, picture_.window().h};
+  }
+  return initial;
+}
+
+/// List 0 takes the past before the future, list 1 the reverse; each the nearest first, and the last again if need be.
+int StreamWriter::nearest_reference(int list, int rank) const {
+  std::vector<int> deltas;
+  for (const auto& held : order_.held()) {
+    if (held.is_reference) deltas.push_back(picture_.display_order - held.order);
+  }
+  std::ranges::sort(deltas, {}, [&](int delta) { return std::pair((delta > 0) == (list == 1), std::abs(delta)); });
+  return deltas.empty() ? 1 : deltas[std::min<std::size_t>(rank, deltas.size() - 1)];
+}
+
+}  // namespace tiny

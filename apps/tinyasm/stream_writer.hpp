@@ -1,0 +1,70 @@
+// Writes units whose values an author supplies one by one, and holds them to the rules that span several units.
+// The assembler's author reads the values from text; that of random streams rolls dice.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "apps/common/structure.hpp"
+#include "syntax/picture_order.hpp"
+#include "syntax/unit_syntax.hpp"
+
+namespace tiny {
+
+class Author {
+ public:
+  virtual ~Author() = default;
+
+  virtual void enter(const Structure& /*structure*/) {}
+  virtual void leave() noexcept {}
+  /// The value to write. `usual` is legal, and is the element's default.
+  virtual std::int64_t choose(const Element& element, std::int64_t usual) = 0;
+  /// What a decoder will read there, which differs from the choice if the code cannot spell that.
+  virtual void written(const Element& /*element*/, std::int64_t /*value*/) {}
+  /// The unit has no more elements. The rules that span units are checked next.
+  virtual void end_unit() {}
+  /// A rule is broken. If this throws, the writer stays as it was before the unit; if it returns, writing goes on.
+  virtual void refuse(const Violation& violation) = 0;
+};
+
+using Payload = std::vector<std::uint8_t>;
+
+class StreamWriter {
+ public:
+  /// Larger pictures throw `TooLarge`, whatever the author lets pass.
+  explicit StreamWriter(std::int64_t max_pixels) : max_pixels_(max_pixels) {}
+  struct TooLarge : Violation {};
+
+  Payload write(UnitType type, Author& author);
+  /// What forbids a unit of this type to come next. The end of the stream is like a sequence header.
+  [[nodiscard]] std::optional<Violation> check_next(UnitType type) const;
+
+  /// The latest headers, or the one being written.
+  [[nodiscard]] const SequenceHeader& sequence() const { return sequence_; }
+  [[nodiscard]] const PictureHeader& picture() const { return picture_; }
+  [[nodiscard]] const PictureOrder& order() const { return order_; }
+  [[nodiscard]] int slices_due() const { return slices_due_; }
+
+ private:
+  struct Hooks;
+
+  Payload write_sequence(Author& author);
+  Payload write_picture(Author& author);
+  Payload write_slice(Author& author);
+  void check_area(Size size, const char* element) const;
+  [[nodiscard]] std::int64_t header_default(Name name, int list, std::int64_t initial) const;
+  [[nodiscard]] int nearest_reference(int list, int rank) const;
+
+  std::int64_t max_pixels_;
+  bool started_ = false;
+  SequenceHeader sequence_;
+  PictureHeader picture_;
+  PictureOrder order_;
+  int slices_due_ = 0;
+  int next_slice_ = 0;
+  std::uint64_t slice_bytes_ = 0;
+};
+
+}  // namespace tiny
