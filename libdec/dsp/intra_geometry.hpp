@@ -26,6 +26,14 @@ constexpr int slope_of(int mode) {
 /// How strongly a sample `distance` from an edge is pulled towards it, in 1/64.
 constexpr int edge_pull(int distance, int log2) { return 32 >> std::min(2 * distance >> (log2 - 1) / 2, 6); }
 
+/// A negative slope runs off the start of its line, where it meets the other edge. This fills line[-1], line[-2], ...
+inline void project_other_edge(IntraEdge corner, int size, int mode, std::uint8_t* line) {
+  const int along = mode >= kDiagonal ? -1 : 1;
+  const int slope = slope_of(mode);
+  const int inverse = (8192 - slope / 2) / -slope;
+  for (int i = 1; i <= -(size * slope >> 5); ++i) line[-i] = corner[along * std::min((i * inverse + 128) >> 8, size)];
+}
+
 /// The samples from which a direction predicts, as one straight line with the corner at index 0. A horizontal mode is
 /// a vertical one with the block transposed.
 class ProjectedEdge {
@@ -36,11 +44,7 @@ class ProjectedEdge {
     const int slope = slope_of(mode);
     const int last = slope > 0 ? 2 * size + 1 : size + 2;
     for (int i = 0; i <= last; ++i) line[i] = corner[along * i];
-    if (slope >= 0) return;
-    // A negative slope runs off the line's start, where it meets the other edge.
-    const int inverse = (8192 - slope / 2) / -slope;
-    for (int i = 1; i <= -(size * slope >> 5); ++i)
-      line[-i] = corner[-along * std::min((i * inverse + 128) >> 8, size)];
+    if (slope < 0) project_other_edge(corner, size, mode, line);
   }
   [[nodiscard]] const std::uint8_t* line() const { return &samples_[kBefore]; }
 

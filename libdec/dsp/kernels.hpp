@@ -33,7 +33,7 @@ class FinePrediction {
 };
 
 /// The integer position of a block in a reference, and the filters for its fraction. If both passes run, they have the
-/// same length.
+/// same length. Filters of length 4 are coarse, and so is a pair of length 8.
 struct Interpolation {
   ConstPlaneView source;
   const Filter* horizontal = &kNoPass;
@@ -50,7 +50,7 @@ struct ScaledInterpolation {
   std::span<const Filter> phases;  ///< 16 or 32 coarse filters.
 };
 
-/// prediction = clip8((w0 * I0 + w1 * I1 + offset) >> kBits)
+/// prediction = clip8((w0 * I0 + w1 * I1 + offset) >> kBits). The weights fit 16 bits.
 struct Weights {
   static constexpr int kBits = 15;
   int w0 = 0;
@@ -58,8 +58,10 @@ struct Weights {
   int offset = 0;
 };
 
-/// One sub-block of optical flow: 8, 12 or 16 samples on each side.
+/// One sub-block of optical flow: 8, 12 or 16 samples on each side. `optical_flow` also takes a width of 32, as two
+/// sub-blocks side by side, which is twice as fast on the widest vectors.
 struct FlowBlock {
+  static constexpr int kMaxSide = 16;
   std::array<const std::int16_t*, 2> fine;  ///< Into the two `FinePrediction`s.
   std::array<ConstPlaneView, 2>
       nearest;  ///< The same place in each reference at the nearest whole sample, for the rim.

@@ -48,7 +48,7 @@ FlowSums window_sums(const FlowBlock& block, const GradientField& field, int uni
   return sums;
 }
 
-void optical_flow(const FlowBlock& block, PlaneView to) {
+void refine_sub_block(const FlowBlock& block, PlaneView to) {
   GradientField field;
   for (int y = 0; y < block.size.h; ++y) {
     for (int x = 0; x < block.size.w; ++x) field[y][x] = gradients_at(block, x, y);
@@ -64,6 +64,16 @@ void optical_flow(const FlowBlock& block, PlaneView to) {
         }
       }
     }
+  }
+}
+
+void optical_flow(const FlowBlock& block, PlaneView to) {
+  for (int x = 0; x < block.size.w; x += FlowBlock::kMaxSide) {
+    FlowBlock one = block;
+    one.size.w = std::min(block.size.w, FlowBlock::kMaxSide);
+    one.fine = {block.fine[0] + x, block.fine[1] + x};
+    one.nearest = {block.nearest[0].at(x, 0), block.nearest[1].at(x, 0)};
+    refine_sub_block(one, to.at(x, 0));
   }
 }
 

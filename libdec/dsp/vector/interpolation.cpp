@@ -1,0 +1,213 @@
+// Interpolation on vectors; the twin of scalar_inter.cpp. Both passes run in one loop down a strip of columns, so the
+// first pass's results never leave the registers.
+#include "libdec/dsp/kernels.hpp"
+#include "libdec/dsp/vector/targets.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "libdec/dsp/vector/interpolation.cpp"
+#include <hwy/foreach_target.h>
+
+#include "libdec/dsp/vector/ops-inl.hpp"
+
+#if TINY_VECTOR_PASS
+HWY_BEFORE_NAMESPACE();
+namespace tiny::HWY_NAMESPACE {
+namespace {
+
+/// What the code for a pass depends on. See `Filter` for the two forms of arithmetic.
+struct Form {
+  int taps;
+  bool coarse;
+};
+constexpr Form kNone{0, true};
+constexpr Form kCoarse4{4, true};
+constexpr Form kCoarse6{6, true};
+constexpr Form kSplit6{6, false};
+constexpr Form kCoarse8{8, true};
+constexpr Form kSplit8{8, false};
+
+/// One filter, with each pair of taps repeated across a vector.
+template <class D, Form kForm>
+class Pass {
+ public:
+  using Pairs = Vec<AsBytes<D>>;
+  /// How many samples before the current one the filter starts.
+  static constexpr int kBefore = std::max(kForm.taps / 2 - 1, 0);
+
+  HWY_INLINE explicit Pass(const Filter& filter) : middle_(repeat_byte_pair(D(), filter.middle.data())) {
+    TINY_UNROLL
+    for (int i = 0; i < 4; ++i) taps_[i] = repeat_byte_pair(D(), &filter.bytes[std::min(3 - kBefore + 2 * i, 6)]);
+  }
+
+  /// pairs[i] has the samples under taps i and i + 1.
+  HWY_INLINE Vec<D> apply(const Pairs* pairs) const {
+    auto sum = multiply_byte_pairs(D(), pairs[0], taps_[0]);
+    TINY_UNROLL
+    for (int i = 1; i < kForm.taps / 2; ++i) sum += multiply_byte_pairs(D(), pairs[2 * i], taps_[i]);
+    if constexpr (kForm.coarse) return sum;
+    return hn::ShiftRight<2>(sum) + multiply_byte_pairs(D(), pairs[kBefore], middle_);
+  }
+
+  HWY_INLINE Vec<D> fine_row(const std::uint8_t* at) const {
+    if constexpr (kForm.taps == 0) return hn::ShiftLeft<6>(load_samples(D(), at));
+    const Pairs windows = load_windows(D(), at - kBefore);
+    Pairs pairs[7];
+    TINY_UNROLL
+    for (int i = 0; i < 7; ++i) pairs[i] = pairs_in_windows(windows, i);
+    return apply(pairs);
+  }
+
+  /// Not yet clipped.
+  HWY_INLINE Vec<D> rounded_row(const std::uint8_t* at) const {
+    if constexpr (kForm.taps == 0) return load_samples(D(), at);
+    return shift_rounding<6>(fine_row(at));
+  }
+
+ private:
+  Pairs taps_[4];
+  Pairs middle_;
+};
+
+// A sink takes the fine prediction for rows y and y + 1.
+
+struct Keep {
+  template <class D>
+  HWY_INLINE void operator()(D d, int x, int y, Vec<D> upper, Vec<D> lower) const {
+    Store(upper, d, to->row(y) + x);
+    Store(lower, d, to->row(y + 1) + x);
+  }
+  FinePrediction* to;
+};
+
+struct Round {
+  template <class D>
+  HWY_INLINE void operator()(D d, int x, int y, Vec<D> upper, Vec<D> lower) const {
+    store_samples(d, shift_rounding<6>(upper), shift_rounding<6>(lower), &to(x, y), &to(x, y + 1));
+  }
+  PlaneView to;
+};
+
+struct Average {
+  template <class D>
+  HWY_INLINE void operator()(D d, int x, int y, Vec<D> upper, Vec<D> lower) const {
+    // A sum that saturates would have been clipped anyway.
+    upper = SaturatedAdd(upper, Load(d, other->row(y) + x));
+    lower = SaturatedAdd(lower, Load(d, other->row(y + 1) + x));
+    store_samples(d, shift_rounding<7>(upper), shift_rounding<7>(lower), &to(x, y), &to(x, y + 1));
+  }
+  const FinePrediction* other;
+  PlaneView to;
+};
+
+template <class D, Form kAcross, class Sink>
+HWY_NOINLINE void filter_rows(const Interpolation& from, Size size, const Sink& shared_sink) {
+  // Stores of bytes might change anything in memory, so the loops work on copies.
+  const Sink sink = shared_sink;
+  const ConstPlaneView source = from.source;
+  const Pass<D, kAcross> across(*from.horizontal);
+  for (int x = 0; x < size.w; x += kLanes<D>) {
+    for (int y = 0; y < size.h; y += 2) {
+      sink(D(), x, y, across.fine_row(&source(x, y)), across.fine_row(&source(x, y + 1)));
+    }
+  }
+}
+
+template <class D, Form kAcross, Form kDown, class Sink>
+HWY_NOINLINE void filter_rows_and_columns(const Interpolation& from, Size size, const Sink& shared_sink) {
+  const D d;
+  const Sink sink = shared_sink;
+  const Pass<D, kAcross> across(*from.horizontal);
+  const Pass<D, kDown> down(*from.vertical);
+  const ConstPlaneView source = from.source.at(0, -down.kBefore);
+  constexpr int kKept = kDown.taps - 2;
+  for (int x = 0; x < size.w; x += kLanes<D>) {
+    const std::uint8_t* row = &source(x, 0);
+    Vec<D> last = across.rounded_row(row);
+    const auto next_pair = [&]() HWY_ATTR {
+      const Vec<D> above = last;
+      row += source.stride;
+      last = across.rounded_row(row);
+      return interleave_to_bytes(d, above, last);
+    };
+    Vec<AsBytes<D>> pairs[kKept + 2];
+    TINY_UNROLL
+    for (int i = 0; i < kKept; ++i) pairs[i] = next_pair();
+    for (int y = 0; y < size.h; y += 2) {
+      pairs[kKept] = next_pair();
+      pairs[kKept + 1] = next_pair();
+      sink(d, x, y, down.apply(pairs), down.apply(pairs + 1));
+      TINY_UNROLL
+      for (int i = 0; i < kKept; ++i) pairs[i] = pairs[i + 2];
+    }
+  }
+}
+
+template <Form kAcross, Form kDown, class Sink>
+HWY_INLINE void run(const Interpolation& from, Size size, const Sink& sink) {
+  with_words_for(size.w, [&]<class D>(D) HWY_ATTR {
+    if constexpr (kDown.taps == 0) {
+      filter_rows<D, kAcross>(from, size, sink);
+    } else {
+      filter_rows_and_columns<D, kAcross, kDown>(from, size, sink);
+    }
+  });
+}
+
+template <class Sink>
+HWY_INLINE void interpolate_into(const Interpolation& from, Size size, const Sink& sink) {
+  const Filter& across = *from.horizontal;
+  const Filter& down = *from.vertical;
+  if (down.length == 0) {
+    if (across.length == 0) return run<kNone, kNone>(from, size, sink);
+    if (across.length == 4) return run<kCoarse4, kNone>(from, size, sink);
+    return across.coarse ? run<kCoarse8, kNone>(from, size, sink) : run<kSplit8, kNone>(from, size, sink);
+  }
+  if (across.length == 0) {
+    if (down.length == 4) return run<kNone, kCoarse4>(from, size, sink);
+    return down.coarse ? run<kNone, kCoarse8>(from, size, sink) : run<kNone, kSplit8>(from, size, sink);
+  }
+  if (down.length == 4) return run<kCoarse4, kCoarse4>(from, size, sink);
+  if (down.length == 8) return run<kCoarse8, kCoarse8>(from, size, sink);
+  if (across.coarse) {
+    return down.coarse ? run<kCoarse6, kCoarse6>(from, size, sink) : run<kCoarse6, kSplit6>(from, size, sink);
+  }
+  return down.coarse ? run<kSplit6, kCoarse6>(from, size, sink) : run<kSplit6, kSplit6>(from, size, sink);
+}
+
+template <int kWidth>
+HWY_INLINE void copy_rows(ConstPlaneView from, int height, PlaneView to) {
+  const hn::CappedTag<std::uint8_t, kWidth> d8;
+  for (int y = 0; y < height; ++y) {
+    TINY_UNROLL
+    for (int x = 0; x < kWidth; x += kLanes<decltype(d8)>) StoreU(LoadU(d8, &from(x, y)), d8, &to(x, y));
+  }
+}
+
+void interpolate(const Interpolation& from, Size size, FinePrediction& to) { interpolate_into(from, size, Keep{&to}); }
+
+void interpolate_round(const Interpolation& from, Size size, PlaneView to) {
+  if (from.horizontal->length != 0 || from.vertical->length != 0) return interpolate_into(from, size, Round{to});
+  if (size.w > 32) return copy_rows<64>(from.source, size.h, to);
+  if (size.w > 16) return copy_rows<32>(from.source, size.h, to);
+  if (size.w > 8) return copy_rows<16>(from.source, size.h, to);
+  copy_rows<8>(from.source, size.h, to);
+}
+
+void interpolate_average(const Interpolation& from, Size size, const FinePrediction& other, PlaneView to) {
+  interpolate_into(from, size, Average{&other, to});
+}
+
+void fill(Kernels& kernels) {
+  kernels.interpolate = interpolate;
+  kernels.interpolate_round = interpolate_round;
+  kernels.interpolate_average = interpolate_average;
+}
+
+}  // namespace
+}  // namespace tiny::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+#endif
+
+#if HWY_ONCE
+void tiny::use_vector_interpolation(Target target, Kernels& kernels) { TINY_FILL_FOR_TARGET(target, fill, kernels); }
+#endif
