@@ -46,22 +46,31 @@ bool BdofExit::skips(int difference, int samples) {
 
 void bdof_predict(const Kernels& kernels, const BdofSettings& settings, const std::array<FinePrediction, 2>& fine,
                   const std::array<ConstPlaneView, 2>& nearest, Size size, PlaneView to) {
-  constexpr int kSide = 16;
+  constexpr int kSide = FlowBlock::kMaxSide;
+  const auto part = [&](int x, int y, int width) {
+    return FlowBlock{{fine[0].row(y) + x, fine[1].row(y) + x},
+                     {nearest[0].at(x, y), nearest[1].at(x, y)},
+                     {std::min(width, size.w - x), std::min(kSide, size.h - y)},
+                     settings.window,
+                     settings.solver};
+  };
   BdofExit exit(settings);
   for (int y = 0; y < size.h; y += kSide) {
-    for (int x = 0; x < size.w; x += kSide) {
-      const FlowBlock sub{{fine[0].row(y) + x, fine[1].row(y) + x},
-                          {nearest[0].at(x, y), nearest[1].at(x, y)},
-                          {std::min(kSide, size.w - x), std::min(kSide, size.h - y)},
-                          settings.window,
-                          settings.solver};
-      const bool plain = settings.exit_rule != BdofExitRule::None &&
-                         (exit.gave_up() || exit.skips(kernels.flow_difference(sub), sub.size.w * sub.size.h / 2));
-      if (plain) {
+    std::array<bool, kMaxCtuSize / kSide> plain{};
+    for (int x = 0; x < size.w && settings.exit_rule != BdofExitRule::None; x += kSide) {
+      const FlowBlock sub = part(x, y, kSide);
+      plain[x / kSide] = exit.gave_up() || exit.skips(kernels.flow_difference(sub), sub.size.w * sub.size.h / 2);
+    }
+    for (int x = 0; x < size.w;) {
+      // The kernels do two sub-blocks in little more time than one.
+      const bool two_alike = x + 2 * kSide <= size.w && plain[x / kSide] == plain[x / kSide + 1];
+      const FlowBlock sub = part(x, y, two_alike ? 2 * kSide : kSide);
+      if (plain[x / kSide]) {
         kernels.average(sub.fine[0], sub.fine[1], sub.size, to.at(x, y));
       } else {
         kernels.optical_flow(sub, to.at(x, y));
       }
+      x += sub.size.w;
     }
   }
 }

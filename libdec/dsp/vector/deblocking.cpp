@@ -30,7 +30,7 @@ template <int kLength, class D>
 HWY_INLINE Vec<D> limit_by_line(D d, const std::array<std::uint8_t, 4>& limits, int first) {
   std::int32_t all = 0;
   std::memcpy(&all, limits.data(), sizeof all);
-  const auto segment = hn::ShiftRight<floor_log2(kLength)>(Iota(d, first));
+  const auto segment = hn::ShiftRight<floor_log2(kLength)>(count_from(d, first));
   return TableLookupBytes(BitCast(d, Set(AsInts<D>(), all)), segment) & Set(d, 0xFF);
 }
 

@@ -38,7 +38,7 @@ struct ColumnSums {
 
 template <class D>
 HWY_INLINE void find_gradients(D d, const FlowBlock& block, int x, Gradients& g) {
-  const auto column = Iota(d, x);
+  const auto column = count_from(d, x);
   const auto within = column & Set(d, kSide - 1);
   const auto at_left = within == Zero(d);
   const auto at_right = within == Set(d, std::min(block.size.w, kSide) - 1);
@@ -128,16 +128,16 @@ HWY_INLINE Vec<D32> load_other_half(D32 d32, const std::int32_t* sums, int i, in
 template <bool kRight, class D32>
 HWY_INLINE Vec<D32> sum_of_six(D32 d32, const ColumnSums (&sums)[2], int p, int i, int width) {
   const auto& [left, right] = sums;
-  const auto in_first_half = (Iota(d32, i) & Set(d32, 4)) == Zero(d32);
+  const auto half_start = hn::ShiftLeft<1>(count_from(d32, i) & Set(d32, 4));  // Column 0 or 8 of the sub-block.
+  const auto has_next = half_start < Set(d32, std::min(width, kSide) - (kRight ? 8 : 4));
   if constexpr (kRight) {
-    auto after = Load(d32, &right.last[p][i]);
-    if (width > 8) after = IfThenElse(in_first_half, load_other_half(d32, left.first[p], i, width), after);
+    const auto after =
+        IfThenElse(has_next, load_other_half(d32, left.first[p], i, width), Load(d32, &right.last[p][i]));
     return Load(d32, &left.last[p][i]) + Load(d32, &right.all[p][i]) + after;
   } else {
-    const auto before =
-        IfThenElse(in_first_half, Load(d32, &left.first[p][i]), load_other_half(d32, right.last[p], i, width));
-    auto after = Load(d32, &right.first[p][i]);
-    if (width == 12) after = IfThenElse(in_first_half, after, Load(d32, &left.last[p][i]));
+    const auto before = IfThenElse(half_start == Zero(d32), Load(d32, &left.first[p][i]),
+                                   load_other_half(d32, right.last[p], i, width));
+    const auto after = IfThenElse(has_next, Load(d32, &right.first[p][i]), Load(d32, &left.last[p][i]));
     return before + Load(d32, &left.all[p][i]) + after;
   }
 }
@@ -152,25 +152,28 @@ HWY_INLINE Vec<D32> minus_quotient(D32 d32, Vec<D32> dividend, Vec<D32> divisor)
 }
 
 template <class D32>
-struct Motion {
+struct Flows {
   Vec<D32> vx, vy;
 };
 
+/// The other solvers need 64 bits, and take one unit at a time.
 template <class D32>
-HWY_NOINLINE void solve_each(const std::int32_t (&s)[kProducts][kLanes<D32>], BdofSolver solver, Motion<D32>& motion) {
+HWY_INLINE Flows<D32> solve_each(D32 d32, const Vec<D32> (&sums)[kProducts], hn::Mask<D32> wanted, BdofSolver solver) {
+  alignas(64) std::int32_t s[kProducts][kLanes<D32>];
   alignas(64) std::int32_t vx[kLanes<D32>];
   alignas(64) std::int32_t vy[kLanes<D32>];
+  TINY_UNROLL
+  for (int p = 0; p < kProducts; ++p) Store(IfThenElseZero(wanted, sums[p]), d32, s[p]);
   for (int i = 0; i < kLanes<D32>; ++i) {
     const Flow flow = solve_flow({s[0][i], s[1][i], s[2][i], s[3][i], s[4][i]}, solver);
     vx[i] = flow.vx;
     vy[i] = flow.vy;
   }
-  motion.vx = Load(D32(), vx);
-  motion.vy = Load(D32(), vy);
+  return {Load(d32, vx), Load(d32, vy)};
 }
 
 template <int kWindow, bool kRight, class D32>
-HWY_INLINE void solve(D32 d32, const FlowBlock& block, const ColumnSums (&sums)[2], int i, Motion<D32>& motion) {
+HWY_INLINE Flows<D32> solve(D32 d32, const FlowBlock& block, const ColumnSums (&sums)[2], int i) {
   Vec<D32> s[kProducts];
   TINY_UNROLL
   for (int p = 0; p < kProducts; ++p) {
@@ -178,15 +181,12 @@ HWY_INLINE void solve(D32 d32, const FlowBlock& block, const ColumnSums (&sums)[
   }
   if (block.solver != BdofSolver::Basic) {
     // Lanes beyond the block hold rubbish, which could overflow there.
-    const auto wanted = hn::ShiftLeft<3>(hn::ShiftRight<2>(Iota(d32, i))) < Set(d32, block.size.w - 4 * kRight);
-    alignas(64) std::int32_t lanes[kProducts][kLanes<D32>];
-    TINY_UNROLL
-    for (int p = 0; p < kProducts; ++p) Store(IfThenElseZero(wanted, s[p]), d32, lanes[p]);
-    return solve_each(lanes, block.solver, motion);
+    const auto wanted = hn::ShiftLeft<3>(hn::ShiftRight<2>(count_from(d32, i))) < Set(d32, block.size.w - 4 * kRight);
+    return solve_each(d32, s, wanted, block.solver);
   }
   const auto& [s1, s2, s3, s5, s6] = s;
-  motion.vx = minus_quotient(d32, hn::ShiftLeft<3>(s3), s1);
-  motion.vy = minus_quotient(d32, hn::ShiftLeft<3>(s6) + hn::ShiftRight<1>(motion.vx * s2), s5);
+  const auto vx = minus_quotient(d32, hn::ShiftLeft<3>(s3), s1);
+  return {vx, minus_quotient(d32, hn::ShiftLeft<3>(s6) + hn::ShiftRight<1>(vx * s2), s5)};
 }
 
 /// `vx` and `vy` have, in each block, four lanes for the left units and then four for the right ones.
@@ -225,10 +225,8 @@ HWY_NOINLINE void refine(D d, const FlowBlock& block, PlaneView to) {
     sum_columns<kWindow, true>(d, gradients, x, block.size.h, sums[1]);
   }
   for (int x = 0; x < block.size.w; x += kLanes<D>) {
-    Motion<AsInts<D>> left;
-    Motion<AsInts<D>> right;
-    solve<kWindow, false>(d32, block, sums, x / 2, left);
-    solve<kWindow, true>(d32, block, sums, x / 2, right);
+    const auto left = solve<kWindow, false>(d32, block, sums, x / 2);
+    const auto right = solve<kWindow, true>(d32, block, sums, x / 2);
     correct(d, block, gradients, x, pack_to_words(d, left.vx, right.vx), pack_to_words(d, left.vy, right.vy), to);
   }
 }
@@ -243,7 +241,7 @@ int flow_difference(const FlowBlock& block) {
   const AsInts<decltype(d)> d32;
   auto sum = Zero(d32);
   for (int x = 0; x < block.size.w; x += kLanes<decltype(d)>) {
-    const auto counts = IfThenElseZero(Iota(d, x) < Set(d, block.size.w), Set(d, 1));
+    const auto counts = IfThenElseZero(count_from(d, x) < Set(d, block.size.w), Set(d, 1));
     for (int i = x; i < block.size.h * kStride; i += 2 * kStride) {
       sum += multiply_word_pairs(d, Abs(LoadU(d, block.fine[0] + i) - LoadU(d, block.fine[1] + i)), counts);
     }

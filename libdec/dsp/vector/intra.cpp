@@ -44,7 +44,7 @@ void planar(IntraEdge corner, PlaneView to) {
   const Words<kSize> d;
   for (int x = 0; x < kSize; x += kLanes<decltype(d)>) {
     const auto top = load_samples(d, corner + 1 + x);
-    const auto right_share = Iota(d, x + 1);
+    const auto right_share = count_from(d, x + 1);
     const auto left_share = Set(d, kSize) - right_share;
     const auto pull = LoadU(d, &kPulls<kLog2>[x]);
     const auto step_down = Set(d, corner[-1 - kSize]) - top;

@@ -173,6 +173,16 @@ HWY_INLINE V shift_rounding(V v) {
   return MulFixedPoint15(v, Set(hn::DFromV<V>(), 1 << (15 - kBits)));
 }
 
+/// first, first + 1, ..., in lanes of any type. Highway 1.0's `Iota` does this a lane at a time.
+template <class D>
+HWY_INLINE Vec<D> count_from(D d, int first) {
+  alignas(64) static constexpr hn::TFromD<D> kCounts[32] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10,
+                                                            11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21,
+                                                            22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
+  static_assert(kLanes<D> <= 32);
+  return Load(d, kCounts) + Set(d, first);
+}
+
 /// Two neighbouring bytes, over and over.
 template <class D>
 HWY_INLINE Vec<AsBytes<D>> repeat_byte_pair(D d, const std::int8_t* pair) {
