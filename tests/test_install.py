@@ -61,7 +61,7 @@ class Install(ProgramTest):
         self.run_program("cpack", "-G", "DEB", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
         package = next(self.folder.glob("*.deb"))
         depends = self.run_program("dpkg-deb", "--field", package, "Depends").stdout.decode()
-        for library in ("libhwy", "libmd", "libspdlog", "zlib1g"):
+        for library in ("libmd", "libspdlog", "zlib1g"):
             self.assertIn(library, depends)
         self.run_program("dpkg-deb", "--extract", package, "root")
         video = self.encode("a.bin", 17, 9, 2)

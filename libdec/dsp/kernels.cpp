@@ -6,7 +6,7 @@
 
 #include "libdec/dsp/vector/targets.hpp"
 // Highway comes after the choice of its targets.
-#include <hwy/targets.h>
+#include <hwy/detect_targets.h>
 
 namespace tiny {
 namespace {
@@ -15,15 +15,23 @@ constexpr std::array<std::string_view, kTargets> kTargetNames{"avx3", "avx2", "s
 
 std::string_view name_of(Target target) { return kTargetNames[static_cast<int>(target)]; }
 
+/// Asks the compiler's library and not Highway's, whose shared object takes milliseconds to load (it calibrates a
+/// timer).
 std::vector<Target> runnable_targets() {
   std::vector<Target> targets;
-#if defined(__aarch64__)
+#if HWY_ARCH_X86
+  __builtin_cpu_init();
+  const bool sse4 =
+      __builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("pclmul") && __builtin_cpu_supports("aes");
+  const bool avx2 = sse4 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+                    __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma");
+  const bool avx3 = avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+                    __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
+  if (avx3 && (HWY_TARGETS & HWY_AVX3) != 0) targets.push_back(Target::Avx3);
+  if (avx2 && (HWY_TARGETS & HWY_AVX2) != 0) targets.push_back(Target::Avx2);
+  if (sse4 && (HWY_TARGETS & HWY_SSE4) != 0) targets.push_back(Target::Sse4);
+#elif defined(__aarch64__)
   targets.push_back(Target::Neon);
-#else
-  const std::int64_t runnable = hwy::SupportedTargets() & HWY_TARGETS;
-  if ((runnable & HWY_AVX3) != 0) targets.push_back(Target::Avx3);
-  if ((runnable & HWY_AVX2) != 0) targets.push_back(Target::Avx2);
-  if ((runnable & HWY_SSE4) != 0) targets.push_back(Target::Sse4);
 #endif
   targets.push_back(Target::Scalar);
   return targets;
