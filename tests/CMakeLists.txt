@@ -26,6 +26,17 @@ foreach(app common inspect tinyasm tinydec tinyenc)
   tiny_add_unit_tests(apps/${app} tiny_app_${app})
 endforeach()
 
+# Built only on request: the kernel test alone, for scripts/test-arm, and the timing of the kernels.
+add_executable(kernels_test EXCLUDE_FROM_ALL libdec/dsp/kernels_test.cpp)
+target_link_libraries(kernels_test PRIVATE tiny_decoder GTest::gtest_main)
+target_compile_options(kernels_test PRIVATE -O0)
+set_target_properties(kernels_test PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+  add_executable(kernel_benchmark EXCLUDE_FROM_ALL libdec/dsp/kernel_benchmark.cpp)
+  target_link_libraries(kernel_benchmark PRIVATE tiny_decoder benchmark::benchmark)
+endif()
+
 file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
 foreach(script ${scripts})
   string(REGEX REPLACE "\\.py$" "" name ${script})
