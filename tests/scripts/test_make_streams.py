@@ -1,6 +1,7 @@
 """scripts/make-streams with stand-ins for the programs, and the project's own recipes and ladder."""
 
 import hashlib
+import re
 import sys
 import unittest
 
@@ -59,3 +60,8 @@ class ProjectRecipesTest(unittest.TestCase):
     def test_no_step_of_the_ladder_is_empty(self):
         steps = read_ladder(ROOT / "streams/ladder.txt", self.names)
         self.assertEqual([step.title for step in steps if not step.streams], [])
+
+    def test_the_ladder_names_only_sections_that_the_specification_has(self):
+        text = "\n".join(page.read_text() for page in (ROOT / "docs/format").glob("*.md"))
+        named = {section for step in read_ladder(ROOT / "streams/ladder.txt", self.names) for section in step.sections}
+        self.assertEqual(named - set(re.findall(r"^#+ (.*)$", text, re.MULTILINE)), set())
