@@ -30,7 +30,7 @@ set_source_files_properties(common/command_line.cpp PROPERTIES
 tiny_add_app(inspect tiny_app_common nlohmann_json::nlohmann_json ZLIB::ZLIB)
 tiny_add_app(tinydec tiny_app_common $<TARGET_NAME_IF_EXISTS:tiny_app_inspect> PkgConfig::libmd Threads::Threads)
 if(NOT TINY_DECODER_ONLY)
-  tiny_add_app(tinyasm tiny_app_common)
+  tiny_add_app(tinyasm tiny_app_inspect)
   tiny_add_app(tinyscene tiny_app_common)
   if(TARGET tiny_encoder)
     tiny_add_app(tinyenc tiny_app_common tiny_encoder)

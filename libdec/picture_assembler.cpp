@@ -48,6 +48,10 @@ std::optional<Order> PictureAssembler::next() {
 bool PictureAssembler::take_unit() {
   const std::optional<Unit> unit = splitter_.next(unit_limits(latest_size_));
   if (!unit) return false;
+  if (keep_.units != nullptr) {
+    keep_.units->push_back(
+        {*unit, open_number(), sequence_, open_ ? std::optional(open_->context.header) : std::nullopt});
+  }
   const auto type = static_cast<UnitType>(unit->type);
   if (type == UnitType::Sequence) {
     take_sequence(*unit);
@@ -90,9 +94,10 @@ void PictureAssembler::take_picture(const Unit& unit) {
   check_area(header.size, unit, "picture_width");
   if (const auto violation = store_.order().check(header)) {
     report({violation->cause, unit.payload_offset, violation->element}, store_.number_of(header.display_order));
-    if (done_) return;
-    store_.make_room(header.display_order);
+    if (!done_) store_.make_room(header.display_order);
   }
+  if (keep_.units != nullptr) keep_.units->back().picture = store_.number_of(header.display_order);
+  if (done_) return;
   store_.find_references(context);
   if (header.key) latest_filters_ = fixed_filters();
   if (header.type != PictureType::I) context.filters = select_filters(header.filters, latest_filters_);

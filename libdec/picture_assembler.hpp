@@ -12,10 +12,19 @@
 
 namespace tiny {
 
+/// A unit, and what was known when it came. Its payload lives until the next `append`.
+struct TakenUnit {
+  Unit unit;
+  std::int64_t picture = -1;  ///< The number of its own picture, or else of the first that is still to come.
+  std::optional<SequenceHeader> sequence;
+  std::optional<PictureHeader> open_picture;
+};
+
 /// What the decoder keeps of each picture besides its samples.
 struct Keep {
   bool stages = false;
   bool records = false;
+  std::deque<TakenUnit>* units = nullptr;  ///< If set, gets every unit.
 };
 
 /// One thing for the decoder to do, in stream order: report an error, decode a picture, show some pictures.

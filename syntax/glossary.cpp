@@ -128,6 +128,7 @@ constexpr GlossaryEntry kGlossary[] = {
     {"slice_qp", "the QP with which the slice starts"},
 
     // Slice data
+    {"slice_data", "the slice's blocks, arithmetic-coded"},
     {"coding_tree_unit", "one square of the picture's grid"},
     {"wiener_idx", "which of the plane's Wiener filters is used here, from 1; 0 for none"},
     {"coding_tree", "a square that is one coding unit, or four smaller trees"},

@@ -46,10 +46,8 @@ inline std::string label(const Structure& structure) {
   return w == 0 ? name : name + '(' + to_string(x) + ',' + to_string(y) + ',' + to_string(w) + 'x' + to_string(h) + ')';
 }
 
-/// The words for `unit_type`; empty for a type that this version does not know.
-inline std::string_view unit_word(int type) {
-  constexpr auto kUnitWords = words("", "sequence", "picture", "slice");
-  return type < std::ssize(kUnitWords) ? kUnitWords[type] : "";
-}
+/// The words for `unit_type`. A type that this version does not know has none.
+inline constexpr auto kUnitWords = words("", "sequence", "picture", "slice");
+inline std::string_view unit_word(int type) { return type < std::ssize(kUnitWords) ? kUnitWords[type] : ""; }
 
 }  // namespace tiny

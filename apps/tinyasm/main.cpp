@@ -8,6 +8,7 @@
 #include "apps/common/program.hpp"
 #include "apps/common/progress.hpp"
 #include "apps/tinyasm/assembler.hpp"
+#include "apps/tinyasm/disassembler.hpp"
 #include "apps/tinyasm/lexer.hpp"
 #include "apps/tinyasm/random_stream.hpp"
 #include "syntax/unit_syntax.hpp"
@@ -80,11 +81,25 @@ void assemble_file(const Options& options) {
   output.close();
 }
 
+void disassemble_file(const Options& options) {
+  StreamInput input(options.input);
+  OutputFile output(options.output, Content::Text, {options.input});
+  Disassembler disassembler([&](std::string_view text) { output.write(text); });
+  WalkSettings settings;
+  settings.decoder.max_pixels = options.max_pixels;
+  settings.progress = !output.is_terminal();
+  const WalkResult result = walk(input, settings, disassembler);
+  if (!result.faults.empty()) throw Failure(ExitStatus::BadInput, input.describe(result.faults.front()));
+  output.close();
+}
+
 void run(const Options& options) {
   if (options.seed) {
     OutputFile output(options.output, Content::Binary);
     output.write(random_stream(*options.seed));
     output.close();
+  } else if (options.disassemble) {
+    disassemble_file(options);
   } else {
     assemble_file(options);
   }

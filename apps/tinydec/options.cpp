@@ -8,6 +8,7 @@ namespace {
 constexpr const char* kExamples = R"(  tinydec in.bin -o out.y4m                      decode to a file
   tinydec in.bin --format y4m -o - | ffplay -    watch it
   tinydec in.bin --verify in.md5                 check it against an MD5
+  tinydec in.bin --trace --frames 1 | less       see every bit of the first picture
   tinydec damaged.bin --conceal -o out.yuv       save what can be saved)";
 
 void declare_output(CommandLine& line, DecodeOptions& options) {
@@ -52,11 +53,14 @@ std::optional<DecodeOptions> parse_decode_options(int argc, const char* const* a
   line.text("IN", "", options.input, "The stream, which may be compressed with gzip");
   declare_output(line, options);
   declare_checks(line, options);
+  declare_views(line, options.views);
   declare_decoding(line, options.settings);
   if (!line.parse(argc, argv)) return std::nullopt;
 
   if (options.input.empty()) line.refuse("name a stream to decode");
   if (options.input == "-" && options.verify == "-") line.refuse("the stream and the MD5 list cannot both be -");
+  check_views(line, options.views, options.input, options.needs_video());
+  if (options.views.count() > 0 && options.output == "-") line.refuse("video and text cannot share standard output");
   if (!line.given("--format")) options.format = format_for_name(options.output);
   return options;
 }

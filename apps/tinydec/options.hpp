@@ -6,6 +6,7 @@
 
 #include "apps/common/picture_range.hpp"
 #include "apps/common/video_writer.hpp"
+#include "apps/inspect/inspect.hpp"
 #include "tinydec/decoder.hpp"
 
 namespace tiny {
@@ -21,8 +22,11 @@ struct DecodeOptions {
   bool md5 = false;
   bool frame_md5 = false;
   std::string verify;  ///< An MD5, the name of a list of them, or empty.
+  Views views;
   PictureRange range;
   tinydec::Settings settings;
+
+  [[nodiscard]] bool needs_video() const { return !output.empty() || md5 || frame_md5 || !verify.empty(); }
 };
 
 /// Nothing if --help or --version has been answered. Throws `Failure` on wrong usage.

@@ -1,0 +1,48 @@
+#include "apps/inspect/block_costs.hpp"
+
+#include <unordered_map>
+#include <utility>
+
+#include "syntax/unit_syntax.hpp"
+
+namespace tiny {
+
+void BlockCosts::begin_unit(const TracedUnit& unit) {
+  if (unit.unit.type == static_cast<int>(UnitType::Picture)) blocks_.clear();
+  unit_start_ = blocks_.size();
+  waiting_ = 0;
+}
+
+void BlockCosts::enter(const Structure& structure) {
+  if (is(structure.name, "coding_tree_unit") || is(structure.name, "coding_tree")) {
+    unit_start_ = blocks_.size();
+  } else if (is(structure.name, "prediction_block")) {
+    blocks_.push_back({structure.area, std::exchange(waiting_, 0)});
+  } else if (is(structure.name, "transform_block") && structure.name.index == 0) {
+    block_of_unit_at(structure.area.x, structure.area.y).transforms.push_back(structure.area);
+  }
+}
+
+void BlockCosts::element(const TracedElement& element) {
+  const Rect area = element.within.area;
+  if (area.w == 0) return;
+  (unit_start_ == blocks_.size() ? waiting_ : block_of_unit_at(area.x, area.y).cost) += element.cost;
+}
+
+CostedBlock& BlockCosts::block_of_unit_at(int x, int y) {
+  std::size_t i = blocks_.size() - 1;
+  while (i > unit_start_ && !blocks_[i].area.contains(x, y)) --i;
+  return blocks_[i];
+}
+
+std::vector<CostedBlock> BlockCosts::join(const PictureRecord& record) {
+  const auto place = [](Rect area) { return area.y * 2 * kMaxPictureSide + area.x; };
+  std::unordered_map<int, const BlockRecord*> records(record.blocks.size());
+  for (const BlockRecord& block : record.blocks) records[place(block.area)] = &block;
+  for (CostedBlock& block : blocks_) block.record = std::exchange(records[place(block.area)], nullptr);
+  std::erase_if(blocks_, [](const CostedBlock& block) { return block.record == nullptr; });
+  unit_start_ = 0;
+  return std::exchange(blocks_, {});
+}
+
+}  // namespace tiny

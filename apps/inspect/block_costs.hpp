@@ -1,0 +1,38 @@
+// Shares out the bits of slice data among the prediction blocks, and joins these with what the decoder derived.
+// A coding unit's own bits, and those of the tree above it, go to its first block. A transform and its bits go to the
+// block that holds its top-left sample.
+#pragma once
+
+#include <vector>
+
+#include "apps/inspect/sink.hpp"
+#include "libdec/inspection.hpp"
+
+namespace tiny {
+
+struct CostedBlock {
+  Rect area;
+  Ticks cost = 0;
+  std::vector<Rect> transforms{};       ///< Those of luma, with coefficients or without.
+  const BlockRecord* record = nullptr;  ///< Set by `join`.
+};
+
+/// A sink to derive from, or to pass a sink's calls on to.
+class BlockCosts : public Sink {
+ public:
+  void begin_unit(const TracedUnit& unit) override;
+  void enter(const Structure& structure) override;
+  void element(const TracedElement& element) override;
+
+  /// The picture's blocks in stream order. Blocks of a coding tree unit with a fault are left out.
+  std::vector<CostedBlock> join(const PictureRecord& record);
+
+ private:
+  CostedBlock& block_of_unit_at(int x, int y);
+
+  std::vector<CostedBlock> blocks_;
+  std::size_t unit_start_ = 0;  ///< The first block of the current coding unit.
+  Ticks waiting_ = 0;           ///< Spent since the last coding unit, and before the next one's first block.
+};
+
+}  // namespace tiny

@@ -1,0 +1,18 @@
+// A prediction block as --blocks describes it.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "apps/inspect/block_costs.hpp"
+#include "apps/inspect/json_writer.hpp"
+
+namespace tiny {
+
+/// Those of skip, merge, affine, sbtmvp, ciip, smvd, bcw and weighted that an inter block uses.
+std::vector<std::string_view> tools_of(const PictureContext& picture, const BlockRecord& block);
+
+/// Writes the block's fields into an object that the caller opens and closes.
+void write_block_fields(JsonWriter& json, const PictureRecord& picture, const CostedBlock& block);
+
+}  // namespace tiny

@@ -1,0 +1,122 @@
+// --info: the format of a stream, and a list of its units.
+#include <fmt/core.h>
+
+#include <optional>
+
+#include "apps/inspect/json_writer.hpp"
+#include "apps/inspect/views.hpp"
+#include "syntax/picture_order.hpp"
+#include "syntax/unit_syntax.hpp"
+
+namespace tiny {
+namespace {
+
+bool starts_picture(const TracedUnit& traced) {
+  return traced.unit.type == static_cast<int>(UnitType::Picture) && traced.header != nullptr;
+}
+
+std::string frame_rate(const SequenceHeader& s) { return fmt::format("{}/{}", s.fps_numerator, s.fps_denominator); }
+
+std::string describe(const PictureHeader& header, std::int64_t number) {
+  std::string text = fmt::format("{}{}, {}, {}", word(header.type), header.key ? " (key)" : "", size_text(header.size),
+                                 header.lossless ? "lossless" : fmt::format("QP {}", header.qp));
+  for (int list = 0; list < header.list_count(); ++list) {
+    text += fmt::format(", list {}:", list);
+    for (int i = 0; i < header.lists[list].count; ++i)
+      text += fmt::format(" {}", number - header.reference(list, i).delta);
+  }
+  return text;
+}
+
+class InfoText : public Sink {
+ public:
+  explicit InfoText(OutputFile& output) : output_(output) {}
+
+  void first_sequence(const SequenceHeader& s) override {
+    output_.write(fmt::format("Tiny format version {}, {}, {} pictures a second\n\n", s.format_version,
+                              size_text(s.size), frame_rate(s)));
+    seconds_per_picture_ = static_cast<double>(s.fps_denominator) / s.fps_numerator;
+  }
+
+  void begin_unit(const TracedUnit& traced) override {
+    if (bytes_ == 0) output_.write(fmt::format("{:>10} {:>8}  {:9} {:>7}\n", "offset", "size", "unit", "picture"));
+    const std::string_view type = unit_word(traced.unit.type);
+    std::string line = fmt::format("{:10} {:8}  {}", traced.unit.offset, traced.bytes.size(),
+                                   type.empty() ? fmt::format("unknown type {}", traced.unit.type) : std::string(type));
+    if (traced.picture >= 0) line = fmt::format("{:30} {:7}", line, traced.picture);
+    if (starts_picture(traced)) line += "  " + describe(*traced.header, traced.picture);
+    output_.write(line + '\n');
+    pictures_ += starts_picture(traced);
+    bytes_ += std::ssize(traced.bytes);
+  }
+
+  void finish() override {
+    if (pictures_ == 0) return;
+    const double seconds = pictures_ * seconds_per_picture_;
+    output_.write(fmt::format("\n{} picture{}, {} bytes, {:.2f} s, {:.1f} kbit/s\n", pictures_,
+                              pictures_ == 1 ? "" : "s", bytes_, seconds, 0.008 * bytes_ / seconds));
+  }
+
+ private:
+  OutputFile& output_;
+  double seconds_per_picture_ = 0;
+  std::int64_t pictures_ = 0;
+  std::int64_t bytes_ = 0;
+};
+
+/// The units are written as they come, so what is known only later follows them.
+class InfoJson : public Sink {
+ public:
+  explicit InfoJson(OutputFile& output) : output_(output) {}
+
+  void first_sequence(const SequenceHeader& header) override { unwritten_ = header; }
+
+  void begin_unit(const TracedUnit& traced) override {
+    start();
+    const std::string_view type = unit_word(traced.unit.type);
+    json_.open('{').field("type", type.empty() ? "unknown" : type);
+    if (type.empty()) json_.field("unit_type", traced.unit.type);
+    if (traced.picture >= 0) json_.field("picture", traced.picture);
+    json_.field("offset", traced.unit.offset).field("size", traced.bytes.size()).close('}').move_to(output_);
+    pictures_ += starts_picture(traced);
+  }
+
+  void finish() override {
+    if (!started_ && !unwritten_) return;
+    start();
+    json_.close(']');
+    write_format();
+    json_.field("pictures", pictures_).close('}').end_line().move_to(output_);
+  }
+
+ private:
+  void start() {
+    if (std::exchange(started_, true)) return;
+    json_.open('{');
+    write_format();
+    json_.key("units").open('[');
+  }
+
+  void write_format() {
+    if (!unwritten_) return;
+    const SequenceHeader& s = *unwritten_;
+    json_.field("format_version", s.format_version).field("width", s.size.w).field("height", s.size.h);
+    json_.field("fps", frame_rate(s));
+    unwritten_.reset();
+  }
+
+  OutputFile& output_;
+  JsonWriter json_;
+  std::optional<SequenceHeader> unwritten_;
+  bool started_ = false;
+  std::int64_t pictures_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Sink> info_view(OutputFile& output, bool json) {
+  if (json) return std::make_unique<InfoJson>(output);
+  return std::make_unique<InfoText>(output);
+}
+
+}  // namespace tiny

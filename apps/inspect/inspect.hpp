@@ -1,0 +1,32 @@
+// The options of tinydec that explain a stream, and running them.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "apps/common/command_line.hpp"
+#include "apps/common/failure.hpp"
+#include "apps/inspect/sink.hpp"
+#include "tinydec/decoder.hpp"
+
+namespace tiny {
+
+struct Views {
+  bool info = false;
+  std::optional<Depth> trace;
+  bool blocks = false;
+  bool stats = false;
+  bool json = false;
+
+  [[nodiscard]] int count() const { return info + trace.has_value() + blocks + stats; }
+};
+
+void declare_views(CommandLine& line, Views& views);
+/// Refuses what cannot go together. Each view reads the input anew, and so does decoding.
+void check_views(const CommandLine& line, const Views& views, const std::string& input, bool also_decodes);
+
+/// Writes each view to standard output. The faults are logged only with `log_faults`.
+ExitStatus inspect(const std::string& input, const Views& views, PictureRange range, const tinydec::Settings& decoder,
+                   bool log_faults);
+
+}  // namespace tiny

@@ -1,0 +1,75 @@
+// What a walk through a stream tells its listener: units, structures, elements with their cost, and faults.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+
+#include "apps/common/structure.hpp"
+#include "bitstream/unit.hpp"
+#include "syntax/picture_header.hpp"
+#include "tinydec/decoder.hpp"
+
+namespace tiny {
+
+struct PictureRecord;
+
+/// How far into units a walk goes. At `Headers`, a slice's data is the one element `slice_data`.
+enum class Depth { Headers, Blocks, Bins };
+
+/// Positions and costs are whole numbers of this small part of a bit, so that they add up exactly.
+using Ticks = std::int64_t;
+inline constexpr Ticks kTicksPerBit = 10000;
+inline constexpr Ticks kTicksPerByte = 8 * kTicksPerBit;
+
+/// One step of the arithmetic decoder: a context-coded bin, or a run of bypass bits.
+struct Bin {
+  std::uint32_t value = 0;
+  int bypass_bits = 0;  ///< 0 for a context-coded bin.
+  Context context{};
+  std::uint32_t chance_of_one = 0;  ///< Before the step, in 1/32768.
+  std::uint32_t range = 0;          ///< Before the step.
+};
+
+struct TracedElement : Element {
+  std::int64_t value = 0;  ///< For `unit_payload` and `slice_data`, the number of bytes.
+  Ticks position = 0;      ///< From the start of the stream.
+  Ticks cost = 0;
+  bool arithmetic = false;      ///< If not, it is whole bits of the stream.
+  Structure within;             ///< The innermost.
+  std::span<const Bin> bins{};  ///< At `Depth::Bins`.
+
+  [[nodiscard]] Subscript subscript() const { return subscript_of(name, within); }
+};
+
+struct TracedUnit {
+  Unit unit;
+  std::span<const std::uint8_t> bytes;  ///< From the sync word to the CRC.
+  std::int64_t picture = -1;            ///< Its number; -1 for a unit that is no part of a picture.
+  /// The header of that picture, unless it is lost or damaged.
+  const PictureHeader* header = nullptr;
+};
+
+/// The calls come in stream order. What they are given lives only as long as the call, or a unit until `end_unit`.
+/// The elements of a unit cover it without a gap, unless it has a fault.
+class Sink {
+ public:
+  virtual ~Sink() = default;
+
+  /// The first sequence header of the stream, even if it lies outside the range of pictures.
+  virtual void first_sequence(const SequenceHeader& /*header*/) {}
+  virtual void begin_unit(const TracedUnit& /*unit*/) {}
+  virtual void enter(const Structure& /*structure*/) {}
+  virtual void element(const TracedElement& /*element*/) {}
+  /// Every structure is left, even at a fault.
+  virtual void leave() noexcept {}
+  virtual void end_unit() {}
+  /// Comes between units: after the unit that holds the fault, if that could be read at all.
+  virtual void fault(const tinydec::Error& /*error*/) {}
+  /// If records were asked for: after the last slice of each picture.
+  virtual void picture(const std::shared_ptr<const PictureRecord>& /*record*/) {}
+  /// The walk is over, at a fault or not.
+  virtual void finish() {}
+};
+
+}  // namespace tiny

@@ -1,0 +1,40 @@
+// Walks through a stream in flat memory and tells a sink what it finds. Every tool that explains a stream is a sink.
+// The decoder's own first stage finds the units and the faults, so the two never disagree.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "apps/common/picture_range.hpp"
+#include "apps/common/stream_input.hpp"
+#include "apps/inspect/unit_tracer.hpp"
+
+namespace tiny {
+
+struct WalkSettings {
+  Depth depth = Depth::Blocks;
+  bool records = false;  ///< Decode the pictures too, and call `Sink::picture`.
+  bool stages = false;   ///< Let the records hold the stage frames.
+  /// The sink hears of these pictures' units and of their sequence headers only, but of all faults on the way.
+  PictureRange range{};
+  tinydec::Settings decoder{};  ///< Without `conceal`, the first fault ends the walk.
+  bool progress = false;        ///< Show a progress line while walking a file.
+};
+
+struct WalkResult {
+  static constexpr std::size_t kFaultsKept = 20;
+
+  std::vector<tinydec::Error> faults;  ///< The first few.
+  std::int64_t fault_count = 0;
+  std::int64_t pictures = 0;  ///< In display order up to where the walk ended, skipped ones included.
+};
+
+WalkResult walk(StreamInput& input, const WalkSettings& settings, Sink& sink);
+WalkResult walk(std::span<const std::uint8_t> stream, const WalkSettings& settings, Sink& sink);
+
+/// Logs the faults, or that the range held no picture.
+void log_outcome(const WalkResult& result, StreamInput& input, PictureRange range);
+
+}  // namespace tiny
