@@ -81,7 +81,7 @@ class Walker {
       waiting_sequence_ = taken;
       waiting_sequence_->unit.payload = waiting_payload_;
     }
-    if (!wanted) return;
+    if (!wanted || (waiting_sequence_ && unit_word(taken.unit.type).empty())) return;
     if (waiting_sequence_) trace_unit(*waiting_sequence_, settings_.depth, sink_);
     waiting_sequence_.reset();
     if (has_type(taken, UnitType::Sequence)) return;

@@ -102,6 +102,8 @@ Item Lexer::scan() {
       area.h = accept('x') || accept('X') ? small_number() : area.w;
     }
     expect(')');
+  } else if (line_[at_] == ':') {
+    fail("'='");
   }
   return item;
 }

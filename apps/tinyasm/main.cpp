@@ -70,7 +70,8 @@ void assemble_file(const Options& options) {
   try {
     assemble(input, {.checked = !options.unchecked, .max_pixels = options.max_pixels}, emit);
   } catch (const TextError& error) {
-    if (!type.certain || type.kind == FileKind::Text) {
+    const bool foreign = type.certain && type.kind != FileKind::Text && type.kind != FileKind::Empty;
+    if (!foreign && type.kind != FileKind::TinyStream) {
       throw Failure(error.status(), fmt::format("{}: {}", input.name(), error.what()));
     }
     throw Failure(error.status(),

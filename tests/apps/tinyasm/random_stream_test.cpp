@@ -1,0 +1,113 @@
+#include "apps/tinyasm/random_stream.hpp"
+
+#include <gtest/gtest.h>
+#include <zlib.h>
+
+#include <map>
+#include <set>
+
+#include "apps/tinyasm/assembler.hpp"
+#include "apps/tinyasm/disassembler.hpp"
+#include "syntax/glossary.hpp"
+
+namespace tiny {
+namespace {
+
+using Bytes = std::vector<std::uint8_t>;
+
+/// A checksum of each picture.
+std::vector<uLong> decode(const Bytes& stream, const tinydec::Settings& settings) {
+  tinydec::Decoder decoder(settings);
+  decoder.send(stream);
+  decoder.flush();
+  std::vector<uLong> sums;
+  while (const auto picture = decoder.receive()) {
+    uLong& sum = sums.emplace_back();
+    for (const tinydec::Plane& plane : picture->planes) {
+      for (int y = 0; y < plane.height; ++y) sum = crc32(sum, plane.data + y * plane.stride, plane.width);
+    }
+  }
+  if (const auto error = decoder.take_error()) ADD_FAILURE() << error->text();
+  return sums;
+}
+
+TEST(RandomStreams, ASeedAlwaysGivesTheSameStream) {
+  EXPECT_EQ(random_stream(7), random_stream(7));
+  EXPECT_NE(random_stream(7), random_stream(8));
+}
+
+TEST(RandomStreams, AreLegalAndDecodeAlikeOnEveryTargetAndWithThreads) {
+  for (int seed = 0; seed < 200; ++seed) {
+    SCOPED_TRACE(seed);
+    const Bytes stream = random_stream(seed);
+    const auto expected = decode(stream, {.threads = 1, .cpu = "scalar"});
+    ASSERT_FALSE(expected.empty());
+    EXPECT_EQ(decode(stream, {.threads = 3}), expected);
+    for (const std::string& cpu : tinydec::cpu_targets()) {
+      EXPECT_TRUE(cpu == "scalar" || decode(stream, {.threads = 1, .cpu = cpu}) == expected) << cpu;
+    }
+  }
+}
+
+TEST(RandomStreams, SurviveTextAndBack) {
+  for (int seed = 1000; seed < 1100; ++seed) {
+    const Bytes stream = random_stream(seed);
+    std::string text;
+    Disassembler disassembler([&](std::string_view line) { text += line; });
+    ASSERT_EQ(walk(stream, {}, disassembler).fault_count, 0) << seed;
+    ASSERT_TRUE(assemble(text) == stream) << seed;
+  }
+}
+
+/// Notes the values of each element, and checks that the elements follow one another without a gap.
+struct Census : Sink {
+  struct Seen {
+    std::set<std::int64_t> values;
+    std::size_t words = 0;
+    bool least = false;
+    bool most = false;
+  };
+
+  void enter(const Structure& structure) override { structures.insert(structure.name.text); }
+  void element(const TracedElement& e) override {
+    gaps += e.position != position || e.cost < 0;
+    position = e.position + e.cost;
+    Seen& seen = elements[e.name.text];
+    if (!e.words.empty()) seen.values.insert(e.value);
+    seen.words = std::max(seen.words, e.words.size());
+    seen.least |= e.value == e.range.min;
+    seen.most |= e.value == e.range.max;
+  }
+
+  std::set<std::string_view> structures;
+  std::map<std::string_view, Seen> elements;
+  Ticks position = 0;
+  int gaps = 0;
+};
+
+TEST(RandomStreams, UseTheWholeSyntaxAndTheirElementsCoverEveryBit) {
+  Census census;
+  for (int seed = 0; seed < 400; ++seed) {
+    const Bytes stream = random_stream(seed);
+    census.position = 0;
+    walk(stream, {}, census);
+    ASSERT_EQ(census.gaps, 0) << seed;
+    ASSERT_EQ(census.position, std::ssize(stream) * kTicksPerByte) << seed;
+  }
+  for (const GlossaryEntry& entry : glossary()) {
+    EXPECT_TRUE(census.structures.contains(entry.name) || census.elements.contains(entry.name) ||
+                entry.name == "slice_data")
+        << entry.name;
+  }
+  // The streams are small, and these are bound by that or by other rules.
+  const std::set<std::string_view> narrowed{"format_version", "width",         "height",    "picture_width",
+                                            "picture_height", "display_order", "ref_delta", "unit_type"};
+  for (const auto& [name, seen] : census.elements) {
+    if (narrowed.contains(name)) continue;
+    EXPECT_TRUE(seen.least && seen.most) << name;
+    EXPECT_EQ(seen.values.size(), seen.words) << name;
+  }
+}
+
+}  // namespace
+}  // namespace tiny
