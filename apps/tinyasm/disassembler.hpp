@@ -15,7 +15,7 @@ class Disassembler : public Sink {
   /// `write` gets the text a line at a time.
   explicit Disassembler(std::function<void(std::string_view)> write) : write_(std::move(write)) {}
 
-  void begin_unit(const TracedUnit& unit) override;
+  void begin_unit(const TracedUnit& traced) override;
   void enter(const Structure& structure) override;
   void element(const TracedElement& element) override;
   void leave() noexcept override;
