@@ -16,8 +16,15 @@
 // Highway comes after the choice of its targets.
 #include <hwy/highway.h>
 
+#if HWY_IS_ASAN
+// With a check at every access, unrolled and inlined kernels take minutes to compile.
+#undef HWY_INLINE
+#define HWY_INLINE inline
+#define TINY_UNROLL
+#else
 /// Before a short loop over an array of vectors, which can then live in registers.
 #define TINY_UNROLL _Pragma("GCC unroll 16")
+#endif
 
 #if TINY_VECTOR_PASS
 HWY_BEFORE_NAMESPACE();
