@@ -1,0 +1,100 @@
+#include "syntax/picture_order.hpp"
+
+#include <gtest/gtest.h>
+
+namespace tiny {
+namespace {
+
+PictureHeader picture(int order, int keep_for = 0, const std::vector<int>& references = {}, Size size = {64, 64}) {
+  PictureHeader header{.key = order == 0, .display_order = order, .keep_for = keep_for, .size = size};
+  for (const int reference : references) header.lists[0].entries[header.lists[0].count++].delta = order - reference;
+  return header;
+}
+
+class PictureOrderRules : public testing::Test {
+ protected:
+  /// The element to blame, or "" if the picture may come next.
+  [[nodiscard]] std::string fault(const PictureHeader& header) const {
+    const auto violation = order.check(header);
+    return violation ? violation->element : "";
+  }
+  void add(const PictureHeader& header) {
+    EXPECT_EQ(fault(header), "") << header.display_order;
+    order.add(header);
+  }
+
+  PictureOrder order;
+};
+
+TEST_F(PictureOrderRules, APictureIsShownOnceAllBeforeItHaveCome) {
+  for (const auto& [display_order, next] : {std::pair{0, 1}, {4, 1}, {2, 1}, {1, 3}, {3, 5}}) {
+    EXPECT_EQ(order.check_end().has_value(), display_order != 4) << "before " << display_order;
+    add(picture(display_order));
+    EXPECT_EQ(order.next_shown(), next);
+  }
+  EXPECT_FALSE(order.check_end());
+  EXPECT_TRUE(order.held().empty());
+}
+
+TEST_F(PictureOrderRules, TheFirstPictureAndNoOtherIsAKeyPicture) {
+  EXPECT_EQ(fault(picture(1)), "key_picture_flag");
+  add(picture(0));
+  EXPECT_EQ(fault(picture(0)), "key_picture_flag");
+}
+
+TEST_F(PictureOrderRules, NoOrderComesTwiceOrTooEarly) {
+  for (const int display_order : {0, 1, 5}) add(picture(display_order));
+  EXPECT_EQ(fault(picture(1)), "display_order");
+  EXPECT_EQ(fault(picture(5)), "display_order");
+  EXPECT_EQ(fault(picture(2 + 255)), "");
+  EXPECT_EQ(fault(picture(2 + 256)), "display_order");
+}
+
+TEST_F(PictureOrderRules, AReferenceLastsUntilKeepForMoreHaveBeenShown) {
+  add(picture(0, 2));
+  add(picture(1, 0, {0}));
+  add(picture(9, 0, {0}));
+  EXPECT_EQ(fault(picture(2, 0, {1})), "ref_delta");
+  add(picture(2, 0, {0, 9}));
+  EXPECT_EQ(fault(picture(3, 0, {9, 0})), "ref_delta");
+}
+
+TEST_F(PictureOrderRules, APictureThatOnlyWaitsIsNoReference) {
+  add(picture(0));
+  PictureHeader waiting = picture(2);
+  waiting.is_reference = false;
+  add(waiting);
+  EXPECT_EQ(fault(picture(1, 0, {2})), "ref_delta");
+}
+
+TEST_F(PictureOrderRules, SixteenAreHeldAtMost) {
+  for (int display_order = 0; display_order < 16; ++display_order) add(picture(display_order, 255));
+  EXPECT_EQ(fault(picture(16)), "display_order");
+}
+
+TEST_F(PictureOrderRules, AReferenceIsAnEighthToTwiceAsLargeOnEachAxis) {
+  add(picture(0, 1));
+  const auto scaled = [](Size size) {
+    PictureHeader header = picture(1, 0, {0}, size);
+    header.lists[0].entries[0].scaled = true;
+    return header;
+  };
+  for (const Size size : {Size{32, 512}, Size{512, 32}, Size{64, 65}}) EXPECT_EQ(fault(scaled(size)), "");
+  for (const Size size : {Size{31, 64}, Size{64, 31}, Size{513, 64}, Size{64, 513}}) {
+    const std::string cause = order.check(scaled(size)).value().cause;
+    EXPECT_TRUE(cause.find("64x64") != std::string::npos && cause.find(size_text(size)) != std::string::npos) << cause;
+  }
+}
+
+TEST_F(PictureOrderRules, TheScaledFlagFollowsTheWindowsAndNotThePictures) {
+  add(picture(0, 1));
+  PictureHeader wider = picture(1, 0, {0}, {80, 64});
+  EXPECT_EQ(fault(wider), "ref_scaled_flag");
+  wider.window_offsets.left = 16;
+  EXPECT_EQ(fault(wider), "");
+  wider.lists[0].entries[0].scaled = true;
+  EXPECT_EQ(fault(wider), "ref_scaled_flag");
+}
+
+}  // namespace
+}  // namespace tiny
