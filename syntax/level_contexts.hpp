@@ -46,10 +46,9 @@ class LevelContexts {
   [[nodiscard]] int escape_order(int x, int y) const { return floor_log2(around_[at(x, y)] / 16 / 10 | 1); }
 
   /// Adds a level to the sums of the five positions that look at it. Levels of zero need no call.
-  void record(int x, int y, int magnitude) {
-    const int sums = std::min(magnitude, 3) + 16 * std::min(magnitude, 255);
-    for (const int back : {1, 2, stride_, stride_ + 1, 2 * stride_}) around_[at(x, y) - back] += sums;
-  }
+  void record(int x, int y, int magnitude) { spread(x, y, sums_of(magnitude)); }
+  /// For an encoder that changes its mind.
+  void forget(int x, int y, int magnitude) { spread(x, y, -sums_of(magnitude)); }
 
   [[nodiscard]] Context group(int x, int y) const {
     const int right = x < 7 && (coded_groups_ >> (8 * y + x + 1) & 1) != 0;
@@ -59,6 +58,10 @@ class LevelContexts {
   void record_group(int x, int y) { coded_groups_ |= std::uint64_t{1} << (8 * y + x); }
 
  private:
+  static int sums_of(int magnitude) { return std::min(magnitude, 3) + 16 * std::min(magnitude, 255); }
+  void spread(int x, int y, int sums) {
+    for (const int back : {1, 2, stride_, stride_ + 1, 2 * stride_}) around_[at(x, y) - back] += sums;
+  }
   [[nodiscard]] int at(int x, int y) const { return (y + 2) * stride_ + x + 2; }
 
   int stride_;

@@ -11,12 +11,17 @@
 
 namespace tiny {
 
+template <Coder C>
+void last_position(C& c, const TransformBlock& t, Coefficient& last) {
+  c.bucketed("last_x", last.x, t.block.size() - 1, last_x_context(t));
+  c.bucketed("last_y", last.y, t.block.size() - 1, last_y_context(t, last.x));
+}
+
 /// The coefficients of one block, last to first. `given` is what to write; a coder that fills in appends to `found`.
 template <Coder C>
 void residual_coding(C& c, TransformBlock& t, std::span<const Coefficient> given, std::vector<Coefficient>& found) {
   Coefficient last = C::kFillsIn ? Coefficient{} : given[0];
-  c.bucketed("last_x", last.x, t.block.size() - 1, last_x_context(t));
-  c.bucketed("last_y", last.y, t.block.size() - 1, last_y_context(t, last.x));
+  last_position(c, t, last);
 
   const DiagonalScan& groups = scan_of_groups(t.block.log2);
   const int last_group = groups.index[last.y / 4][last.x / 4];
@@ -66,6 +71,12 @@ struct ResidualState {
   bool& qp_delta_due;  ///< True until the current QP group has sent its `qp_delta`.
 };
 
+template <Coder C>
+void qp_change(C& c, CodingUnit& unit) {
+  constexpr Context kFirst = Context::QpDelta;
+  c.signed_magnitude("qp_delta", unit.qp_delta, {-26, 25}, std::array{kFirst, kFirst + 1, kFirst + 2, kFirst + 3}, 0);
+}
+
 /// Returns whether the block has coefficients.
 template <Coder C>
 bool transform_block(C& c, const ResidualState& state, CodingUnit& unit, Square block, int plane, int earlier) {
@@ -78,8 +89,7 @@ bool transform_block(C& c, const ResidualState& state, CodingUnit& unit, Square 
   c.flag("coded_flag", coded, coded_flag_context(unit, t, earlier));
   if (!coded) return false;
   if (state.qp_delta_due) {
-    constexpr Context kFirst = Context::QpDelta;
-    c.signed_magnitude("qp_delta", unit.qp_delta, {-26, 25}, std::array{kFirst, kFirst + 1, kFirst + 2, kFirst + 3}, 0);
+    qp_change(c, unit);
     state.qp_delta_due = false;
   }
   if (state.headers.picture.lossless) {

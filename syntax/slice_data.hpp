@@ -11,9 +11,7 @@
 namespace tiny {
 
 template <Coder C>
-void coding_unit(C& c, const ResidualState& state, UnitNeighbours near, CodingUnit& s) {
-  const auto scope = c.structure("coding_unit", s.block.rect());
-  const SliceHeaders& h = state.headers;
+void unit_prediction(C& c, const SliceHeaders& h, UnitNeighbours near, CodingUnit& s) {
   const int size_class = s.block.log2 - kMinUnitLog2;
   bool skip = s.kind == UnitKind::Skip;
   bool intra = h.picture.type == PictureType::I || (!C::kFillsIn && s.kind == UnitKind::Intra);
@@ -37,14 +35,26 @@ void coding_unit(C& c, const ResidualState& state, UnitNeighbours near, CodingUn
     }
   }
   if (intra) intra_chroma_mode(c, h, s);
-  if (skip) return;
+}
 
-  // A plain whole merge without a residual would have been a skip.
-  const bool whole = s.partition == Partition::Whole;
-  bool residual = intra || (whole && s.motion[0].merge && !s.motion[0].ciip);
+/// A plain whole merge without a residual would have been a skip.
+constexpr bool could_skip(const CodingUnit& s) {
+  return s.kind != UnitKind::Intra && s.partition == Partition::Whole && s.motion[0].merge && !s.motion[0].ciip;
+}
+
+constexpr Context residual_flag_context(const CodingUnit& s) {
+  return Context::ResidualFlag + (s.partition == Partition::Whole);
+}
+
+template <Coder C>
+void coding_unit(C& c, const ResidualState& state, UnitNeighbours near, CodingUnit& s) {
+  const auto scope = c.structure("coding_unit", s.block.rect());
+  unit_prediction(c, state.headers, near, s);
+  if (s.kind == UnitKind::Skip) return;
+  bool residual = s.kind == UnitKind::Intra || could_skip(s);
   if (!residual) {
     residual = s.transform_count > 0;
-    c.flag("residual_flag", residual, Context::ResidualFlag + whole);
+    c.flag("residual_flag", residual, residual_flag_context(s));
   }
   if (residual) transform_tree(c, state, s, s.block);
 }

@@ -1,0 +1,35 @@
+// The encoder's own kernels: measures of difference, and the forward transform. As in the decoder, the scalar ones are
+// the truth, and the vector ones give the same numbers. They may read a vector's length past the end of a row.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "libdec/dsp/kernels.hpp"
+
+namespace tiny {
+
+struct CoefficientSurvey {
+  std::uint64_t groups = 0;  ///< Bit 8 * y + x is set if that 4x4 group has a magnitude of at least the threshold.
+  int magnitudes = 0;        ///< The sum of them all.
+};
+
+/// Sides are multiples of 4, up to 64.
+struct Measures {
+  int (*sad)(ConstPlaneView a, ConstPlaneView b, Size size);
+  int (*sse)(ConstPlaneView a, ConstPlaneView b, Size size);
+  /// The sum of the magnitudes of the difference's Hadamard transform, at twice the orthonormal scale: a cheap guess at
+  /// the cost of coding it. In 8x8 blocks if they fit, or else 4x4.
+  int (*satd)(ConstPlaneView a, ConstPlaneView b, Size size);
+  /// Transforms a - b, to the scale of `dequantised`, in rows of 2^log2.
+  void (*forward_transform)(ConstPlaneView a, ConstPlaneView b, int log2, Basis basis, Matrix& to);
+  CoefficientSurvey (*survey)(const Matrix& coefficients, int log2, int threshold);
+  /// The sum of products of two arrays whose length is a multiple of 32. It must fit 32 bits.
+  int (*dot)(const std::int16_t* a, const std::int16_t* b, int length);
+};
+
+Measures scalar_measures();
+/// Takes the same names as `kernels_for`.
+Measures measures_for(std::string_view target);
+
+}  // namespace tiny

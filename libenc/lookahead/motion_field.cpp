@@ -1,0 +1,143 @@
+#include "libenc/lookahead/motion_field.hpp"
+
+#include <algorithm>
+
+namespace tiny {
+namespace {
+
+constexpr Size kBlock{kStudyBlock, kStudyBlock};
+constexpr int kCoarsestSide = 96;
+constexpr float kBitCost = 4;
+
+Frame halved(const Frame& frame) {
+  Frame half(frame.size(1));
+  const auto [w, h] = half.size();
+  for (int y = 0; y < h; ++y) {
+    const std::uint8_t* upper = frame.plane(0).row(2 * y);
+    const std::uint8_t* lower = frame.plane(0).row(2 * y + 1);
+    std::uint8_t* to = half.plane(0).row(y);
+    for (int x = 0; x < w; ++x) to[x] = (upper[2 * x] + upper[2 * x + 1] + lower[2 * x] + lower[2 * x + 1] + 2) >> 2;
+  }
+  half.extend_edges();
+  return half;
+}
+
+Grid<FoundVector> search_level(const Toolbox& tools, const Frame& from, const Frame& to,
+                               const Grid<FoundVector>& coarser, bool fractions) {
+  Grid<FoundVector> field(from.size(), kStudyBlock);
+  for (int y = 0; y < field.size.h; ++y) {
+    for (int x = 0; x < field.size.w; ++x) {
+      const Rect block{x * kStudyBlock, y * kStudyBlock, kStudyBlock, kStudyBlock};
+      const MotionVector left = x > 0 ? field.at(x - 1, y).mv : field.at(x, y - 1).mv;
+      VectorSearch search(tools, tools.fixed, to, from.plane(0).at(block.x, block.y), block, left, kBitCost);
+      if (coarser.cells.empty()) {
+        field(x, y) = search.everywhere(8);
+        continue;
+      }
+      const auto parent = [&](int dx, int dy) {
+        const MotionVector mv = coarser.at((x + dx) / 2, (y + dy) / 2).mv;
+        return mv + mv;
+      };
+      const std::array seeds{left, field.at(x + 1, y - 1).mv, parent(0, 0), parent(2, 0), parent(0, 2), MotionVector{}};
+      FoundVector found = search.whole_samples(seeds, 0);
+      if (fractions) {
+        found = search.measure(found.mv);
+        if (found.cost > 64) found = search.fractions(found, 8, 4, 1);
+      }
+      field(x, y) = found;
+    }
+  }
+  return field;
+}
+
+}  // namespace
+
+void build_pyramid(SourcePicture& picture) {
+  picture.pyramid[0].extend_edges();
+  while (picture.pyramid.size() < 2 ||
+         std::max(picture.pyramid.back().size().w, picture.pyramid.back().size().h) > kCoarsestSide) {
+    picture.pyramid.push_back(halved(picture.pyramid.back()));
+  }
+}
+
+Grid<FoundVector> motion_field(const Toolbox& tools, const SourcePicture& from, const SourcePicture& to, int finest) {
+  Grid<FoundVector> field;
+  for (int level = static_cast<int>(from.pyramid.size()) - 1; level >= finest; --level) {
+    field = search_level(tools, from.pyramid[level], to.pyramid[level], field, level == 0);
+  }
+  return field;
+}
+
+int intra_cost(const Toolbox& tools, const Frame& frame, int x, int y) {
+  const ConstPlaneView block = frame.plane(0).at(x, y);
+  std::array<std::uint8_t, 128> edge{};
+  std::uint8_t* corner = &edge[48];
+  for (int i = 0; i <= kStudyBlock + 1; ++i) {
+    corner[i] = block(std::min(i, kStudyBlock) - 1, -1);
+    corner[-i] = block(-1, std::min(i, kStudyBlock) - 1);
+  }
+  BlockBuffer prediction;
+  tools.kernels.intra_planar(corner, 4, prediction.view());
+  int cost = tools.measures.satd(block, prediction.view(), kBlock);
+  cost = std::min(cost, tools.measures.satd(block, {block.row(-1), 0}, kBlock));
+  tools.kernels.intra_directional(corner, 4, 10, prediction.view());
+  return std::min(cost, tools.measures.satd(block, prediction.view(), kBlock));
+}
+
+void study_picture(const Toolbox& tools, SourcePicture& picture, std::array<const SourcePicture*, 2> references) {
+  const Frame& frame = picture.frame();
+  picture.study = {frame.size(), kStudyBlock};
+  if (references[0] == nullptr) return;
+  std::array<Grid<FoundVector>, 2> fields;
+  for (int list = 0; list < 2; ++list) {
+    if (references[list] != nullptr) fields[list] = motion_field(tools, picture, *references[list]);
+  }
+  for (int y = 0; y < picture.study.size.h; ++y) {
+    for (int x = 0; x < picture.study.size.w; ++x) {
+      const Rect area{x * kStudyBlock, y * kStudyBlock, kStudyBlock, kStudyBlock};
+      const ConstPlaneView source = frame.plane(0).at(area.x, area.y);
+      BlockStudy& block = picture.study(x, y);
+      block.intra_cost = intra_cost(tools, frame, area.x, area.y);
+      block.inter_cost = INT32_MAX;
+      const auto consider = [&](Direction direction, ConstPlaneView prediction, int favour) {
+        const int cost = tools.measures.satd(source, prediction, kBlock);
+        if (cost - cost * favour / 16 > block.inter_cost) return;
+        block.inter_cost = cost;
+        block.direction = direction;
+      };
+      std::array<BlockBuffer, 2> predictions;
+      for (int list = 0; list < 2 && references[list] != nullptr; ++list) {
+        block.mv[list] = fields[list].at(x, y).mv;
+        VectorSearch(tools, tools.fixed, references[list]->frame(), source, area, {}, 0)
+            .predict(block.mv[list], predictions[list].view());
+        consider(static_cast<Direction>(list), predictions[list].view(), 0);
+      }
+      if (references[1] == nullptr) continue;
+      for (int row = 0; row < kStudyBlock; ++row) {
+        std::uint8_t* mean = predictions[0].view().row(row);
+        for (int i = 0; i < kStudyBlock; ++i) mean[i] = (mean[i] + predictions[1].view()(i, row) + 1) >> 1;
+      }
+      consider(Direction::Bi, predictions[0].view(), 1);
+    }
+  }
+}
+
+float change_between(const Toolbox& tools, const SourcePicture& picture, const SourcePicture& previous) {
+  const int level = std::min(2, static_cast<int>(picture.pyramid.size()) - 1);
+  const Frame& frame = picture.pyramid[level];
+  const Grid<FoundVector> field = motion_field(tools, picture, previous, level);
+  std::int64_t intra = 0;
+  std::int64_t best = 0;
+  for (int y = 0; y < field.size.h; ++y) {
+    for (int x = 0; x < field.size.w; ++x) {
+      const Rect area{x * kStudyBlock, y * kStudyBlock, kStudyBlock, kStudyBlock};
+      VectorSearch search(tools, tools.fixed, previous.pyramid[level], frame.plane(0).at(area.x, area.y), area, {}, 0);
+      const int alone = intra_cost(tools, frame, area.x, area.y);
+      intra += alone + 64;
+      best += std::min(alone, search.measure(field.at(x, y).mv).cost);
+    }
+  }
+  return static_cast<float>(best) / static_cast<float>(intra);
+}
+
+}  // namespace tiny

@@ -1,0 +1,61 @@
+// A source picture on its way through the encoder, and what the lookahead has learnt about it.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "libdec/stored_picture.hpp"
+
+namespace tiny {
+
+/// The lookahead sees a picture as a grid of blocks of this size.
+inline constexpr int kStudyBlock = 16;
+
+template <typename T>
+struct Grid {
+  Grid() = default;
+  Grid(Size picture, int block)
+      : size{ceil_div(picture.w, block), ceil_div(picture.h, block)}, cells(size.w * size.h) {}
+
+  /// Places outside count as the nearest inside.
+  [[nodiscard]] const T& at(int x, int y) const {
+    return cells[std::clamp(y, 0, size.h - 1) * size.w + std::clamp(x, 0, size.w - 1)];
+  }
+  T& operator()(int x, int y) { return cells[y * size.w + x]; }
+
+  Size size;
+  std::vector<T> cells;
+};
+
+struct BlockStudy {
+  std::array<MotionVector, 2> mv{};  ///< To the first reference of each list.
+  Direction direction = Direction::List0;
+  int intra_cost = 0;  ///< SATD.
+  int inter_cost = 0;
+  float dependants = 0;  ///< How many blocks' worth of later pictures inherit this block's error.
+};
+
+struct SourcePicture {
+  explicit SourcePicture(Frame frame) { pyramid.push_back(std::move(frame)); }
+  [[nodiscard]] const Frame& frame() const { return pyramid[0]; }
+
+  std::vector<Frame> pyramid;  ///< The picture at the input's size, then its luma at half that, and so on.
+  std::int64_t number = 0;
+  Size coded_size;
+  float change = 0;  ///< From the picture before: 0 if motion explains it all, 1 if it explains nothing.
+
+  // Its place in the stream.
+  int order = 0;  ///< Since the key picture.
+  PictureType type = PictureType::I;
+  int layer = 0;  ///< How deep in the hierarchy.
+  std::array<std::vector<int>, 2> deltas;
+  bool is_reference = false;
+  int keep_for = 0;
+
+  Grid<BlockStudy> study;
+  std::shared_ptr<StoredPicture> reconstruction;
+};
+
+}  // namespace tiny

@@ -1,0 +1,106 @@
+#include "libenc/lookahead/temporal_filter.hpp"
+
+#include <algorithm>
+
+#include "libdec/residual/residual.hpp"
+#include "libenc/lookahead/motion_field.hpp"
+#include "libenc/portable_math.hpp"
+
+namespace tiny {
+namespace {
+
+constexpr int kOwnWeight = 256;
+constexpr int kPatch = 8;  ///< Luma samples that are judged together.
+
+struct Neighbour {
+  const SourcePicture* picture = nullptr;
+  Grid<FoundVector> field{};
+};
+
+/// The weighted mean of one study block of one plane.
+class Blend {
+ public:
+  /// `weight` is for samples that agree; it falls to 0 at a difference of `tolerance`.
+  void add(ConstPlaneView own, ConstPlaneView other, Rect patch, int weight, int tolerance) {
+    const auto slope = static_cast<std::int16_t>(weight * 16 / tolerance);
+    for (int y = patch.y; y < patch.bottom(); ++y) {
+      for (int x = patch.x; x < patch.right(); ++x) {
+        const int difference = other(x, y) - own(x, y);
+        const int share = std::max(0, tolerance - std::abs(difference)) * slope >> 4;
+        pull_[y][x] += share * difference;
+        weight_[y][x] += share;
+      }
+    }
+  }
+
+  void apply(ConstPlaneView own, int side, PlaneView to) const {
+    for (int y = 0; y < side; ++y) {
+      for (int x = 0; x < side; ++x) {
+        const float change = static_cast<float>(pull_[y][x]) / static_cast<float>(kOwnWeight + weight_[y][x]);
+        to(x, y) = static_cast<std::uint8_t>(static_cast<float>(own(x, y)) + change + 0.5F);
+      }
+    }
+  }
+
+ private:
+  std::array<std::array<int, kStudyBlock>, kStudyBlock> pull_{};
+  std::array<std::array<int, kStudyBlock>, kStudyBlock> weight_{};
+};
+
+void filter_block(const Toolbox& tools, const SourcePicture& picture, std::span<const Neighbour> neighbours, int column,
+                  int row, float step, Frame& to) {
+  const float dependants = picture.study.at(column, row).dependants;
+  const float strength = TUNE(TFS, 0.8) * dependants / (dependants + TUNE(TFD, 4));
+  const int tolerance = std::max(3, static_cast<int>(TUNE(TFT, 1.5) * step));
+  ReferenceArea area;
+  BlockBuffer moved;
+  for (int plane = 0; plane < kPlanes; ++plane) {
+    const Rect block = in_plane(Rect{column * kStudyBlock, row * kStudyBlock, kStudyBlock, kStudyBlock}, plane);
+    const ConstPlaneView own = picture.frame().plane(plane).at(block.x, block.y);
+    Blend blend;
+    for (const Neighbour& neighbour : neighbours) {
+      const MotionVector mv = neighbour.field.at(column, row).mv;
+      const int bits = 4 + plane_shift(plane);
+      const FilterPointers passes = plane == 0 ? luma_filters(tools.fixed, mv, 0) : chroma_filters(mv);
+      const ConstPlaneView from = area.fetch(neighbour.picture->frame(), plane,
+                                             {block.x + (mv.x >> bits), block.y + (mv.y >> bits), block.w, block.h});
+      tools.kernels.interpolate_round({from, passes.horizontal, passes.vertical}, {block.w, block.h}, moved.view());
+      for (int y = 0; y < block.h; y += kPatch) {
+        for (int x = 0; x < block.w; x += kPatch) {
+          const float error =
+              static_cast<float>(tools.measures.sse(own.at(x, y), moved.view().at(x, y), {kPatch, kPatch})) /
+              (kPatch * kPatch);
+          const float mismatch = error / (TUNE(TFE, 1.5) * step * (plane ? TUNE(TFC, 0.5) : 1));
+          const int weight = static_cast<int>(kOwnWeight * strength / (1 + mismatch * mismatch));
+          if (weight > 3) blend.add(own, moved.view(), {x, y, kPatch, kPatch}, weight, tolerance);
+        }
+      }
+    }
+    blend.apply(own, block.w, to.plane(plane).at(block.x, block.y));
+  }
+}
+
+}  // namespace
+
+Frame temporally_filtered(const Toolbox& tools, ThreadPool& pool, const PictureWindow& window,
+                          const SourcePicture& picture, int radius, int qp) {
+  std::vector<Neighbour> neighbours;
+  const int reach = picture.order == 0 ? static_cast<int>(TUNE(TFK, 1.5) * radius) : radius;
+  for (int distance = picture.order == 0 ? 1 : -reach; distance <= reach; ++distance) {
+    const SourcePicture* other = window.find(picture.number + distance);
+    if (other != nullptr && distance != 0) neighbours.push_back({other});
+  }
+  pool.for_each(static_cast<int>(neighbours.size()),
+                [&](int i) { neighbours[i].field = motion_field(tools, picture, *neighbours[i].picture); });
+
+  Frame filtered(picture.frame().size());
+  const float step = static_cast<float>(quantiser_step(qp)) / 64;
+  pool.for_each(picture.study.size.h, [&](int row) {
+    for (int column = 0; column < picture.study.size.w; ++column)
+      filter_block(tools, picture, neighbours, column, row, step, filtered);
+  });
+  filtered.extend_edges();
+  return filtered;
+}
+
+}  // namespace tiny

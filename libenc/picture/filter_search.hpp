@@ -1,0 +1,35 @@
+// Chooses a picture's interpolation filters (tool 1) before its blocks are searched, along the lookahead's motion.
+//
+// A filter's effect on the squared error is a quadratic in its taps. So one pass over some blocks gives sums from which
+// any filter can be judged, and the best one found by least squares.
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "libenc/portable_math.hpp"
+#include "libenc/search/search_state.hpp"
+
+namespace tiny {
+
+/// Feature i is the sample under tap i less the one under tap 3, with a three-quarter phase mirrored.
+using TapFit = LeastSquares<8>;
+
+/// By position, then horizontal or vertical pass.
+using FilterStatistics = std::array<std::array<TapFit, 2>, kFilterPositions>;
+
+/// Adds the luma of one block of at most 16x16, predicted with the fixed filters. `weight` is the worth of its error.
+void add_block_statistics(const Toolbox& tools, const PictureContext& picture, const Frame& source,
+                          const InterBlock& block, double weight, FilterStatistics& statistics);
+
+/// How much less error `taps` leave than the fixed filter of their kind.
+double filter_gain(const TapFit& fit, FilterKind kind, const Taps& taps);
+
+/// The differences from the fixed filter that fit best, as far as a header can send them.
+TapDeltas best_deltas(const TapFit& fit, FilterKind kind);
+
+/// The set, indices, reuse flags and coefficients with the most gain for their bits. `latest` is the state for reuse.
+FilterSyntax choose_filters(const PictureWork& picture, const PositionFilters& latest,
+                            std::optional<std::int64_t> pinned_set, std::optional<std::int64_t> pinned_coeffs_flag);
+
+}  // namespace tiny

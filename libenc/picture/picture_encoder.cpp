@@ -1,0 +1,162 @@
+#include "libenc/picture/picture_encoder.hpp"
+
+#include <cmath>
+#include <numeric>
+#include <stdexcept>
+
+#include "libdec/inter/weights.hpp"
+#include "libdec/loop/wiener.hpp"
+#include "libdec/planner.hpp"
+#include "libenc/lookahead/importance.hpp"
+#include "libenc/picture/filter_search.hpp"
+#include "libenc/picture/unit_writer.hpp"
+#include "libenc/picture/weight_search.hpp"
+#include "libenc/picture/wiener_search.hpp"
+#include "syntax/picture_order.hpp"
+
+namespace tiny {
+namespace {
+
+/// The reference itself if that will do, or else its prediction of the whole picture with a zero vector.
+std::shared_ptr<const Frame> search_frame(const PictureContext& picture, int list, int ref_idx) {
+  const Reference& ref = picture.references[list][ref_idx];
+  if (!ref.scaled && !is_weighted(ref) && ref.picture->frame.size() == picture.header.size)
+    return {ref.picture, &ref.picture->frame};
+  const auto frame = std::make_shared<Frame>(picture.header.size);
+  InterPredictor predictor(picture);
+  InterBlock block;
+  block.motion.ref_idx[list] = static_cast<std::int8_t>(ref_idx);
+  for (int y = 0; y < picture.header.size.h; y += kMaxCtuSize) {
+    for (int x = 0; x < picture.header.size.w; x += kMaxCtuSize) {
+      block.area = {x, y, kMaxCtuSize, kMaxCtuSize};
+      predictor.predict(block, 0, frame->plane(0).at(x, y));
+    }
+  }
+  frame->extend_edges();
+  return frame;
+}
+
+}  // namespace
+
+void PictureEncoder::choose_qps(PictureWork& work) const {
+  PictureHeader& header = work.context.header;
+  std::vector<float>& qps = (work.qps = block_qps(work.lookahead, settings_)).cells;
+  const float mean = static_cast<float>(std::accumulate(qps.begin(), qps.end(), 0.0) / static_cast<double>(qps.size()));
+  const auto [least, most] = std::ranges::minmax(qps);
+  header.qp = static_cast<int>(std::lround(mean));
+  header.qp_delta_enabled = !header.lossless && most - least > 2;
+  if (const auto pinned = pins_["slice_qp"] ? pins_["slice_qp"] : pins_["qp"]) {
+    std::ranges::fill(qps, static_cast<float>(*pinned));
+    header.qp_delta_enabled = false;
+  }
+}
+
+void PictureEncoder::find_references(const PictureWindow& window, PictureWork& work) const {
+  PictureHeader& header = work.context.header;
+  const Size own{header.window().w, header.window().h};
+  for (int list = 0; list < header.list_count(); ++list) {
+    for (int i = 0; i < header.lists[list].count; ++i) {
+      const std::shared_ptr<StoredPicture>& picture = window.reference(work.lookahead, list, i)->reconstruction;
+      const Size other{picture->window.w, picture->window.h};
+      if (!can_scale(other, own))
+        throw std::invalid_argument("a window of " + size_text(own) + " cannot be predicted from one of " +
+                                    size_text(other));
+      header.lists[list].entries[i].scaled = other != own;
+      work.context.references[list][i] = {header.reference(list, i), picture};
+      work.search_frames[list][i] = search_frame(work.context, list, i);
+    }
+  }
+}
+
+void PictureEncoder::choose_header(const PictureWindow& window, PictureWork& work) {
+  const SourcePicture& picture = work.lookahead;
+  PictureHeader& header = work.context.header;
+  header.key = picture.order == 0;
+  header.type = picture.type;
+  header.display_order = picture.order;
+  header.is_reference = picture.is_reference;
+  header.keep_for = picture.keep_for;
+  header.size = picture.coded_size;
+  header.size_override = header.size != sequence_.size;
+  header.lossless = pins_["lossless_flag"].value_or(settings_.lossless) != 0;
+  header.mpm_count = TUNE(MPM, 3);
+  header.slice_grid = settings_.slices;
+  for (int list = 0; list < header.list_count(); ++list) {
+    for (const int delta : picture.deltas[list]) {
+      ReferenceSyntax& ref = header.lists[list].entries[header.lists[list].count++] = {.delta = delta};
+      if (sequence_.weighted_enabled && pins_["ref_weighted_flag"] != 0)
+        choose_weight(picture, *window.find(picture.number - delta), list, ref);
+    }
+  }
+  header.collocated_list = header.type == PictureType::B && sequence_.temporal_mv_enabled ? 1 : 0;
+  choose_qps(work);
+  pins_.apply(sequence_, header);
+  find_references(window, work);
+
+  if (header.key) latest_filters_ = fixed_filters();
+  if (header.type == PictureType::I) return;
+  header.filters = choose_filters(work, latest_filters_, pins_["filter_set"], pins_["filter_coeffs_flag"]);
+  pins_.apply(sequence_, header);
+  work.context.filters = select_filters(header.filters, latest_filters_);
+  if (settings_.intra_refresh > 0) work.refresh = {header, settings_.intra_refresh};
+}
+
+/// The decoder's planner marks the edges and stores the motion, from the syntax that the search has left.
+void PictureEncoder::filter(PictureWork& work, std::span<const SliceHeader> slices, std::span<CodedCtu> ctus,
+                            StoredPicture& output) {
+  const PictureContext& context = work.context;
+  PictureHeader& header = work.context.header;
+  Deblocker deblocker;
+  Planner planner;
+  planner.start(context, output, deblocker, nullptr);
+  std::vector<SliceMemory> memories;
+  for (const SliceHeader& slice : slices) memories.emplace_back(context, slice);
+  RowPlan plan;
+  for (const CodedCtu& ctu : ctus) {
+    plan.clear();
+    planner.plan_ctu(memories[ctu.slice], ctu.blocks, plan);
+  }
+  for (int top = 0; top < header.size.h && sequence_.deblocking_enabled && !header.lossless; top += kBandHeight) {
+    deblocker.filter_band(output.frame, top);
+  }
+  output.frame.extend_edges();
+  if (!sequence_.wiener_enabled || header.lossless) return;
+
+  for (int plane = 0; plane < kPlanes; ++plane) {
+    header.wiener[plane] =
+        choose_wiener_filters(work, plane, static_cast<int>(pins_["wiener_count"].value_or(-1)), ctus, pool_);
+  }
+  pins_.apply(sequence_, header);
+  WienerStage wiener;
+  wiener.start(context);
+  std::vector<WienerChoice> choices;
+  for (const CodedCtu& ctu : ctus) choices.push_back(ctu.wiener);
+  const int columns = ctu_grid(sequence_, header.size).w;
+  for (int top = 0; top < header.size.h; top += kBandHeight) {
+    wiener.filter_band(output.frame, top, std::span(choices).subspan(top / sequence_.ctu_size() * columns, columns));
+  }
+  output.frame.extend_edges();
+}
+
+std::vector<std::uint8_t> PictureEncoder::encode(const PictureWindow& window, SourcePicture& picture,
+                                                 const Frame& source) {
+  PictureWork work{tools_, picture, source};
+  PictureContext& context = work.context;
+  context.kernels = &tools_.kernels;
+  context.sequence = sequence_;
+  choose_header(window, work);
+  picture.reconstruction = pictures_.take(sequence_, context.header);
+  work.output = picture.reconstruction.get();
+  work.map.reset(context.header.size.w, round_up(context.header.size.h, kMaxCtuSize));
+
+  std::vector<SliceHeader> slices(context.header.slice_count());
+  for (int index = 0; SliceHeader & slice : slices) {
+    slice.index = index++;
+    pins_.apply(context.header, slice);
+  }
+  std::vector<CodedCtu> ctus = search_picture(work, slices, pool_);
+  filter(work, slices, ctus, *picture.reconstruction);
+  return write_picture(context.sequence, context.header, slices, ctus);
+}
+
+}  // namespace tiny

@@ -1,0 +1,101 @@
+#include "libenc/picture/wavefront.hpp"
+
+#include <atomic>
+
+#include "libenc/search/tree_search.hpp"
+
+namespace tiny {
+namespace {
+
+class Wavefront {
+ public:
+  Wavefront(PictureWork& picture, std::span<const SliceHeader> slices)
+      : picture_(picture),
+        slices_(slices),
+        grid_(ctu_grid(picture.context.sequence, picture.context.header.size)),
+        ctus_(static_cast<std::size_t>(grid_.w) * grid_.h),
+        progress_(grid_.h),
+        handed_down_(slices.size(), initial_probabilities(picture.context.header.type, slices[0].qp)),
+        histories_(slices.size()) {
+    const int size = picture.context.sequence.ctu_size();
+    for (const SliceHeader& slice : slices) {
+      const Rect area = slice_area(picture.context.sequence, picture.context.header, slice.index);
+      for (int y = area.y; y < area.bottom(); y += size) {
+        for (int x = area.x; x < area.right(); x += size)
+          ctus_[y / size * grid_.w + x / size] = {x, y, slice.index, {}};
+      }
+    }
+  }
+
+  std::vector<CodedCtu> run(ThreadPool& pool) {
+    pool.for_each(grid_.h, [&](int row) {
+      try {
+        for (int column = 0; column < grid_.w;) column = search_slice_row(column, row);
+      } catch (...) {
+        failed_ = true;
+        report(row, grid_.w);
+        throw;
+      }
+    });
+    return std::move(ctus_);
+  }
+
+ private:
+  void report(int row, int columns) {
+    progress_[row] = columns;
+    progress_[row].notify_all();
+  }
+
+  void wait_for(int row, int columns) {
+    for (int done = 0; row >= 0 && (done = progress_[row]) < std::min(columns, grid_.w);) progress_[row].wait(done);
+  }
+
+  /// Returns the column at which the slice ends.
+  int search_slice_row(int first, int row) {
+    const PictureContext& context = picture_.context;
+    CodedCtu* ctus = &ctus_[static_cast<std::size_t>(row) * grid_.w];
+    const SliceHeader& slice = slices_[ctus[first].slice];
+    SliceState syntax({context.sequence, context.header, slice});
+    const int end = syntax.area.right() / context.sequence.ctu_size();
+    const auto search = std::make_unique<TreeSearch>(picture_, slice);
+    // Under the history rule a block's list depends on the whole slice so far, so rows cannot overlap.
+    const bool serial = context.sequence.mpm_rule == MpmRule::History;
+    wait_for(row - 1, serial ? grid_.w : first + 2);
+    if (serial) search->history() = histories_[slice.index];
+    // The real probabilities are known only when the slice is written. Those from the row above are a fair guess.
+    Probabilities probabilities = handed_down_[slice.index];
+    for (int column = first; column < end; ++column) {
+      wait_for(row - 1, column + 2);
+      if (failed_) return grid_.w;
+      CodedCtu& ctu = ctus[column];
+      search->search_ctu(ctu.x, ctu.y, probabilities, ctu.blocks);
+      for (const CodedCtu* neighbour :
+           {ctu.y > syntax.area.y ? &ctu - grid_.w : nullptr, column > first ? &ctu - 1 : nullptr}) {
+        if (neighbour == nullptr) continue;
+        for (const CodingUnit& unit : neighbour->blocks.units) syntax.remember(unit);
+      }
+      learn_from(probabilities, syntax, ctu.x, ctu.y, ctu.blocks);
+      if (column == std::min(first + 1, end - 1)) handed_down_[slice.index] = probabilities;
+      if (serial) histories_[slice.index] = search->history();
+      report(row, column + 1);
+    }
+    return end;
+  }
+
+  PictureWork& picture_;
+  std::span<const SliceHeader> slices_;
+  Size grid_;
+  std::vector<CodedCtu> ctus_;
+  std::vector<std::atomic<int>> progress_;  ///< Finished units in each row.
+  std::atomic<bool> failed_ = false;
+  std::vector<Probabilities> handed_down_;
+  std::vector<ModeHistory> histories_;
+};
+
+}  // namespace
+
+std::vector<CodedCtu> search_picture(PictureWork& picture, std::span<const SliceHeader> slices, ThreadPool& pool) {
+  return Wavefront(picture, slices).run(pool);
+}
+
+}  // namespace tiny

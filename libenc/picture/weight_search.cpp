@@ -1,0 +1,44 @@
+#include "libenc/picture/weight_search.hpp"
+
+#include <cmath>
+
+namespace tiny {
+
+void choose_weight(const SourcePicture& picture, const SourcePicture& reference, int list, ReferenceSyntax& ref) {
+  // Pairs of samples that show the same thing: a few from each block, along the lookahead's motion.
+  const int studied = list == 1 && picture.deltas[1][0] > 0 ? 0 : list;
+  const Size size = picture.frame().size();
+  std::vector<std::array<int, 2>> pairs;
+  for (int y = 0; y < size.h; y += kStudyBlock / 2) {
+    for (int x = y / 8 % 8; x < size.w; x += kStudyBlock / 2) {
+      const MotionVector mv = stretched(picture.study.at(x / kStudyBlock, y / kStudyBlock).mv[studied],
+                                        picture.deltas[studied][0], ref.delta);
+      const int from_x = std::clamp(x + ((mv.x + 8) >> 4), 0, size.w - 1);
+      const int from_y = std::clamp(y + ((mv.y + 8) >> 4), 0, size.h - 1);
+      pairs.push_back({picture.frame().plane(0)(x, y), reference.frame().plane(0)(from_x, from_y)});
+    }
+  }
+  std::array<double, 2> mean{};
+  std::array<double, 2> spread{};
+  for (int i = 0; i < 2; ++i) {
+    for (const auto& pair : pairs) mean[i] += pair[i];
+    mean[i] /= static_cast<double>(pairs.size());
+    for (const auto& pair : pairs) spread[i] += (pair[i] - mean[i]) * (pair[i] - mean[i]);
+  }
+  const int weight =
+      static_cast<int>(std::min(kUnitWeight * std::sqrt((spread[0] + 1) / (spread[1] + 1)) + 0.5, kUnitWeight + 127.0));
+  const int offset = std::clamp(static_cast<int>(std::lround(mean[0] - mean[1] * weight / kUnitWeight)), -255, 255);
+  std::int64_t plain = 0;
+  std::int64_t weighted = 0;
+  for (const auto& [own, other] : pairs) {
+    plain += std::abs(own - other);
+    weighted += std::abs(own - clip8((weight * other + kUnitWeight / 2) / kUnitWeight + offset));
+  }
+  // Weights cost the picture its optical flow, and a steady fade cancels out between two references anyway.
+  if (weighted * 10 >= plain * (picture.type == PictureType::B && picture.deltas[1][0] < 0 ? 6 : 9)) return;
+  ref.weighted = true;
+  ref.weight_delta = weight - kUnitWeight;
+  ref.offset = offset;
+}
+
+}  // namespace tiny

@@ -1,0 +1,130 @@
+#include "libenc/pins.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <stdexcept>
+
+#include "bitstream/bits.hpp"
+#include "syntax/glossary.hpp"
+
+namespace tiny {
+namespace {
+
+/// These follow from the input and the stream's structure, or have options of their own.
+constexpr auto kNotPinnable = words("format_version", "bit_depth", "chroma_format", "width", "height", "padding",
+                                    "key_picture_flag", "picture_type", "display_order", "reference_flag", "keep_for",
+                                    "size_override_flag", "picture_width", "picture_height", "ref_count", "ref_delta",
+                                    "ref_scaled_flag", "picture_tag", "slice_index", "filter_coeff_delta");
+
+struct PinHooks : PlainHooks {
+  void before(const auto& /*engine*/, const Element& element, std::int64_t& value) const {
+    value = element.range.nearest((*pins)[element.name.text].value_or(value));
+  }
+  static constexpr bool kSupplies = true;
+  const Pins* pins = nullptr;
+};
+
+struct ListingHooks : PlainHooks {
+  void before(const auto& /*engine*/, const Element& element, std::int64_t& /*value*/) const {
+    const std::string_view name = element.name.text;
+    if (std::ranges::count(kNotPinnable, name) == 0 &&
+        std::ranges::none_of(*list, [&](const Element& e) { return e.name.text == name; })) {
+      list->push_back(element);
+    }
+  }
+  std::vector<Element>* list = nullptr;
+};
+
+/// Writes headers that have every element, at its widest range, and notes what goes by.
+std::vector<Element> pinnable() {
+  std::vector<Element> list;
+  BasicCoder<BitWriter, ListingHooks> c({}, {{}, &list});
+  SequenceHeader sequence;
+  sequence.size = {kMaxPictureSide, kMaxPictureSide};
+  sequence.log2_ctu_size = 6;
+  sequence.temporal_mv_enabled = sequence.filter_reuse_enabled = sequence.scaled_references_enabled = true;
+  sequence.weighted_enabled = sequence.bdof.enabled = sequence.deblocking_enabled = sequence.wiener_enabled = true;
+  sequence_header(c, sequence);
+  PictureHeader picture;
+  picture.key = false;
+  picture.size = sequence.size;
+  picture.window_flag = true;
+  picture.lists[0] = {1, {{{.weighted = true}}}};
+  picture.filters.set = 1;
+  picture.wiener[0].count = 1;
+  for (const PictureType type : {PictureType::P, PictureType::B}) {
+    picture.type = type;
+    picture_header(c, sequence, picture);
+  }
+  SliceHeader slice{.type = SliceHeaderType::Full};
+  slice_header(c, picture, slice);
+  return list;
+}
+
+std::int64_t parse(const Element& element, const Pin& pin) {
+  std::int64_t value = std::ranges::find(element.words, pin.value) - element.words.begin();
+  const char* end = pin.value.data() + pin.value.size();
+  const bool understood = !element.words.empty() || (!pin.value.empty() && pin.value.size() < 12 &&
+                                                     std::from_chars(pin.value.data(), end, value).ptr == end);
+  if (understood && element.range.admits(value)) return value;
+  throw std::invalid_argument("--set " + pin.name + " cannot be '" + pin.value + "'; expected " +
+                              element.legal_values());
+}
+
+}  // namespace
+
+std::vector<Pinnable> pinnable_elements() {
+  std::vector<Pinnable> list;
+  for (const Element& e : pinnable())
+    list.push_back({e.name.text, e.legal_values(), std::string(meaning_of(e.name.text))});
+  return list;
+}
+
+Pins::Pins(const std::vector<Pin>& pins) {
+  const std::vector<Element> known = pinnable();
+  for (const Pin& pin : pins) {
+    const auto element = std::ranges::find_if(known, [&](const Element& e) { return e.name.text == pin.name; });
+    if (element == known.end()) {
+      throw std::invalid_argument("--set: '" + pin.name +
+                                  "' is no header element that can be pinned; --list-settings shows them");
+    }
+    values_[pin.name] = parse(*element, pin);
+  }
+  // Pinning an element brings in the flag that sends it, unless that is pinned too.
+  const auto implies = [&](std::string_view prefix, const char* flag, std::int64_t value) {
+    const auto found = values_.lower_bound(prefix);
+    if (found != values_.end() && found->first.starts_with(prefix)) values_.emplace(flag, value);
+  };
+  implies("window_", "window_flag", 1);
+  implies("window_", "scaled_references_enabled_flag", 1);
+  implies("ref_weight_delta", "ref_weighted_flag", 1);
+  implies("ref_offset", "ref_weighted_flag", 1);
+  implies("slice_qp", "slice_header_type", 1);
+  implies("filter_reuse_flag", "filter_reuse_enabled_flag", 1);
+  for (const char* filter : {"filter_idx", "filter_coeffs_flag", "filter_reuse_flag"}) implies(filter, "filter_set", 1);
+}
+
+std::optional<std::int64_t> Pins::operator[](std::string_view name) const {
+  const auto found = values_.find(name);
+  return found == values_.end() ? std::nullopt : std::optional(found->second);
+}
+
+void Pins::apply(SequenceHeader& header) const {
+  BasicCoder<BitWriter, PinHooks> c({}, {{}, this});
+  sequence_header(c, header);
+}
+
+void Pins::apply(const SequenceHeader& sequence, PictureHeader& header) const {
+  // A coder that fills in takes the size from the sequence, unless the header sends one.
+  SequenceHeader sized = sequence;
+  sized.size = header.size;
+  BasicCoder<BitWriter, PinHooks> c({}, {{}, this});
+  picture_header(c, sized, header);
+}
+
+void Pins::apply(const PictureHeader& picture, SliceHeader& header) const {
+  BasicCoder<BitWriter, PinHooks> c({}, {{}, this});
+  slice_header(c, picture, header);
+}
+
+}  // namespace tiny

@@ -1,0 +1,32 @@
+// Header elements that the user holds at one value. They are set by one more coder, which runs through a header's
+// syntax and swaps values as it meets their names.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "libenc/encoder.hpp"
+#include "syntax/slice_header.hpp"
+
+namespace tiny {
+
+class Pins {
+ public:
+  /// Throws std::invalid_argument for a name that cannot be pinned, or a value that it cannot have.
+  explicit Pins(const std::vector<Pin>& pins);
+
+  [[nodiscard]] std::optional<std::int64_t> operator[](std::string_view name) const;
+
+  /// Where the rest of a header rules a pinned value out, the nearest legal one stands in.
+  void apply(SequenceHeader& header) const;
+  void apply(const SequenceHeader& sequence, PictureHeader& header) const;
+  void apply(const PictureHeader& picture, SliceHeader& header) const;
+
+ private:
+  std::map<std::string, std::int64_t, std::less<>> values_;
+};
+
+}  // namespace tiny

@@ -1,0 +1,97 @@
+// The affine part of `MotionSearch`. It starts from the block's plain vector, and asks by least squares which shift,
+// zoom and turn of the prediction would explain what is left of the error.
+#include <cmath>
+
+#include "libdec/inter/affine.hpp"
+#include "libenc/portable_math.hpp"
+#include "libenc/search/motion_search.hpp"
+
+namespace tiny {
+namespace {
+
+/// The shift in x and y in samples, then the zoom and the turn in samples per sample.
+std::array<double, 4> leftover_motion(const Measures& measures, ConstPlaneView source, ConstPlaneView prediction,
+                                      int size) {
+  // Each 8x8 moves as one, so it is enough to know how its error follows its two gradients.
+  LeastSquares<4> fit;
+  for (int top = 0; top < size; top += 8) {
+    for (int left = 0; left < size; left += 8) {
+      std::array<std::int16_t, 32> gx, gy, error;  // NOLINT(readability-isolate-declaration)
+      const int inset = left == 0 ? 1 : left == size - 8 ? -1 : 0;
+      for (int row = 0; row < 4; ++row) {
+        const int y = std::min(top + 2 * row + 1, size - 2);
+        const std::uint8_t* p = &prediction(left + inset, y);
+        const std::uint8_t* s = &source(left + inset, y);
+        for (int x = 0; x < 8; ++x) {
+          gx[8 * row + x] = static_cast<std::int16_t>(p[x + 1] - p[x - 1]);
+          gy[8 * row + x] = static_cast<std::int16_t>(p[x + prediction.stride] - p[x - prediction.stride]);
+          error[8 * row + x] = static_cast<std::int16_t>(2 * (s[x] - p[x]));
+        }
+      }
+      const auto dot = [&](const auto& a, const auto& b) {
+        return static_cast<double>(measures.dot(a.data(), b.data(), 32));
+      };
+      const std::array sums{dot(gx, gx), dot(gx, gy), dot(gy, gy), dot(gx, error), dot(gy, error)};
+      const double dx = left + 4 - size * 0.5;
+      const double dy = top + 4 - size * 0.5;
+      const std::array<double, 4> moves_x{1, 0, dx, -dy};
+      const std::array<double, 4> moves_y{0, 1, dy, dx};
+      for (int i = 0; i < 4; ++i) {
+        fit.with_target[i] += moves_x[i] * sums[3] + moves_y[i] * sums[4];
+        for (int j = 0; j <= i; ++j) {
+          fit.products[i][j] += moves_x[i] * (moves_x[j] * sums[0] + moves_y[j] * sums[1]) +
+                                moves_y[i] * (moves_x[j] * sums[1] + moves_y[j] * sums[2]);
+        }
+      }
+    }
+  }
+  return fit.solve();
+}
+
+std::int16_t moved(int value, double by) { return clip16(value + std::lround(std::clamp(by, -256.0, 256.0))); }
+
+}  // namespace
+
+MotionChoices::Entry MotionSearch::fit_affine(int list) {
+  const auto& [ref_idx, found] = best_of_list_[list];
+  const auto predictors = affine_predictors(state_.site(block_), list, ref_idx);
+  MotionSyntax syntax{.affine = true, .direction = static_cast<Direction>(list)};
+  syntax.ref_idx[list] = ref_idx;
+  const auto steps = [](int wanted, int predicted) { return clip16(round_away(wanted, 2) - round_away(predicted, 2)); };
+  syntax.mvd[list] = {steps(found.mv.x, predictors[0].mv.x), steps(found.mv.y, predictors[0].mv.y)};
+
+  MotionChoices::Entry best{syntax, estimate(syntax)};
+  for (int round = 0; round < 1 + 2 * state_.effort.motion_refinement && best.cost < HUGE_VALF; ++round) {
+    const auto [x, y, zoom, turn] = leftover_motion(state_.measures, source_, scratch_[0].view(), block_.w);
+    VectorDifference& mvd = syntax.mvd[list];
+    VectorDifference& corner = syntax.corner_mvd[list];
+    // Differences over two samples understate the slopes of fine detail, so the fit overshoots a little.
+    constexpr double kTrust = 0.85;
+    mvd = {moved(mvd.x, kTrust * 4 * x), moved(mvd.y, kTrust * 4 * y)};
+    corner = {moved(corner.x, kTrust * 16 * block_.w * zoom), moved(corner.y, kTrust * 16 * block_.w * turn)};
+    const float cost = estimate(syntax);
+    if (cost >= best.cost) break;
+    const bool settled = cost > 0.99F * best.cost;
+    best = {syntax, cost};
+    if (settled) break;
+  }
+  return best;
+}
+
+void MotionSearch::offer_affine(MotionChoices& choices) {
+  MotionSyntax pair{.affine = true, .direction = Direction::Bi};
+  const int lists = state_.headers.picture.list_count();
+  for (int list = 0; list < lists; ++list) {
+    const auto [syntax, cost] = fit_affine(list);
+    if (list == 0 &&
+        cost > TUNE(AFFCUT, 1.0) * static_cast<float>(best_of_list_[0].found.cost) + 4 * state_.prices.bit_cost)
+      return;
+    choices.offer(syntax, cost);
+    pair.ref_idx[list] = syntax.ref_idx[list];
+    pair.mvd[list] = syntax.mvd[list];
+    pair.corner_mvd[list] = syntax.corner_mvd[list];
+  }
+  if (lists == 2) choices.offer(pair, estimate(pair));
+}
+
+}  // namespace tiny

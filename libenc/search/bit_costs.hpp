@@ -1,0 +1,47 @@
+// What bins cost. The search counts bits by running the real syntax with an engine that only adds these up.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "syntax/slice_data.hpp"
+
+namespace tiny {
+
+/// The cost in bits of each value of each context. It stays as it is for the search of a whole coding tree unit.
+class BitCosts {
+ public:
+  void update(const Probabilities& probabilities);
+  [[nodiscard]] float operator()(Context context, bool bin) const { return costs_[static_cast<int>(context)][bin]; }
+
+ private:
+  std::array<std::array<float, 2>, kContextCount> costs_{};
+};
+
+struct CountingEngine {
+  static constexpr bool kReads = false;
+
+  bool bin(bool value, Context context) {
+    total += (*costs)(context, value);
+    return value;
+  }
+  std::uint32_t bits(std::uint32_t value, int count) {
+    total += static_cast<float>(count);
+    return value & ((std::uint64_t{1} << count) - 1);
+  }
+
+  const BitCosts* costs = nullptr;
+  float total = 0;
+};
+
+/// The bits that `syntax(coder)` takes.
+float count_bits(const BitCosts& costs, auto syntax) {
+  BasicCoder<CountingEngine> counter({&costs});
+  syntax(counter);
+  return counter.engine.total;
+}
+
+/// Adapts probabilities as coding this coding tree unit would.
+void learn_from(Probabilities& probabilities, SliceState& state, int x, int y, BlockLists& blocks);
+
+}  // namespace tiny

@@ -1,0 +1,140 @@
+#include "libenc/search/inter_search.hpp"
+
+#include <cmath>
+
+#include "libdec/inter/ciip.hpp"
+#include "libdec/intra/intra_prediction.hpp"
+
+namespace tiny {
+
+/// The trial has its prediction. This finds the better of coding a residual and not.
+void InterSearch::price_and_offer(bool with_residual) {
+  Trial& trial = *trial_;
+  CodingUnit& unit = trial.unit;
+  trial.error_cost = 0;
+  for (int plane = 0; plane < kPlanes; ++plane) {
+    const Square block = in_plane(unit.block, plane);
+    const int sse = state_.measures.sse(state_.source(plane, block.x, block.y), trial.samples[plane].view(),
+                                        {block.size(), block.size()});
+    trial.error_cost += state_.prices.error[plane] * static_cast<float>(sse);
+  }
+  const bool skippable = could_skip(unit);
+  const auto flag_bits = [&](bool residual) {
+    return skippable ? 0 : state_.costs(residual_flag_context(unit), residual);
+  };
+  const float slowness = TUNE(SLOW, 0.05) * static_cast<float>(trial.areas.size() - 1);
+  unit.kind = skippable ? UnitKind::Skip : UnitKind::Inter;
+  trial.cost = trial.error_cost + state_.prediction_bits(unit) + flag_bits(false) + slowness;
+  trial.residual.clear();
+
+  if (with_residual) {
+    const CodingUnit bare = unit;
+    unit.kind = UnitKind::Inter;
+    const float cost = state_.prediction_bits(unit) + flag_bits(true) + state_.qp_bits(unit) +
+                       transforms_.code_inter(trial) + slowness;
+    if (cost < trial.cost && !trial.residual.coefficients.empty()) {
+      trial.cost = cost;
+    } else {
+      unit = bare;
+      trial.residual.clear();
+    }
+  }
+  state_.offer(trial_);
+}
+
+void InterSearch::blend_with_planar() {
+  const BlockSite site = state_.site(state_.node.rect());
+  const IntraFlags flags = state_.headers.slice.intra;
+  BlockBuffer planar;
+  for (int plane = 0; plane < kPlanes; ++plane) {
+    const Square block = in_plane(state_.node, plane);
+    IntraPredictor(state_.picture.context, state_.picture.output->frame, plane, block,
+                   intra_neighbours(site, block, plane, flags), flags)
+        .predict(kPlanar, planar.view());
+    ciip_blend(planar.view(), ciip_weight(site), block.size(), trial_->samples[plane].view());
+  }
+}
+
+void InterSearch::try_whole(const MotionSyntax& syntax, bool with_residual) {
+  trial_->unit = {.block = state_.node, .kind = UnitKind::Inter, .motion = {syntax}};
+  trial_->areas.clear();
+  if (!motion_.predict(syntax, *trial_)) return;
+  if (syntax.ciip) {
+    blend_with_planar();
+    const Square node = state_.node;
+    const int satd =
+        state_.measures.satd(state_.source(0, node.x, node.y), trial_->samples[0].view(), {node.size(), node.size()});
+    if (static_cast<float>(satd) > least_estimate_) return;
+  }
+  price_and_offer(with_residual);
+}
+
+void InterSearch::try_merges() {
+  const CodingUnit unit{.block = state_.node, .kind = UnitKind::Inter};
+  const int trials = state_.effort.merge_trials;
+  MotionChoices choices(trials + 1);
+  motion_.begin(unit, 0);
+  motion_.offer_merges(choices);
+  least_estimate_ = choices.best().cost;
+  for (int tried = 0; const auto& [syntax, estimate] : choices) {
+    if (estimate > TUNE(MRATIO, 1.15) * least_estimate_) break;
+    // Once the best candidate has needed no residual, the others hardly will.
+    try_whole(syntax, tried == 0 || (tried < trials && (*state_.best)->unit.kind != UnitKind::Skip));
+    ++tried;
+  }
+  if (!allows_ciip(state_.headers, unit) || (*state_.best)->unit.kind == UnitKind::Skip || trials == 1) return;
+  const auto* plain =
+      std::find_if(choices.begin(), choices.end(), [](const auto& c) { return !c.value.affine && !c.value.sbtmvp; });
+  if (plain != choices.end()) try_whole({.merge = true, .ciip = true, .merge_idx = plain->value.merge_idx}, true);
+}
+
+void InterSearch::try_searched(VectorHints& hints) {
+  const CodingUnit unit{.block = state_.node, .kind = UnitKind::Inter};
+  MotionChoices choices(state_.effort.motion_trials + 1);
+  choices.offer({.merge = true}, least_estimate_);  // The mark to beat.
+  motion_.offer_searched(choices, hints);
+  if (allows_affine(state_.headers, unit) && unit.block.log2 >= state_.effort.min_affine_log2)
+    motion_.offer_affine(choices);
+  least_estimate_ = choices.best().cost;
+  for (int tried = 0; const auto& [syntax, estimate] : choices) {
+    if (syntax.merge) continue;
+    if (tried++ == state_.effort.motion_trials || estimate > TUNE(SRATIO, 1.05) * least_estimate_) break;
+    try_whole(syntax, true);
+  }
+}
+
+void InterSearch::try_partition(Partition partition, const VectorHints& hints) {
+  CodingUnit& unit = trial_->unit = {.block = state_.node, .kind = UnitKind::Inter, .partition = partition};
+  trial_->areas.clear();
+  float estimate = 0;
+  for (int i = 0; i < block_count(partition); ++i) {
+    MotionChoices choices(1);
+    VectorHints own_hints = hints;
+    motion_.begin(unit, i);
+    motion_.offer_merges(choices);
+    motion_.offer_searched(choices, own_hints);
+    estimate += choices.best().cost;
+    unit.motion[i] = choices.best().value;
+    if (estimate > TUNE(PRATIO, 1.0) * least_estimate_ || !motion_.predict(unit.motion[i], *trial_)) return;
+    state_.picture.map.store(trial_->areas.back().area, trial_->areas.back().cell);
+  }
+  least_estimate_ = std::min(least_estimate_, estimate);
+  price_and_offer(true);
+}
+
+void InterSearch::try_partitions(const VectorHints& hints) {
+  try_partition(Partition::Rows, hints);
+  try_partition(Partition::Columns, hints);
+  if (state_.effort.partitions < 2) return;
+  const Partition best = (*state_.best)->unit.partition;
+  if (state_.node.log2 == kMinUnitLog2) {
+    if (best != Partition::Whole) try_partition(Partition::Quarters, hints);
+    return;
+  }
+  for (const Partition thin : {Partition::ThinTop, Partition::ThinBottom, Partition::ThinLeft, Partition::ThinRight}) {
+    const Partition across = thin <= Partition::ThinBottom ? Partition::Columns : Partition::Rows;
+    if (best != across) try_partition(thin, hints);
+  }
+}
+
+}  // namespace tiny

@@ -1,0 +1,267 @@
+#include "libenc/search/motion_search.hpp"
+
+#include <cmath>
+
+#include "libdec/inter/affine.hpp"
+#include "libdec/inter/block_motion.hpp"
+#include "libdec/inter/merge.hpp"
+#include "libdec/inter/vector_prediction.hpp"
+
+namespace tiny {
+
+void MotionSearch::begin(const CodingUnit& unit, int index) {
+  unit_ = unit;
+  block_ = partition_block(unit.block, unit.partition, index);
+  source_ = state_.source(0, block_.x, block_.y);
+}
+
+bool MotionSearch::predict_areas(int planes, std::array<BlockBuffer, kPlanes>& to) {
+  for (const InterBlock& area : areas_) {
+    if (!state_.picture.refresh.allows(state_.picture.context, area)) return false;
+    for (int plane = 0; plane < planes; ++plane) {
+      const int shift = plane_shift(plane);
+      predictor_.predict(
+          area, plane,
+          to[plane].view().at((area.area.x - unit_.block.x) >> shift, (area.area.y - unit_.block.y) >> shift));
+    }
+  }
+  return true;
+}
+
+bool MotionSearch::predict(const MotionSyntax& syntax, Trial& trial) {
+  areas_.clear();
+  const BlockMotion motion = derive_motion(state_.site(block_), syntax, areas_);
+  for (const InterBlock& area : areas_)
+    trial.areas.push_back({area.area, inter_cell(state_.picture.context, area.motion, motion.warp, {}, 0)});
+  return predict_areas(kPlanes, trial.samples);
+}
+
+/// The SATD of the luma prediction, which stays in `scratch_`, and the worth of the bits.
+float MotionSearch::estimate(MotionSyntax syntax) {
+  areas_.clear();
+  derive_motion(state_.site(block_), syntax, areas_);
+  if (!predict_areas(1, scratch_)) return HUGE_VALF;
+  const ConstPlaneView prediction = scratch_[0].view().at(block_.x - unit_.block.x, block_.y - unit_.block.y);
+  const float bits =
+      count_bits(state_.costs, [&](auto& c) { inter_block(c, state_.headers, unit_, state_.near, syntax); });
+  // Many small areas are slow to decode, so they must earn a little more than their bits.
+  const float slowness = TUNE(SLOW, 0.05) * static_cast<float>(areas_.size() - 1);
+  return static_cast<float>(state_.measures.satd(source_, prediction, {block_.w, block_.h})) +
+         state_.prices.bit_cost * (bits + slowness);
+}
+
+void MotionSearch::offer_merges(MotionChoices& choices) {
+  const BlockSite site = state_.site(block_);
+  const int count = state_.headers.sequence.merge_count;
+  const MergeList list = merge_candidates(site, count);
+  const auto offer = [&](const MotionSyntax& syntax) { choices.offer(syntax, estimate(syntax)); };
+  for (std::uint8_t i = 0; i < count; ++i) {
+    if (std::find(list.begin(), list.begin() + i, list[i]) == list.begin() + i) offer({.merge = true, .merge_idx = i});
+  }
+  if (allows_sbtmvp(state_.headers, unit_) && state_.picture.context.collocated() != nullptr)
+    offer({.merge = true, .sbtmvp = true});
+  if (!allows_affine(state_.headers, unit_)) return;
+  for (std::uint8_t i = 0; const BlockMotion& model : affine_candidates(site)) {
+    if (model.warp != std::array<Warp, 2>{}) offer({.merge = true, .affine = true, .merge_idx = i});
+    ++i;
+  }
+}
+
+/// The syntax that comes closest to a motion at a resolution.
+MotionSyntax MotionSearch::express(const Motion& motion, MvResolution resolution) const {
+  MotionSyntax syntax{.direction = motion.is_bi()   ? Direction::Bi
+                                   : motion.uses(0) ? Direction::List0
+                                                    : Direction::List1,
+                      .resolution = resolution,
+                      .bcw_idx = motion.bcw_idx};
+  const int bits = resolution_bits(resolution);
+  for (int list = 0; list < 2; ++list) {
+    if (!motion.uses(list)) continue;
+    const auto& predictors = predictors_[list][motion.ref_idx[list]];
+    const MotionVector mv = motion.mv[list];
+    syntax.ref_idx[list] = motion.ref_idx[list];
+    syntax.mvp_idx[list] = difference_bits(mv - predictors[1], bits) < difference_bits(mv - predictors[0], bits);
+    // Between two equally near steps, the one towards the predictor is cheaper.
+    const auto steps = [&](int wanted, int predicted) {
+      const std::int64_t difference = wanted - (round_away(predicted, bits) << bits);
+      return clip16(round_away(difference - (difference > 0) + (difference < 0), bits));
+    };
+    const MotionVector predictor = predictors[syntax.mvp_idx[list]];
+    syntax.mvd[list] = {steps(mv.x, predictor.x), steps(mv.y, predictor.y)};
+  }
+  return syntax;
+}
+
+VectorSearch MotionSearch::vector_search(int list, int ref_idx, ConstPlaneView target) const {
+  const PictureWork& picture = state_.picture;
+  return {picture.tools,
+          picture.context.filters,
+          *picture.search_frames[list][ref_idx],
+          target,
+          block_,
+          predictors_[list][ref_idx][0],
+          state_.prices.bit_cost};
+}
+
+MotionVector MotionSearch::lookahead_vector(int list, int ref_idx) const {
+  const PictureWork& picture = state_.picture;
+  const Rect at = picture.study_area({block_.x + block_.w / 2, block_.y + block_.h / 2, 1, 1});
+  const auto& references = picture.context.references;
+  const int studied = list == 1 && references[1][0].delta > 0 ? 0 : list;
+  const MotionVector mv = stretched(picture.lookahead.study.at(at.x, at.y).mv[studied], references[studied][0].delta,
+                                    references[list][ref_idx].delta);
+  const Size input = picture.lookahead.frame().size();
+  return clipped_vector(mv.x * picture.source.size().w / input.w, mv.y * picture.source.size().h / input.h);
+}
+
+MotionSearch::ListVector MotionSearch::search_list(int list, VectorHints& hints) {
+  const PictureContext& picture = state_.picture.context;
+  const int refinement = state_.effort.motion_refinement;
+  ListVector best;
+  for (int ref = 0; ref < picture.header.lists[list].count; ++ref) {
+    const auto& predictors = predictors_[list][ref] = vector_predictors(state_.site(block_), list, ref);
+    if (list == 1 && picture.references[1][ref].delta == picture.references[0][ref].delta) {
+      hints[1][ref] = hints[0][ref];
+      if (ref == best_of_list_[0].ref_idx) best = best_of_list_[0];
+      continue;
+    }
+    VectorSearch search = vector_search(list, ref, source_);
+    const std::array seeds{
+        predictors[0],    predictors[1],
+        hints[list][ref], lookahead_vector(list, ref),
+        MotionVector{},   stretched(hints[0][0], picture.references[0][0].delta, picture.references[list][ref].delta)};
+    const int reach = refinement > 1 ? 32 : refinement > 0 && block_.w >= 16 ? TUNE(REACH, 4) : 0;
+    FoundVector found = search.measure(search.whole_samples(seeds, reach).mv);
+    hints[list][ref] = found.mv;
+    if (ref > 0 && static_cast<float>(found.cost) > TUNE(REFCUT, 1.25) * static_cast<float>(best.found.cost)) continue;
+    found = search.fractions(found, 8, 4, refinement > 1 ? 2 : 1);
+    if (const MotionVector cheapest = add_difference(predictors[0], {}, MvResolution::Quarter); cheapest != found.mv) {
+      found = std::min(found, search.measure(cheapest), [](const auto& a, const auto& b) { return a.cost < b.cost; });
+    }
+    hints[list][ref] = found.mv;
+    found.cost += static_cast<int>(state_.prices.bit_cost * static_cast<float>(ref));
+    if (found.cost < best.found.cost) best = {ref, found};
+  }
+  if (best.found.cost == INT32_MAX) best.found.mv = hints[list][0];
+  return best;
+}
+
+/// Holds one list still, and moves the other towards what their mean lacks.
+Motion MotionSearch::refine_pair(Motion motion) {
+  int list = best_of_list_[0].found.cost > best_of_list_[1].found.cost ? 0 : 1;
+  for (int round = 0; round < std::array{0, int(TUNE(BIR, 2)), 3}[state_.effort.motion_refinement];
+       ++round, list = 1 - list) {
+    vector_search(1 - list, motion.ref_idx[1 - list], source_).predict(motion.mv[1 - list], target_.view());
+    for (int y = 0; y < block_.h; ++y) {
+      const std::uint8_t* source = source_.row(y);
+      std::uint8_t* target = target_.view().row(y);
+      for (int x = 0, width = block_.w; x < width; ++x) target[x] = clip8(2 * source[x] - target[x]);
+    }
+    // The target's error counts half, which is the same as bits counting twice.
+    const PictureWork& picture = state_.picture;
+    const int ref = motion.ref_idx[list];
+    VectorSearch search(picture.tools, picture.context.filters, *picture.search_frames[list][ref], target_.view(),
+                        block_, predictors_[list][ref][0], 2 * state_.prices.bit_cost);
+    const FoundVector before = search.measure(motion.mv[list]);
+    motion.mv[list] = search
+                          .fractions(before, round == 0 || state_.effort.motion_refinement > 1 ? 8 : 4, 4,
+                                     state_.effort.motion_refinement)
+                          .mv;
+    if (motion.mv[list] == before.mv) break;
+  }
+  return motion;
+}
+
+/// Moves each vector difference by single steps for as long as that helps.
+MotionChoices::Entry MotionSearch::polished(MotionSyntax syntax, int rounds) {
+  MotionChoices::Entry best{syntax, estimate(syntax)};
+  for (int round = 0; round < rounds; ++round) {
+    const float before = best.cost;
+    for (int i = 0; i < (syntax.smvd ? 2 : 4); ++i) {
+      if (!uses_list(syntax.direction, i / 2)) continue;
+      for (const int step : {-1, 1}) {
+        MotionSyntax moved = best.value;
+        std::int16_t& component = i % 2 == 0 ? moved.mvd[i / 2].x : moved.mvd[i / 2].y;
+        component = static_cast<std::int16_t>(component + step);
+        if (const float cost = estimate(moved); cost < best.cost) {
+          best = {moved, cost};
+          break;
+        }
+      }
+    }
+    if (best.cost == before) break;
+  }
+  return best;
+}
+
+/// Takes each list's own difference as the mirrored one, with the other list's predictor that comes closest.
+void MotionSearch::offer_symmetric(MotionChoices& choices, const VectorHints& found) {
+  MotionChoices starts(1);
+  for (int list = 0; list < 2; ++list) {
+    MotionSyntax syntax = express({{found[0][0], found[1][0]}, {0, 0}}, MvResolution::Quarter);
+    const int sign = list == 0 ? 1 : -1;
+    syntax.smvd = true;
+    syntax.mvd = {{{clip16(sign * syntax.mvd[list].x), clip16(sign * syntax.mvd[list].y)}, {}}};
+    starts.offer(syntax, estimate(syntax));
+  }
+  if (starts.best().cost > 1.1F * choices.best().cost) return;
+  const auto best = polished(starts.best().value, state_.effort.motion_refinement);
+  choices.offer(best.value, best.cost);
+}
+
+/// The same motion at the other resolutions, and with unequal weights.
+void MotionSearch::offer_variants(MotionChoices& choices, const MotionSyntax& best) {
+  const SequenceHeader& sequence = state_.headers.sequence;
+  const Motion motion = signalled_motion(state_.site(block_), best);
+  const int thorough = state_.effort.motion_refinement - 1;
+  for (int i = 1; sequence.mv_resolution_enabled && i <= static_cast<int>(last_resolution(state_.headers, best)); ++i) {
+    const auto resolution = static_cast<MvResolution>(i);
+    MotionSyntax syntax = express(motion, resolution);
+    if (best.smvd) syntax.smvd = true, syntax.mvp_idx[1] = best.mvp_idx[1], syntax.mvd[1] = {};
+    const bool fine = resolution == MvResolution::Eighth;
+    if (fine && block_.w * block_.h < (thorough > 0 ? 256 : 1024)) continue;
+    const auto found = polished(syntax, fine ? 1 : thorough);
+    choices.offer(found.value, found.cost);
+  }
+  if (!sequence.bcw_enabled || choices.best().value.direction != Direction::Bi || block_.w * block_.h < 256) return;
+  MotionSyntax syntax = choices.best().value;
+  for (syntax.bcw_idx = 1; syntax.bcw_idx < (thorough > 0 ? kBcwCount : 3); ++syntax.bcw_idx)
+    choices.offer(syntax, estimate(syntax));
+}
+
+void MotionSearch::offer_searched(MotionChoices& choices, VectorHints& hints) {
+  MotionChoices own(state_.effort.motion_trials);
+  const auto offer = [&](const Motion& motion) {
+    const MotionSyntax syntax = express(motion, MvResolution::Quarter);
+    own.offer(syntax, estimate(syntax));
+  };
+  Motion pair;
+  for (int list = 0; list < state_.headers.picture.list_count(); ++list) {
+    best_of_list_[list] = search_list(list, hints);
+    pair.ref_idx[list] = static_cast<std::int8_t>(best_of_list_[list].ref_idx);
+    pair.mv[list] = best_of_list_[list].found.mv;
+  }
+  Motion single;
+  const int better = pair.is_bi() && best_of_list_[1].found.cost < best_of_list_[0].found.cost ? 1 : 0;
+  single.ref_idx[better] = pair.ref_idx[better];
+  single.mv[better] = pair.mv[better];
+  offer(single);
+
+  const bool refines = state_.effort.motion_refinement > 0;
+  if (pair.is_bi() && block_.w * block_.h >= 64) {
+    // Two predictions from the same picture say less than two from different ones.
+    const auto& references = state_.picture.context.references;
+    if (references[0][pair.ref_idx[0]].delta == references[1][pair.ref_idx[1]].delta &&
+        state_.headers.picture.lists[1].count > 1) {
+      pair.ref_idx[1] = pair.ref_idx[1] == 0 ? 1 : 0;
+      pair.mv[1] = hints[1][pair.ref_idx[1]];
+    }
+    offer(refine_pair(pair));
+    if (refines && allows_smvd(state_.headers) && unit_.partition == Partition::Whole) offer_symmetric(own, hints);
+  }
+  const bool close = choices.empty() || own.best().cost < TUNE(VARC, 1.1) * choices.best().cost;
+  if (refines && close) offer_variants(own, MotionSyntax(own.best().value));
+  for (const auto& [syntax, cost] : own) choices.offer(syntax, cost);
+}
+
+}  // namespace tiny

@@ -1,0 +1,32 @@
+// Rate-distortion quantisation: a level is rounded down, a group is dropped or a block ends early wherever the bits
+// saved are worth more than the error added.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "libdec/dsp/transform_matrices.hpp"
+#include "libenc/search/bit_costs.hpp"
+
+namespace tiny {
+
+struct QuantiserInput {
+  const Matrix& values;  ///< In rows of the block's size.
+  std::uint64_t groups;  ///< As in `CoefficientSurvey`: the others are taken as zero.
+  float step;            ///< What one level is worth, in the values' scale.
+  float weight;          ///< The cost in bits of an error of one level.
+};
+
+/// Values below this share of a step are never worth a level.
+inline constexpr float kDeadZone = 0.56F;
+
+/// Appends the levels that are not zero, and sets their count in `block`. Returns their bits less the worth of the
+/// error that they remove, so a good block has a negative result. Returns 0 if it finds none.
+float quantise(const BitCosts& costs, const QuantiserInput& input, TransformBlock& block,
+               std::vector<Coefficient>& levels);
+
+/// The same, with each value as its level. Returns their bits.
+float keep_exactly(const BitCosts& costs, const Matrix& values, TransformBlock& block,
+                   std::vector<Coefficient>& levels);
+
+}  // namespace tiny

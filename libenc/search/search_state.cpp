@@ -1,0 +1,53 @@
+#include "libenc/search/search_state.hpp"
+
+#include "libenc/portable_math.hpp"
+
+namespace tiny {
+
+Rect PictureWork::study_area(Rect area) const {
+  const Size input = lookahead.frame().size();
+  const Size coded = context.header.size;
+  const auto column = [&](int x) { return std::min(x, coded.w - 1) * input.w / coded.w / kStudyBlock; };
+  const auto row = [&](int y) { return std::min(y, coded.h - 1) * input.h / coded.h / kStudyBlock; };
+  return {column(area.x), row(area.y), column(area.right() - 1) - column(area.x) + 1,
+          row(area.bottom() - 1) - row(area.y) + 1};
+}
+
+Prices::Prices(const PictureWork& picture, Rect area) {
+  if (picture.context.header.lossless) {
+    error.fill(1e6F);
+    bit_cost = 1;
+    return;
+  }
+  const Rect blocks = picture.study_area(area);
+  double weight = 0;
+  for (int y = blocks.y; y < blocks.bottom(); ++y) {
+    for (int x = blocks.x; x < blocks.right(); ++x) weight += portable_exp2((12 - picture.qps.at(x, y)) / 3);
+  }
+  weight /= blocks.w * blocks.h;
+  qp = std::clamp(static_cast<int>(12.5 - 3 * portable_log2(weight)), 0, kMaxQp);
+  // A bit is worth a squared error of lambda = 0.57 * 2^((QP - 12) / 3).
+  error[0] = static_cast<float>(weight / TUNE(LAMBDA, 0.57));
+  error[1] = error[2] = error[0] * TUNE(CHROMA, 1.3);
+  bit_cost = TUNE(BITC, 1.0) / std::sqrt(error[0]);
+}
+
+SearchState::SearchState(PictureWork& work, const SliceHeader& slice_header)
+    : picture(work),
+      effort(work.tools.effort),
+      measures(work.tools.measures),
+      headers{work.context.sequence, work.context.header, slice_header},
+      slice(cut_to(slice_area(headers.sequence, headers.picture, slice_header.index), headers.picture.size)),
+      running{slice_header.qp} {}
+
+float SearchState::prediction_bits(CodingUnit& unit) const {
+  return count_bits(costs, [&](auto& c) { unit_prediction(c, headers, near, unit); });
+}
+
+float SearchState::qp_bits(CodingUnit& unit) const {
+  if (!running.qp_delta_due) return 0;
+  unit.qp_delta = static_cast<std::int8_t>((group_qp - running.qp + 78) % (kMaxQp + 1) - 26);
+  return count_bits(costs, [&](auto& c) { qp_change(c, unit); });
+}
+
+}  // namespace tiny

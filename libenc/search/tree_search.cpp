@@ -1,0 +1,116 @@
+#include "libenc/search/tree_search.hpp"
+
+#include <cmath>
+
+namespace tiny {
+
+TreeSearch::TreeSearch(PictureWork& picture, const SliceHeader& slice)
+    : state_(picture, slice), transforms_(state_), intra_(state_, transforms_), inter_(state_, transforms_) {
+  for (auto& trial : best_by_size_) trial = std::make_unique<Trial>();
+}
+
+void TreeSearch::search_ctu(int x, int y, const Probabilities& probabilities, BlockLists& blocks) {
+  state_.costs.update(probabilities);
+  search_tree({x, y, state_.headers.sequence.log2_ctu_size}, {}, blocks);
+}
+
+/// Finds the best coding of the state's node as one unit. Returns whether a split is worth trying too.
+bool TreeSearch::search_unit(VectorHints& hints) {
+  const Effort& effort = state_.effort;
+  const Square node = state_.node;
+  const std::unique_ptr<Trial>& best = *state_.best;
+  const auto eighths = static_cast<float>(node.size() * node.size()) / 64;
+  if (state_.headers.picture.type == PictureType::I || state_.picture.refresh.must_be_intra(node)) {
+    intra_.search(HUGE_VALF);
+    return state_.headers.picture.type != PictureType::I || !best->residual.coefficients.empty() ||
+           best->cost > effort.skip_bits * eighths;
+  }
+  const auto is_quiet = [&](float patience) {
+    return best->cost < HUGE_VALF && best->residual.coefficients.empty() &&
+           best->error_cost <= patience * effort.skip_bits * eighths;
+  };
+  const auto is_skip = [&] { return best->cost < HUGE_VALF && best->unit.kind == UnitKind::Skip; };
+  // A small unit has few bits to win.
+  const float smallness = std::array{TUNE(Q8, 8), TUNE(Q16, 3), TUNE(Q32, 1.5), 1.0F}[node.log2 - kMinUnitLog2];
+  inter_.try_merges();
+  if (is_skip() && is_quiet(TUNE(QA, 0.7) * smallness)) return false;
+  inter_.try_searched(hints);
+  if (is_quiet((is_skip() ? TUNE(QB, 1.5) : TUNE(QC, 0.7)) * smallness)) return false;
+  if (effort.partitions > 0 && !is_skip() && node.log2 >= (effort.partitions > 1 ? 3 : TUNE(PMIN, 4)))
+    inter_.try_partitions(hints);
+  if (best->cost == HUGE_VALF) {
+    intra_.search(HUGE_VALF);
+  } else if (!is_skip() && (node.size() <= kMaxTransformSize || effort.partitions > 1)) {
+    intra_.search(TUNE(IHOPE, 1.15) * inter_.least_estimate());
+  }
+  return true;
+}
+
+float TreeSearch::search_tree(Square node, VectorHints hints, BlockLists& blocks) {
+  const UnitSplit rule = unit_split(state_.headers, node);
+  if (rule == UnitSplit::Outside) return 0;
+  if (starts_qp_group(state_.headers, node)) state_.running.qp_delta_due = true;
+  if (node.log2 >= state_.headers.sequence.log2_qp_group_size) {
+    state_.prices = {state_.picture, node.rect()};
+    state_.group_qp = state_.prices.qp;
+  }
+  const auto traits_at = [&](bool inside, int x, int y) {
+    return inside ? state_.picture.map.at(x, y).traits : UnitTraits{};
+  };
+  const UnitNeighbours near{traits_at(node.x > state_.slice.x, node.x - 1, node.y),
+                            traits_at(node.y > state_.slice.y, node.x, node.y - 1)};
+  const auto flag_bits = [&](bool split) {
+    return rule == UnitSplit::Signalled ? state_.costs(split_context(node, near), split) : 0;
+  };
+
+  std::unique_ptr<Trial>& best = best_by_size_[node.log2 - kMinUnitLog2];
+  best->cost = HUGE_VALF;
+  bool try_split = true;
+  if (rule != UnitSplit::Inferred) {
+    state_.node = node;
+    state_.near = near;
+    state_.best = &best;
+    try_split = search_unit(hints) && rule == UnitSplit::Signalled;
+  }
+  const float whole = best->cost + flag_bits(false);
+
+  if (try_split) {
+    const Running before = state_.running;
+    const std::array sizes{blocks.units.size(), blocks.transforms.size(), blocks.coefficients.size()};
+    float split = flag_bits(true);
+    for (int i = 0; i < 4 && split < whole; ++i) {
+      split += search_tree(node.quarter(i), hints, blocks);
+    }
+    if (split < whole) return split;
+    state_.running = before;
+    blocks.units.resize(sizes[0]);
+    blocks.transforms.resize(sizes[1]);
+    blocks.coefficients.resize(sizes[2]);
+  }
+  commit(*best, blocks);
+  return whole;
+}
+
+void TreeSearch::commit(Trial& trial, BlockLists& blocks) {
+  const CodingUnit& unit = trial.unit;
+  Running& running = state_.running;
+  running.qp = (running.qp + unit.qp_delta + kMaxQp + 1) % (kMaxQp + 1);
+  if (!trial.residual.coefficients.empty()) running.qp_delta_due = false;
+  for (auto& [area, cell] : trial.areas) {
+    cell.traits = traits_of(unit);
+    state_.picture.map.store(area, cell);
+    if (unit.kind == UnitKind::Intra) ++running.history[cell.intra_mode];
+  }
+  for (int plane = 0; plane < kPlanes; ++plane) {
+    const Square block = in_plane(unit.block, plane);
+    copy_block(trial.samples[plane].view(), state_.picture.output->frame.plane(plane).at(block.x, block.y),
+               {block.size(), block.size()});
+  }
+  if (unit.kind == UnitKind::Inter) transforms_.reconstruct_inter(trial, running.qp);
+  blocks.units.push_back(unit);
+  blocks.transforms.insert(blocks.transforms.end(), trial.residual.transforms.begin(), trial.residual.transforms.end());
+  blocks.coefficients.insert(blocks.coefficients.end(), trial.residual.coefficients.begin(),
+                             trial.residual.coefficients.end());
+}
+
+}  // namespace tiny

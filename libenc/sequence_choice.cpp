@@ -1,0 +1,74 @@
+#include "libenc/sequence_choice.hpp"
+
+#include <stdexcept>
+
+#include "syntax/picture_order.hpp"
+
+namespace tiny {
+namespace {
+
+void require(bool holds, const std::string& cause) {
+  if (!holds) throw std::invalid_argument(cause);
+}
+
+void check_size(Size size) {
+  require(std::min(size.w, size.h) >= 1 && std::max(size.w, size.h) <= kMaxPictureSide,
+          "a picture of " + size_text(size) + " is out of range: each side must be 1 to " +
+              std::to_string(kMaxPictureSide));
+}
+
+void check(Size size, const EncoderSettings& settings) {
+  check_size(size);
+  require(settings.qp >= 0 && settings.qp <= kMaxQp, "the QP must be 0 to 51");
+  require(settings.intra_refresh == 0 || settings.gop == GopKind::LowDelay, "--intra-refresh needs --gop low-delay");
+  require(!settings.lossless || settings.resizes.empty(), "--resize-at loses data, so it cannot go with --lossless");
+  for (std::int64_t previous = -1; const Resize& resize : settings.resizes) {
+    require(resize.picture > previous, "--resize-at needs its pictures in rising order");
+    check_size(resize.size);
+    require(resize.picture == 0 || can_scale(size, resize.size),
+            "--resize-at cannot go from " + size_text(size) + " to " + size_text(resize.size) +
+                ": a reference must be 1/8 to 2 times as large as the picture, on each axis");
+    previous = resize.picture;
+    size = resize.size;
+  }
+}
+
+}  // namespace
+
+SequenceHeader choose_sequence(const tinydec::VideoFormat& format, const EncoderSettings& settings, const Pins& pins) {
+  SequenceHeader s;
+  s.size = {format.width, format.height};
+  check(s.size, settings);
+  s.fps_numerator = format.frame_rate.numerator;
+  s.fps_denominator = format.frame_rate.denominator;
+  s.aspect_width = format.sample_aspect.numerator;
+  s.aspect_height = format.sample_aspect.denominator;
+  s.full_range = format.full_range;
+  s.chroma_siting = static_cast<ChromaSiting>(format.chroma_siting);
+  s.colour_primaries = format.colour_primaries;
+  s.transfer_characteristics = format.transfer_characteristics;
+  s.matrix_coefficients = format.matrix_coefficients;
+
+  const Effort effort = effort_of(settings.preset);
+  s.log2_ctu_size = 6;
+  s.max_transform_depth = effort.transform_depth;
+  s.log2_qp_group_size = 5;
+  s.transform_skip_enabled = s.cfl_enabled = s.deblocking_enabled = s.wiener_enabled = true;
+  s.merge_count = 6;
+  s.affine_enabled = effort.min_affine_log2 <= s.log2_ctu_size;
+  s.mv_resolution_enabled = s.half_pel_filter_enabled = s.smvd_enabled = s.bcw_enabled = effort.motion_refinement > 0;
+  s.ciip_enabled = effort.merge_trials > 1;
+  s.weighted_enabled = s.bdof.enabled = true;
+  s.scaled_references_enabled = !settings.resizes.empty();
+
+  // To heal after a loss, a picture may take nothing from an earlier one but samples.
+  const bool heals = settings.intra_refresh > 0;
+  s.intra = {heals, heals};
+  s.temporal_mv_enabled = s.sbtmvp_enabled = s.filter_reuse_enabled = !heals;
+  pins.apply(s);
+  require(s.scaled_references_enabled || settings.resizes.empty(),
+          "--resize-at needs scaled_references_enabled_flag=1");
+  return s;
+}
+
+}  // namespace tiny
