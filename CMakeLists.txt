@@ -31,7 +31,7 @@ find_package(hwy REQUIRED)
 
 add_subdirectory(libdec)
 if(TINY_PROGRAMS)
-  if(NOT TINY_DECODER_ONLY AND EXISTS ${PROJECT_SOURCE_DIR}/libenc/CMakeLists.txt)
+  if(NOT TINY_DECODER_ONLY)
     add_subdirectory(libenc)
   endif()
   add_subdirectory(apps)

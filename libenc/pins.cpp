@@ -56,7 +56,8 @@ std::vector<Element> pinnable() {
     picture.type = type;
     picture_header(c, sequence, picture);
   }
-  SliceHeader slice{.type = SliceHeaderType::Full};
+  SliceHeader slice;
+  slice.type = SliceHeaderType::Full;
   slice_header(c, picture, slice);
   return list;
 }

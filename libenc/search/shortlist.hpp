@@ -14,7 +14,7 @@ class Shortlist {
     float cost = 0;
   };
 
-  explicit Shortlist(int room) : room_(std::min(room, kMost)) {}
+  explicit Shortlist(int room) : room_(std::clamp(room, 1, kMost)) {}
 
   void offer(const T& value, float cost) {
     if (size_ == room_ && cost >= entries_[size_ - 1].cost) return;
