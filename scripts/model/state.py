@@ -1,0 +1,115 @@
+"""What a decoder remembers of a picture and of a slice (specification: Availability)."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .conventions import Rect, Samples
+from .elements import CodingTreeUnit, CodingUnit, Pair, TransformBlock
+from .headers import ListEntry, PictureHeader, SliceHeader
+
+Taps = list[int]
+ZERO: Pair = (0, 0)
+UNUSED = -1
+
+
+class Motion(NamedTuple):
+    """`ref` and `mv` have an entry for each of the two reference lists."""
+
+    ref: tuple[int, ...] = (UNUSED, UNUSED)
+    mv: tuple[Pair, ...] = (ZERO, ZERO)
+    filter: int = 0
+    bcw: int = 0
+
+    @property
+    def lists(self) -> list[int]:
+        """The lists that it uses."""
+        return [k for k in (0, 1) if self.ref[k] != UNUSED]
+
+    def using(self, k: int, ref: int, mv: Pair) -> "Motion":
+        """A copy with this entry and vector for list k."""
+        return self._replace(ref=(*self.ref[:k], ref, *self.ref[k + 1:]), mv=(*self.mv[:k], mv, *self.mv[k + 1:]))
+
+
+class SpannedVector(NamedTuple):
+    """A vector, and the distance in display order that it spans."""
+
+    mv: Pair
+    distance: int
+
+
+@dataclass
+class HeldPicture:
+    """A finished picture, at its true size."""
+
+    header: PictureHeader
+    planes: list[Samples]
+    kept: dict[Pair, SpannedVector]  # By the column and row of each 8x8.
+
+
+class Reference(NamedTuple):
+    entry: ListEntry
+    picture: HeldPicture
+
+
+class Cell(NamedTuple):
+    """What is known of a 4x4 of luma: an intra mode, or motion and the zoom and turn of each list."""
+
+    unit: CodingUnit
+    qp: int
+    mode: int = 0
+    motion: Motion = Motion()
+    warps: tuple[Pair, ...] = (ZERO, ZERO)
+
+
+def cells_of(rect: Rect) -> list[Pair]:
+    """The column and row of each 4x4."""
+    return [(column, row) for row in range(rect.y // 4, (rect.y + rect.h) // 4)
+            for column in range(rect.x // 4, (rect.x + rect.w) // 4)]
+
+
+class Picture:
+    """The picture that is being decoded, at its coded size."""
+
+    def __init__(self, header: PictureHeader, lists: list[list[Reference]], filters: list[tuple[Taps, Taps]]) -> None:
+        self.header = header
+        self.sequence = header.sequence
+        self.lists = lists
+        self.filters = filters  # Horizontal and vertical, for each quarter-sample position.
+        areas = [header.coded_area.in_plane(plane) for plane in range(3)]
+        self.planes = [[[0] * area.w for _ in range(area.h)] for area in areas]
+        self.cells: dict[Pair, Cell] = {}
+        self.luma_transforms: dict[Pair, TransformBlock] = {}  # By 4x4. Units without a transform tree have none.
+        self.ctus: list[CodingTreeUnit] = []
+
+    def distance(self, k: int, ref: int) -> int:
+        return self.lists[k][ref].entry.ref_delta
+
+    def references(self, motion: Motion) -> list[Reference]:
+        return [self.lists[k][motion.ref[k]] for k in motion.lists]
+
+
+class Slice:
+    """The slice that is being decoded. It knows only its own blocks so far, so what it does not know is unavailable."""
+
+    def __init__(self, header: SliceHeader, picture: Picture) -> None:
+        self.picture = picture
+        self.sequence = picture.sequence
+        self.intra_flags = header.intra_flags
+        self.cells: dict[Pair, Cell] = {}
+        self.reconstructed: list[set[Pair]] = [set(), set(), set()]  # The finished 4x4s of each plane.
+        self.mode_counts: Counter[int] = Counter()
+
+    def store(self, rect: Rect, cell: Cell) -> None:
+        self.cells.update(dict.fromkeys(cells_of(rect), cell))
+
+    def cell_at(self, x: int, y: int) -> Cell | None:
+        """The mode or motion at a luma position, if it is available."""
+        inside = x < self.picture.header.width and y < self.picture.header.height
+        return self.cells.get((x // 4, y // 4)) if inside else None
+
+    def cell_of_sample(self, plane: int, x: int, y: int) -> Cell | None:
+        """The same for a sample of a plane, which is available only once it is reconstructed."""
+        if (x // 4, y // 4) not in self.reconstructed[plane]:
+            return None
+        return self.cell_at(x, y) if plane == 0 else self.cell_at(2 * x, 2 * y)

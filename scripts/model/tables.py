@@ -1,0 +1,28 @@
+"""The numeric tables, loaded from the specification's own page (specification: Tables)."""
+
+import re
+from pathlib import Path
+
+PAGE = Path(__file__).resolve().parents[2] / "docs" / "format" / "tables.md"
+TABLES = {name: [[int(value) for value in row.split()] for row in rows.splitlines()]
+          for name, rows in re.findall(r"^```table (\S+)\n(.*?)^```", PAGE.read_text("utf-8"), re.M | re.S)}
+
+FIXED_FILTERS = TABLES["FIXED_FILTERS"]
+TRAINED_FILTERS = TABLES["TRAINED_FILTERS"]
+LUMA_PHASES = TABLES["LUMA_PHASES"]
+LOW_PASS_PHASES = TABLES["LOW_PASS_PHASES"]
+CUBIC_PHASES = TABLES["CUBIC_PHASES"]
+MPM_TABLE = TABLES["MPM_TABLE"]
+SINES = TABLES["SINES"]
+WIENER_OFFSETS = TABLES["WIENER_OFFSETS"]
+
+# Tables of one row.
+[SMOOTHING_FILTER] = TABLES["SMOOTHING_FILTER"]
+[BCW_SHARES] = TABLES["BCW_SHARES"]
+[SLOPES] = TABLES["SLOPES"]
+[BUSY_CLASSES] = TABLES["BUSY_CLASSES"]
+[QUANTISER_STEPS] = TABLES["QUANTISER_STEPS"]
+[COSINES] = TABLES["COSINES"]
+[DEBLOCKING_TC] = TABLES["DEBLOCKING_TC"]
+
+CONTEXTS = {name.removeprefix("CONTEXTS."): rows for name, rows in TABLES.items() if name.startswith("CONTEXTS.")}
