@@ -30,6 +30,8 @@ struct BlockRecord {
   std::vector<InterBlock> areas{};   ///< More than one under affine and sbtmvp.
   std::vector<Motion> candidates{};  ///< The whole merge list, or affine merge list, if it used one.
   BdofFailures bdof{};
+  /// How the merge list was built, or else the predictors of each reference list.
+  std::array<CandidateLog, 2> candidate_logs{};
 };
 
 /// The stages of the pipeline before the final picture.

@@ -4,6 +4,7 @@
 #include "libdec/inter/block_motion.hpp"
 #include "libdec/inter/ciip.hpp"
 #include "libdec/inter/temporal.hpp"
+#include "libdec/inter/vector_prediction.hpp"
 #include "libdec/residual/residual.hpp"
 
 namespace tiny {
@@ -133,11 +134,20 @@ void Planner::record_inter(const BlockSite& site, BlockRecord block, std::span<c
   const MotionSyntax& syntax = block.unit.motion[block.index];
   block.areas.assign(areas.begin(), areas.end());
   block.bdof = bdof_failures(*picture_, {site.block.w, site.block.h}, syntax, block.motion.motion);
+  CandidateLog* logs = block.candidate_logs.data();
   if (syntax.merge && syntax.affine) {
-    for (const BlockMotion& model : affine_candidates(site)) block.candidates.push_back(model.motion);
+    for (const BlockMotion& model : affine_candidates(site, logs)) block.candidates.push_back(model.motion);
   } else if (syntax.merge && !syntax.sbtmvp) {
-    const MergeList list = merge_candidates(site, picture_->sequence.merge_count);
+    const MergeList list = merge_candidates(site, picture_->sequence.merge_count, logs);
     block.candidates.assign(list.begin(), list.begin() + picture_->sequence.merge_count);
+  }
+  for (int list = 0; list < 2 && !syntax.merge; ++list) {
+    if (!uses_list(syntax.direction, list)) continue;
+    if (syntax.affine) {
+      affine_predictors(site, list, syntax.ref_idx[list], &logs[list]);
+    } else {
+      vector_predictors(site, list, syntax.ref_idx[list], &logs[list]);
+    }
   }
   record_->blocks.push_back(std::move(block));
 }

@@ -9,9 +9,12 @@ namespace tiny {
 namespace {
 
 /// An affine neighbour's model, moved from the centre of its 8x8 to the centre of this block.
-std::optional<BlockMotion> inherited(const BlockSite& site, Point at) {
+std::optional<BlockMotion> inherited(const BlockSite& site, Point at, CandidateLog* log) {
   const Cell* cell = site.neighbour(at.x, at.y);
-  if (cell == nullptr || !cell->traits.affine) return std::nullopt;
+  if (cell == nullptr || !cell->traits.affine) {
+    note_refusal(log, CandidateSource::Neighbour, cell, CandidateFate::NotAffine);
+    return std::nullopt;
+  }
   const Rect block = site.block;
   return BlockMotion{
       warped(*cell, block.x + block.w / 2 - (at.x / 8 * 8 + 4), block.y + block.h / 2 - (at.y / 8 * 8 + 4)),
@@ -30,26 +33,38 @@ Motion warped(const BlockMotion& model, int dx, int dy) {
   return motion;
 }
 
-std::array<BlockMotion, kAffineMergeCount> affine_candidates(const BlockSite& site) {
+std::array<BlockMotion, kAffineMergeCount> affine_candidates(const BlockSite& site, CandidateLog* log) {
   std::array<BlockMotion, kAffineMergeCount> list;
   int size = 0;
   for (const Point at : motion_neighbours(site.block)) {
-    const auto model = inherited(site, at);
-    if (model && (size == 0 || *model != list[0])) list[size++] = *model;
+    const auto model = inherited(site, at, log);
+    if (!model) continue;
+    const bool is_new = size == 0 || *model != list[0];
+    if (is_new) list[size++] = *model;
+    note_offer(log, CandidateSource::Neighbour, model->motion, is_new, model->warp);
     if (size == kAffineMergeCount) return list;
   }
   const MergeList plain = merge_candidates(site, kAffineMergeCount - size);
-  for (int i = size; i < kAffineMergeCount; ++i) list[i].motion = plain[i - size];
+  for (int i = size; i < kAffineMergeCount; ++i) {
+    list[i].motion = plain[i - size];
+    note_offer(log, CandidateSource::Plain, list[i].motion);
+  }
   return list;
 }
 
-std::array<AffinePredictor, 2> affine_predictors(const BlockSite& site, int list, int ref_idx) {
+std::array<AffinePredictor, 2> affine_predictors(const BlockSite& site, int list, int ref_idx, CandidateLog* log) {
   const std::array<MotionVector, 2> plain = vector_predictors(site, list, ref_idx);
   for (const Point at : motion_neighbours(site.block)) {
-    const auto model = inherited(site, at);
-    if (model && model->motion.ref_idx[list] == ref_idx)
+    const auto model = inherited(site, at, log);
+    if (!model) continue;
+    if (model->motion.ref_idx[list] == ref_idx) {
+      note_predictor(log, CandidateSource::Neighbour, list, model->motion.mv[list], model->warp[list]);
+      note_predictor(log, CandidateSource::Plain, list, plain[0]);
       return {{{model->motion.mv[list], model->warp[list]}, {plain[0], {}}}};
+    }
+    if (log != nullptr) log->push_back({CandidateSource::Neighbour, CandidateFate::OtherReference});
   }
+  for (const MotionVector mv : plain) note_predictor(log, CandidateSource::Plain, list, mv);
   return {{{plain[0], {}}, {plain[1], {}}}};
 }
 

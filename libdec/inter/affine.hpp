@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "libdec/block_map.hpp"
+#include "libdec/inter/candidate_log.hpp"
 
 namespace tiny {
 
@@ -14,13 +14,14 @@ inline constexpr int kWarpBits = 7;
 Motion warped(const BlockMotion& model, int dx, int dy);
 
 /// The models of the affine neighbours, continued into this block; then merge candidates, with no warp.
-std::array<BlockMotion, kAffineMergeCount> affine_candidates(const BlockSite& site);
+std::array<BlockMotion, kAffineMergeCount> affine_candidates(const BlockSite& site, CandidateLog* log = nullptr);
 
 struct AffinePredictor {
   MotionVector mv;
   Warp warp;
 };
-std::array<AffinePredictor, 2> affine_predictors(const BlockSite& site, int list, int ref_idx);
+std::array<AffinePredictor, 2> affine_predictors(const BlockSite& site, int list, int ref_idx,
+                                                 CandidateLog* log = nullptr);
 
 /// The predicted warp, after the top-right corner has moved by `corner_mvd` sixteenths against the top-left one.
 constexpr Warp add_corner_difference(Warp warp, VectorDifference corner_mvd, int log2_size) {

@@ -45,7 +45,7 @@ bool BdofExit::skips(int difference, int samples) {
 }
 
 void bdof_predict(const Kernels& kernels, const BdofSettings& settings, const std::array<FinePrediction, 2>& fine,
-                  const std::array<ConstPlaneView, 2>& nearest, Size size, PlaneView to) {
+                  const std::array<ConstPlaneView, 2>& nearest, Size size, PlaneView to, BdofLog* log) {
   constexpr int kSide = FlowBlock::kMaxSide;
   const auto part = [&](int x, int y, int width) {
     return FlowBlock{{fine[0].row(y) + x, fine[1].row(y) + x},
@@ -59,7 +59,12 @@ void bdof_predict(const Kernels& kernels, const BdofSettings& settings, const st
     std::array<bool, kMaxCtuSize / kSide> plain{};
     for (int x = 0; x < size.w && settings.exit_rule != BdofExitRule::None; x += kSide) {
       const FlowBlock sub = part(x, y, kSide);
-      plain[x / kSide] = exit.gave_up() || exit.skips(kernels.flow_difference(sub), sub.size.w * sub.size.h / 2);
+      const int samples = sub.size.w * sub.size.h / 2;
+      const int difference = exit.gave_up() ? -1 : kernels.flow_difference(sub);
+      plain[x / kSide] = exit.gave_up() || exit.skips(difference, samples);
+      if (log != nullptr) [[unlikely]] {
+        log->push_back({{x, y, sub.size.w, sub.size.h}, difference, samples, plain[x / kSide]});
+      }
     }
     for (int x = 0; x < size.w;) {
       // The kernels do two sub-blocks in little more time than one.

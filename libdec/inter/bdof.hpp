@@ -5,6 +5,7 @@
 #include <array>
 #include <bitset>
 #include <cstdint>
+#include <vector>
 
 #include "libdec/picture_context.hpp"
 
@@ -57,8 +58,17 @@ class BdofExit {
   int agreed_ = 0;
 };
 
+/// What the exit rule made of one sub-block, for --report.
+struct BdofTest {
+  Rect area;            ///< Within the block.
+  int difference = -1;  ///< -1 if the rule had given up.
+  int samples = 0;
+  bool plain = false;
+};
+using BdofLog = std::vector<BdofTest>;
+
 /// The luma prediction of an eligible block. `nearest` is the block's place in each reference, to the nearest sample.
 void bdof_predict(const Kernels& kernels, const BdofSettings& settings, const std::array<FinePrediction, 2>& fine,
-                  const std::array<ConstPlaneView, 2>& nearest, Size size, PlaneView to);
+                  const std::array<ConstPlaneView, 2>& nearest, Size size, PlaneView to, BdofLog* log = nullptr);
 
 }  // namespace tiny

@@ -1,6 +1,5 @@
 #include "libdec/inter/inter_prediction.hpp"
 
-#include "libdec/inter/bdof.hpp"
 #include "libdec/inter/scaled_reference.hpp"
 #include "libdec/inter/weights.hpp"
 
@@ -51,7 +50,7 @@ void InterPredictor::predict(const InterBlock& block, int plane, PlaneView to) {
       kernels.interpolate(from, size, fine_[list]);
       nearest[list] = from.source.at(motion.mv[list].x >> 3 & 1, motion.mv[list].y >> 3 & 1);
     }
-    bdof_predict(kernels, picture_.sequence.bdof, fine_, nearest, size, to);
+    bdof_predict(kernels, picture_.sequence.bdof, fine_, nearest, size, to, bdof_log_);
   } else if (motion.bcw_idx != 0 || uses_weighted(picture_, motion) || picture_.uses_scaled(motion)) {
     // The general formula. The two cases below are what it comes to with equal weights.
     if (motion.uses(0)) interpolate(motion, 0, plane, area);

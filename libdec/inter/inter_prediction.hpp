@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "libdec/inter/bdof.hpp"
 #include "libdec/inter/reference_area.hpp"
 #include "libdec/picture_context.hpp"
 
@@ -18,7 +19,8 @@ struct InterBlock {
 /// Holds the working memory, so keep one for many blocks. Predictions overshoot, as dsp/kernels.hpp explains.
 class InterPredictor {
  public:
-  explicit InterPredictor(const PictureContext& picture) : picture_(picture) {}
+  explicit InterPredictor(const PictureContext& picture, BdofLog* bdof_log = nullptr)
+      : picture_(picture), bdof_log_(bdof_log) {}
 
   /// `to` is where the block's top-left sample goes.
   void predict(const InterBlock& block, int plane, PlaneView to);
@@ -30,6 +32,7 @@ class InterPredictor {
   void interpolate(const Motion& motion, int list, int plane, Rect area);
 
   const PictureContext& picture_;
+  BdofLog* bdof_log_;
   std::array<ReferenceArea, 2> areas_;
   std::array<FinePrediction, 2> fine_;
 };

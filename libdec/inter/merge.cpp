@@ -22,26 +22,36 @@ Motion mean_motion(const Motion& a, const Motion& b) {
 
 }  // namespace
 
-MergeList merge_candidates(const BlockSite& site, int count) {
+MergeList merge_candidates(const BlockSite& site, int count, CandidateLog* log) {
   MergeList list;
   int size = 0;
-  const auto offer = [&](const Motion& motion) {
-    if (std::find(list.begin(), list.begin() + size, motion) == list.begin() + size) list[size++] = motion;
+  const auto offer = [&](CandidateSource source, const Motion& motion) {
+    const bool is_new = std::find(list.begin(), list.begin() + size, motion) == list.begin() + size;
+    if (is_new) list[size++] = motion;
+    note_offer(log, source, motion, is_new);
   };
   // The second of two blocks does not copy the first: the unit would not have been cut.
   const bool one_of_two = site.block.w == site.unit.size() || site.block.h == site.unit.size();
   for (const auto [x, y] : motion_neighbours(site.block)) {
     const Cell* cell = site.neighbour(x, y);
-    if (cell == nullptr || cell->traits.intra || (one_of_two && site.unit.rect().contains(x, y))) continue;
-    offer(cell->motion);
+    if (cell == nullptr || cell->traits.intra || (one_of_two && site.unit.rect().contains(x, y))) {
+      note_refusal(log, CandidateSource::Neighbour, cell, CandidateFate::SameUnit);
+      continue;
+    }
+    offer(CandidateSource::Neighbour, cell->motion);
     if (size == count) return list;
   }
-  if (const auto stored = temporal_vector(site)) offer(motion_from(site.picture, *stored));
-  if (size >= 2 && size < count) offer(mean_motion(list[0], list[1]));
+  if (const auto stored = temporal_vector(site)) {
+    offer(CandidateSource::Temporal, motion_from(site.picture, *stored));
+  } else {
+    note_refusal(log, CandidateSource::Temporal);
+  }
+  if (size >= 2 && size < count) offer(CandidateSource::Mean, mean_motion(list[0], list[1]));
 
   const PictureHeader& header = site.picture.header;
   for (int zeros = 0; size < count; ++zeros, ++size) {
     for (int l = 0; l < header.list_count(); ++l) list[size].ref_idx[l] = zeros < header.lists[l].count ? zeros : 0;
+    note_offer(log, CandidateSource::Zero, list[size]);
   }
   return list;
 }

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "libdec/block_map.hpp"
+#include "libdec/inter/candidate_log.hpp"
 
 namespace tiny {
 
@@ -24,6 +24,6 @@ constexpr std::array<Point, 5> motion_neighbours(Rect b) {
 using MergeList = std::array<Motion, kMaxMergeCount>;
 
 /// The first `count` candidates. A decoder asks for no more than it needs.
-MergeList merge_candidates(const BlockSite& site, int count);
+MergeList merge_candidates(const BlockSite& site, int count, CandidateLog* log = nullptr);
 
 }  // namespace tiny

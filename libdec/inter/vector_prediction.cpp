@@ -18,19 +18,30 @@ MotionVector vector_towards(const PictureContext& picture, const Motion& motion,
 
 }  // namespace
 
-std::array<MotionVector, 2> vector_predictors(const BlockSite& site, int list, int ref_idx) {
+std::array<MotionVector, 2> vector_predictors(const BlockSite& site, int list, int ref_idx, CandidateLog* log) {
   const int distance = site.picture.references[list][ref_idx].delta;
   std::array<MotionVector, 2> predictors{};
   int size = 0;
-  const auto offer = [&](MotionVector mv) {
-    if (size == 0 || mv != predictors[0]) predictors[size++] = mv;
+  const auto offer = [&](CandidateSource source, MotionVector mv) {
+    const bool is_new = size == 0 || mv != predictors[0];
+    if (is_new) predictors[size++] = mv;
+    note_predictor(log, source, list, mv, {}, is_new);
   };
   for (const auto [x, y] : motion_neighbours(site.block)) {
     const Cell* cell = site.neighbour(x, y);
-    if (cell != nullptr && !cell->traits.intra) offer(vector_towards(site.picture, cell->motion, list, distance));
+    if (cell == nullptr || cell->traits.intra) {
+      note_refusal(log, CandidateSource::Neighbour, cell);
+      continue;
+    }
+    offer(CandidateSource::Neighbour, vector_towards(site.picture, cell->motion, list, distance));
     if (size == 2) return predictors;
   }
-  if (const auto stored = temporal_vector(site)) offer(stretched(stored->mv, stored->distance, distance));
+  if (const auto stored = temporal_vector(site)) {
+    offer(CandidateSource::Temporal, stretched(stored->mv, stored->distance, distance));
+  } else {
+    note_refusal(log, CandidateSource::Temporal);
+  }
+  for (; size < 2; ++size) note_predictor(log, CandidateSource::Zero, list, predictors[size]);
   return predictors;
 }
 

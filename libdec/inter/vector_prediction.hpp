@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "libdec/block_map.hpp"
+#include "libdec/inter/candidate_log.hpp"
 
 namespace tiny {
 
@@ -11,7 +11,8 @@ namespace tiny {
 constexpr int resolution_bits(MvResolution resolution) { return std::array{2, 4, 1, 3}[static_cast<int>(resolution)]; }
 
 /// The two predictors for a vector into this reference.
-std::array<MotionVector, 2> vector_predictors(const BlockSite& site, int list, int ref_idx);
+std::array<MotionVector, 2> vector_predictors(const BlockSite& site, int list, int ref_idx,
+                                              CandidateLog* log = nullptr);
 
 /// The predictor, rounded to the resolution, plus the difference.
 constexpr MotionVector add_difference(MotionVector predictor, VectorDifference mvd, MvResolution resolution) {

@@ -69,7 +69,7 @@ MpmList mpm_list(int count, int left, int above, const Proposals& proposals) {
   offer(left);
   offer(above);
   for (const int mode : proposals.view()) offer(mode);
-  for (const int mode : {kPlanar, kDc, kVertical, kHorizontal}) offer(mode);
+  for (const int mode : kFallbackModes) offer(mode);
   if (count == 2 && list.modes[0] > list.modes[1]) std::swap(list.modes[0], list.modes[1]);
   return list;
 }

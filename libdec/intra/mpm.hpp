@@ -33,7 +33,9 @@ Proposals adjacent_proposals(int mode);
 Proposals table_proposals(int mode);
 Proposals history_proposals(const ModeHistory& history);
 
-/// The first `count` distinct modes of: left, above, the proposals, planar, DC, vertical, horizontal.
+inline constexpr std::array<int, 4> kFallbackModes{kPlanar, kDc, kVertical, kHorizontal};
+
+/// The first `count` distinct modes of: left, above, the proposals, the fallback modes.
 MpmList mpm_list(int count, int left, int above, const Proposals& proposals);
 
 /// A block's list, and what it was made from.
