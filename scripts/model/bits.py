@@ -123,7 +123,7 @@ class ArithmeticDecoder:
 
     def shift_in_bit(self) -> None:
         past_end = self.taken - 8 * len(self.data)
-        if past_end >= 16:  # No ending could be legal now, so there is no need to go on through the zeros.
+        if past_end == 15:  # No ending could be legal now, so there is no need to go on through the zeros.
             raise StreamError("the slice data is too short")
         self.offset = 2 * self.offset + (bit_at(self.data, self.taken) if past_end < 0 else 0)
         self.taken += 1
