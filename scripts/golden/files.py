@@ -38,6 +38,13 @@ def expected_md5(stream: Path) -> str:
     return str(found[0])
 
 
+def promised_files(folder: Path) -> dict[str, str]:
+    """The files that never change again, by their path from the folder, each with its SHA-256."""
+    listing = folder / "version-1.sha256"
+    lines = read_text(listing).splitlines() if listing.exists() else []
+    return {name: digest for digest, _, name in (line.partition("  ") for line in lines)}
+
+
 def md5_of(path: Path) -> str:
     digest = hashlib.md5()
     with path.open("rb") as file:

@@ -8,16 +8,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .files import BUILD, STREAMS, GoldenError, Json, expected_md5, json_lines, md5_of, run
+from .claims import Specimen
+from .files import BUILD, STREAMS, GoldenError, expected_md5, md5_of, promised_files, run
 from .ladder import matches
 from .recipes import Recipe, read_recipes
-
-
-def features(block: Json) -> set[str]:
-    """The words that may follow `uses` in a recipe."""
-    found = {"bdof": block.get("bdof") == "applied", "smoothing": block.get("filter_idx") == 1,
-             "scaled": any(reference["scaled"] for reference in block.get("refs", []))}
-    return {*block.get("tools", []), *(word for word, present in found.items() if present)}
 
 
 @dataclass
@@ -46,6 +40,11 @@ class Maker:
             return md5_of(reconstruction)
         if "tinyasm" in arguments:
             run(self.programs / "tinyasm", *arguments["tinyasm"], "-o", stream, folder=self.recipe_folder)
+        elif "edit" in arguments:
+            original, assignment = arguments["edit"]
+            text = self.scratch / "edited.txt"
+            text.write_text(Specimen(self.output / original, self.programs).text_with(*assignment.split("=", 1)))
+            run(self.programs / "tinyasm", text, "-o", stream)
         else:
             stream.write_bytes(b"".join((self.output / part).read_bytes() for part in arguments["cat"]))
         return None
@@ -56,35 +55,28 @@ class Maker:
             raise GoldenError("the scalar and the vector decode differ")
         return md5s.pop()
 
-    def check_uses(self, recipe: Recipe, stream: Path) -> None:
-        blocks = json_lines(self.programs / "tinydec", stream, "--blocks") if recipe.uses else []
-        if missing := set(recipe.uses).difference(*map(features, blocks)):
-            raise GoldenError(f"no block uses {' or '.join(sorted(missing))}")
-
-    def make(self, recipe: Recipe) -> str:
-        """Returns the stream's MD5, and prints a line on it."""
+    def make(self, recipe: Recipe) -> None:
         stream, kept = self.scratch / "stream.bin", self.output / f"{recipe.name}.bin"
+        if kept.name in promised_files(self.output):
+            raise GoldenError("it is part of version 1 and never changes; -o DIR makes a copy elsewhere")
         reconstruction = self.follow(recipe, stream)
         md5 = self.decoded_md5(stream)
         if reconstruction not in (None, md5):
             raise GoldenError("the decode differs from the encoder's reconstruction")
-        self.check_uses(recipe, stream)
+        if broken := list(Specimen(stream, self.programs).broken_claims(recipe.uses, recipe.unlike)):
+            raise GoldenError("; ".join(broken))
         state = "new"
         if kept.exists() and kept.with_suffix(".md5").exists():
             state = "same" if (md5_of(kept), expected_md5(kept)) == (md5_of(stream), md5) else "changed"
         shutil.copyfile(stream, kept)
         kept.with_suffix(".md5").write_text(f"{md5}  {recipe.name}.yuv\n")
         print(f"{state:8}{recipe.name}: {kept.stat().st_size} bytes", flush=True)
-        return md5
 
     def make_all(self, recipes: Sequence[Recipe]) -> bool:
         succeeded = True
-        first_with_md5: dict[str, str] = {}
         for recipe in recipes:
             try:
-                twin = first_with_md5.setdefault(self.make(recipe), recipe.name)
-                if twin != recipe.name:
-                    print(f"        note: the same pictures as {twin}; what sets it apart may have no effect")
+                self.make(recipe)
             except (GoldenError, OSError) as error:
                 print(f"FAIL    {recipe.name}: {error}", flush=True)
                 succeeded = False
@@ -100,8 +92,8 @@ def choose(recipes: Sequence[Recipe], patterns: Sequence[str]) -> list[Recipe]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(
-        prog="scripts/make-streams", description="Remakes golden streams, each as NAME.bin with NAME.md5. Replace a "
-        "committed one only for a deliberate change of the format, never to make a test pass.",
+        prog="scripts/make-streams", description="Makes golden streams, each as NAME.bin with NAME.md5. It does not "
+        "replace those that version-1.sha256 lists.",
         epilog="example: scripts/make-streams 'bdof-*' -o /tmp/streams")
     parser.add_argument("names", metavar="NAME", nargs="+", help="the streams to make; '*' matches any text")
     parser.add_argument("--recipes", metavar="FILE", type=Path, default=STREAMS / "recipes.txt")

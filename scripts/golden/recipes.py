@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .files import GoldenError, read_text
 
-FORMS = (["tinyscene", "tinyenc"], ["tinyasm"], ["cat"])
+FORMS = (["tinyscene", "tinyenc"], ["tinyasm"], ["edit"], ["cat"])
 
 
 @dataclass(frozen=True)
@@ -15,6 +15,7 @@ class Recipe:
     name: str
     arguments: dict[str, list[str]]  # by program
     uses: list[str]  # what the stream is there to test, and so must contain
+    unlike: list[str]  # the settings under which it must come out differently
 
 
 def without_overridden_pins(arguments: list[str]) -> list[str]:
@@ -32,10 +33,13 @@ def without_overridden_pins(arguments: list[str]) -> list[str]:
 
 def parse_recipe(name: str, text: str) -> Recipe:
     commands = [shlex.split(stage) or [""] for stage in text.split("|")]
-    uses = commands.pop()[1:] if commands[-1][0] == "uses" else []
+    unlike = commands.pop()[1:] if commands[-1][0] == "unlike" else []
+    uses = commands.pop()[1:] if commands and commands[-1][0] == "uses" else []
     if [command[0] for command in commands] not in FORMS:
-        raise ValueError("expected 'tinyscene ... | tinyenc ...', 'tinyasm ...' or 'cat ...'")
-    return Recipe(name, {command[0]: without_overridden_pins(command[1:]) for command in commands}, uses)
+        raise ValueError("expected 'tinyscene ... | tinyenc ...', 'tinyasm ...', 'edit ...' or 'cat ...'")
+    if commands[0][0] == "edit" and (len(commands[0]) != 3 or "=" not in commands[0][2]):
+        raise ValueError("expected 'edit STREAM ELEMENT=VALUE'")
+    return Recipe(name, {command[0]: without_overridden_pins(command[1:]) for command in commands}, uses, unlike)
 
 
 def read_recipes(path: Path) -> list[Recipe]:

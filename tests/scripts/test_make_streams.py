@@ -1,11 +1,11 @@
-"""scripts/make-streams with stand-ins for the programs, and the project's own recipes and ladder."""
+"""scripts/make-streams with stand-in programs and with the real ones, and the project's own recipes and ladder."""
 
 import hashlib
 import re
 import sys
 import unittest
 
-from support import ROOT, ProgramTest
+from support import BUILD, ROOT, ProgramTest
 
 sys.path.insert(0, str(ROOT / "scripts"))
 from golden.ladder import read_ladder  # noqa: E402
@@ -16,7 +16,8 @@ PROGRAMS = {
     "tinyscene": 'printf %s "$1" > "$3"',
     "tinyenc": 'cp "$1" "$4"; if [ "$2" = --drift ]; then echo drift; else cat "$1"; fi > "$6"',
     "tinyasm": 'cp "$1" "$3"',
-    "tinydec": """if [ "$2" = --blocks ]; then echo '{"tools":["merge"],"bdof":"applied"}'; else md5sum < "$1"; fi""",
+    "tinydec": """if [ "$2" = --blocks ]; then echo '{"kind":"inter","tools":["merge"],"bdof":"applied"}'
+                  else md5sum < "$1"; fi""",
 }
 
 
@@ -38,7 +39,13 @@ class MakeStreamsTest(ProgramTest):
     def test_a_stream_that_fails_a_check_does_not_replace_the_old_one(self):
         self.write("a.bin", "old")
         self.assertIn("differs from the encoder's", self.make("a: tinyscene lake | tinyenc --drift", "a", status=1))
-        self.assertIn("no block uses affine", self.make("a: tinyscene lake | tinyenc -q | uses affine", "a", status=1))
+        self.assertIn("nothing uses affine", self.make("a: tinyscene lake | tinyenc -q | uses affine", "a", status=1))
+        self.assertEqual(self.read("a.bin"), b"old")
+
+    def test_a_stream_of_version_1_is_not_replaced(self):
+        self.write("a.bin", "old")
+        self.write("version-1.sha256", f"{hashlib.sha256(b'old').hexdigest()}  a.bin\n")
+        self.assertIn("never changes", self.make("a: tinyscene lake | tinyenc -q", "a", status=1))
         self.assertEqual(self.read("a.bin"), b"old")
 
     def test_a_fault_in_the_recipes_names_its_line(self):
@@ -48,6 +55,25 @@ class MakeStreamsTest(ProgramTest):
     def test_the_later_of_two_pins_counts(self):
         recipes = self.write("recipes.txt", "a: tinyscene lake | tinyenc --set x=0 --qp 3 --set y=0 --set x=1")
         self.assertEqual(" ".join(read_recipes(recipes)[0].arguments["tinyenc"]), "--qp 3 --set x=1 --set y=0")
+
+
+class RealProgramsTest(ProgramTest):
+    def make(self, recipes, status):
+        self.write("a.txt", "sequence picture slice coding_unit level[0,0]=9")
+        return self.run_program(sys.executable, "-B", ROOT / "scripts/make-streams", "--programs", BUILD, "--recipes",
+                                self.write("recipes.txt", recipes), "*", status=status).stdout.decode()
+
+    def test_an_encoded_scene_and_an_edit(self):
+        self.make("a: tinyscene gears --size 16x16 --frames 1 | tinyenc | uses intra key_picture_flag=1\n"
+                  "b: tinyasm a.txt | unlike qp=30\nc: edit b.bin qp=30 | uses qp=30", 0)
+        self.assertNotEqual(self.read("b.md5")[:32], self.read("c.md5")[:32])
+
+    def test_a_setting_that_is_only_in_the_header_is_no_claim(self):
+        report = self.make("a: tinyasm a.txt | uses qp=30 | unlike dc_rule", 1)
+        self.assert_one_line(report, "nothing uses qp=30", "same with dc_rule=top_left", "same with dc_rule=constant")
+
+    def test_a_rival_that_breaks_a_header_shows_nothing(self):
+        self.assertIn("cannot be 60", self.make("a: tinyasm a.txt | unlike qp=60", 1))
 
 
 class ProjectRecipesTest(unittest.TestCase):
