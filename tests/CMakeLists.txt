@@ -22,9 +22,18 @@ tiny_add_unit_tests(bitstream tiny_decoder)
 tiny_add_unit_tests(syntax tiny_decoder)
 tiny_add_unit_tests(libdec tiny_decoder)
 tiny_add_unit_tests(libenc tiny_encoder)
-foreach(app common inspect tinyasm tinydec tinyenc)
+
+add_library(tiny_streams_in_memory STATIC streams_in_memory.cpp)
+target_link_libraries(tiny_streams_in_memory PUBLIC tiny_app_tinyasm)
+tiny_add_unit_tests(apps/common tiny_app_common)
+tiny_add_unit_tests(apps/tinyasm tiny_streams_in_memory)
+tiny_add_unit_tests(apps/tinydec tiny_streams_in_memory)
+foreach(app inspect tinyenc)
   tiny_add_unit_tests(apps/${app} tiny_app_${app})
 endforeach()
+
+add_subdirectory(fuzz)
+tiny_add_unit_tests(fuzz tiny_fuzz_targets)
 
 # Built only on request: the kernel test alone, for scripts/test-arm, and the timing of the kernels.
 add_executable(kernels_test EXCLUDE_FROM_ALL libdec/dsp/kernels_test.cpp)

@@ -61,6 +61,18 @@ def y4m(tags, raw_pictures, mark=b"FRAME\n"):
     return f"YUV4MPEG2 {tags}\n".encode() + b"".join(mark + picture for picture in raw_pictures)
 
 
+def units(stream):
+    """Each unit's type, first byte and end."""
+    start = 0
+    while start < len(stream):
+        position, length, shift = start + 2, 0, 0
+        while shift == 0 or stream[position - 1] >= 128:
+            length |= (stream[position] & 127) << shift
+            position, shift = position + 1, shift + 7
+        yield stream[start + 1] & 15, start, position + length + 4
+        start = position + length + 4
+
+
 class ProgramTest(unittest.TestCase):
     """Each test has an empty folder, `self.folder`, in which its programs run."""
 

@@ -3,21 +3,12 @@
 #include <gtest/gtest.h>
 
 #include "apps/common/failure.hpp"
+#include "tests/apps/common/trickle.hpp"
 
 namespace tiny {
 namespace {
 
 using Samples = std::vector<int>;
-
-/// Delivers one byte at a time, as a slow pipe may.
-class Trickle : public ByteSource {
- public:
-  explicit Trickle(std::string_view bytes) : source_(bytes) {}
-
- private:
-  std::size_t produce(std::span<std::uint8_t> into) override { return source_.read(into.first(1)); }
-  MemorySource source_;
-};
 
 std::string stored(const Samples& samples, int bytes_each = 1) {
   std::string bytes;

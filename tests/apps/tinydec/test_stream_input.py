@@ -3,22 +3,10 @@
 import gzip
 import zlib
 
-from support import TINYDEC, ProgramTest, memory_cap, picture_bytes, pictures, trickle, y4m
+from support import TINYDEC, ProgramTest, memory_cap, picture_bytes, pictures, trickle, units, y4m
 
 PICTURE = picture_bytes(32, 24)
 SLICE_UNIT = 3
-
-
-def units(stream):
-    """Each unit's type, first byte and end."""
-    start = 0
-    while start < len(stream):
-        position, length, shift = start + 2, 0, 0
-        while shift == 0 or stream[position - 1] >= 128:
-            length |= (stream[position] & 127) << shift
-            position, shift = position + 1, shift + 7
-        yield stream[start + 1] & 15, start, position + length + 4
-        start = position + length + 4
 
 
 def with_sequence_field(stream, first_bit, width, value):

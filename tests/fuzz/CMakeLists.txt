@@ -1,0 +1,13 @@
+# The fuzz targets are ordinary functions, which every build compiles and tests. Only scripts/fuzz links libFuzzer.
+add_library(tiny_fuzz_targets STATIC assembler_target.cpp decoder_target.cpp y4m_target.cpp)
+target_link_libraries(tiny_fuzz_targets PUBLIC tiny_streams_in_memory ZLIB::ZLIB)
+
+if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
+  foreach(target assembler decoder y4m)
+    add_executable(fuzz_${target} entry.cpp)
+    target_compile_definitions(fuzz_${target} PRIVATE TINY_FUZZ_TARGET=${target})
+    target_link_libraries(fuzz_${target} PRIVATE tiny_fuzz_targets -fsanitize=fuzzer)
+    set_target_properties(fuzz_${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  endforeach()
+  target_sources(fuzz_decoder PRIVATE unit_mutator.cpp)
+endif()
