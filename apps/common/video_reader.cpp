@@ -157,9 +157,12 @@ std::optional<Frame> VideoReader::read() {
 }
 
 bool VideoReader::skip() {
-  if (!start_picture()) return false;
+  // Raw video is not looked into, so that a file can be passed over without reading it.
+  if (is_y4m_ && !start_picture()) return false;
   const std::uint64_t start = source_.position();
-  if (source_.skip(picture_bytes()) < picture_bytes()) refuse_short_picture(start);
+  const std::uint64_t skipped = source_.skip(picture_bytes());
+  if (skipped == 0 && !is_y4m_) return false;
+  if (skipped < picture_bytes()) refuse_short_picture(start);
   ++pictures_passed_;
   return true;
 }

@@ -10,4 +10,6 @@ if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
     set_target_properties(fuzz_${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   endforeach()
   target_sources(fuzz_decoder PRIVATE unit_mutator.cpp)
+  # The values that the decoder compares are not bytes of the stream, so tracing them would only cost time.
+  target_compile_options(tiny_decoder PRIVATE -fno-sanitize-coverage=trace-cmp)
 endif()

@@ -1,35 +1,17 @@
 #include "apps/tinyasm/random_stream.hpp"
 
 #include <gtest/gtest.h>
-#include <zlib.h>
 
 #include <map>
 #include <set>
 
 #include "apps/tinyasm/assembler.hpp"
-#include "apps/tinyasm/disassembler.hpp"
+#include "apps/inspect/walker.hpp"
 #include "syntax/glossary.hpp"
+#include "tests/streams_in_memory.hpp"
 
 namespace tiny {
 namespace {
-
-using Bytes = std::vector<std::uint8_t>;
-
-/// A checksum of each picture.
-std::vector<uLong> decode(const Bytes& stream, const tinydec::Settings& settings) {
-  tinydec::Decoder decoder(settings);
-  decoder.send(stream);
-  decoder.flush();
-  std::vector<uLong> sums;
-  while (const auto picture = decoder.receive()) {
-    uLong& sum = sums.emplace_back();
-    for (const tinydec::Plane& plane : picture->planes) {
-      for (int y = 0; y < plane.height; ++y) sum = crc32(sum, plane.data + y * plane.stride, plane.width);
-    }
-  }
-  if (const auto error = decoder.take_error()) ADD_FAILURE() << error->text();
-  return sums;
-}
 
 TEST(RandomStreams, ASeedAlwaysGivesTheSameStream) {
   EXPECT_EQ(random_stream(7), random_stream(7));
@@ -40,11 +22,12 @@ TEST(RandomStreams, AreLegalAndDecodeAlikeOnEveryTargetAndWithThreads) {
   for (int seed = 0; seed < 200; ++seed) {
     SCOPED_TRACE(seed);
     const Bytes stream = random_stream(seed);
-    const auto expected = decode(stream, {.threads = 1, .cpu = "scalar"});
-    ASSERT_FALSE(expected.empty());
-    EXPECT_EQ(decode(stream, {.threads = 3}), expected);
+    const auto expected = decoded(stream, {.threads = 1, .cpu = "scalar"});
+    ASSERT_FALSE(expected.pictures.empty());
+    ASSERT_EQ(expected.errors, std::vector<std::string>());
+    EXPECT_TRUE(decoded(stream, {.threads = 3}) == expected);
     for (const std::string& cpu : tinydec::cpu_targets()) {
-      EXPECT_TRUE(cpu == "scalar" || decode(stream, {.threads = 1, .cpu = cpu}) == expected) << cpu;
+      EXPECT_TRUE(cpu == "scalar" || decoded(stream, {.threads = 1, .cpu = cpu}) == expected) << cpu;
     }
   }
 }
@@ -52,10 +35,7 @@ TEST(RandomStreams, AreLegalAndDecodeAlikeOnEveryTargetAndWithThreads) {
 TEST(RandomStreams, SurviveTextAndBack) {
   for (int seed = 1000; seed < 1100; ++seed) {
     const Bytes stream = random_stream(seed);
-    std::string text;
-    Disassembler disassembler([&](std::string_view line) { text += line; });
-    ASSERT_EQ(walk(stream, {}, disassembler).fault_count, 0) << seed;
-    ASSERT_TRUE(assemble(text) == stream) << seed;
+    ASSERT_TRUE(assemble(disassembled(stream)) == stream) << seed;
   }
 }
 

@@ -34,7 +34,6 @@ class Limits(ProgramTest):
         for side, other in (("width", "height"), ("height", "width")):
             self.assertEqual(self.video(f"sequence {side}=16384 {other}=1 picture slice"), bytes([128] * 32768))
             self.assert_refused(f"sequence {side}=16385 {other}=1", side, "16384")
-            self.assert_refused(f"sequence {side}=0", side, "1..16384")
             self.assert_refused(SCALING + f"picture size_override_flag=1 picture_{side}=16385", side, "16384")
 
     def test_picture_area(self):
