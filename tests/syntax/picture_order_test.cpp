@@ -6,7 +6,11 @@ namespace tiny {
 namespace {
 
 PictureHeader picture(int order, int keep_for = 0, const std::vector<int>& references = {}, Size size = {64, 64}) {
-  PictureHeader header{.key = order == 0, .display_order = order, .keep_for = keep_for, .size = size};
+  PictureHeader header;
+  header.key = order == 0;
+  header.display_order = order;
+  header.keep_for = keep_for;
+  header.size = size;
   for (const int reference : references) header.lists[0].entries[header.lists[0].count++].delta = order - reference;
   return header;
 }

@@ -37,7 +37,9 @@ TEST(WorkedExamples, TheIndexBitsOfEachFilterSet) {
 }
 
 TEST(WorkedExamples, ElevenColumnsInThreeSlices) {
-  const PictureHeader picture{.size = {11 * 16 - 5, 16}, .slice_grid = {3, 1}};
+  PictureHeader picture;
+  picture.size = {11 * 16 - 5, 16};
+  picture.slice_grid = {3, 1};
   EXPECT_EQ(slice_area({}, picture, 0), (Rect{0, 0, 3 * 16, 16}));
   EXPECT_EQ(slice_area({}, picture, 1), (Rect{3 * 16, 0, 4 * 16, 16}));
   EXPECT_EQ(slice_area({}, picture, 2), (Rect{7 * 16, 0, 4 * 16, 16}));
@@ -64,8 +66,10 @@ TEST(BlockStructure, TheEightPartitions) {
 
 /// The sides that a unit's luma transforms can have, from the largest down.
 std::vector<int> transform_sides(int unit_log2, UnitKind kind, Partition partition, int max, int min, int depth) {
-  const SequenceHeader sequence{
-      .log2_max_transform_size = max, .log2_min_transform_size = min, .max_transform_depth = depth};
+  SequenceHeader sequence;
+  sequence.log2_max_transform_size = max;
+  sequence.log2_min_transform_size = min;
+  sequence.max_transform_depth = depth;
   const CodingUnit unit{.block = {0, 0, unit_log2}, .kind = kind, .partition = partition};
   std::vector<int> sides;
   for (int log2 = unit_log2;; --log2) {

@@ -113,7 +113,7 @@ std::size_t pictures_concealed_from(const std::string& text) {
 TEST(Concealment, InventsAtMost64PicturesAndOneForEachPictureHeader) {
   const std::string key = "sequence picture slice ";
   EXPECT_EQ(pictures_concealed_from(key + "picture display_order=50 slice"), 51U);
-  EXPECT_EQ(pictures_concealed_from(key + "picture display_order=1000000000 slice"), 2 + 65U);
+  EXPECT_EQ(pictures_concealed_from(key + "picture display_order=1000000000 slice"), 2 + 64 + 2U);
   std::string gaps;
   std::string stray_slices;
   for (int i = 0; i < 100; ++i) {

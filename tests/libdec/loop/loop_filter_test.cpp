@@ -45,7 +45,7 @@ TEST(Wiener, ClampsDifferencesAndCoordinatesAndNeverReadsItsOutput) {
   scene.picture.header.wiener[0] = {1, {WienerFilter{2, {32}}}};
   WienerStage stage;
   stage.start(scene.picture);
-  stage.filter_band(scene.frame, 0, std::array{WienerChoice{1, 0, 0}});
+  stage.filter_band(scene.frame, 0, std::vector<WienerChoice>{{1, 0, 0}});
   EXPECT_EQ(row_of(scene.frame.plane(0), 3), (Samples{108, 106, 136}));
 }
 

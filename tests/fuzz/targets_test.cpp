@@ -1,0 +1,39 @@
+// Keeps the fuzz targets in working order, on a few damaged inputs each.
+#include "tests/fuzz/targets.hpp"
+
+#include <gtest/gtest.h>
+
+#include <random>
+
+#include "apps/common/byte_source.hpp"
+#include "apps/tinyasm/random_stream.hpp"
+#include "tests/streams_in_memory.hpp"
+
+namespace tiny::fuzz {
+namespace {
+
+/// The input as it is, and then with one more byte changed each time.
+void try_with_damage(void (*target)(Input), Input input, int changes) {
+  std::minstd_rand random(input.size());
+  Bytes bytes(input.begin(), input.end());
+  for (int i = 0; i <= changes; ++i) {
+    EXPECT_NO_THROW(target(bytes)) << "after " << i << " changes";
+    bytes[random() % bytes.size()] ^= 1 << random() % 8;
+  }
+}
+
+TEST(FuzzTargets, Decoder) {
+  for (int seed = 0; seed < 40; ++seed) {
+    SCOPED_TRACE(seed);
+    if (const Bytes stream = random_stream(seed); stream.size() < 4000) try_with_damage(decoder, stream, 4);
+  }
+}
+
+TEST(FuzzTargets, Assembler) {
+  try_with_damage(assembler, as_bytes("sequence picture slice level[1,0]=30 picture qp=9 slice mvd_x=-6"), 10);
+}
+
+TEST(FuzzTargets, Y4m) { try_with_damage(y4m, as_bytes("YUV4MPEG2 W2 H1 C444\nFRAME\nyyuuvvFRAME\nyyuuvv"), 10); }
+
+}  // namespace
+}  // namespace tiny::fuzz
