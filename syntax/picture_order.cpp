@@ -22,8 +22,9 @@ std::optional<Violation> PictureOrder::check(const PictureHeader& picture) const
     return Violation{"display_order", picture_text(order) + " is too far ahead of " + picture_text(next_shown_)};
   }
   if (is_full()) {
-    return Violation{"display_order", "more than " + std::to_string(kMaxHeldPictures) +
-                                          " pictures would be held, waiting for " + picture_text(next_shown_)};
+    const std::string cause = "more than " + std::to_string(kMaxHeldPictures) + " pictures would be held, ";
+    return Violation{"display_order", first_waiting() == nullptr ? cause + "since each is still kept for reference"
+                                                                 : cause + "waiting for " + picture_text(next_shown_)};
   }
   for (const ReferenceList& list : picture.lists) {
     for (int i = 0; i < list.count; ++i) {

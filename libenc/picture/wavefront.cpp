@@ -36,6 +36,7 @@ class Wavefront {
         report(row, grid_.w);
         throw;
       }
+      report(row, grid_.w);  // A row that gave up must not keep the next one waiting.
     });
     return std::move(ctus_);
   }

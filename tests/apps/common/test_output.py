@@ -5,8 +5,10 @@ import os
 import pty
 import re
 import resource
+import subprocess
 
-from support import ROOT, TINYASM, TINYDEC, TINYENC, ProgramTest, memory_cap, pictures, sanitized, y4m
+from support import (ROOT, TIMEOUT, TINYASM, TINYDEC, TINYENC, ProgramTest, memory_cap, picture_bytes, pictures,
+                     sanitized, y4m)
 
 
 class Promises:
@@ -98,6 +100,16 @@ class Encoder(Promises, ProgramTest):
             self.skipTest("a sanitizer cannot run under a cap on memory")
         result = self.convert("-", "out", input=y4m("W8192 H4352", [b"abc"]), status=1, preexec_fn=memory_cap(48))
         self.assert_one_line(result.stderr, "out of memory")
+
+    def test_memory_may_run_out_while_threads_wait_for_each_other(self):
+        if sanitized():
+            self.skipTest("a sanitizer cannot run under a cap on memory")
+        # Each thread's stack takes a large bite, so some of these caps leave just too little for the search.
+        source = y4m("W16 H512", [bytes(picture_bytes(16, 512))])
+        for megabytes in range(24, 36):
+            result = subprocess.run([TINYENC, "-", "-o", "-", "-q", "--threads", "4", "--preset", "fast"], input=source,
+                                    capture_output=True, timeout=TIMEOUT, preexec_fn=memory_cap(megabytes))
+            self.assertIn((result.returncode, result.stderr), [(0, b""), (1, b"tinyenc: out of memory\n")])
 
 
 class Decoder(Promises, ProgramTest):

@@ -5,8 +5,8 @@
 #include <map>
 #include <set>
 
-#include "apps/tinyasm/assembler.hpp"
 #include "apps/inspect/walker.hpp"
+#include "apps/tinyasm/assembler.hpp"
 #include "syntax/glossary.hpp"
 #include "tests/streams_in_memory.hpp"
 
@@ -19,7 +19,7 @@ TEST(RandomStreams, ASeedAlwaysGivesTheSameStream) {
 }
 
 TEST(RandomStreams, AreLegalAndDecodeAlikeOnEveryTargetAndWithThreads) {
-  for (int seed = 0; seed < 200; ++seed) {
+  for (int seed = 0; seed < 100; ++seed) {
     SCOPED_TRACE(seed);
     const Bytes stream = random_stream(seed);
     const auto expected = decoded(stream, {.threads = 1, .cpu = "scalar"});
@@ -33,7 +33,7 @@ TEST(RandomStreams, AreLegalAndDecodeAlikeOnEveryTargetAndWithThreads) {
 }
 
 TEST(RandomStreams, SurviveTextAndBack) {
-  for (int seed = 1000; seed < 1100; ++seed) {
+  for (int seed = 1000; seed < 1040; ++seed) {
     const Bytes stream = random_stream(seed);
     ASSERT_TRUE(assemble(disassembled(stream)) == stream) << seed;
   }

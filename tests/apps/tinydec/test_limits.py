@@ -47,7 +47,7 @@ class Limits(ProgramTest):
 
     def test_pictures_held_for_reference(self):
         self.assertEqual(len(self.video("sequence" + " picture keep_for=99 slice" * 16)), 16 * picture_bytes(16, 16))
-        self.assert_refused("sequence" + " picture keep_for=99 slice" * 17, "picture 16", "more than 16")
+        self.assert_refused("sequence" + " picture keep_for=99 slice" * 17, "picture 16", "more than 16", "reference")
 
     def test_pictures_held_for_reordering(self):
         def backwards(count):
@@ -55,7 +55,7 @@ class Limits(ProgramTest):
             return "sequence picture reference_flag=0 slice " + " ".join(pictures)
 
         self.assertEqual(len(self.video(backwards(16))), 17 * picture_bytes(16, 16))
-        self.assert_refused(backwards(17), "more than 16")
+        self.assert_refused(backwards(17), "more than 16", "display order 1")
 
     def test_unit_length(self):
         # Only the claim is sent. A unit that is allowed to be so long is found cut short.
