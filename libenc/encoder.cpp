@@ -18,7 +18,7 @@ namespace {
 
 /// How many pictures after a batch have their places before it is coded, unless a key picture comes first. It must
 /// cover the longest reference, so that each header knows for how long its picture is needed.
-constexpr std::size_t kLookahead = kLongestGroup;
+constexpr std::size_t kLookahead = 2 * kLongestGroup;
 constexpr std::size_t kBatch = kLongestGroup;
 
 }  // namespace

@@ -33,8 +33,11 @@ inline Effort effort_of(Preset preset) {
 #define T(f) e.f = tune_value(#f, e.f);
   T(references)
   T(filter_radius)
-  T(merge_trials) T(motion_trials) T(motion_refinement) T(min_affine_log2) T(partitions) T(intra_trials)
-      T(transform_depth) T(skip_bits) T(switched_filters) return e;
+  T(merge_trials)
+  T(motion_trials) T(motion_refinement) T(min_affine_log2) T(partitions) T(intra_trials) T(transform_depth) T(skip_bits)
+      T(switched_filters)
+#undef T
+          return e;
 }
 
 }  // namespace tiny

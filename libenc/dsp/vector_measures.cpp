@@ -35,20 +35,37 @@ HWY_INLINE int over_strips(int width, Strip strip, int x = 0) {
   return sum;
 }
 
-int sad(ConstPlaneView a, ConstPlaneView b, Size size) {
-  return over_strips<32, 4>(size.w, [&](auto d, int x) HWY_ATTR {
-    const Samples<decltype(d)> d8;
-    const auto distance = [&](int y) HWY_ATTR {
-      const auto p = LoadU(d8, &a(x, y));
-      const auto q = LoadU(d8, &b(x, y));
-      return Max(p, q) - Min(p, q);
-    };
-    const hn::Twice<Samples<decltype(d)>> both;
-    const hn::Repartition<std::uint64_t, decltype(both)> d64;
+/// Over the columns from x on, with the widest vectors that fit and then narrower ones.
+template <int kLimit>
+HWY_INLINE int sad_from(int x, ConstPlaneView a, ConstPlaneView b, Size size) {
+  using D = hn::CappedTag<std::uint8_t, kLimit>;
+  const D d;
+  int total = 0;
+  for (; x + kLanes<D> <= size.w; x += kLanes<D>) {
+    const hn::Repartition<std::uint64_t, D> d64;
     auto sum = Zero(d64);
-    for (int y = 0; y < size.h; y += 2) sum += SumsOf8(Combine(both, distance(y), distance(y + 1)));
-    return total_of(d64, sum);
-  });
+    for (int y = 0; y < size.h; y += 4) {
+      TINY_UNROLL
+      for (int i = y; i < y + 4; ++i) {
+        const auto p = LoadU(d, &a(x, i));
+        const auto q = LoadU(d, &b(x, i));
+        sum += SumsOf8(SaturatedSub(p, q) | SaturatedSub(q, p));
+      }
+    }
+    total += total_of(d64, sum);
+  }
+  if (x == size.w) return total;
+  if constexpr (kLanes < D >> 8) {
+    return total + sad_from<kLanes<D> / 2>(x, a, b, size);
+  } else {
+    auto sum = Zero(Words<4>());
+    for (int y = 0; y < size.h; ++y) sum += Abs(difference(Words<4>(), &a(x, y), &b(x, y)));
+    return total + total_of(AsInts<Words<4>>(), multiply_word_pairs(Words<4>(), sum, Set(Words<4>(), 1)));
+  }
+}
+
+int sad(ConstPlaneView a, ConstPlaneView b, Size size) {
+  return size.w < 32 ? sad_from<16>(0, a, b, size) : sad_from<32>(0, a, b, size);
 }
 
 int sse(ConstPlaneView a, ConstPlaneView b, Size size) {

@@ -13,7 +13,7 @@ namespace {
 float inherited_share(const BlockStudy& block, float step) {
   const float inter = static_cast<float>(block.inter_cost);
   const float unexplained = std::min(1.0F, (inter + 1) / static_cast<float>(block.intra_cost + 1));
-  const float change = inter / (TUNE(STEPC, 0.15) * step * kStudyBlock * kStudyBlock);
+  const float change = inter / (TUNE(STEPC, 0.2) * step * kStudyBlock * kStudyBlock);
   const float coded = change * change / (1 + change * change);
   return (1 - unexplained * coded) * (1 - TUNE(LEAK, 0.1) * coded);
 }
@@ -63,7 +63,7 @@ Grid<float> block_qps(const SourcePicture& picture, const EncoderSettings& setti
   // The user's QP is about that of a picture in the middle of the hierarchy.
   float base = static_cast<float>(settings.qp);
   if (settings.gop == GopKind::RandomAccess)
-    base += TUNE(BASE, 3) + (picture.order == 0 ? TUNE(KEYQ, 0) : TUNE(LAYERQ, 0) * picture.layer);
+    base += TUNE(BASE, 2) + (picture.order == 0 ? TUNE(KEYQ, -1) : TUNE(LAYERQ, 0.5) * picture.layer);
   if (settings.gop == GopKind::LowDelay) base += 3 + (picture.layer > 0 ? TUNE(LDQ, 3) + picture.layer : 0);
   for (std::size_t i = 0; i < qps.cells.size(); ++i) {
     const double qp = base - TUNE(STRENGTH, 2.5) * portable_log2(1 + picture.study.cells[i].dependants);

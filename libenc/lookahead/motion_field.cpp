@@ -8,6 +8,17 @@ namespace {
 constexpr Size kBlock{kStudyBlock, kStudyBlock};
 constexpr int kCoarsestSide = 96;
 constexpr float kBitCost = 4;
+constexpr int kPoorMatch = 8 * kStudyBlock * kStudyBlock;
+constexpr int kLongestScroll = 400;
+
+/// A computer draws many samples exactly like the one above them. A camera does so only where all is flat.
+bool looks_drawn(ConstPlaneView block) {
+  int equal = 0;
+  for (int y = 0; y < kStudyBlock; ++y) {
+    for (int x = 0; x < kStudyBlock; ++x) equal += block(x, y) == block(x, y - 1);
+  }
+  return 3 * equal > kStudyBlock * kStudyBlock;
+}
 
 Frame halved(const Frame& frame) {
   Frame half(frame.size(1));
@@ -23,26 +34,34 @@ Frame halved(const Frame& frame) {
 }
 
 Grid<FoundVector> search_level(const Toolbox& tools, const Frame& from, const Frame& to,
-                               const Grid<FoundVector>& coarser, bool fractions) {
+                               const Grid<FoundVector>& coarser, int distance, bool finest) {
   Grid<FoundVector> field(from.size(), kStudyBlock);
+  MotionVector scroll;
   for (int y = 0; y < field.size.h; ++y) {
     for (int x = 0; x < field.size.w; ++x) {
       const Rect block{x * kStudyBlock, y * kStudyBlock, kStudyBlock, kStudyBlock};
       const MotionVector left = x > 0 ? field.at(x - 1, y).mv : field.at(x, y - 1).mv;
       VectorSearch search(tools, tools.fixed, to, from.plane(0).at(block.x, block.y), block, left, kBitCost);
       if (coarser.cells.empty()) {
-        field(x, y) = search.everywhere(8);
+        field(x, y) = search.everywhere(std::min(3 + distance, 16));
         continue;
       }
       const auto parent = [&](int dx, int dy) {
         const MotionVector mv = coarser.at((x + dx) / 2, (y + dy) / 2).mv;
         return mv + mv;
       };
-      const std::array seeds{left, field.at(x + 1, y - 1).mv, parent(0, 0), parent(2, 0), parent(0, 2), MotionVector{}};
+      const std::array seeds{left,          field.at(x + 1, y - 1).mv, parent(0, 0), parent(2, 0), parent(0, 2), scroll,
+                             MotionVector{}};
       FoundVector found = search.whole_samples(seeds, 0);
-      if (fractions) {
+      if (finest) {
+        // Text blurs away at the coarser levels. So a few of its blocks look far, and the others learn from them.
+        if (found.cost > kPoorMatch && (x + 2 * y) % 5 == 0 && looks_drawn(from.plane(0).at(block.x, block.y))) {
+          const FoundVector far = search.along_axes(found, kLongestScroll);
+          if (4 * far.cost < found.cost) scroll = far.mv;
+          found = far;
+        }
         found = search.measure(found.mv);
-        if (found.cost > 64) found = search.fractions(found, 8, 4, 1);
+        if (found.cost > TUNE(FRC, 64)) found = search.fractions(found, 8, 4, 1);
       }
       field(x, y) = found;
     }
@@ -61,9 +80,10 @@ void build_pyramid(SourcePicture& picture) {
 }
 
 Grid<FoundVector> motion_field(const Toolbox& tools, const SourcePicture& from, const SourcePicture& to, int finest) {
+  const auto distance = static_cast<int>(std::abs(from.number - to.number));
   Grid<FoundVector> field;
   for (int level = static_cast<int>(from.pyramid.size()) - 1; level >= finest; --level) {
-    field = search_level(tools, from.pyramid[level], to.pyramid[level], field, level == 0);
+    field = search_level(tools, from.pyramid[level], to.pyramid[level], field, distance, level == 0);
   }
   return field;
 }
@@ -122,8 +142,8 @@ void study_picture(const Toolbox& tools, SourcePicture& picture, std::array<cons
   }
 }
 
-float change_between(const Toolbox& tools, const SourcePicture& picture, const SourcePicture& previous) {
-  const int level = std::min(2, static_cast<int>(picture.pyramid.size()) - 1);
+float change_between(const Toolbox& tools, const SourcePicture& picture, const SourcePicture& previous, int level) {
+  level = std::min(level, static_cast<int>(picture.pyramid.size()) - 1);
   const Frame& frame = picture.pyramid[level];
   const Grid<FoundVector> field = motion_field(tools, picture, previous, level);
   std::int64_t intra = 0;
@@ -137,7 +157,8 @@ float change_between(const Toolbox& tools, const SourcePicture& picture, const S
       best += std::min(alone, search.measure(field.at(x, y).mv).cost);
     }
   }
-  return static_cast<float>(best) / static_cast<float>(intra);
+  const float change = static_cast<float>(best) / static_cast<float>(intra);
+  return change > kGreatChange && level > 0 ? change_between(tools, picture, previous, 0) : change;
 }
 
 }  // namespace tiny

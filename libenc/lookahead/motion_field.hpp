@@ -19,7 +19,7 @@ int intra_cost(const Toolbox& tools, const Frame& frame, int x, int y);
 /// Fills in `picture.study`, but for the dependants. A reference is null where the picture has none.
 void study_picture(const Toolbox& tools, SourcePicture& picture, std::array<const SourcePicture*, 2> references);
 
-/// The value for `SourcePicture::change`.
-float change_between(const Toolbox& tools, const SourcePicture& picture, const SourcePicture& previous);
+/// The value for `SourcePicture::change`. It is judged at a coarse level first, and at full size only if it is great.
+float change_between(const Toolbox& tools, const SourcePicture& picture, const SourcePicture& previous, int level = 2);
 
 }  // namespace tiny

@@ -13,6 +13,9 @@ namespace tiny {
 /// The lookahead sees a picture as a grid of blocks of this size.
 inline constexpr int kStudyBlock = 16;
 
+/// From this `SourcePicture::change` on, a picture may start a new scene.
+inline constexpr float kGreatChange = 0.7F;
+
 template <typename T>
 struct Grid {
   Grid() = default;

@@ -16,7 +16,7 @@ constexpr int kLowDelayRhythm = 4;
 bool is_scene_cut(const PictureWindow& window, std::int64_t number) {
   const SourcePicture* picture = window.find(number);
   const SourcePicture* previous = window.find(number - 1);
-  return picture != nullptr && previous != nullptr && number > 1 && picture->change > 0.7F &&
+  return picture != nullptr && previous != nullptr && number > 1 && picture->change > kGreatChange &&
          picture->change > previous->change + 0.25F;
 }
 
@@ -43,7 +43,7 @@ std::vector<SourcePicture*> StructurePlanner::plan_group(const PictureWindow& wi
     const auto joins = [&](const SourcePicture* p) {
       return p != nullptr && !is_key(window, p->number) && p->coded_size == window.find(next_)->coded_size;
     };
-    while (last - next_ + 1 < TUNE(GOP, kLongestGroup) && joins(window.find(last + 1))) ++last;
+    while (last - next_ + 1 < kLongestGroup && joins(window.find(last + 1))) ++last;
     std::erase_if(candidates_,
                   [&](const SourcePicture* old) { return old->layer > 1 || next_ - old->number > kLongestGroup; });
     place(*window.find(last), 0);

@@ -11,7 +11,7 @@
 namespace tiny {
 
 /// The most pictures from one anchor to the next. A B picture halves the gap between two pictures already coded.
-inline constexpr int kLongestGroup = 32;
+inline constexpr int kLongestGroup = 16;
 
 /// Consecutive pictures in display order, which can be found by their numbers.
 class PictureWindow : public std::deque<std::unique_ptr<SourcePicture>> {

@@ -50,7 +50,7 @@ class Blend {
 void filter_block(const Toolbox& tools, const SourcePicture& picture, std::span<const Neighbour> neighbours, int column,
                   int row, float step, Frame& to) {
   const float dependants = picture.study.at(column, row).dependants;
-  const float strength = TUNE(TFS, 0.8) * dependants / (dependants + TUNE(TFD, 4));
+  const float strength = TUNE(TFS, 1.1) * dependants / (dependants + TUNE(TFD, 4));
   const int tolerance = std::max(3, static_cast<int>(TUNE(TFT, 1.5) * step));
   ReferenceArea area;
   BlockBuffer moved;
@@ -70,7 +70,7 @@ void filter_block(const Toolbox& tools, const SourcePicture& picture, std::span<
           const float error =
               static_cast<float>(tools.measures.sse(own.at(x, y), moved.view().at(x, y), {kPatch, kPatch})) /
               (kPatch * kPatch);
-          const float mismatch = error / (TUNE(TFE, 1.5) * step * (plane ? TUNE(TFC, 0.5) : 1));
+          const float mismatch = error / (TUNE(TFE, 2.5) * step * (plane ? TUNE(TFC, 0.5) : 1));
           const int weight = static_cast<int>(kOwnWeight * strength / (1 + mismatch * mismatch));
           if (weight > 3) blend.add(own, moved.view(), {x, y, kPatch, kPatch}, weight, tolerance);
         }

@@ -56,7 +56,8 @@ class LevelChooser {
     int dropped = count();
     for (int i = 0; i < count(); ++i) {
       const Coefficient last = levels_[first_ + i];
-      const float cost = total_ - saved_if_last_[i] + last_position_bits(costs_, block_, last);
+      const float levels = total_ - saved_if_last_[i];
+      const float cost = levels + 1 < best ? levels + last_position_bits(costs_, block_, last) : HUGE_VALF;
       if (cost < best) {
         best = cost;
         dropped = i;

@@ -17,7 +17,7 @@ class Shortlist {
   explicit Shortlist(int room) : room_(std::clamp(room, 1, kMost)) {}
 
   void offer(const T& value, float cost) {
-    if (size_ == room_ && cost >= entries_[size_ - 1].cost) return;
+    if (size_ == room_ && size_ > 0 && cost >= entries_[size_ - 1].cost) return;
     size_ = std::min(size_ + 1, room_);
     int i = size_ - 1;
     for (; i > 0 && cost < entries_[i - 1].cost; --i) entries_[i] = entries_[i - 1];

@@ -8,6 +8,7 @@ namespace {
 constexpr std::array<std::array<int, 2>, 8> kAround{
     {{-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, -1}, {1, 1}, {1, -1}, {-1, 1}}};
 constexpr int kLongestVector = 1000;
+constexpr MotionVector kNoWholeVector{1, 1};
 
 }  // namespace
 
@@ -18,8 +19,11 @@ void VectorSearch::try_whole(int x, int y, FoundVector& best) {
   y = std::clamp(y, std::max(-block_.bottom() - 4, -kLongestVector),
                  std::min(reference_.size().h - block_.y + 12, kLongestVector));
   const MotionVector mv = clipped_vector(16 * x, 16 * y);
+  MotionVector& tried = tried_[(y & 7) * 8 + (x & 7)];
+  if (tried == mv) return;
+  tried = mv;
   int cost = vector_cost(mv);
-  if (cost >= best.cost || (mv == best.mv && best.cost != INT32_MAX)) return;
+  if (cost >= best.cost) return;
   const ConstPlaneView found = area_.fetch(reference_, 0, {block_.x + x, block_.y + y, block_.w, block_.h});
   cost += tools_.measures.sad(target_, found, {block_.w, block_.h});
   if (cost < best.cost) best = {mv, cost};
@@ -27,6 +31,7 @@ void VectorSearch::try_whole(int x, int y, FoundVector& best) {
 
 FoundVector VectorSearch::whole_samples(std::span<const MotionVector> seeds, int reach) {
   FoundVector best;
+  tried_.fill(kNoWholeVector);
   for (const MotionVector seed : seeds) try_whole((seed.x + 8) >> 4, (seed.y + 8) >> 4, best);
   const MotionVector start = best.mv;
   for (int distance = 2; distance <= reach; distance *= 2) {
@@ -43,8 +48,17 @@ FoundVector VectorSearch::whole_samples(std::span<const MotionVector> seeds, int
 
 FoundVector VectorSearch::everywhere(int reach) {
   FoundVector best;
+  tried_.fill(kNoWholeVector);
   for (int y = -reach; y <= reach; ++y) {
     for (int x = -reach; x <= reach; ++x) try_whole(x, y, best);
+  }
+  return best;
+}
+
+FoundVector VectorSearch::along_axes(FoundVector best, int reach) {
+  for (int i = -reach; i <= reach; ++i) {
+    try_whole(0, i, best);
+    if (2 * std::abs(i) <= reach) try_whole(i, 0, best);
   }
   return best;
 }

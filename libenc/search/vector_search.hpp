@@ -38,6 +38,8 @@ class VectorSearch {
   FoundVector fractions(FoundVector from, int step, int finest, int rounds);
   /// Every whole-sample vector up to `reach` on each axis.
   FoundVector everywhere(int reach);
+  /// Improves on `best` by looking far along each axis, which is how text scrolls.
+  FoundVector along_axes(FoundVector best, int reach);
   FoundVector measure(MotionVector mv);
 
   void predict(MotionVector mv, PlaneView to);
@@ -53,6 +55,7 @@ class VectorSearch {
   Rect block_;
   MotionVector predictor_;
   int bit_cost_;
+  std::array<MotionVector, 64> tried_;  ///< The latest whole-sample vectors, by their low bits.
   ReferenceArea area_;
   BlockBuffer prediction_;
 };
