@@ -25,7 +25,14 @@ set_source_files_properties(common/command_line.cpp PROPERTIES
   COMPILE_OPTIONS -O0 COMPILE_DEFINITIONS TINY_VERSION="${PROJECT_VERSION}" SKIP_UNITY_BUILD_INCLUSION ON)
 
 tiny_add_app(inspect tiny_app_common nlohmann_json::nlohmann_json ZLIB::ZLIB)
-tiny_add_app(tinydec tiny_app_common tiny_app_inspect PkgConfig::libmd Threads::Threads)
+tiny_add_app(report tiny_app_inspect ZLIB::ZLIB)
+file(GLOB page_sources CONFIGURE_DEPENDS report/page/*)
+add_custom_command(OUTPUT report_page.cpp
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=report_page.cpp -P ${CMAKE_CURRENT_SOURCE_DIR}/report/embed_page.cmake
+  DEPENDS report/embed_page.cmake ${page_sources} VERBATIM)
+target_sources(tiny_app_report PRIVATE report_page.cpp)
+
+tiny_add_app(tinydec tiny_app_common tiny_app_inspect tiny_app_report PkgConfig::libmd Threads::Threads)
 if(NOT TINY_DECODER_ONLY)
   tiny_add_app(tinyasm tiny_app_inspect)
   tiny_add_app(tinyscene tiny_app_common)

@@ -27,11 +27,11 @@ class Layers(unittest.TestCase):
             self.assert_never_includes(layer, *(above + "/" for above in LAYERS[level + 1:]))
 
     def test_tinydec_does_without_the_encoder(self):
-        for folder in ("apps/common", "apps/inspect", "apps/tinydec"):
+        for folder in ("apps/common", "apps/inspect", "apps/report", "apps/tinydec"):
             self.assert_never_includes(folder, "libenc/", "apps/tinyenc/", "apps/tinyasm/")
 
     def test_shared_code_knows_no_program(self):
-        self.assert_never_includes("apps/common", "apps/inspect/", "apps/tinydec/")
+        self.assert_never_includes("apps/common", "apps/inspect/", "apps/report/", "apps/tinydec/")
 
     def test_the_public_header_stands_alone(self):
         self.assert_never_includes("libdec/include", *(layer + "/" for layer in LAYERS))

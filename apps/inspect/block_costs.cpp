@@ -17,22 +17,24 @@ void BlockCosts::enter(const Structure& structure) {
   if (is(structure.name, "coding_tree_unit") || is(structure.name, "coding_tree")) {
     unit_start_ = blocks_.size();
   } else if (is(structure.name, "prediction_block")) {
-    blocks_.push_back({structure.area, std::exchange(waiting_, 0)});
+    blocks_.push_back({structure.area, std::exchange(waiting_, 0), blocks_.size()});
   } else if (is(structure.name, "transform_block") && structure.name.index == 0) {
-    block_of_unit_at(structure.area.x, structure.area.y).transforms.push_back(structure.area);
+    blocks_[owner_of(structure.area)].transforms.push_back(structure.area);
   }
 }
 
 void BlockCosts::element(const TracedElement& element) {
   const Rect area = element.within.area;
   if (area.w == 0) return;
-  (unit_start_ == blocks_.size() ? waiting_ : block_of_unit_at(area.x, area.y).cost) += element.cost;
+  const std::size_t owner = owner_of(area);
+  (owner == blocks_.size() ? waiting_ : blocks_[owner].cost) += element.cost;
 }
 
-CostedBlock& BlockCosts::block_of_unit_at(int x, int y) {
+std::size_t BlockCosts::owner_of(Rect area) const {
+  if (unit_start_ == blocks_.size()) return unit_start_;
   std::size_t i = blocks_.size() - 1;
-  while (i > unit_start_ && !blocks_[i].area.contains(x, y)) --i;
-  return blocks_[i];
+  while (i > unit_start_ && !blocks_[i].area.contains(area.x, area.y)) --i;
+  return i;
 }
 
 std::vector<CostedBlock> BlockCosts::join(const PictureRecord& record) {

@@ -13,6 +13,7 @@ namespace tiny {
 struct CostedBlock {
   Rect area;
   Ticks cost = 0;
+  std::size_t ordinal = 0;  ///< How many blocks of the picture were read before it.
   std::vector<Rect> transforms{};       ///< Those of luma, with coefficients or without.
   const BlockRecord* record = nullptr;  ///< Set by `join`.
 };
@@ -27,9 +28,11 @@ class BlockCosts : public Sink {
   /// The picture's blocks in stream order. Blocks of a coding tree unit with a fault are left out.
   std::vector<CostedBlock> join(const PictureRecord& record);
 
- private:
-  CostedBlock& block_of_unit_at(int x, int y);
+ protected:
+  /// The ordinal of the block that pays for what is read now, within `area`. That block may be still to come.
+  [[nodiscard]] std::size_t owner_of(Rect area) const;
 
+ private:
   std::vector<CostedBlock> blocks_;
   std::size_t unit_start_ = 0;  ///< The first block of the current coding unit.
   Ticks waiting_ = 0;           ///< Spent since the last coding unit, and before the next one's first block.

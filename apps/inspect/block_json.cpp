@@ -6,10 +6,6 @@
 namespace tiny {
 namespace {
 
-std::span<const std::int16_t> taps_of(const Filter& filter) {
-  return std::span(filter.taps).subspan((filter.taps.size() - filter.length) / 2, filter.length);
-}
-
 /// With `taps`, also how each reference is interpolated.
 void write_references(JsonWriter& json, const PictureRecord& picture, const Motion& motion, bool taps) {
   const PictureContext& context = picture.context;
@@ -28,10 +24,6 @@ void write_references(JsonWriter& json, const PictureRecord& picture, const Moti
     json.close('}');
   }
   json.close(']');
-}
-
-void write_area(JsonWriter& json, Rect area) {
-  json.field("x", area.x).field("y", area.y).field("w", area.w).field("h", area.h);
 }
 
 void write_inter(JsonWriter& json, const PictureRecord& picture, const BlockRecord& block) {
@@ -61,6 +53,14 @@ void write_inter(JsonWriter& json, const PictureRecord& picture, const BlockReco
 }
 
 }  // namespace
+
+std::span<const std::int16_t> taps_of(const Filter& filter) {
+  return std::span(filter.taps).subspan((filter.taps.size() - filter.length) / 2, filter.length);
+}
+
+void write_area(JsonWriter& json, Rect area) {
+  json.field("x", area.x).field("y", area.y).field("w", area.w).field("h", area.h);
+}
 
 std::vector<std::string_view> tools_of(const PictureContext& picture, const BlockRecord& block) {
   std::vector<std::string_view> tools;

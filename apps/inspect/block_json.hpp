@@ -9,6 +9,12 @@
 
 namespace tiny {
 
+/// Its 4, 6 or 8 taps; none for `kNoPass`.
+std::span<const std::int16_t> taps_of(const Filter& filter);
+
+/// The fields "x", "y", "w" and "h".
+void write_area(JsonWriter& json, Rect area);
+
 /// Those of skip, merge, affine, sbtmvp, ciip, smvd, bcw and weighted that an inter block uses.
 std::vector<std::string_view> tools_of(const PictureContext& picture, const BlockRecord& block);
 

@@ -21,11 +21,11 @@ void declare_views(CommandLine& line, Views& views) {
   line.flag("--json", views.json, "Print --info, --trace and --stats as JSON");
 }
 
-void check_views(const CommandLine& line, const Views& views, const std::string& input, bool also_decodes) {
+void check_views(const CommandLine& line, const Views& views, const std::string& input, int other_readers) {
   if (views.json && views.count() == 0) line.refuse("--json goes with --info, --trace or --stats");
   std::error_code ignored;
-  if (views.count() + also_decodes > 1 && (input == "-" || std::filesystem::is_other(input, ignored))) {
-    line.refuse("a pipe can be read only once: choose one of --info, --trace, --blocks, --stats and decoding");
+  if (views.count() + other_readers > 1 && (input == "-" || std::filesystem::is_other(input, ignored))) {
+    line.refuse("a pipe can be read only once: choose one of --info, --trace, --blocks, --stats, --report and decoding");
   }
 }
 

@@ -22,8 +22,8 @@ struct Views {
 };
 
 void declare_views(CommandLine& line, Views& views);
-/// Refuses what cannot go together. Each view reads the input anew, and so does decoding.
-void check_views(const CommandLine& line, const Views& views, const std::string& input, bool also_decodes);
+/// Refuses what cannot go together. Each view reads the input anew, and so do the `other_readers`.
+void check_views(const CommandLine& line, const Views& views, const std::string& input, int other_readers);
 
 /// Writes each view to standard output. The faults are logged only with `log_faults`.
 ExitStatus inspect(const std::string& input, const Views& views, PictureRange range, const tinydec::Settings& decoder,

@@ -26,12 +26,14 @@ class Walker {
   bool take(std::span<const std::uint8_t> piece) {
     if (piece.empty()) assembler_.end_input();
     assembler_.append(piece);
+    bytes_read_ += piece.size();
     while (!done_) {
       std::optional<Order> order = assembler_.next();
       if (!order) break;
       follow(*order);
     }
     if (!done_) trace_units_before(UINT64_MAX);
+    result_.bytes_left = bytes_read_ - bytes_walked_;
     return !done_ && !piece.empty();
   }
 
@@ -68,6 +70,7 @@ class Walker {
 
   void trace_units_before(std::uint64_t offset) {
     for (; !units_.empty() && units_.front().unit.offset < offset; units_.pop_front()) {
+      bytes_walked_ = units_.front().unit.end();
       if (!failed_) consider(units_.front());
     }
   }
@@ -115,6 +118,8 @@ class Walker {
   PictureAssembler assembler_;
   std::optional<TakenUnit> waiting_sequence_;
   std::vector<std::uint8_t> waiting_payload_;
+  std::uint64_t bytes_read_ = 0;
+  std::uint64_t bytes_walked_ = 0;
   bool announced_ = false;
   bool failed_ = false;
   bool done_ = false;

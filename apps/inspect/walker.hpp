@@ -18,6 +18,7 @@ struct WalkSettings {
   bool records = false;  ///< Decode the pictures too, and call `Sink::picture`.
   bool stages = false;   ///< Let the records hold the stage frames.
   /// The sink hears of these pictures' units and of their sequence headers only, but of all faults on the way.
+  /// The walk keeps no copy, so the count may still be changed when the sink hears of the first sequence header.
   PictureRange range{};
   tinydec::Settings decoder{};  ///< Without `conceal`, the first fault ends the walk.
   bool progress = false;        ///< Show a progress line while walking a file.
@@ -29,6 +30,7 @@ struct WalkResult {
   std::vector<tinydec::Error> faults;  ///< The first few.
   std::int64_t fault_count = 0;
   std::int64_t pictures = 0;  ///< In display order up to where the walk ended, skipped ones included.
+  std::uint64_t bytes_left = 0;  ///< Read from the input, but after the last unit that the walk came to.
 };
 
 WalkResult walk(StreamInput& input, const WalkSettings& settings, Sink& sink);

@@ -1,6 +1,7 @@
 #include "apps/tinydec/options.hpp"
 
 #include "apps/common/command_line.hpp"
+#include "apps/common/output_file.hpp"
 
 namespace tiny {
 namespace {
@@ -9,6 +10,7 @@ constexpr const char* kExamples = R"(  tinydec in.bin -o out.y4m                
   tinydec in.bin --format y4m -o - | ffplay -    watch it
   tinydec in.bin --verify in.md5                 check it against an MD5
   tinydec in.bin --trace --frames 1 | less       see every bit of the first picture
+  tinydec in.bin --report out.html               explore it in a browser
   tinydec damaged.bin --conceal -o out.yuv       save what can be saved)";
 
 void declare_output(CommandLine& line, DecodeOptions& options) {
@@ -45,6 +47,15 @@ void declare_decoding(CommandLine& line, tinydec::Settings& settings) {
   line.machine_options(settings.threads, settings.cpu);
 }
 
+void check_report(const CommandLine& line, const DecodeOptions& options) {
+  if (!options.output.empty() && same_output(options.report, options.output)) {
+    line.refuse("the video and the report cannot go to the same place");
+  }
+  if ((options.views.count() > 0 || options.md5 || options.frame_md5) && same_output(options.report, "-")) {
+    line.refuse("the report and other text cannot share standard output");
+  }
+}
+
 }  // namespace
 
 std::optional<DecodeOptions> parse_decode_options(int argc, const char* const* argv) {
@@ -54,13 +65,17 @@ std::optional<DecodeOptions> parse_decode_options(int argc, const char* const* a
   declare_output(line, options);
   declare_checks(line, options);
   declare_views(line, options.views);
+  line.text("--report", "FILE.html", options.report,
+            "Write a page that shows the pictures, blocks and bits, for any browser;\n"
+            "without --frames it covers 17 pictures of 352x288, or as many samples");
   declare_decoding(line, options.settings);
   if (!line.parse(argc, argv)) return std::nullopt;
 
   if (options.input.empty()) line.refuse("name a stream to decode");
   if (options.input == "-" && options.verify == "-") line.refuse("the stream and the MD5 list cannot both be -");
-  check_views(line, options.views, options.input, options.needs_video());
+  check_views(line, options.views, options.input, options.needs_video() + !options.report.empty());
   if (options.views.count() > 0 && options.output == "-") line.refuse("video and text cannot share standard output");
+  if (!options.report.empty()) check_report(line, options);
   if (!line.given("--format")) options.format = format_for_name(options.output);
   return options;
 }

@@ -23,6 +23,7 @@ struct DecodeOptions {
   bool frame_md5 = false;
   std::string verify;  ///< An MD5, the name of a list of them, or empty.
   Views views;
+  std::string report;  ///< The page to write, or empty.
   PictureRange range;
   tinydec::Settings settings;
 

@@ -1,0 +1,35 @@
+// The data of a report travels in chunks: script elements that hold deflated bytes as base64, which no browser runs.
+// The page unpacks a chunk only when it is needed (page/chunks.js), and no text in one can be taken for markup.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "apps/common/output_file.hpp"
+
+namespace tiny::report {
+
+/// In noise, the chance repeats that deflate finds cost more than they save, so it looks only for runs.
+enum class Texture { Repetitive, Noisy };
+
+class Chunk {
+ public:
+  explicit Chunk(Texture texture = Texture::Repetitive) : texture_(texture) {}
+
+  void write(std::span<const std::uint8_t> bytes) { bytes_.insert(bytes_.end(), bytes.begin(), bytes.end()); }
+  void write(std::string_view text) { write(as_bytes(text)); }
+  /// 0, -1, 1, -2, ... count as 0, 1, 2, 3, ..., and go seven bits to a byte, the lowest first.
+  void write_number(std::int64_t number);
+
+  /// Writes the element, and starts afresh.
+  void move_to(OutputFile& output, const std::string& id);
+
+ private:
+  Texture texture_;
+  std::vector<std::uint8_t> bytes_;
+};
+
+}  // namespace tiny::report

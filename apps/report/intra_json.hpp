@@ -1,0 +1,28 @@
+// Why an intra block looks as it does: its list of most probable modes, and its reference samples.
+#pragma once
+
+#include "apps/inspect/json_writer.hpp"
+#include "libdec/inspection.hpp"
+
+namespace tiny::report {
+
+/// The fields of `Intra` in page/types.js.
+void write_intra(JsonWriter& json, const BlockRecord& block);
+
+/// Writes the field "edge": the reference samples of a step, in runs of one state, with the values of the filled ones.
+class EdgeWriter {
+ public:
+  explicit EdgeWriter(const PictureRecord& picture);
+
+  void write(JsonWriter& json, const TransformStep& step) const;
+
+ private:
+  [[nodiscard]] std::string_view state_of(const TransformStep& step, int i) const;
+  [[nodiscard]] int slice_at(int plane, int x, int y) const;
+
+  const PictureRecord& picture_;
+  Size ctus_;
+  std::vector<int> slices_;  ///< Of each coding tree unit.
+};
+
+}  // namespace tiny::report

@@ -1,0 +1,105 @@
+// Makes elements. Strings always become text nodes, so nothing from a stream or a file name is read as markup.
+
+/** @typedef {Node | string | null | false} Child `null` and `false` are left out. */
+/** @typedef {Record<string, string | number | boolean | ((event: Event) => void)>} Attributes */
+
+/**
+ * Replaces what an element holds.
+ * @param {Element} parent
+ * @param {Child[]} children
+ */
+export function fill(parent, children) {
+  parent.replaceChildren();
+  for (const child of children) if (child) parent.append(child);
+}
+
+/**
+ * @template {Element} T
+ * @param {T} element
+ * @param {Attributes} attributes A function listens to the event of that name.
+ * @param {Child[]} children
+ */
+function furnished(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") element.addEventListener(name, value);
+    else element.setAttribute(name, String(value));
+  }
+  fill(element, children);
+  return element;
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Attributes} attributes
+ * @param {Child[]} children
+ */
+export function html(tag, attributes = {}, ...children) {
+  return furnished(document.createElement(tag), attributes, children);
+}
+
+/**
+ * @param {string} tag
+ * @param {Attributes} attributes
+ * @param {Child[]} children
+ */
+export function svg(tag, attributes = {}, ...children) {
+  return furnished(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+/** @param {string} id */
+export function byId(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/** @param {HTMLCanvasElement} canvas */
+export function contextOf(canvas) {
+  return /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+}
+
+/** The size of a rem, in pixels. It changes with the window. */
+export function remSize() {
+  return parseFloat(getComputedStyle(document.documentElement).fontSize);
+}
+
+/** @param {Child[]} children */
+export function paragraph(...children) {
+  return html("p", {}, ...children);
+}
+
+/**
+ * @param {Attributes} attributes
+ * @param {(Child | Child[])[]} cells A `td` stays as it is.
+ */
+export function tableRow(attributes, ...cells) {
+  const asCell = (/** @type {Child | Child[]} */ cell) =>
+    cell instanceof HTMLTableCellElement ? cell : html("td", {}, ...[cell].flat());
+  return html("tr", attributes, ...cells.map(asCell));
+}
+
+/** @param {string} text */
+export function numberCell(text) {
+  return html("td", { class: "number" }, text);
+}
+
+/**
+ * @param {Key} key
+ * @param {string} [note]
+ */
+export function legendItem(key, note) {
+  const swatch = html("i", { class: "swatch", style: `background: ${key.colour}` });
+  return html("span", { class: "keyed" }, swatch, key.label, note ? html("small", {}, ` ${note}`) : null);
+}
+
+/**
+ * Buttons of which one is pressed.
+ * @param {Choice[]} choices
+ * @param {string} current
+ * @param {(id: string) => void} choose
+ */
+export function choiceButtons(choices, current, choose) {
+  return choices.map(({ id, label, help, key }) => {
+    const title = (help || label) + (key ? ` (${key})` : "");
+    return html("button", { "data-id": id, "aria-pressed": id === current, title, click: () => choose(id) }, label);
+  });
+}

@@ -1,0 +1,67 @@
+// The top of the page: the stream's name and figures, which pictures the report covers, and the faults.
+import { byId, fill, html, paragraph } from "./dom.js";
+import { entryOf, selectNode, showEntry } from "./selection.js";
+import { state } from "./state.js";
+import { PER_BYTE, elementsBetween } from "./syntax.js";
+import { entryBytes } from "./timeline.js";
+import { bytesText, counted } from "./wording.js";
+
+function streamSummary() {
+  const { entries, fps } = state.index;
+  const headers = entries.flatMap(({ header }) => header || []);
+  if (headers.length === 0) return "";
+  const bytes = entries.reduce((sum, entry) => sum + entryBytes(entry), 0);
+  const rate = fps[0] / fps[1];
+  return [
+    `${headers[0].width}×${headers[0].height}`,
+    counted(headers.length, "picture"),
+    `${Number(rate.toFixed(3))} a second`,
+    bytesText(bytes),
+    `${((8 * bytes * rate) / headers.length / 1000).toFixed(1)} kbit/s`,
+  ].join(" · ");
+}
+
+function rangeNotice() {
+  const { entries, first, count, goesOn, faultCount } = state.index;
+  const numbers = entries.map(({ number }) => number).filter((number) => number >= 0);
+  if (numbers.length === 0) return faultCount === 0 && paragraph(`The stream has no pictures from number ${first} on.`);
+  if (!goesOn && first === 0) return null;
+  const last = numbers.reduce((a, b) => Math.max(a, b));
+  return paragraph(
+    `This report covers pictures ${first} to ${last}${goesOn ? ", and the stream goes on" : ""}. For others, add a range: `,
+    html("code", {}, `--skip ${goesOn ? first + count : 0} --frames ${count}`),
+  );
+}
+
+/**
+ * Goes to the element at the fault, or to the last one before it.
+ * @param {Entry} entry
+ * @param {Fault} fault
+ */
+async function showFault(entry, fault) {
+  await showEntry(entry);
+  if (!state.picture) return;
+  const before = elementsBetween(state.picture.syntax, 0, (fault.offset + 1) * PER_BYTE);
+  if (before.length > 0) selectNode(before[before.length - 1]);
+}
+
+function faultNotices() {
+  const { faults, faultCount, conceal } = state.index;
+  const notices = faults.map((fault) => {
+    const entry = entryOf(fault.picture);
+    const link = entry && html("button", { class: "link", click: () => showFault(entry, fault) }, "Show");
+    return html("p", { class: "fault" }, html("b", {}, "Fault: "), `${fault.text}. `, link);
+  });
+  if (faultCount > faults.length) notices.push(paragraph(`${faultCount - faults.length} more faults are not listed.`));
+  if (faultCount > 0 && !conceal) {
+    notices[0].append(" The report ends there; ", html("code", {}, "--conceal"), " goes on.");
+  }
+  return notices;
+}
+
+export function showHeading() {
+  document.title = `${state.index.name} – Tiny inspector`;
+  fill(byId("name"), [state.index.name]);
+  fill(byId("summary"), [streamSummary()]);
+  fill(byId("notices"), [rangeNotice(), ...faultNotices()]);
+}

@@ -1,0 +1,105 @@
+// Choosing a picture, a block or a node of the syntax. Each choice brings the others along.
+import { chunkBytes, chunkJson } from "./chunks.js";
+import { loadFrames } from "./samples.js";
+import { currentDecoded, state, update } from "./state.js";
+import { enclosing, loadSyntax } from "./syntax.js";
+
+/**
+ * The latest entry that was asked for. It may still be loading.
+ * @type {Entry | null}
+ */
+let wantedEntry = null;
+
+/**
+ * @param {Area} area
+ * @param {Point} point
+ */
+export function contains(area, { x, y }) {
+  return x >= area.x && x < area.x + area.w && y >= area.y && y < area.y + area.h;
+}
+
+/**
+ * @param {Decoded | null} decoded
+ * @param {Point | null} point
+ */
+export function blockAt(decoded, point) {
+  return (decoded && point && decoded.blocks.find((block) => contains(block, point))) || null;
+}
+
+/** In the order of the timeline. */
+export function orderedEntries() {
+  const entries = state.index.entries.slice();
+  const place = (/** @type {Entry} */ entry) => (entry.number < 0 ? Number.MAX_SAFE_INTEGER : entry.number);
+  return state.order === "display" ? entries.sort((a, b) => place(a) - place(b)) : entries;
+}
+
+/** @param {number} number */
+export function entryOf(number) {
+  const entries = state.index.entries.filter((entry) => entry.number === number);
+  return entries.find((entry) => entry.decoded) || entries[0] || null;
+}
+
+/**
+ * @param {Entry} entry
+ * @returns {Promise<Decoded | null>}
+ */
+async function loadDecoded({ id, header, decoded }) {
+  if (!header || !decoded) return null;
+  const { width, height } = header;
+  const [record, frames] = await Promise.all([chunkJson(`${id}-record`), loadFrames(id, width, height)]);
+  return { ...record, frames, width, height };
+}
+
+/**
+ * @param {Picture} picture
+ * @param {Point | null} point
+ */
+function selectionAt(picture, point) {
+  const block = blockAt(picture.decoded, point);
+  return { point, block, node: block && picture.syntax.blocks[block.ordinal].parent };
+}
+
+/**
+ * The picked sample stays, so that one place can be followed from picture to picture.
+ * @param {Entry} entry
+ */
+export async function showEntry(entry, point = state.point) {
+  wantedEntry = entry;
+  const [syntax, bytes, decoded] = await Promise.all([
+    loadSyntax(entry, state.index.terms),
+    chunkBytes(`${entry.id}-bytes`),
+    loadDecoded(entry),
+  ]);
+  const picture = { entry, syntax, bytes, decoded };
+  if (entry === wantedEntry) update({ picture, ...selectionAt(picture, point) });
+}
+
+/** @param {number} steps */
+export function stepPicture(steps) {
+  const entries = orderedEntries();
+  if (!wantedEntry) return;
+  const entry = entries[Math.max(0, Math.min(entries.length - 1, entries.indexOf(wantedEntry) + steps))];
+  if (entry !== wantedEntry) showEntry(entry);
+}
+
+/** @param {Point | null} point */
+export function selectPoint(point) {
+  if (state.picture) update(selectionAt(state.picture, point));
+}
+
+/** @param {number} steps In stream order. */
+export function stepBlock(steps) {
+  const decoded = currentDecoded();
+  const block = decoded && decoded.blocks[state.block ? decoded.blocks.indexOf(state.block) + steps : 0];
+  if (block) selectPoint({ x: block.x, y: block.y });
+}
+
+/** @param {SyntaxNode} node */
+export function selectNode(node) {
+  const decoded = currentDecoded();
+  if (!decoded || node.area.w === 0) return update({ node, block: null, point: null });
+  const point = { x: node.area.x, y: node.area.y };
+  const transform = enclosing(node, "transform_block");
+  const detailPlane = transform ? String(transform.index) : state.detailPlane;
+  return update({ node, point, block: blockAt(decoded, point), detailPlane });
+}

@@ -1,0 +1,166 @@
+// The shapes of the data, for tsc. This is no module, so every script sees these names, and it is not embedded.
+// Areas are in luma samples and vectors in 1/16 sample, unless a comment says otherwise.
+
+/** @typedef {{x: number, y: number}} Point */
+/** @typedef {{x: number, y: number, w: number, h: number}} Area */
+
+// ---- The chunk "index", from report.cpp ----
+
+/**
+ * @typedef {object} Index
+ * @property {string} name
+ * @property {number[]} fps Numerator and denominator.
+ * @property {number} first The range that was asked for.
+ * @property {number} count
+ * @property {boolean} goesOn Whether the stream has more after that range.
+ * @property {boolean} conceal
+ * @property {Entry[]} entries In decoding order.
+ * @property {Fault[]} faults The first few.
+ * @property {number} faultCount
+ * @property {Term[]} terms
+ */
+
+/**
+ * The units of one picture.
+ * @typedef {object} Entry
+ * @property {string} id The start of its chunks' names.
+ * @property {number} number In display order; -1 if the units belong to no picture.
+ * @property {boolean} decoded Whether it has a record and samples.
+ * @property {{offset: number, size: number}[]} units
+ * @property {{type: string, key: boolean, qp: number, width: number, height: number, references: number[][]}} [header]
+ */
+
+/** @typedef {{text: string, offset: number, picture: number, element: string}} Fault */
+/** @typedef {{name: string, role: "structure" | "bits" | "arithmetic", words: string[], help: string}} Term */
+
+// ---- A picture's chunk "record", from picture_chunks.cpp, intra_json.cpp and inter_json.cpp ----
+
+/** @typedef {{rules: Rules, slices: Area[], blocks: Block[], filters: Filter[], steps: Step[]}} PictureRecord */
+
+/**
+ * @typedef {object} Rules
+ * @property {boolean} fullRange
+ * @property {number} matrix
+ * @property {string} mpm
+ * @property {string} mpmMiss
+ * @property {string} substitution
+ * @property {string} dc
+ * @property {number} flowArea
+ * @property {string} flowExit
+ * @property {number} flowLower
+ * @property {number} flowUpper
+ * @property {string[]} flowConditions Each by the name of its failure, in the order in which they are tested.
+ * @property {number[]} slopes Of each intra mode, in 1/32.
+ */
+
+/**
+ * A prediction block. `ordinal` counts the prediction_block structures before its own.
+ * @typedef {Area & {ordinal: number, slice: number, qp: number, partition: string, intra?: Intra, inter?: Inter}} Block
+ */
+
+/**
+ * @typedef {object} Intra
+ * @property {number} mode
+ * @property {string} chromaMode
+ * @property {number[]} mpm
+ * @property {boolean} hit
+ * @property {number} index mpm_idx, or after a miss rem_mode.
+ * @property {{source: string, mode: number, repeat: boolean}[]} offers Up to where the list was full.
+ */
+
+/**
+ * @typedef {object} Inter
+ * @property {string[]} tools
+ * @property {number} [share1] Under bcw, the weight of list 1 in eighths.
+ * @property {string} [resolution] Unless it merged.
+ * @property {Vector[]} vectors
+ * @property {(Area & {fetches: Fetch[]})[]} parts More than one under affine and sbtmvp.
+ * @property {CandidateList[]} lists
+ * @property {string[]} flowFailures
+ * @property {(Area & {difference: number, samples: number, plain: boolean})[]} flowTests The early exit's decisions.
+ */
+
+/** @typedef {{list: number, mv: number[], picture?: number, warp?: number[]}} Vector */
+
+/**
+ * How a part is predicted from one reference.
+ * @typedef {object} Fetch
+ * @property {number} list
+ * @property {number[]} mv
+ * @property {number} picture
+ * @property {string} position "a" to "o", "whole", "fine" or "scaled".
+ * @property {number} [across] The pass's place in `filters`, if it runs.
+ * @property {number} [down]
+ * @property {number[]} [start] In a scaled reference, where the first sample lies, in 1/1024 sample.
+ * @property {number[]} [step] And how far it is to the next.
+ */
+
+/** @typedef {{family: string, taps: number[]}} Filter */
+/** @typedef {{chosen: number, list?: number, steps: Candidate[]}} CandidateList A merge list has no `list`. */
+/** @typedef {{source: string, fate: string, vectors?: Vector[], smoothing?: boolean, share1?: number}} Candidate */
+
+/**
+ * A square of one plane, in that plane's samples, that was predicted from its neighbours or has a residual.
+ * @typedef {{plane: number, x: number, y: number, size: number, residual?: Residual, intra?: IntraStep}} Step
+ */
+/** @typedef {{basis: string, qp: number, step: number}} Residual The step is in 1/64. */
+
+/**
+ * @typedef {object} IntraStep
+ * @property {number} mode
+ * @property {boolean} ciip
+ * @property {number} weight cfl_alpha, or under ciip the share of planar in quarters.
+ * @property {boolean} smoothed
+ * @property {boolean} selectiveDc
+ * @property {{state: string, count: number, filled?: number[]}[]} edge From below-left to above-right.
+ */
+
+// ---- What the page makes of the chunks ----
+
+/**
+ * A structure or an element. Positions are in 1/100 bit from the start of the stream.
+ * @typedef {object} SyntaxNode
+ * @property {Term} term
+ * @property {number} index -1 unless it is one of an array.
+ * @property {number} value
+ * @property {number} start
+ * @property {number} end
+ * @property {Area} area An element has that of its structure. It is empty outside slice data.
+ * @property {number} owner The ordinal of the block that pays for an element; -1 if none does.
+ * @property {SyntaxNode | null} parent
+ * @property {SyntaxNode[]} children
+ */
+
+/**
+ * @typedef {object} Syntax
+ * @property {SyntaxNode[]} units
+ * @property {SyntaxNode[]} elements In stream order.
+ * @property {SyntaxNode[]} blocks The prediction_block structures, by ordinal.
+ * @property {number[]} costs Of each of those, in 1/100 bit.
+ * @property {SyntaxNode[]} transforms Those of luma.
+ */
+
+/** @typedef {{width: number, height: number, samples: Uint8Array}} Plane */
+/** @typedef {Record<"final" | "unfiltered" | "prediction" | "withoutFlow" | "residual", Plane[]>} Frames */
+/** @typedef {PictureRecord & {frames: Frames, width: number, height: number}} Decoded */
+/** @typedef {{entry: Entry, syntax: Syntax, bytes: Uint8Array, decoded: Decoded | null}} Picture */
+
+/**
+ * @typedef {object} State
+ * @property {Index} index
+ * @property {Picture | null} picture
+ * @property {string} order
+ * @property {string} stage
+ * @property {string} plane
+ * @property {string} overlay
+ * @property {string} grid
+ * @property {string} tab
+ * @property {Point | null} point The luma sample that was picked.
+ * @property {Block | null} block
+ * @property {SyntaxNode | null} node
+ * @property {string} detailPlane The plane whose transform is explained.
+ */
+
+/** @typedef {{id: string, label: string, help?: string, key?: string}} Choice */
+/** @typedef {{label: string, colour: string}} Key A line of a legend. */
+/** @typedef {{area: Area, key: Key, text?: string, half?: number}} Patch A `half` is a triangle, for list 0 or 1. */

@@ -1,0 +1,85 @@
+// The pane that explains the chosen block, or else sums up the picture. The files why_*.js make its sections.
+import { byId, fill, html, paragraph } from "./dom.js";
+import { stageImage, stageOf } from "./stages.js";
+import { state, watch } from "./state.js";
+import { blockBitsSection, pictureSections } from "./why_bits.js";
+import { edgeSection } from "./why_edge.js";
+import { filterSection } from "./why_filters.js";
+import { flowSection } from "./why_flow.js";
+import { intraSection } from "./why_intra.js";
+import { motionSections } from "./why_motion.js";
+import { coefficientSection } from "./why_transform.js";
+import { areaText, bitsText } from "./wording.js";
+
+/**
+ * The block at each stage.
+ * @param {Decoded} decoded
+ * @param {Block} block
+ */
+function stageSum(decoded, block) {
+  const figure = (/** @type {string} */ id) => {
+    const stage = stageOf(id);
+    return html(
+      "figure",
+      {},
+      stageImage(decoded, stage, state.plane, block),
+      id,
+      Boolean(stage.gain) && ` ×${stage.gain}`,
+    );
+  };
+  const sign = (/** @type {string} */ text) => html("b", {}, text);
+  return html(
+    "div",
+    { class: "sum" },
+    figure("prediction"),
+    sign("+"),
+    figure("residual"),
+    sign("="),
+    figure("unfiltered"),
+    sign("→"),
+    figure("final"),
+  );
+}
+
+/**
+ * @param {Syntax} syntax
+ * @param {Decoded} decoded
+ * @param {Block} block
+ */
+function blockSections(syntax, decoded, block) {
+  const { intra, inter } = block;
+  const tags = [
+    `${bitsText(syntax.costs[block.ordinal] || 0)} bits`,
+    `QP ${block.qp}`,
+    block.partition,
+    ...(decoded.slices.length > 1 ? [`slice ${block.slice}`] : []),
+    ...(inter ? inter.tools : []),
+  ];
+  return [
+    html("h2", {}, `${intra ? "Intra" : "Inter"} block `, html("small", {}, areaText(block))),
+    paragraph(...tags.map((tag) => html("span", { class: "tag" }, tag))),
+    stageSum(decoded, block),
+    ...(intra ? [intraSection(decoded, block, intra)] : []),
+    ...(inter
+      ? [...motionSections(block, inter), filterSection(decoded, inter), flowSection(decoded, block, inter)]
+      : []),
+    edgeSection(decoded),
+    coefficientSection(decoded),
+    blockBitsSection(syntax, block),
+  ];
+}
+
+export function startWhy() {
+  watch(["picture", "block", "point", "plane", "detailPlane"], () => {
+    const { picture, block } = state;
+    const pane = byId("why");
+    // The pane stays where it is, so that one section can be compared from block to block.
+    const { scrollTop } = pane;
+    if (!picture) return;
+    fill(
+      pane,
+      picture.decoded && block ? blockSections(picture.syntax, picture.decoded, block) : pictureSections(picture),
+    );
+    pane.scrollTop = block ? scrollTop : 0;
+  });
+}

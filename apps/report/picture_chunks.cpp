@@ -1,0 +1,107 @@
+#include "apps/report/picture_chunks.hpp"
+
+#include "apps/inspect/block_json.hpp"
+#include "apps/report/inter_json.hpp"
+#include "apps/report/intra_json.hpp"
+#include "apps/report/samples.hpp"
+#include "libdec/intra/intra_prediction.hpp"
+#include "libdec/residual/residual.hpp"
+#include "syntax/slice_header.hpp"
+
+namespace tiny::report {
+namespace {
+
+/// What the page needs of the headers, and of the format's own tables.
+void write_rules(JsonWriter& json, const PictureContext& context) {
+  const SequenceHeader& sequence = context.sequence;
+  json.key("rules").open('{').field("fullRange", sequence.full_range).field("matrix", sequence.matrix_coefficients);
+  json.field("mpm", word(sequence.mpm_rule)).field("mpmMiss", word(sequence.mpm_miss_rule));
+  json.field("substitution", word(sequence.substitution_rule)).field("dc", word(sequence.dc_rule));
+  json.field("flowArea", sequence.bdof.min_area).field("flowExit", word(sequence.bdof.exit_rule));
+  json.field("flowLower", sequence.bdof.exit_threshold).field("flowUpper", sequence.bdof.upper_threshold);
+  json.list("flowConditions", std::span(kWords<BdofVerdict>).first(BdofFailures().size()));
+  json.key("slopes").open('[');
+  for (int mode = 0; mode < kIntraModes; ++mode) json.value(mode < kFirstDirection ? 0 : slope_of(mode));
+  json.close(']').close('}');
+}
+
+void write_slices(JsonWriter& json, const PictureContext& context) {
+  json.key("slices").open('[');
+  for (int slice = 0; slice < context.header.slice_count(); ++slice) {
+    write_area(json.open('{'), cut_to(slice_area(context.sequence, context.header, slice), context.header.size));
+    json.close('}');
+  }
+  json.close(']');
+}
+
+void write_blocks(JsonWriter& json, const PictureRecord& picture, std::span<const CostedBlock> blocks,
+                  Frame& without_flow) {
+  InterWriter inter(json, picture, without_flow);
+  json.key("blocks").open('[');
+  for (const CostedBlock& block : blocks) {
+    const BlockRecord& record = *block.record;
+    write_area(json.open('{'), block.area);
+    json.field("ordinal", block.ordinal).field("slice", record.slice).field("qp", record.qp);
+    json.field("partition", word(record.unit.partition));
+    if (record.unit.kind == UnitKind::Intra) {
+      write_intra(json.key("intra").open('{'), record);
+    } else {
+      json.key("inter").open('{');
+      inter.write(record);
+    }
+    json.close('}').close('}');
+  }
+  json.close(']');
+  inter.write_filters();
+}
+
+/// The steps that did anything. Their levels are in the syntax tree.
+void write_steps(JsonWriter& json, const PictureRecord& picture) {
+  const EdgeWriter edges(picture);
+  json.key("steps").open('[');
+  for (const TransformStep& step : picture.steps) {
+    const TransformBlock& t = step.transform;
+    const bool predicts = step.prediction != TransformStep::Prediction::Inter;
+    if (!predicts && t.coefficient_count == 0) continue;
+    json.open('{').field("plane", t.plane).field("x", t.block.x).field("y", t.block.y).field("size", t.block.size());
+    if (t.coefficient_count > 0) {
+      const bool sine = basis_for(predicts, t.plane, t.block.log2) == Basis::Sine;
+      json.key("residual").open('{').field("basis", t.transform_skip ? "none" : sine ? "DST" : "DCT");
+      json.field("qp", step.qp).field("step", quantiser_step(step.qp)).close('}');
+    }
+    if (predicts) {
+      json.key("intra").open('{').field("mode", step.mode).field("weight", step.weight);
+      json.field("ciip", step.prediction == TransformStep::Prediction::Ciip);
+      json.field("smoothed", wants_smoothing(t.plane, t.block.log2, step.mode));
+      json.field("selectiveDc", step.flags.selective_dc);
+      edges.write(json, step);
+      json.close('}');
+    }
+    json.close('}');
+  }
+  json.close(']');
+}
+
+}  // namespace
+
+void write_picture_chunks(OutputFile& output, const std::string& prefix, const PictureRecord& picture,
+                          std::span<const CostedBlock> blocks) {
+  const Size size = picture.context.header.size;
+  Frame without_flow(size);
+  copy_area(picture.stages->prediction, without_flow, {0, 0, size.w, size.h});
+
+  JsonWriter json;
+  write_rules(json.open('{'), picture.context);
+  write_slices(json, picture.context);
+  write_blocks(json, picture, blocks, without_flow);
+  write_steps(json, picture);
+  Chunk record;
+  json.close('}').move_to(record);
+  record.move_to(output, prefix + "-record");
+
+  Chunk samples(Texture::Noisy);
+  write_samples(samples, picture, without_flow);
+  samples.move_to(output, prefix + "-samples");
+}
+
+}  // namespace tiny::report

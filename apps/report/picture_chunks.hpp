@@ -1,0 +1,16 @@
+// What the decoder derived for one picture, and its samples, as two chunks.
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "apps/common/output_file.hpp"
+#include "apps/inspect/block_costs.hpp"
+
+namespace tiny::report {
+
+/// "<prefix>-record" is `PictureRecord` of page/types.js, as JSON. For "<prefix>-samples", see samples.hpp.
+void write_picture_chunks(OutputFile& output, const std::string& prefix, const PictureRecord& picture,
+                          std::span<const CostedBlock> blocks);
+
+}  // namespace tiny::report

@@ -1,0 +1,171 @@
+#include "apps/report/report.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <optional>
+
+#include "apps/common/log.hpp"
+#include "apps/inspect/walker.hpp"
+#include "apps/report/page.hpp"
+#include "apps/report/picture_chunks.hpp"
+#include "apps/report/syntax_columns.hpp"
+
+namespace tiny::report {
+namespace {
+
+/// As many pictures as hold the samples of 17 of 352x288, within limits.
+std::int64_t default_count(Size size) { return std::clamp(17 * 352 * 288 / (size.w * size.h), 3, 100); }
+
+/// Writes each picture's chunks as soon as it is complete, and at the end the index: `Index` in page/types.js.
+class Report : public BlockCosts {
+ public:
+  Report(OutputFile& output, PictureRange& range) : output_(output), range_(range) {
+    index_.open('{').key("entries").open('[');
+  }
+
+  void first_sequence(const SequenceHeader& header) override {
+    if (range_.count == PictureRange::kAll) range_.count = default_count(header.size);
+    fps_ = {header.fps_numerator, header.fps_denominator};
+  }
+
+  void begin_unit(const TracedUnit& unit) override {
+    const auto type = static_cast<UnitType>(unit.unit.type);
+    const bool starts_anew = type == UnitType::Sequence || type == UnitType::Picture;
+    if (entry_.number >= 0 && (starts_anew || (type == UnitType::Slice && entry_.decoded))) end_entry();
+    BlockCosts::begin_unit(unit);
+    if (entry_.number < 0) entry_.number = unit.picture;
+    if (type == UnitType::Picture && unit.header != nullptr) entry_.header = *unit.header;
+    entry_.units.push_back({unit.unit.offset, unit.bytes.size()});
+    bytes_.write(unit.bytes);
+  }
+
+  void enter(const Structure& structure) override {
+    BlockCosts::enter(structure);
+    syntax_.enter(structure);
+  }
+  void element(const TracedElement& element) override { syntax_.element(element, owner_of(element.within.area)); }
+  void leave() noexcept override { syntax_.leave(); }
+
+  void fault(const tinydec::Error& error) override {
+    if (faults_.size() < kFaultsShown) faults_.push_back(error);
+    ++fault_count_;
+  }
+
+  void picture(const std::shared_ptr<const PictureRecord>& record) override {
+    // Past a fault, the decoder may finish a picture whose units the walk no longer told of.
+    if (entry_.number != record->number || !entry_.header || entry_.decoded) return;
+    entry_.decoded = true;
+    write_picture_chunks(started_output(), std::to_string(entry_count_), *record, join(*record));
+  }
+
+  void finish() override {
+    if (!entry_.units.empty()) end_entry();
+  }
+
+  /// Whether the input was a Tiny stream at all.
+  [[nodiscard]] bool has_news() const {
+    return entry_count_ > 0 || fps_[0] != 0 || (!faults_.empty() && faults_.back().offset > 0);
+  }
+
+  /// `goes_on`: the stream has more after the range.
+  void complete(const std::string& name, const tinydec::Settings& decoder, bool goes_on) {
+    index_.close(']').field("name", AnyText{name}).list("fps", fps_);
+    index_.field("first", range_.first).field("count", range_.count).field("goesOn", goes_on);
+    index_.field("conceal", decoder.conceal).field("faultCount", fault_count_).key("faults").open('[');
+    for (const tinydec::Error& error : faults_) {
+      index_.open('{').field("text", AnyText{error.text()}).field("offset", error.offset);
+      index_.field("picture", error.picture).field("element", AnyText{error.element}).close('}');
+    }
+    syntax_.write_terms(index_.close(']'));
+    Chunk chunk;
+    index_.close('}').move_to(chunk);
+    chunk.move_to(started_output(), "index");
+    output_.write(page_end());
+    output_.close();
+  }
+
+ private:
+  static constexpr std::size_t kFaultsShown = 200;
+
+  /// A picture's units, with the sequence header before them. In a damaged stream, any part may be missing.
+  struct Entry {
+    std::int64_t number = -1;
+    std::optional<PictureHeader> header;
+    std::vector<std::array<std::uint64_t, 2>> units;  ///< Offset and size.
+    bool decoded = false;
+  };
+
+  OutputFile& started_output() {
+    if (!std::exchange(started_, true)) output_.write(page_start());
+    return output_;
+  }
+
+  void end_entry() {
+    const std::string prefix = std::to_string(entry_count_++);
+    syntax_.move_to(started_output(), prefix);
+    bytes_.move_to(output_, prefix + "-bytes");
+    index_.open('{').field("id", prefix).field("number", entry_.number).field("decoded", entry_.decoded);
+    if (entry_.header) write_header(*entry_.header);
+    index_.key("units").open('[');
+    for (const auto& [offset, size] : entry_.units) {
+      index_.open('{').field("offset", offset).field("size", size).close('}');
+    }
+    index_.close(']').close('}');
+    entry_ = {};
+  }
+
+  void write_header(const PictureHeader& header) {
+    index_.key("header").open('{').field("type", word(header.type)).field("key", header.key).field("qp", header.qp);
+    index_.field("width", header.size.w).field("height", header.size.h).key("references").open('[');
+    for (int list = 0; list < header.list_count(); ++list) {
+      index_.open('[');
+      for (int i = 0; i < header.lists[list].count; ++i) index_.value(entry_.number - header.reference(list, i).delta);
+      index_.close(']');
+    }
+    index_.close(']').close('}');
+  }
+
+  OutputFile& output_;
+  PictureRange& range_;
+  bool started_ = false;
+  Entry entry_;
+  int entry_count_ = 0;
+  SyntaxColumns syntax_;
+  Chunk bytes_;
+  JsonWriter index_;
+  std::array<std::uint32_t, 2> fps_{};
+  std::vector<tinydec::Error> faults_;
+  std::int64_t fault_count_ = 0;
+};
+
+}  // namespace
+
+ExitStatus write_report(const std::string& input, const std::string& output, PictureRange range,
+                        const tinydec::Settings& decoder, bool log_faults) {
+  OutputFile file(output, Content::Text, {input});
+  StreamInput stream(input);
+  // The page may be handed on, so it does not tell in which folder the stream lies.
+  const std::string name = std::filesystem::path(stream.file().name()).filename();
+  WalkSettings settings{Depth::Blocks, true, true, range, decoder, !file.is_terminal()};
+  Report report(file, settings.range);
+  WalkResult result;
+  bool goes_on = false;
+  try {
+    result = walk(stream, settings, report);
+    const std::int64_t end = settings.range.end();
+    goes_on = result.pictures > end || (result.pictures == end && (result.bytes_left > 0 || !stream.next_piece().empty()));
+  } catch (const Failure& failure) {
+    if (failure.status() == ExitStatus::BadInput && report.has_news()) report.complete(name, decoder, false);
+    throw;
+  }
+  if (report.has_news()) report.complete(name, decoder, goes_on);
+
+  if (log_faults) log_outcome(result, stream, range);
+  if (goes_on && range.count == PictureRange::kAll) {
+    log::notice("the report covers pictures {} to {}; --skip and --frames choose others", range.first,
+                settings.range.end() - 1);
+  }
+  return result.fault_count > 0 ? ExitStatus::BadInput : ExitStatus::Success;
+}
+
+}  // namespace tiny::report

@@ -1,0 +1,64 @@
+#include "apps/report/syntax_columns.hpp"
+
+#include "syntax/glossary.hpp"
+
+namespace tiny::report {
+namespace {
+
+/// Positions are rounded, and costs are their differences, so that the costs still add up to the size of the unit.
+std::int64_t in_hundredths(Ticks position) {
+  constexpr Ticks kHundredth = kTicksPerBit / 100;
+  return (position + kHundredth / 2) / kHundredth;
+}
+
+}  // namespace
+
+void SyntaxColumns::write_term(const Term& term, int index) {
+  const auto [entry, is_new] = term_numbers_.try_emplace({term.name, term.role, term.words.size()}, terms_.size() + 1);
+  if (is_new) terms_.push_back(term);
+  for (; ends_due_ > 0; --ends_due_) term_column_.write_number(0);
+  term_column_.write_number(entry->second);
+  term_column_.write_number(index);
+}
+
+void SyntaxColumns::enter(const Structure& structure) {
+  write_term({structure.name.text, "structure", {}}, structure.name.index);
+  const Rect area = structure.area;
+  const Rect outer = open_.back();
+  for (const int number : {area.x - outer.x, area.y - outer.y, area.w, area.h}) area_column_.write_number(number);
+  open_.push_back(area);
+}
+
+void SyntaxColumns::element(const TracedElement& element, std::size_t owner) {
+  write_term({element.name.text, element.arithmetic ? "arithmetic" : "bits", element.words}, element.name.index);
+  value_column_.write_number(element.value);
+  cost_column_.write_number(in_hundredths(element.position + element.cost) - in_hundredths(element.position));
+  owner_column_.write_number(static_cast<std::int64_t>(owner - owner_));
+  owner_ = owner;
+}
+
+void SyntaxColumns::leave() noexcept {
+  ++ends_due_;
+  open_.pop_back();
+}
+
+void SyntaxColumns::move_to(OutputFile& output, const std::string& prefix) {
+  term_column_.move_to(output, prefix + "-terms");
+  area_column_.move_to(output, prefix + "-areas");
+  value_column_.move_to(output, prefix + "-values");
+  cost_column_.move_to(output, prefix + "-costs");
+  owner_column_.move_to(output, prefix + "-owners");
+  ends_due_ = 0;
+  owner_ = 0;
+}
+
+void SyntaxColumns::write_terms(JsonWriter& json) const {
+  json.key("terms").open('[');
+  for (const Term& term : terms_) {
+    json.open('{').field("name", term.name).field("role", term.role).list("words", term.words);
+    json.field("help", AnyText{meaning_of(term.name)}).close('}');
+  }
+  json.close(']');
+}
+
+}  // namespace tiny::report

@@ -1,0 +1,51 @@
+// The syntax tree of a picture, as columns of numbers that deflate well. page/syntax.js reads them back.
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <string>
+#include <string_view>
+#include <tuple>
+#include <vector>
+
+#include "apps/inspect/json_writer.hpp"
+#include "apps/report/chunk.hpp"
+
+namespace tiny::report {
+
+class SyntaxColumns {
+ public:
+  void enter(const Structure& structure);
+  /// `owner` is the ordinal of the prediction block that pays for it.
+  void element(const TracedElement& element, std::size_t owner);
+  void leave() noexcept;
+
+  /// Writes the chunks "<prefix>-terms" and so on, and starts a new tree.
+  void move_to(OutputFile& output, const std::string& prefix);
+  /// The list that the column of terms points into, from 1. It serves all trees.
+  void write_terms(JsonWriter& json) const;
+
+ private:
+  /// What the nodes of one name share.
+  struct Term {
+    std::string_view name;
+    std::string_view role;  ///< "structure", "bits" or "arithmetic".
+    Words words;
+  };
+
+  void write_term(const Term& term, int index);
+
+  std::vector<Term> terms_;
+  std::map<std::tuple<std::string_view, std::string_view, std::size_t>, int> term_numbers_;
+  std::vector<Rect> open_{{}};
+  int ends_due_ = 0;  ///< They are written with the next node, since `leave` must not fail.
+  std::size_t owner_ = 0;
+
+  Chunk term_column_;   ///< For each node its term and index, and 0 where a structure ends.
+  Chunk area_column_;   ///< For each structure, its place within the one around it, and its size.
+  Chunk value_column_;  ///< These three have a number for each element.
+  Chunk cost_column_{Texture::Noisy};   ///< In 1/100 bit.
+  Chunk owner_column_;  ///< As the change from the element before.
+};
+
+}  // namespace tiny::report
