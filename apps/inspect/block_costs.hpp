@@ -13,7 +13,7 @@ namespace tiny {
 struct CostedBlock {
   Rect area;
   Ticks cost = 0;
-  std::size_t ordinal = 0;  ///< How many blocks of the picture were read before it.
+  std::size_t ordinal = 0;              ///< How many blocks of the picture were read before it.
   std::vector<Rect> transforms{};       ///< Those of luma, with coefficients or without.
   const BlockRecord* record = nullptr;  ///< Set by `join`.
 };

@@ -25,7 +25,8 @@ void check_views(const CommandLine& line, const Views& views, const std::string&
   if (views.json && views.count() == 0) line.refuse("--json goes with --info, --trace or --stats");
   std::error_code ignored;
   if (views.count() + other_readers > 1 && (input == "-" || std::filesystem::is_other(input, ignored))) {
-    line.refuse("a pipe can be read only once: choose one of --info, --trace, --blocks, --stats, --report and decoding");
+    line.refuse(
+        "a pipe can be read only once: choose one of --info, --trace, --blocks, --stats, --report and decoding");
   }
 }
 

@@ -29,7 +29,7 @@ struct WalkResult {
 
   std::vector<tinydec::Error> faults;  ///< The first few.
   std::int64_t fault_count = 0;
-  std::int64_t pictures = 0;  ///< In display order up to where the walk ended, skipped ones included.
+  std::int64_t pictures = 0;     ///< In display order up to where the walk ended, skipped ones included.
   std::uint64_t bytes_left = 0;  ///< Read from the input, but after the last unit that the walk came to.
 };
 

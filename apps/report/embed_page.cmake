@@ -1,6 +1,7 @@
 # Joins the files of page/ into one HTML text, and writes it to OUTPUT as C++ that defines what page.hpp declares.
 # The scripts are modules, so that tsc and eslint can check each. Here they become one module, without their imports:
-# so no two may have a top-level name in common, and only main.js, which comes last, may use another's while it loads.
+# so no two may have a top-level name in common, and while it loads, a script may use only those before it.
+# They go in the order of the alphabet, with main.js last.
 set(page ${CMAKE_CURRENT_LIST_DIR}/page)
 
 # join(<variable> <file>...): the files, one after another.

@@ -71,9 +71,8 @@ void InterWriter::write_part(const InterBlock& part) {
 void InterWriter::write_passes(MotionVector mv, int filter_idx) {
   const FilterPointers used = luma_filters(context_.filters, mv, filter_idx);
   const FilterPointers usual = luma_filters(context_.filters, mv, 0);
-  const auto position = std::ranges::find_if(context_.filters, [&](const FilterPair& pair) {
-    return usual.horizontal == &pair.horizontal;
-  });
+  const auto position = std::ranges::find_if(
+      context_.filters, [&](const FilterPair& pair) { return usual.horizontal == &pair.horizontal; });
   const bool on_grid = position != context_.filters.end();
   const int number = static_cast<int>(position - context_.filters.begin());
   json_.field("position", on_grid ? std::string(1, static_cast<char>('a' + number))
@@ -81,7 +80,10 @@ void InterWriter::write_passes(MotionVector mv, int filter_idx) {
                                                                                    : "fine");
   const auto write_one = [&](std::string_view key, const Filter* filter, const Filter* usual_filter, auto pass) {
     if (filter->length == 0) return;
-    write_pass(key, {filter != usual_filter ? "smoothing" : on_grid ? family_at(number, pass, *filter) : "phases", filter});
+    write_pass(key, {filter != usual_filter ? "smoothing"
+                     : on_grid              ? family_at(number, pass, *filter)
+                                            : "phases",
+                     filter});
   };
   write_one("across", used.horizontal, usual.horizontal, &FilterPair::horizontal);
   write_one("down", used.vertical, usual.vertical, &FilterPair::vertical);
@@ -93,7 +95,8 @@ void InterWriter::write_scaled_passes(const InterBlock& part, int list) {
   const MotionVector mv = part.motion.mv[list];
   const auto [across, down] =
       scaled_axes(context_.reference(part.motion, list).picture->window, context_.header.window());
-  const auto phases = scaled_phases(sequence.scaled_filter_rule, 0, filter_used(sequence, part.motion.filter_idx, true));
+  const auto phases =
+      scaled_phases(sequence.scaled_filter_rule, 0, filter_used(sequence, part.motion.filter_idx, true));
   const std::array start{across.start(part.area.x, mv.x, 0), down.start(part.area.y, mv.y, 0)};
   json_.field("position", "scaled").list("start", start).list("step", std::array{across.step(), down.step()});
   write_pass("across", {"resampling", &phases[start[0] >> 6 & 15]});

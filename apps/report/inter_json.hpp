@@ -11,7 +11,8 @@ namespace tiny::report {
 
 class InterWriter {
  public:
-  /// `without_flow` starts as a copy of the prediction. Blocks that used optical flow are predicted anew in it, without.
+  /// `without_flow` starts as a copy of the prediction. Blocks that used optical flow are predicted anew in it,
+  /// without.
   InterWriter(JsonWriter& json, const PictureRecord& picture, Frame& without_flow)
       : json_(json), picture_(picture), context_(picture.context), without_flow_(without_flow) {}
 

@@ -73,7 +73,9 @@ void EdgeWriter::write(JsonWriter& json, const TransformStep& step) const {
     while (end <= reach && state_of(step, end) == state) ++end;
     json.open('{').field("state", state).field("count", end - first);
     if (!step.neighbours.valid(first, step.flags.constrained)) {
-      json.list("filled", std::span(samples.corner() + first, samples.corner() + end));
+      const std::span filled(samples.corner() + first, samples.corner() + end);
+      const bool flat = std::ranges::count(filled, filled[0]) == std::ssize(filled);
+      json.list("filled", flat ? filled.first(1) : filled);
     }
     json.close('}');
   }

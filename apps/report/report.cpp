@@ -153,7 +153,8 @@ ExitStatus write_report(const std::string& input, const std::string& output, Pic
   try {
     result = walk(stream, settings, report);
     const std::int64_t end = settings.range.end();
-    goes_on = result.pictures > end || (result.pictures == end && (result.bytes_left > 0 || !stream.next_piece().empty()));
+    goes_on =
+        result.pictures > end || (result.pictures == end && (result.bytes_left > 0 || !stream.next_piece().empty()));
   } catch (const Failure& failure) {
     if (failure.status() == ExitStatus::BadInput && report.has_news()) report.complete(name, decoder, false);
     throw;

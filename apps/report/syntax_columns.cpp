@@ -32,7 +32,9 @@ void SyntaxColumns::enter(const Structure& structure) {
 void SyntaxColumns::element(const TracedElement& element, std::size_t owner) {
   write_term({element.name.text, element.arithmetic ? "arithmetic" : "bits", element.words}, element.name.index);
   value_column_.write_number(element.value);
-  cost_column_.write_number(in_hundredths(element.position + element.cost) - in_hundredths(element.position));
+  const std::int64_t cost = in_hundredths(element.position + element.cost) - in_hundredths(element.position);
+  fine_cost_column_.write(std::array{static_cast<std::uint8_t>(cost & 255)});
+  coarse_cost_column_.write_number(cost >> 8);
   owner_column_.write_number(static_cast<std::int64_t>(owner - owner_));
   owner_ = owner;
 }
@@ -46,7 +48,8 @@ void SyntaxColumns::move_to(OutputFile& output, const std::string& prefix) {
   term_column_.move_to(output, prefix + "-terms");
   area_column_.move_to(output, prefix + "-areas");
   value_column_.move_to(output, prefix + "-values");
-  cost_column_.move_to(output, prefix + "-costs");
+  fine_cost_column_.move_to(output, prefix + "-fine-costs");
+  coarse_cost_column_.move_to(output, prefix + "-coarse-costs");
   owner_column_.move_to(output, prefix + "-owners");
   ends_due_ = 0;
   owner_ = 0;

@@ -6,8 +6,10 @@
   decoder_packages=(g++ cmake ninja-build pkgconf zlib1g-dev libhwy-dev libcli11-dev libfmt-dev libspdlog-dev
     libmd-dev nlohmann-json3-dev)
   test_packages=("${decoder_packages[@]}" libgtest-dev python3 python3-scipy dpkg-dev file jq xxd)
+  # Ubuntu has Chromium only as a snap. Without these, the test of the report's page is skipped.
+  if grep -qsx ID=debian /etc/os-release; then test_packages+=(chromium chromium-driver python3-selenium); fi
   bench_packages=(python3 python3-numpy python3-scipy python3-matplotlib ffmpeg x264 x265 dav1d time)
-  lint_packages=("${test_packages[@]}" git clang clang-format clang-tidy flake8 mypy shellcheck)
+  lint_packages=("${test_packages[@]}" git clang clang-format clang-tidy flake8 mypy shellcheck eslint node-typescript)
   sanitizer_packages=("${test_packages[@]}" clang libclang-rt-dev llvm)
 }
 

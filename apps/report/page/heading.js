@@ -28,7 +28,8 @@ function rangeNotice() {
   if (!goesOn && first === 0) return null;
   const last = numbers.reduce((a, b) => Math.max(a, b));
   return paragraph(
-    `This report covers pictures ${first} to ${last}${goesOn ? ", and the stream goes on" : ""}. For others, add a range: `,
+    `This report covers pictures ${first} to ${last}${goesOn ? ", and the stream goes on" : ""}. `,
+    "For others, give tinydec a range: ",
     html("code", {}, `--skip ${goesOn ? first + count : 0} --frames ${count}`),
   );
 }

@@ -1,5 +1,6 @@
 // What is drawn over any overlay: the partitions, lost areas, the values of samples, and the chosen block.
-import { LIST_COLOURS, vectorArrow } from "./overlays.js";
+import { LIST_COLOURS } from "./colours.js";
+import { vectorArrow } from "./overlays.js";
 import { stageOf, stageValue } from "./stages.js";
 import { state } from "./state.js";
 import { chosenTransform } from "./why_transform.js";

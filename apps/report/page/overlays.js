@@ -1,4 +1,17 @@
 // The overlays. Most colour each block by some property, and their legends follow from the colours in use.
+import {
+  DENSITIES,
+  DENSITY_KEYS,
+  FAMILIES,
+  FLOWS,
+  HITS,
+  KINDS,
+  LIST_COLOURS,
+  MODES,
+  PASSES,
+  qpKeys,
+  sliceKey,
+} from "./colours.js";
 import { vectorText } from "./wording.js";
 
 /**
@@ -8,88 +21,6 @@ import { vectorText } from "./wording.js";
  * @property {(pen: import("./pen.js").Pen, decoded: Decoded) => void} [draw]
  * @typedef {Choice & Painting} Overlay
  */
-
-export const LIST_COLOURS = ["#ff9d2e", "#3fd4ff"];
-/** Chosen to stay apart for those who are colour-blind too. */
-const HUES = {
-  red: "#e8452c",
-  orange: "#ffa41b",
-  yellow: "#f5e642",
-  green: "#00b383",
-  sky: "#62c4ff",
-  blue: "#2360e8",
-  pink: "#f08ad0",
-  violet: "#7d3fd1",
-  grey: "#3c4450",
-};
-const HEAT = ["#1a1145", "#4a1486", "#9c2a8c", "#e0485f", "#fa8b2d", "#fcd43c", "#fffbc9"];
-
-/**
- * @param {Record<string, string[]>} table A label and a colour for each name.
- * @returns {Record<string, Key>}
- */
-function keyTable(table) {
-  return Object.fromEntries(Object.entries(table).map(([name, [label, colour]]) => [name, { label, colour }]));
-}
-
-const KINDS = keyTable({
-  intra: ["intra", HUES.red],
-  sent: ["vector sent", HUES.blue],
-  merge: ["merge", HUES.sky],
-  skip: ["skip", HUES.green],
-  affine: ["affine", HUES.yellow],
-  sbtmvp: ["sbtmvp", HUES.pink],
-  ciip: ["ciip", HUES.orange],
-});
-const MODES = keyTable({ 0: ["planar", HUES.green], 1: ["DC", HUES.orange], 2: ["a direction", HUES.blue] });
-const HITS = keyTable({
-  0: ["mpm_idx 0", HUES.green],
-  1: ["mpm_idx 1", HUES.sky],
-  2: ["mpm_idx 2", HUES.blue],
-  3: ["mpm_idx 3", HUES.violet],
-  miss: ["miss", HUES.red],
-});
-const PASSES = keyTable({
-  whole: ["whole sample", HUES.grey],
-  across: ["a b c: 8 taps across", HUES.sky],
-  down: ["d h l: 8 taps down", HUES.green],
-  both: ["6 taps each way", HUES.orange],
-  fine: ["finer than 1/4", HUES.pink],
-  scaled: ["scaled reference", HUES.yellow],
-});
-export const FAMILIES = keyTable({
-  none: ["no filter", HUES.grey],
-  fixed: ["fixed", HUES.blue],
-  trained_1: ["trained 1", HUES.sky],
-  trained_2: ["trained 2", HUES.green],
-  trained_3: ["trained 3", HUES.violet],
-  transmitted: ["transmitted", HUES.red],
-  smoothing: ["half-sample smoothing", HUES.orange],
-  phases: ["16-phase table", HUES.pink],
-  resampling: ["resampling", HUES.yellow],
-});
-const FLOWS = keyTable({
-  applied: ["applied", HUES.green],
-  exit: ["eligible, early exit", HUES.yellow],
-  disabled: ["disabled", HUES.grey],
-  not_bi: ["not_bi", HUES.grey],
-  same_side: ["same_side", HUES.blue],
-  unequal_distance: ["unequal_distance", HUES.sky],
-  affine: ["affine", HUES.pink],
-  sbtmvp: ["sbtmvp", HUES.violet],
-  ciip: ["ciip", "#8c5a2b"],
-  smvd: ["smvd", HUES.orange],
-  bcw: ["bcw", "#ffffff"],
-  weighted: ["weighted", "#a8b820"],
-  scaled: ["scaled", "#00666b"],
-  too_small: ["too_small", HUES.red],
-});
-/** The upper ends of the classes of bits per luma sample. */
-const DENSITIES = [0.01, 0.03, 0.1, 0.3, 1, 3, Infinity];
-const DENSITY_KEYS = DENSITIES.map((end, i) => ({
-  label: end < Infinity ? `under ${end}` : `${DENSITIES[i - 1]} or more`,
-  colour: HEAT[i],
-}));
 
 /** @param {Block} block */
 function kindOf({ inter }) {
@@ -134,30 +65,6 @@ function flowPatches(block) {
   if (!inter) return [];
   if (inter.flowTests.length === 0) return [{ area: block, key: FLOWS[inter.flowFailures[0] || "applied"] }];
   return inter.flowTests.map((test) => ({ area: test, key: test.plain ? FLOWS.exit : FLOWS.applied }));
-}
-
-/** @type {WeakMap<Decoded, Map<number, Key>>} */
-const qpKeyCache = new WeakMap();
-
-/**
- * The colours span the QPs of this picture.
- * @param {Decoded} decoded
- */
-function qpKeys(decoded) {
-  const known = qpKeyCache.get(decoded);
-  if (known) return known;
-  const qps = Array.from(new Set(decoded.blocks.map(({ qp }) => qp))).sort((a, b) => a - b);
-  const keys = new Map(
-    qps.map((qp, i) => [qp, { label: String(qp), colour: `hsl(${20 + (220 * i) / qps.length}, 90%, 52%)` }]),
-  );
-  qpKeyCache.set(decoded, keys);
-  return keys;
-}
-
-/** @param {number} slice */
-function sliceKey(slice) {
-  const colours = Object.values(HUES);
-  return { label: `slice ${slice}`, colour: colours[(4 * slice + 5) % colours.length] };
 }
 
 /**

@@ -1,5 +1,5 @@
 // A picture's syntax tree: reading it from its columns (syntax_columns.hpp), and finding the way in it.
-import { chunkNumbers } from "./chunks.js";
+import { chunkBytes, chunkNumbers } from "./chunks.js";
 
 /** Positions count hundredths of a bit. */
 export const PER_BYTE = 800;
@@ -10,9 +10,10 @@ export const PER_BYTE = 800;
  * @returns {Promise<Syntax>}
  */
 export async function loadSyntax(entry, allTerms) {
-  const [terms, areas, values, costs, owners] = await Promise.all(
-    ["terms", "areas", "values", "costs", "owners"].map((column) => chunkNumbers(`${entry.id}-${column}`)),
+  const [terms, areas, values, coarseCosts, owners] = await Promise.all(
+    ["terms", "areas", "values", "coarse-costs", "owners"].map((column) => chunkNumbers(`${entry.id}-${column}`)),
   );
+  const fineCosts = await chunkBytes(`${entry.id}-fine-costs`);
   /** @type {Syntax} */
   const syntax = { units: [], elements: [], blocks: [], costs: [], transforms: [] };
   /** @type {SyntaxNode[]} */
@@ -53,7 +54,7 @@ export async function loadSyntax(entry, allTerms) {
       if (term.name === "transform_block" && node.index === 0) syntax.transforms.push(node);
     } else {
       node.value = values.next();
-      node.end = position += costs.next();
+      node.end = position += 256 * coarseCosts.next() + fineCosts[syntax.elements.length];
       owner += owners.next();
       syntax.elements.push(node);
       if (area.w === 0) continue;

@@ -113,6 +113,7 @@
  * @property {boolean} smoothed
  * @property {boolean} selectiveDc
  * @property {{state: string, count: number, filled?: number[]}[]} edge From below-left to above-right.
+ *   A run that was filled with one value has it only once.
  */
 
 // ---- What the page makes of the chunks ----

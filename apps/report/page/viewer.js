@@ -81,7 +81,7 @@ function drawViewer() {
     context.globalCompositeOperation = "source-over";
   }
   const patches = shownPatches.filter(({ area }) => pen.sees(area));
-  context.globalAlpha = 0.62;
+  context.globalAlpha = 0.52;
   for (const { area, key, half } of patches) pen.fill(area, key.colour, half);
   context.globalAlpha = 1;
   drawGrid(pen, state.picture.syntax, decoded);

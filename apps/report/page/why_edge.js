@@ -34,7 +34,11 @@ function edgeRuns({ frames }, step, intra) {
   return intra.edge.map(({ state: status, count, filled }) => {
     const samples = Array.from({ length: count }, (_, i) => {
       const [x, y] = [Math.max(next + i, 0) - 1, Math.max(-next - i, 0) - 1];
-      return { x, y, value: filled ? filled[i] : sampleAt(frames.unfiltered[step.plane], step.x + x, step.y + y) };
+      return {
+        x,
+        y,
+        value: filled ? filled[i % filled.length] : sampleAt(frames.unfiltered[step.plane], step.x + x, step.y + y),
+      };
     });
     next += count;
     return { key: EDGE_STATES[status], filled: Boolean(filled), samples };
@@ -104,6 +108,7 @@ function edgeFigure(decoded, step, intra, runs) {
     }
   }
   const way = modeDirection(decoded.rules, intra.mode);
+  const degrees = (Math.atan2(way.y, way.x) * 180) / Math.PI;
   const arrow =
     intra.mode >= 2 &&
     svg("path", {
@@ -111,7 +116,7 @@ function edgeFigure(decoded, step, intra, runs) {
       fill: "none",
       stroke: "var(--bad)",
       "stroke-width": 0.1,
-      transform: `translate(${1.5 * size} ${size / 2}) rotate(${(Math.atan2(way.y, way.x) * 180) / Math.PI}) scale(${size / 4})`,
+      transform: `translate(${1.5 * size} ${size / 2}) rotate(${degrees}) scale(${size / 4})`,
     });
   const frame = svg("rect", { width: size, height: size, fill: "none", stroke: "#ff7ad9", "stroke-width": size / 60 });
   const margin = thick + band;
@@ -119,7 +124,7 @@ function edgeFigure(decoded, step, intra, runs) {
     "svg",
     {
       viewBox: `${-margin} ${-margin} ${2 * size + margin} ${2 * size + margin}`,
-      style: "width: 90%; margin: 0.4rem auto",
+      style: `width: ${size === 8 ? 95 : 66}%; margin: 0.4rem auto`,
     },
     ...bands,
     ...edge,
@@ -133,7 +138,7 @@ function edgeFigure(decoded, step, intra, runs) {
 function edgeRow({ key, filled, samples }) {
   const placeText = (/** @type {Point} */ { x, y }) => (x >= 0 ? `top ${x}` : y >= 0 ? `left ${y}` : "corner");
   const [first, last] = [samples[0], samples[samples.length - 1]];
-  const values = first.value === last.value ? `← ${first.value}` : `← ${first.value}…${last.value}`;
+  const values = first.value === last.value ? `set to ${first.value}` : `set to ${first.value}…${last.value}`;
   return tableRow(
     {},
     first === last ? placeText(first) : `${placeText(first)} to ${placeText(last)}`,
@@ -161,7 +166,8 @@ export function edgeSection(decoded) {
     { id: "edge" },
     html("h3", {}, "Reference samples", planeSwitch()),
     paragraph(
-      `The ${step.size}×${step.size} of ${PLANE_NAMES[step.plane]} at (${step.x}, ${step.y}) is predicted with mode ${modeText(intra.mode)}`,
+      `The ${step.size}×${step.size} of ${PLANE_NAMES[step.plane]} at (${step.x}, ${step.y}) `,
+      `uses mode ${modeText(intra.mode)}`,
       intra.smoothed ? ", after a [1 2 1] filter has smoothed these samples." : ".",
     ),
     edgeFigure(decoded, step, intra, runs),
@@ -173,7 +179,8 @@ export function edgeSection(decoded) {
       paragraph("Selective DC, by ", code(`dc_rule = ${rules.dc}`), ", uses no filled or inter sample."),
     intra.ciip &&
       paragraph(
-        `Under ciip, ${intra.weight}/4 of this planar prediction is blended with the inter one. The figure shows the blend.`,
+        `Under ciip, ${intra.weight}/4 of this planar prediction is blended with the inter one. `,
+        "The figure shows the blend.",
       ),
     !intra.ciip &&
       intra.weight !== 0 &&

@@ -1,6 +1,6 @@
 // The interpolation of an inter block: where each vector lands between samples, and the taps of each pass.
+import { FAMILIES } from "./colours.js";
 import { html, paragraph, svg } from "./dom.js";
-import { FAMILIES } from "./overlays.js";
 import { contains } from "./selection.js";
 import { state } from "./state.js";
 import { areaText } from "./wording.js";
@@ -16,7 +16,7 @@ function positionFigure({ mv, start }) {
   );
   return svg(
     "svg",
-    { viewBox: "-0.6 -0.6 4.6 4.6", style: "width: 5rem" },
+    { viewBox: "-0.6 -0.6 4.6 4.6", style: "width: 4.6rem" },
     svg("circle", { cx: x, cy: y, r: 0.52, fill: "var(--chosen)", stroke: "var(--list)", "stroke-width": 0.12 }),
     ...names,
   );
@@ -38,12 +38,12 @@ function tapPlot(way, { family, taps }) {
         height: Math.abs(tap) * scale,
         fill: "var(--list)",
       }),
-      svg("text", { class: "tap", x, y: axis - Math.max(0, tap) * scale - 6, "font-size": 9 }, String(tap)),
+      svg("text", { class: "tap", x, y: axis - Math.max(0, tap) * scale - 6, "font-size": 8.5 }, String(tap)),
     ];
   });
   return svg(
     "svg",
-    { viewBox: `0 0 ${8 * pitch} 72`, style: "width: 10.3rem" },
+    { viewBox: `0 0 ${8 * pitch} 72`, style: "flex: 0 1 10.3rem; min-width: 0" },
     svg("path", { d: `M0 ${axis}H${8 * pitch}`, stroke: "var(--faint)", "stroke-width": 0.6 }),
     ...bars,
     svg("text", { x: 4 * pitch, y: 65, "font-size": 10, fill: "var(--faint)" }, `${way}: ${FAMILIES[family].label}`),
@@ -54,7 +54,10 @@ function tapPlot(way, { family, taps }) {
 function positionText({ position, step }) {
   if (step) {
     const [across, down] = step.map((size) => Number((size / 1024).toFixed(3)));
-    return `a scaled reference, read every ${across} samples across and ${down} down. The phase keeps changing; these are the first taps.`;
+    return (
+      `a scaled reference, read every ${across} samples across and ${down} down. ` +
+      "The phase keeps changing; these are the taps of the first sample."
+    );
   }
   if (position === "whole") return "a whole sample, so the block is copied.";
   return position === "fine" ? "off the quarter-sample grid." : `position ${position}.`;

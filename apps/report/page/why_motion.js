@@ -2,6 +2,7 @@
 import { html, paragraph, tableRow } from "./dom.js";
 import { neighbourPlaces } from "./marks.js";
 import { entryOf, showEntry } from "./selection.js";
+import { state } from "./state.js";
 import { vectorText } from "./wording.js";
 
 /** @type {Record<string, string>} */
@@ -30,7 +31,8 @@ export function pictureLink(number) {
 
 /** @param {number[]} warp In 1/128 of 1/16 sample, for each sample. */
 function warpText([zoom, turn]) {
-  return `zoom ${((100 * zoom) / 2048).toFixed(2)}%, turn ${((Math.atan2(turn, 2048 + zoom) * 180) / Math.PI).toFixed(2)}°`;
+  const degrees = (Math.atan2(turn, 2048 + zoom) * 180) / Math.PI;
+  return `zoom ${((100 * zoom) / 2048).toFixed(2)}%, turn ${degrees.toFixed(2)}°`;
 }
 
 /** @param {Candidate} candidate */
@@ -50,6 +52,23 @@ function offerLines({ vectors = [], smoothing, share1 }) {
     smoothing ? note("smoothing filter") : null,
     share1 ? note(`weights ${8 - share1}:${share1}`) : null,
   ];
+}
+
+/**
+ * @param {Block} block
+ * @param {Inter} inter
+ * @param {number} list
+ */
+function differenceText({ ordinal }, { tools }, list) {
+  const mirrored = tools.includes("smvd") && list === 1;
+  const elements = state.picture ? state.picture.syntax.blocks[ordinal].children : [];
+  const steps = elements
+    .filter(({ term, index }) => term.name.startsWith("mvd_") && index === (mirrored ? 0 : list))
+    .map(({ value }) => value)
+    .join(", ");
+  return mirrored
+    ? `List 0's difference of (${steps}) steps is subtracted.`
+    : `The difference of (${steps}) steps is added.`;
 }
 
 /**
@@ -82,10 +101,8 @@ function candidateSection(block, inter, { chosen, list, steps }) {
       ? [html("code", {}, `merge_idx = ${chosen}`), " copies all the motion of that entry."]
       : [
           html("code", {}, `mvp_idx = ${chosen}`),
-          ` picks one. It is rounded to ${RESOLUTIONS[inter.resolution || ""]} sample, and `,
-          inter.tools.includes("smvd") && list === 1
-            ? "list 0's difference is subtracted."
-            : "the difference is added.",
+          ` picks one, which is rounded to steps of ${RESOLUTIONS[inter.resolution || ""]} sample. `,
+          differenceText(block, inter, list),
         ];
   return html(
     "section",

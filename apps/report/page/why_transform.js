@@ -99,7 +99,8 @@ function levelGrid(transform, residual) {
       svg(
         "title",
         {},
-        `${nodeName(level)} = ${value}; times the step, ${(value * residual.step) / 64}; ${bitsText(level.end - level.start)} bits`,
+        `${nodeName(level)} = ${value}; times the step, ${(value * residual.step) / 64}; `,
+        `${bitsText(level.end - level.start)} bits`,
       ),
       svg("rect", { x, y, width: 1, height: 1, fill: colour }),
       value !== 0 && svg("text", { x: x + 0.5, y: y + 0.5, "font-size": fontSize }, String(value)),
@@ -142,8 +143,8 @@ export function coefficientSection(decoded) {
   const name = `The ${side}×${side} of ${PLANE_NAMES[transform.index]}`;
   const nonzero = levelsOf(transform).filter(({ value }) => value !== 0).length;
   const text = residual
-    ? `${name} has ${counted(nonzero, "level")} other than zero, for ${bitsText(transform.end - transform.start)} bits. At QP ${residual.qp} ` +
-      `each counts ${Number((residual.step / 64).toFixed(2))} times, ` +
+    ? `${name} has ${counted(nonzero, "non-zero level")}, for ${bitsText(transform.end - transform.start)} bits. ` +
+      `At QP ${residual.qp} each counts ${Number((residual.step / 64).toFixed(2))} times, ` +
       (residual.basis === "none"
         ? "and is added with no transform."
         : `and the inverse ${residual.basis} turns them into samples.`)
