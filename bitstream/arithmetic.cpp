@@ -4,6 +4,16 @@
 
 namespace tiny {
 
+std::uint32_t ArithmeticDecoder::four_bytes_at(std::span<const std::uint8_t> bytes, std::size_t first) {
+  if (first + 4 <= bytes.size()) {
+    const std::uint8_t* at = &bytes[first];
+    return std::uint32_t{at[0]} << 24 | at[1] << 16 | at[2] << 8 | at[3];
+  }
+  std::uint32_t four = 0;
+  for (std::size_t i = first; i < first + 4; ++i) four = four << 8 | (i < bytes.size() ? bytes[i] : 0);
+  return four;
+}
+
 bool ArithmeticEncoder::bin(bool value, Probability& probability) {
   const std::uint32_t split = probability.split(range_);
   low_ += value ? split : 0;

@@ -4,7 +4,6 @@
 // keeps the part in which the fraction lies: the lower part for a 0. As in bits.hpp, both directions share their calls.
 #pragma once
 
-#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -26,7 +25,7 @@ struct Probability {
   /// How much of `range` goes to a 0.
   [[nodiscard]] std::uint32_t split(std::uint32_t range) const { return range - (range * of_one() >> kBits); }
 
-  void learn(bool bin) {
+  [[gnu::always_inline]] void learn(bool bin) {
     const int target = bin ? (1 << kBits) - kLeast : kLeast;
     quick += (target - quick) >> kQuickRate;
     steady += (target - steady) >> kSteadyRate;
@@ -35,7 +34,7 @@ struct Probability {
 
 /// The range starts at 2^16, and is doubled whenever it falls below 2^15.
 inline constexpr std::uint32_t kFullRange = 1 << 16;
-constexpr int doublings_needed(std::uint32_t range) { return std::countl_zero(range) - 16; }
+constexpr int doublings_needed(std::uint32_t range) { return 15 - (31 ^ __builtin_clz(range)); }
 
 class ArithmeticDecoder {
  public:
@@ -43,22 +42,24 @@ class ArithmeticDecoder {
 
   explicit ArithmeticDecoder(std::span<const std::uint8_t> bytes) : bytes_(bytes) { refill(); }
 
-  bool bin(bool /*value*/, Probability& probability) {
+  [[gnu::always_inline]] bool bin(bool /*value*/, Probability& probability) {
+    refill();
     const std::uint32_t split = probability.split(range_);
     const std::uint64_t threshold = std::uint64_t{split} << spare_;
-    const bool bin = offset_ >= threshold;
-    offset_ -= bin ? threshold : 0;
-    range_ = bin ? range_ - split : split;
-    probability.learn(bin);
-    const int doublings = doublings_needed(range_);
-    range_ <<= doublings;
-    spare_ -= doublings;
-    refill();
-    return bin;
+    // The caller nearly always branches on the bin, so a branch here is free, and its two arms are short.
+    if (offset_ < threshold) {
+      probability.learn(false);
+      narrow_to(split);
+      return false;
+    }
+    offset_ -= threshold;
+    probability.learn(true);
+    narrow_to(range_ - split);
+    return true;
   }
 
   /// Bypass bits: one division picks among 2^count equal parts of the range.
-  std::uint32_t bits(std::uint32_t /*value*/, int count) {
+  [[gnu::always_inline]] std::uint32_t bits(std::uint32_t /*value*/, int count) {
     std::uint32_t result = 0;
     for (; count > kMostAtOnce; count -= kMostAtOnce) result = result << kMostAtOnce | take(kMostAtOnce);
     return result << count | take(count);
@@ -78,26 +79,32 @@ class ArithmeticDecoder {
  private:
   static constexpr int kMostAtOnce = 16;
 
-  std::uint32_t take(int count) {
+  [[gnu::always_inline]] void narrow_to(std::uint32_t range) {
+    const int doublings = doublings_needed(range);
+    range_ = range << doublings;
+    spare_ -= doublings;
+  }
+
+  [[gnu::always_inline]] std::uint32_t take(int count) {
+    refill();
     spare_ -= count;
     const std::uint64_t part = std::uint64_t{range_} << spare_;
     const std::uint64_t result = count == 1 ? offset_ >= part : offset_ / part;
-    offset_ -= result * part;
-    refill();
+    offset_ -= count == 1 ? part & -result : result * part;
     return result;
   }
 
-  /// Keeps enough bits in hand for any one step. Past the end of the data they are zeros.
-  void refill() {
-    if (spare_ >= kMostAtOnce) [[likely]] {
-      return;
+  /// Gets enough bits in hand for any one step.
+  [[gnu::always_inline]] void refill() {
+    if (spare_ < kMostAtOnce) [[unlikely]] {
+      offset_ = offset_ << 32 | four_bytes_at(bytes_, next_);
+      next_ += 4;
+      spare_ += 32;
     }
-    do {
-      offset_ = offset_ << 8 | (next_ < bytes_.size() ? bytes_[next_] : 0);
-      ++next_;
-      spare_ += 8;
-    } while (spare_ < 40);
   }
+
+  /// Past the end of the data they are zeros.
+  [[gnu::pure]] static std::uint32_t four_bytes_at(std::span<const std::uint8_t> bytes, std::size_t first);
 
   std::span<const std::uint8_t> bytes_;
   std::size_t next_ = 0;

@@ -6,5 +6,7 @@ add_library(tinydec::tinydec ALIAS tiny_decoder)
 set_target_properties(tiny_decoder PROPERTIES OUTPUT_NAME tinydec EXPORT_NAME tinydec POSITION_INDEPENDENT_CODE ON)
 target_compile_features(tiny_decoder PUBLIC cxx_std_20)
 target_compile_options(tiny_decoder PRIVATE -fno-semantic-interposition)
+# Packing the fields of small structures into vectors makes loads wait for the narrower stores before them.
+target_compile_options(tiny_decoder PRIVATE -fno-tree-slp-vectorize)
 target_include_directories(tiny_decoder PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(tiny_decoder PRIVATE ZLIB::ZLIB hwy::hwy Threads::Threads)

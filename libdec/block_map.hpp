@@ -11,7 +11,7 @@
 namespace tiny {
 
 /// What is known of a 4x4 of luma.
-struct Cell : BlockMotion {
+struct alignas(8) Cell : BlockMotion {
   std::uint8_t intra_mode = kDc;
   std::uint8_t qp = 0;
   UnitTraits traits;
@@ -28,11 +28,13 @@ class BlockMap {
   }
 
   [[nodiscard]] const Cell& at(int x, int y) const { return cells_[index(x, y)]; }
+  /// From a cell to the one below it, within a row of coding tree units.
+  [[nodiscard]] int stride() const { return stride_; }
 
-  void store(Rect block, const Cell cell) {
+  void store(Rect block, const Cell& cell) {
     Cell* row = &cells_[index(block.x, block.y)];
     for (int y = 4; y < block.h; y += 4, row += stride_) row[block.w / 4 - 1] = cell;
-    std::fill_n(row, block.w / 4, cell);
+    for (int x = 0; x < block.w / 4; ++x) row[x] = cell;
   }
 
  private:
@@ -49,8 +51,8 @@ constexpr bool comes_before(int x, int y, int own_x, int own_y, int log2_ctu_siz
   const unsigned apart_x = x ^ own_x;
   const unsigned apart_y = y ^ own_y;
   // In z-order the highest bit that differs decides, and at the same bit y counts for more than x.
-  const bool x_decides = (apart_y >> log2_ctu_size) == 0 && apart_y < apart_x && apart_y < (apart_x ^ apart_y);
-  return x_decides ? x < own_x : y < own_y;
+  const bool x_decides = apart_y < std::min({1U << log2_ctu_size, apart_x, apart_x ^ apart_y});
+  return (x_decides ? x - own_x : y - own_y) < 0;
 }
 
 /// A prediction block in its surroundings.

@@ -3,6 +3,10 @@
 #include <cstring>
 #include <type_traits>
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 namespace tiny {
 namespace {
 
@@ -11,6 +15,15 @@ constexpr int kSpareRows = Frame::kMargin + 2;
 
 /// An odd number of cache lines, so that the rows of a block spread over the cache's sets.
 std::ptrdiff_t stride_for(int width) { return std::ptrdiff_t{(ceil_div(width, kCacheLine) + 2) | 1} * kCacheLine; }
+
+/// Each row of a block lies on another small page, and each of those costs a fault and a place in the address cache.
+constexpr std::ptrdiff_t kHugePage = 2 << 20;
+
+void ask_for_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+#ifdef __linux__
+  madvise(start, bytes, MADV_HUGEPAGE);  // Only a hint: all works without.
+#endif
+}
 
 /// Passes a usual block width as a constant, so that the compiler makes one move of each row's library call.
 void with_known_width(int width, auto work) {
@@ -47,9 +60,13 @@ Frame::Frame(Size size) : size_(size) {
     origin[p] = bytes + kSpareRows * planes_[p].stride;
     bytes = origin[p] + (in_plane(coded, p).h + kSpareRows) * planes_[p].stride;
   }
-  storage_.reset(new std::uint8_t[bytes + kCacheLine]);
-  const auto to_alignment = -reinterpret_cast<std::uintptr_t>(storage_.get()) % kCacheLine;
-  for (int p = 0; p < kPlanes; ++p) planes_[p].data = storage_.get() + to_alignment + origin[p];
+  const bool huge = bytes >= kHugePage / 2;
+  const std::ptrdiff_t alignment = huge ? kHugePage : kCacheLine;
+  bytes = (bytes + alignment - 1) / alignment * alignment;
+  storage_.reset(new std::uint8_t[bytes + alignment]);
+  std::uint8_t* start = storage_.get() + -reinterpret_cast<std::uintptr_t>(storage_.get()) % alignment;
+  if (huge) ask_for_huge_pages(start, bytes);
+  for (int p = 0; p < kPlanes; ++p) planes_[p].data = start + origin[p];
 }
 
 void Frame::extend_edges(int top, int bottom) {

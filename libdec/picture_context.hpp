@@ -34,6 +34,7 @@ struct PictureContext {
     return references[list][motion.ref_idx[list]];
   }
   [[nodiscard]] bool uses_scaled(const Motion& motion) const {
+    if (!sequence.scaled_references_enabled) return false;
     return (motion.uses(0) && reference(motion, 0).scaled) || (motion.uses(1) && reference(motion, 1).scaled);
   }
 

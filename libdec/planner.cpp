@@ -22,6 +22,12 @@ void Planner::plan_ctu(SliceMemory& slice, const BlockLists& syntax, RowPlan& pl
   if (syntax.units[0].block.x == slice.area.x) {
     slice.qp = slice.header.qp;  // Each row starts afresh, so that an encoder can work on several at once.
   }
+  const Square first = syntax.units[0].block;
+  const int log2_ctu = picture_->sequence.log2_ctu_size;
+  const Square ahead{first.x + (2 << log2_ctu), first.y, log2_ctu};
+  if (const StoredPicture* collocated = picture_->collocated()) prefetch_motion(*collocated, ahead);
+  if (output_->has_motion) prefetch_motion(*output_, ahead);
+
   std::span<const TransformBlock> remaining = syntax.transforms;
   for (const CodingUnit& unit : syntax.units) {
     slice.qp = (slice.qp + unit.qp_delta + kMaxQp + 1) % (kMaxQp + 1);
@@ -56,7 +62,9 @@ void Planner::plan_intra_unit(SliceMemory& slice, const CodingUnit& unit, std::s
       record_->blocks.push_back({slice.header.index, site.block, unit, i, slice.qp, modes[i], mpm});
   }
   for (const TransformBlock& t : transforms) {
-    TransformStep& step = plan.steps.emplace_back(TransformStep{t, TransformStep::Prediction::Intra});
+    TransformStep& step = plan.steps.emplace_back();
+    step.transform = t;
+    step.prediction = TransformStep::Prediction::Intra;
     step.qp = plane_qp(*picture_, t.plane, slice.qp);
     step.flags = slice.header.intra;
     step.neighbours = intra_neighbours(site, t.block, t.plane, step.flags);
@@ -100,7 +108,9 @@ void Planner::plan_inter_unit(const SliceMemory& slice, const CodingUnit& unit,
   }
   for (const TransformBlock& t : transforms) {
     if (t.coefficient_count == 0 && record_ == nullptr) continue;
-    plan.steps.push_back({.transform = t, .qp = static_cast<std::uint8_t>(plane_qp(*picture_, t.plane, slice.qp))});
+    TransformStep& step = plan.steps.emplace_back();
+    step.transform = t;
+    step.qp = plane_qp(*picture_, t.plane, slice.qp);
   }
 }
 

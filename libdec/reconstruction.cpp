@@ -26,7 +26,10 @@ void predict_step(const PictureContext& picture, const TransformStep& step, Fram
 
 void reconstruct(const PictureContext& picture, const RowPlan& plan, Rect row, Frame& frame, StageFrames* stages) {
   InterPredictor inter(picture);
-  for (const InterBlock& block : plan.inter_blocks) inter.predict(block, frame);
+  for (const InterBlock& block : plan.inter_blocks) {
+    inter.prefetch_beyond(block, frame);
+    inter.predict(block, frame);
+  }
   if (stages != nullptr) {
     copy_area(frame, stages->prediction, row);
     fill_area(stages->residual, row, kMidGrey);

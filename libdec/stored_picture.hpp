@@ -14,7 +14,8 @@ namespace tiny {
 /// What temporal prediction knows of an 8x8: one vector, and how many pictures back it points (0 for intra).
 struct alignas(8) StoredVector {
   MotionVector mv;
-  std::int16_t distance = 0;
+  std::int32_t distance = 0;
+  bool operator==(const StoredVector&) const = default;
 };
 
 struct StoredPicture {

@@ -31,10 +31,12 @@ constexpr bool is_asymmetric(Partition p) { return p >= Partition::ThinTop; }
 constexpr int block_count(Partition p) { return p == Partition::Whole ? 1 : p == Partition::Quarters ? 4 : 2; }
 constexpr bool uses_list(Direction d, int list) { return d == Direction::Bi || static_cast<int>(d) == list; }
 
+/// Where each partition cuts, in quarters of the unit. 4 is no cut.
+inline constexpr std::array<Size, 8> kCuts{{{4, 4}, {4, 2}, {2, 4}, {2, 2}, {4, 1}, {4, 3}, {1, 4}, {3, 4}}};
+
 /// Prediction block `i` of a coding unit.
 constexpr Rect partition_block(Square unit, Partition partition, int i) {
-  // Where each partition cuts, in quarters of the unit. 4 is no cut.
-  constexpr std::array<Size, 8> kCuts{{{4, 4}, {4, 2}, {2, 4}, {2, 2}, {4, 1}, {4, 3}, {1, 4}, {3, 4}}};
+  if (partition == Partition::Whole) return unit.rect();
   const Size cut = kCuts[static_cast<int>(partition)];
   const int size = unit.size();
   Rect block{unit.x, unit.y, cut.w * size / 4, cut.h * size / 4};
@@ -128,14 +130,20 @@ struct BlockCursor {
 
   template <Coder C>
   CodingUnit& next_unit(Square block) {
-    if constexpr (C::kFillsIn) return lists.units.emplace_back(CodingUnit{.block = block});
-    return lists.units[unit++];
+    if constexpr (!C::kFillsIn) return lists.units[unit++];
+    static constexpr CodingUnit kBlank;  // Copying is quicker than initialising.
+    CodingUnit& added = lists.units.emplace_back(kBlank);
+    added.block = block;
+    return added;
   }
 
   template <Coder C>
   TransformBlock& next_transform(Square block, std::uint8_t plane) {
-    if constexpr (C::kFillsIn) return lists.transforms.emplace_back(TransformBlock{.block = block, .plane = plane});
-    return lists.transforms[transform++];
+    if constexpr (!C::kFillsIn) return lists.transforms[transform++];
+    TransformBlock& added = lists.transforms.emplace_back();
+    added.block = block;
+    added.plane = plane;
+    return added;
   }
 
   /// The coefficients of a block that is being written.

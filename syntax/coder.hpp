@@ -87,8 +87,10 @@ class BasicCoder {
 
   // Codes of context-coded bins, for slice data.
 
-  void flag(Name name, bool& field, Context context) {
-    element(name, field, {0, 1}, [&](std::int64_t v) { return engine.bin(v != 0, context); });
+  [[gnu::always_inline]] void flag(Name name, bool& field, Context context) {
+    element(
+        name, field,
+        {0, 1}, [&](std::int64_t v) __attribute__((always_inline)) { return engine.bin(v != 0, context); });
   }
 
   /// As many ones as the value, then a zero unless the value is `max`. Bin i has context `first + i`.
@@ -108,17 +110,23 @@ class BasicCoder {
 
   /// The bins "is the magnitude above 0, above 1, ...?", one for each context; if all are 1, the rest of the magnitude
   /// in Exp-Golomb of `order`; then the sign, unless the value is 0. A range without 0 leaves out the first bin.
-  template <std::size_t kBins>
-  void signed_magnitude(Name name, auto& field, Range range, const std::array<Context, kBins>& above, int order) {
-    element(name, field, range, [&](std::int64_t v) -> std::int64_t {
-      const std::int64_t wanted = std::abs(v);
-      if (!range.nonzero && !engine.bin(wanted > 0, above[0])) return 0;
-      std::int64_t magnitude = 1;
-      while (magnitude < std::ssize(above) && engine.bin(wanted > magnitude, above[magnitude])) ++magnitude;
-      if (magnitude == std::ssize(above)) magnitude += exp_golomb(engine, wanted - magnitude, order);
-      const std::int64_t negative = engine.bits(v < 0, 1);
-      return magnitude - 2 * negative * magnitude;
-    });
+  /// `order` is a number, or a function that is only called if it is needed. Returns the magnitude, which is known a
+  /// little sooner than the value.
+  template <std::size_t kBins, typename Order>
+  [[gnu::always_inline]] std::int64_t signed_magnitude(Name name, auto& field, Range range,
+                                                       const std::array<Context, kBins>& above, Order order) {
+    std::int64_t magnitude = 0;
+    element(
+        name, field, range, [&](std::int64_t v) __attribute__((always_inline)) {
+          const std::int64_t wanted = std::abs(v);
+          if (!range.nonzero && !engine.bin(wanted > 0, above[0])) return magnitude;
+          magnitude = 1;
+          while (magnitude < std::ssize(above) && engine.bin(wanted > magnitude, above[magnitude])) ++magnitude;
+          if (magnitude == std::ssize(above)) magnitude += exp_golomb(engine, wanted - magnitude, value_of(order));
+          const std::int64_t negative = engine.bits(v < 0, 1);
+          return (magnitude ^ -negative) + negative;
+        });
+    return magnitude;
   }
 
   /// A rule that ties several elements together. `name` is the one to blame.
@@ -148,6 +156,9 @@ class BasicCoder {
     static_assert(!kWords<T>.empty(), "only an enumeration can leave out its range");
     return {0, std::ssize(kWords<T>) - 1};
   }
+
+  static int value_of(int number) { return number; }
+  static int value_of(const std::invocable auto& function) { return function(); }
 
   static constexpr int bucket_of(std::int64_t v) {
     return v < 4 ? static_cast<int>(v) : 2 * floor_log2(v) + static_cast<int>(v >> (floor_log2(v) - 1) & 1);

@@ -104,7 +104,9 @@ struct AdaptiveEngine : Arithmetic {
   AdaptiveEngine(Arithmetic arithmetic, const Probabilities& initial)
       : Arithmetic(std::move(arithmetic)), probabilities(initial) {}
 
-  bool bin(bool value, Context context) { return Arithmetic::bin(value, probabilities[static_cast<int>(context)]); }
+  [[gnu::always_inline]] bool bin(bool value, Context context) {
+    return Arithmetic::bin(value, probabilities[static_cast<int>(context)]);
+  }
 
   Probabilities probabilities;
 };

@@ -24,7 +24,7 @@ struct Range {
   bool nonzero = false;
   std::int64_t step = 1;  ///< Only every such value from `min` on is legal.
 
-  [[nodiscard]] constexpr bool admits(std::int64_t v) const {
+  [[nodiscard, gnu::always_inline]] constexpr bool admits(std::int64_t v) const {
     return v >= min && v <= max && (v != 0 || !nonzero) && (v - min) % step == 0;
   }
   /// `v` if it is legal, or else a legal value close to it.

@@ -27,7 +27,7 @@ struct Rect {
   [[nodiscard]] constexpr int right() const { return x + w; }
   [[nodiscard]] constexpr int bottom() const { return y + h; }
   [[nodiscard]] constexpr bool contains(int px, int py) const {
-    return px >= x && px < right() && py >= y && py < bottom();
+    return ((px - x) | (right() - 1 - px) | (py - y) | (bottom() - 1 - py)) >= 0;  // One branch for four tests.
   }
   bool operator==(const Rect&) const = default;
 };

@@ -25,19 +25,17 @@ constexpr Context last_y_context(const TransformBlock& t, int last_x) {
 class LevelContexts {
  public:
   explicit LevelContexts(const TransformBlock& t)
-      : stride_(t.block.size() + 2),
-        family_(t.transform_skip ? 2 : plane_shift(t.plane)),
+      : family_(t.transform_skip ? 2 : plane_shift(t.plane)),
         size_family_(family_ == 0 ? std::min(t.block.log2 - 2, 2) : family_ + 2) {
-    std::memset(around_.data(), 0, sizeof(around_[0]) * stride_ * stride_);
+    std::memset(around_.data(), 0, sizeof(around_[0]) * kStride * (t.block.size() + 2));
   }
 
   /// For the bins "above 0", "above 1" and "above 2" of the level at (x, y).
   [[nodiscard]] std::array<Context, 3> level(int x, int y) const {
-    constexpr std::array<std::uint8_t, 16> kBusy{0, 1, 2, 3, 4, 4, 5, 5, 5, 6, 6, 6, 7, 7, 7, 7};
-    const int busy = kBusy[around_[at(x, y)] % 16];
-    const int diagonal = x + y;
-    const int region = (diagonal > 0) + (diagonal > 2) + (diagonal > 6);
-    return {Context::LevelAbove0 + ((size_family_ * 4 + region) * 6 + std::min(busy, 5)),
+    const int sum = around_[at(x, y)] % 16;
+    const int busy = kBusy[sum];
+    const int region = kRegions[x + y];
+    return {Context::LevelAbove0 + ((size_family_ * 4 + region) * 6 + kCappedBusy[sum]),
             Context::LevelAbove1 + ((family_ * 3 + std::min(region, 2)) * 8 + busy),
             Context::LevelAbove2 + (family_ * 8 + busy)};
   }
@@ -58,18 +56,28 @@ class LevelContexts {
   void record_group(int x, int y) { coded_groups_ |= std::uint64_t{1} << (8 * y + x); }
 
  private:
+  static constexpr std::array<std::uint8_t, 16> kBusy{0, 1, 2, 3, 4, 4, 5, 5, 5, 6, 6, 6, 7, 7, 7, 7};
+  static constexpr std::array<std::uint8_t, 16> kCappedBusy{0, 1, 2, 3, 4, 4, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5};
+  /// By diagonal, x + y.
+  static constexpr auto kRegions = [] {
+    std::array<std::uint8_t, 2 * kMaxTransformSize> regions{};
+    for (int i = 0; i < std::ssize(regions); ++i) regions[i] = (i > 0) + (i > 2) + (i > 6);
+    return regions;
+  }();
+  static constexpr int kStride = kMaxTransformSize + 2;
+
   static int sums_of(int magnitude) { return std::min(magnitude, 3) + 16 * std::min(magnitude, 255); }
   void spread(int x, int y, int sums) {
-    for (const int back : {1, 2, stride_, stride_ + 1, 2 * stride_}) around_[at(x, y) - back] += sums;
+    std::uint16_t* here = &around_[at(x, y)];
+    for (const int back : {1, 2, kStride, kStride + 1, 2 * kStride}) here[-back] += sums;
   }
-  [[nodiscard]] int at(int x, int y) const { return (y + 2) * stride_ + x + 2; }
+  static int at(int x, int y) { return (y + 2) * kStride + x + 2; }
 
-  int stride_;
   int family_;       ///< Luma, chroma, or either with its transform skipped.
   int size_family_;  ///< The same, with luma parted into 4x4, 8x8 and larger.
   std::uint64_t coded_groups_ = 0;
   /// Two sums over the five: in the low 4 bits of their magnitudes capped at 3, and above that capped at 255.
-  std::array<std::uint16_t, (kMaxTransformSize + 2) * (kMaxTransformSize + 2)> around_;
+  std::array<std::uint16_t, kStride * kStride> around_;
 };
 
 }  // namespace tiny

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cstdlib>
 #include <span>
 
 #include "syntax/level_contexts.hpp"
@@ -37,20 +36,23 @@ void residual_coding(C& c, TransformBlock& t, std::span<const Coefficient> given
       if (!coded) continue;
     }
     contexts.record_group(group.x, group.y);
-    const std::size_t count_before = count;
-    for (int i = g == last_group ? last_in_group : kGroupSize - 1; i >= 0; --i) {
-      const std::uint8_t x = 4 * group.x + kScanInGroup.position[i].x;
-      const std::uint8_t y = 4 * group.y + kScanInGroup.position[i].y;
+    const int first = g == last_group ? last_in_group : kGroupSize - 1;
+    // The last coefficient cannot be zero, nor can all of a flagged group.
+    int known_nonzero = g == last_group ? first : flagged ? 0 : -1;
+    for (int i = first; i >= 0; --i) {
+      const int x = 4 * group.x + kScanInGroup.position[i].x;
+      const int y = 4 * group.y + kScanInGroup.position[i].y;
       std::int16_t level = 0;
       if (!C::kFillsIn && count < given.size() && given[count].x == x && given[count].y == y)
         level = given[count].level;
-      // The last coefficient cannot be zero, nor can all of a flagged group.
-      const bool nonzero = count == 0 || (flagged && i == 0 && count == count_before);
-      c.signed_magnitude({"level", (y << t.block.log2) + x}, level, {-kMaxMagnitude, kMaxMagnitude, nonzero},
-                         contexts.level(x, y), contexts.escape_order(x, y));
-      if (level == 0) continue;
-      contexts.record(x, y, std::abs(level));
-      if constexpr (C::kFillsIn) found.push_back({x, y, level});
+      const std::int64_t magnitude = c.signed_magnitude(
+          {"level", (y << t.block.log2) + x}, level, {-kMaxMagnitude, kMaxMagnitude, i == known_nonzero},
+          contexts.level(x, y), [&] { return contexts.escape_order(x, y); });
+      if (magnitude == 0) continue;
+      contexts.record(x, y, static_cast<int>(std::min<std::int64_t>(magnitude, kMaxMagnitude)));
+      if constexpr (C::kFillsIn)
+        found.emplace_back() = {static_cast<std::uint8_t>(x), static_cast<std::uint8_t>(y), level};
+      known_nonzero = -1;
       ++count;
     }
   }
@@ -79,7 +81,8 @@ void qp_change(C& c, CodingUnit& unit) {
 
 /// Returns whether the block has coefficients.
 template <Coder C>
-bool transform_block(C& c, const ResidualState& state, CodingUnit& unit, Square block, int plane, int earlier) {
+[[gnu::always_inline]] inline bool transform_block(C& c, const ResidualState& state, CodingUnit& unit, Square block,
+                                                   int plane, int earlier) {
   const int shift = plane_shift(plane);
   const auto scope =
       c.structure({"transform_block", plane}, Square{block.x << shift, block.y << shift, block.log2 + shift}.rect());
@@ -123,7 +126,7 @@ constexpr Context transform_split_context(const CodingUnit& unit, int log2) {
 
 /// Returns whether any luma block below `node` has coefficients.
 template <Coder C>
-bool transform_tree(C& c, const ResidualState& state, CodingUnit& unit, Square node) {
+bool transform_tree(C& c, const ResidualState& state, CodingUnit& unit, const Square& node) {
   const auto scope = c.structure("transform_tree", node.rect());
   const TransformSplit rule = transform_split(state.headers.sequence, unit, node.log2);
   bool split = rule == TransformSplit::Inferred;

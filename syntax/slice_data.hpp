@@ -90,8 +90,10 @@ class SliceState {
   }
 
   void remember(const CodingUnit& unit) {
-    std::fill_n(&left_[unit.block.y % kMaxCtuSize / 8], unit.block.size() / 8, traits_of(unit));
-    std::fill_n(&above_[(unit.block.x - area.x) / 8], unit.block.size() / 8, traits_of(unit));
+    const UnitTraits traits = traits_of(unit);
+    UnitTraits* left = &left_[unit.block.y % kMaxCtuSize / 8];
+    UnitTraits* above = &above_[(unit.block.x - area.x) / 8];
+    for (int i = 0; i < unit.block.size() / 8; ++i) left[i] = above[i] = traits;
   }
 
   SliceHeaders headers;
@@ -105,7 +107,7 @@ class SliceState {
 };
 
 template <Coder C>
-void coding_tree(C& c, SliceState& state, BlockCursor& cursor, Square node) {
+void coding_tree(C& c, SliceState& state, BlockCursor& cursor, const Square& node) {
   const UnitSplit rule = unit_split(state.headers, node);
   if (rule == UnitSplit::Outside) return;
   const auto scope = c.structure("coding_tree", node.rect());

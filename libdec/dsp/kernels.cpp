@@ -62,8 +62,8 @@ Kernels kernels_for(std::string_view target) {
   for (const auto use : {use_scalar_inter, use_scalar_flow, use_scalar_intra, use_scalar_transform, use_scalar_loop}) {
     use(kernels);
   }
-  for (const auto use : {use_vector_interpolation, use_vector_inter, use_vector_flow, use_vector_intra,
-                         use_vector_transform, use_vector_deblocking, use_vector_wiener}) {
+  for (const auto use : {use_vector_interpolation, use_vector_chroma, use_vector_inter, use_vector_flow,
+                         use_vector_intra, use_vector_transform, use_vector_deblocking, use_vector_wiener}) {
     use(chosen, kernels);
   }
   return kernels;

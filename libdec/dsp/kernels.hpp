@@ -40,6 +40,16 @@ struct Interpolation {
   const Filter* vertical = &kNoPass;
 };
 
+/// The same place in Cb and in Cr. They lie in one array and have one stride.
+using ChromaViews = std::array<PlaneView, 2>;
+
+/// Like `Interpolation`, for both chroma planes, with the cubic filters of these phases.
+struct ChromaInterpolation {
+  std::array<ConstPlaneView, 2> source;
+  int phase_x = 0;  ///< In 1/32 sample.
+  int phase_y = 0;
+};
+
 /// Column i of a scaled block lies at start + i * step, in 1/1024 sample from `source`. Likewise for rows.
 struct ScaledInterpolation {
   ConstPlaneView source;
@@ -100,6 +110,8 @@ struct Kernels {
   void (*interpolate)(const Interpolation& from, Size size, FinePrediction& to);
   void (*interpolate_round)(const Interpolation& from, Size size, PlaneView to);
   void (*interpolate_average)(const Interpolation& from, Size size, const FinePrediction& other, PlaneView to);
+  /// From one reference or the average of two. Sides are at most 32.
+  void (*predict_chroma)(std::span<const ChromaInterpolation> from, Size size, const ChromaViews& to);
   void (*interpolate_scaled)(const ScaledInterpolation& from, Size size, FinePrediction& to);
   void (*average)(const std::int16_t* i0, const std::int16_t* i1, Size size, PlaneView to);
   void (*weigh)(const FinePrediction& i0, const FinePrediction& i1, const Weights& weights, Size size, PlaneView to);

@@ -51,4 +51,6 @@ static_assert(std::ranges::all_of(kLowPassPhases, is_legal, &Filter::taps));
 static_assert(std::ranges::all_of(kCubicPhases, is_legal, &Filter::taps));
 static_assert(is_legal(from_64(kSmoothingTaps).taps));
 
+constexpr const Filter* cubic_pass(int phase) { return phase != 0 ? &kCubicPhases[phase] : &kNoPass; }
+
 }  // namespace tiny

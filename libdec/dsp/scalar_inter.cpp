@@ -1,5 +1,6 @@
 // Interpolation, averaging and weighting, in plain code (specification: Inter prediction).
 #include "libdec/dsp/kernels.hpp"
+#include "libdec/dsp/phase_tables.hpp"
 
 namespace tiny {
 namespace {
@@ -76,12 +77,28 @@ void interpolate_average(const Interpolation& from, Size size, const FinePredict
   average(other.row(0), fine.row(0), size, to);
 }
 
+void predict_chroma(std::span<const ChromaInterpolation> from, Size size, const ChromaViews& to) {
+  for (int plane = 0; plane < 2; ++plane) {
+    const auto list = [&](int i) {
+      return Interpolation{from[i].source[plane], cubic_pass(from[i].phase_x), cubic_pass(from[i].phase_y)};
+    };
+    if (from.size() == 1) {
+      interpolate_round(list(0), size, to[plane]);
+    } else {
+      FinePrediction first;
+      interpolate(list(0), size, first);
+      interpolate_average(list(1), size, first, to[plane]);
+    }
+  }
+}
+
 }  // namespace
 
 void use_scalar_inter(Kernels& kernels) {
   kernels.interpolate = interpolate;
   kernels.interpolate_round = interpolate_round;
   kernels.interpolate_average = interpolate_average;
+  kernels.predict_chroma = predict_chroma;
   kernels.interpolate_scaled = interpolate_scaled;
   kernels.average = average;
   kernels.weigh = weigh;

@@ -1,27 +1,43 @@
 #include "libdec/inter/block_motion.hpp"
 
+#include <algorithm>
+#include <span>
+
 #include "libdec/inter/affine.hpp"
 #include "libdec/inter/bdof.hpp"
 #include "libdec/inter/merge.hpp"
-#include "libdec/inter/scaled_reference.hpp"
 #include "libdec/inter/temporal.hpp"
 #include "libdec/inter/vector_prediction.hpp"
 
 namespace tiny {
 namespace {
 
-/// Gives each 8x8 of the block `motion_at(x, y)`. Equal ones in a row are joined, which is faster and predicts the same
-/// samples. In a scaled reference it would not, since positions there are rounded from the start of each area.
+/// Gives each 8x8 of the block `motion_at(x, y)`. Equal ones in a row are joined, and then equal rows, which is faster
+/// and predicts the same samples. In a scaled reference it would not, since positions there are rounded from the start
+/// of each area.
 void cut_into_sub_blocks(const BlockSite& site, std::vector<InterBlock>& blocks, auto motion_at) {
   const Rect block = site.block;
+  const auto joins = [&](const Motion& a, const Motion& b) { return a == b && !site.picture.uses_scaled(a); };
+  const auto continues = [&](const InterBlock& upper, const InterBlock& lower) {
+    return upper.area.w == lower.area.w && joins(upper.motion, lower.motion);
+  };
+  auto upper_row = std::ssize(blocks);
   for (int y = block.y; y < block.bottom(); y += 8) {
+    const auto row = std::ssize(blocks);
     for (int x = block.x; x < block.right(); x += 8) {
-      const Motion motion = motion_at(x, y);
-      if (x > block.x && motion == blocks.back().motion && !site.picture.uses_scaled(motion)) {
+      const Motion& motion = motion_at(x, y);
+      if (x > block.x && joins(motion, blocks.back().motion)) {
         blocks.back().area.w += 8;
       } else {
-        blocks.push_back({{x, y, 8, 8}, motion});
+        blocks.emplace_back() = {{x, y, 8, 8}, motion};
       }
+    }
+    const auto upper = std::span(blocks).subspan(upper_row, row - upper_row);
+    if (std::ranges::equal(upper, std::span(blocks).subspan(row), continues)) {
+      for (InterBlock& taller : upper) taller.area.h += 8;
+      blocks.resize(row);
+    } else {
+      upper_row = row;
     }
   }
 }
@@ -41,22 +57,17 @@ BlockMotion derive_motion(const BlockSite& site, const MotionSyntax& syntax, std
     return model;
   }
   if (syntax.sbtmvp) {
-    const SubBlockMotion field(site);
-    cut_into_sub_blocks(site, blocks, [&](int x, int y) { return field.at(x, y); });
+    SubBlockMotion field(site);
+    cut_into_sub_blocks(site, blocks, [&](int x, int y) -> const Motion& { return field.at(x, y); });
     return {field.at(site.block.x, site.block.y)};
   }
   const Motion motion =
       syntax.merge ? merge_candidates(site, syntax.merge_idx + 1)[syntax.merge_idx] : signalled_motion(site, syntax);
-  blocks.push_back(
-      {site.block, motion, bdof_failures(site.picture, {site.block.w, site.block.h}, syntax, motion).none()});
+  InterBlock& whole = blocks.emplace_back();
+  whole.area = site.block;
+  whole.bdof = motion.is_bi() && bdof_failures(site.picture, {site.block.w, site.block.h}, syntax, motion).none();
+  whole.motion = motion;
   return {motion};
-}
-
-Cell inter_cell(const PictureContext& picture, const Motion& motion, const std::array<Warp, 2>& warp, UnitTraits traits,
-                int qp) {
-  Cell cell{{motion, warp}, kDc, static_cast<std::uint8_t>(qp), traits};
-  cell.motion.filter_idx = filter_stored(picture.sequence, motion.filter_idx, picture.uses_scaled(motion));
-  return cell;
 }
 
 }  // namespace tiny

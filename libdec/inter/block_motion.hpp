@@ -6,6 +6,7 @@
 
 #include "libdec/block_map.hpp"
 #include "libdec/inter/inter_prediction.hpp"
+#include "libdec/inter/scaled_reference.hpp"
 
 namespace tiny {
 
@@ -16,7 +17,11 @@ BlockMotion derive_motion(const BlockSite& site, const MotionSyntax& syntax, std
 void cut_affine_block(const BlockSite& site, const BlockMotion& model, std::vector<InterBlock>& blocks);
 
 /// What later blocks see of an area of an inter unit.
-Cell inter_cell(const PictureContext& picture, const Motion& motion, const std::array<Warp, 2>& warp, UnitTraits traits,
-                int qp);
+inline Cell inter_cell(const PictureContext& picture, const Motion& motion, const std::array<Warp, 2>& warp,
+                       UnitTraits traits, int qp) {
+  Cell cell{{motion, warp}, kDc, static_cast<std::uint8_t>(qp), traits};
+  cell.motion.filter_idx = filter_stored(picture.sequence, motion.filter_idx, picture.uses_scaled(motion));
+  return cell;
+}
 
 }  // namespace tiny

@@ -58,12 +58,13 @@ PositionFilters select_filters(const FilterSyntax& syntax, PositionFilters& late
 FilterPointers luma_filters(const PositionFilters& filters, MotionVector mv, int filter_idx) {
   const int phase_x = mv.x & 15;
   const int phase_y = mv.y & 15;
-  FilterPointers passes{phase_x != 0 ? &kLumaPhases[phase_x] : &kNoPass,
-                        phase_y != 0 ? &kLumaPhases[phase_y] : &kNoPass};
-  if (phase_x % 4 == 0 && phase_y % 4 == 0 && phase_x + phase_y > 0) {
-    const FilterPair& pair = filters[phase_y + phase_x / 4 - 1];
-    passes = {&pair.horizontal, &pair.vertical};
-  }
+  // A pass has no filter, that of its quarter-sample position, or that of its finer phase. Indexing among the three
+  // spares branches that could not be predicted.
+  const int choice = (phase_x | phase_y) % 4 == 0 ? 1 : 2;
+  const FilterPair& pair = filters[std::max((phase_y & 12) + phase_x / 4 - 1, 0)];
+  const std::array across{&kNoPass, &pair.horizontal, &kLumaPhases[phase_x]};
+  const std::array down{&kNoPass, &pair.vertical, &kLumaPhases[phase_y]};
+  FilterPointers passes{across[choice * int{phase_x != 0}], down[choice * int{phase_y != 0}]};
   if (filter_idx == 1) {
     if (phase_x == 8) passes.horizontal = passes.horizontal->length == 6 ? &kSmoothing6 : &kSmoothing8;
     if (phase_y == 8) passes.vertical = passes.vertical->length == 6 ? &kSmoothing6 : &kSmoothing8;
@@ -71,9 +72,6 @@ FilterPointers luma_filters(const PositionFilters& filters, MotionVector mv, int
   return passes;
 }
 
-FilterPointers chroma_filters(MotionVector mv) {
-  const auto filter = [](int phase) { return phase != 0 ? &kCubicPhases[phase] : &kNoPass; };
-  return {filter(mv.x & 31), filter(mv.y & 31)};
-}
+FilterPointers chroma_filters(MotionVector mv) { return {cubic_pass(mv.x & 31), cubic_pass(mv.y & 31)}; }
 
 }  // namespace tiny

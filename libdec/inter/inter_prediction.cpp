@@ -5,8 +5,35 @@
 
 namespace tiny {
 
+namespace {
+
+bool has_equal_weights(const PictureContext& picture, const Motion& motion) {
+  return motion.bcw_idx == 0 && !uses_weighted(picture, motion) && !picture.uses_scaled(motion);
+}
+
+// g++ drops the calls of a function that only prefetches, unless it is inlined first.
+[[gnu::always_inline]] inline void prefetch_rows(ConstPlaneView from, int rows) {
+  for (int y = 0; y < rows; y += 2) {
+    __builtin_prefetch(from.row(y));
+    __builtin_prefetch(from.row(y + 1));
+  }
+}
+
+/// Asks for a cache line in each row of `column`, which is in luma samples.
+[[gnu::always_inline]] inline void prefetch_column(const Frame& frame, Rect column) {
+  const int x = std::clamp(column.x, 0, frame.size().w);
+  const int y = std::clamp(column.y, 0, std::max(frame.size().h - column.h, 0));
+  if (column.h > frame.size().h) return;
+  prefetch_rows(frame.plane(0).at(x, y), column.h);
+  // A line of chroma lasts for two columns, so Cb and Cr take turns.
+  prefetch_rows(frame.plane(1 + x / column.w % 2).at(x / 2 + column.w / 2, y / 2), column.h / 2);
+}
+
+}  // namespace
+
 /// Finds the samples and the filters of one list, in a reference that is not scaled.
-Interpolation InterPredictor::locate(const Motion& motion, int list, int plane, Rect area) {
+[[gnu::always_inline]] inline Interpolation InterPredictor::locate(const Motion& motion, int list, int plane,
+                                                                   Rect area) {
   const MotionVector mv = motion.mv[list];
   const int fraction_bits = 4 + plane_shift(plane);
   const Rect moved{area.x + (mv.x >> fraction_bits), area.y + (mv.y >> fraction_bits), area.w, area.h};
@@ -51,7 +78,7 @@ void InterPredictor::predict(const InterBlock& block, int plane, PlaneView to) {
       nearest[list] = from.source.at(motion.mv[list].x >> 3 & 1, motion.mv[list].y >> 3 & 1);
     }
     bdof_predict(kernels, picture_.sequence.bdof, fine_, nearest, size, to, bdof_log_);
-  } else if (motion.bcw_idx != 0 || uses_weighted(picture_, motion) || picture_.uses_scaled(motion)) {
+  } else if (!has_equal_weights(picture_, motion)) {
     // The general formula. The two cases below are what it comes to with equal weights.
     if (motion.uses(0)) interpolate(motion, 0, plane, area);
     if (motion.uses(1)) interpolate(motion, 1, plane, area);
@@ -65,10 +92,43 @@ void InterPredictor::predict(const InterBlock& block, int plane, PlaneView to) {
   }
 }
 
+void InterPredictor::predict_chroma(const InterBlock& block, const ChromaViews& to) {
+  const Motion& motion = block.motion;
+  if (!has_equal_weights(picture_, motion)) {
+    predict(block, 1, to[0]);
+    predict(block, 2, to[1]);
+    return;
+  }
+  const Rect area = in_plane(block.area, 1);
+  const auto locate_both = [&](int list) {
+    const MotionVector mv = motion.mv[list];
+    const Rect moved{area.x + (mv.x >> 5), area.y + (mv.y >> 5), area.w, area.h};
+    return ChromaInterpolation{areas_[list].fetch_chroma(picture_.reference(motion, list).picture->frame, moved),
+                               mv.x & 31, mv.y & 31};
+  };
+  if (motion.is_bi()) {
+    picture_.kernels->predict_chroma(std::array{locate_both(0), locate_both(1)}, {area.w, area.h}, to);
+  } else {
+    picture_.kernels->predict_chroma(std::array{locate_both(motion.uses(0) ? 0 : 1)}, {area.w, area.h}, to);
+  }
+}
+
 void InterPredictor::predict(const InterBlock& block, Frame& frame) {
-  for (int plane = 0; plane < kPlanes; ++plane) {
-    const Rect area = in_plane(block.area, plane);
-    predict(block, plane, frame.plane(plane).at(area.x, area.y));
+  const auto [x, y, w, h] = block.area;
+  predict(block, 0, frame.plane(0).at(x, y));
+  predict_chroma(block, {frame.plane(1).at(x / 2, y / 2), frame.plane(2).at(x / 2, y / 2)});
+}
+
+void InterPredictor::prefetch_beyond(const InterBlock& block, const Frame& frame) const {
+  constexpr int kLine = 64;
+  if (block.area.x % kLine != 0) return;
+  const Rect ahead{block.area.x + kLine, block.area.y, kLine, block.area.h};
+  prefetch_column(frame, ahead);
+  for (int list = 0; list < 2; ++list) {
+    if (!block.motion.uses(list)) continue;
+    const MotionVector mv = block.motion.mv[list];
+    prefetch_column(picture_.reference(block.motion, list).picture->frame,
+                    {ahead.right() + 8 + (mv.x >> 4), ahead.y + 4 + (mv.y >> 4), ahead.w, ahead.h});
   }
 }
 

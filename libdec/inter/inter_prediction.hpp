@@ -26,8 +26,12 @@ class InterPredictor {
   void predict(const InterBlock& block, int plane, PlaneView to);
   /// All three planes, to the block's place in a frame.
   void predict(const InterBlock& block, Frame& frame);
+  /// Blocks go down the rows, which hardware cannot foresee. This asks the cache for what the blocks further right will
+  /// read and write, if they move like this one.
+  void prefetch_beyond(const InterBlock& block, const Frame& frame) const;
 
  private:
+  void predict_chroma(const InterBlock& block, const ChromaViews& to);
   Interpolation locate(const Motion& motion, int list, int plane, Rect area);
   void interpolate(const Motion& motion, int list, int plane, Rect area);
 

@@ -23,10 +23,11 @@ Motion mean_motion(const Motion& a, const Motion& b) {
 }  // namespace
 
 MergeList merge_candidates(const BlockSite& site, int count, CandidateLog* log) {
-  MergeList list;
+  static constexpr MergeList kEmpty{};  // Copying is quicker than initialising.
+  MergeList list = kEmpty;
   int size = 0;
-  const auto offer = [&](CandidateSource source, const Motion& motion) {
-    const bool is_new = std::find(list.begin(), list.begin() + size, motion) == list.begin() + size;
+  const auto offer = [&](CandidateSource source, const Motion& motion) __attribute__((always_inline)) {
+    const bool is_new = std::count(list.begin(), list.begin() + size, motion) == 0;
     if (is_new) list[size++] = motion;
     note_offer(log, source, motion, is_new);
   };

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <cstdlib>
 
@@ -11,10 +12,12 @@
 namespace tiny {
 
 /// In 1/16 luma sample. Sums and differences saturate.
-struct MotionVector {
+struct alignas(4) MotionVector {
   std::int16_t x = 0;
   std::int16_t y = 0;
-  bool operator==(const MotionVector&) const = default;
+  constexpr bool operator==(MotionVector other) const {
+    return std::bit_cast<std::uint32_t>(*this) == std::bit_cast<std::uint32_t>(other);
+  }
 };
 constexpr MotionVector clipped_vector(std::int64_t x, std::int64_t y) { return {clip16(x), clip16(y)}; }
 constexpr MotionVector operator+(MotionVector a, MotionVector b) { return clipped_vector(a.x + b.x, a.y + b.y); }
@@ -23,12 +26,11 @@ constexpr MotionVector operator-(MotionVector a, MotionVector b) { return clippe
 /// v / 2^bits to the nearest, halves away from zero, so that motion rounds alike in both directions.
 constexpr std::int64_t round_away(std::int64_t v, int bits) {
   const std::int64_t half = (std::int64_t{1} << bits) >> 1;
-  return v < 0 ? -((half - v) >> bits) : (half + v) >> bits;
+  return (v + half - std::int64_t{v < 0 && bits > 0}) >> bits;
 }
 
 /// A vector that spans `from` pictures, stretched to span `to`.
 constexpr MotionVector stretched(MotionVector mv, int from, int to) {
-  if (from == to) return mv;
   const std::int64_t factor = 256 * to / from;
   return clipped_vector(round_away(factor * mv.x, 8), round_away(factor * mv.y, 8));
 }
@@ -41,9 +43,14 @@ struct Motion {
   std::uint8_t bcw_idx = 0;
 
   [[nodiscard]] bool uses(int list) const { return ref_idx[list] >= 0; }
-  [[nodiscard]] bool is_bi() const { return uses(0) && uses(1); }
-  [[nodiscard]] bool is_inter() const { return uses(0) || uses(1); }
-  bool operator==(const Motion&) const = default;
+  [[nodiscard]] bool is_bi() const { return (ref_idx[0] | ref_idx[1]) >= 0; }
+  [[nodiscard]] bool is_inter() const { return (ref_idx[0] & ref_idx[1]) >= 0; }
+  /// All fields at once: field by field would be a chain of branches that cannot be predicted.
+  bool operator==(const Motion& other) const {
+    const auto a = std::bit_cast<std::array<std::uint32_t, 3>>(*this);
+    const auto b = std::bit_cast<std::array<std::uint32_t, 3>>(other);
+    return ((a[0] ^ b[0]) | (a[1] ^ b[1]) | (a[2] ^ b[2])) == 0;
+  }
 };
 
 /// How an affine block's vector changes from one sample to the next on its right, in 1/128 of a vector unit.

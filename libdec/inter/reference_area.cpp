@@ -17,4 +17,10 @@ void copy_clamped(ConstPlaneView plane, Size plane_size, Rect area, PlaneView to
   }
 }
 
+ConstPlaneView ReferenceArea::copy(const Frame& reference, int plane, const Rect& block, int column) {
+  const PlaneView to{&copy_[kSlack + column], kStride};
+  copy_clamped(reference.plane(plane), reference.size(plane), {block.x - 3, block.y - 3, block.w + 7, block.h + 7}, to);
+  return to.at(3, 3);
+}
+
 }  // namespace tiny

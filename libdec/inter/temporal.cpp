@@ -12,8 +12,8 @@ Rect ctu_row(const BlockSite& site) {
 }
 
 StoredVector stored_at(const StoredPicture& picture, Rect within, int x, int y) {
-  return picture.motion[std::clamp(y, within.y, within.bottom() - 1) / 8 * picture.motion_stride() +
-                        std::clamp(x, within.x, within.right() - 1) / 8];
+  return picture.motion[(std::min(std::max(y, within.y), within.bottom() - 1) >> 3) * picture.motion_stride() +
+                        (std::min(std::max(x, within.x), within.right() - 1) >> 3)];
 }
 
 }  // namespace
@@ -22,7 +22,7 @@ void store_motion(const PictureContext& picture, Rect block, const Motion& motio
   StoredVector stored;
   if (motion.is_inter()) {
     const int list = motion.uses(0) ? 0 : 1;
-    stored = {motion.mv[list], static_cast<std::int16_t>(picture.reference(motion, list).delta)};
+    stored = {motion.mv[list], picture.reference(motion, list).delta};
   }
   const int stride = to.motion_stride();
   const int first = (block.x + 4) / 8;
@@ -52,7 +52,10 @@ Motion motion_from(const PictureContext& picture, StoredVector stored) {
 }
 
 SubBlockMotion::SubBlockMotion(const BlockSite& site)
-    : site_(site), collocated_(site.picture.collocated()), fallback_(merge_candidates(site, 1)[0]) {
+    : site_(site),
+      collocated_(site.picture.collocated()),
+      row_(ctu_row(site)),
+      fallback_(merge_candidates(site, 1)[0]) {
   const int list = site.picture.header.collocated_list;
   const Cell* left = site.neighbour(site.block.x - 1, site.block.bottom() - 1);
   if (left != nullptr && left->motion.ref_idx[list] == 0) {
@@ -61,10 +64,22 @@ SubBlockMotion::SubBlockMotion(const BlockSite& site)
   }
 }
 
-Motion SubBlockMotion::at(int x, int y) const {
+const Motion& SubBlockMotion::at(int x, int y) {
   if (collocated_ == nullptr) return fallback_;
-  const StoredVector stored = stored_at(*collocated_, ctu_row(site_), x + 4 + shift_x_, y + 4 + shift_y_);
-  return stored.distance != 0 ? motion_from(site_.picture, stored) : fallback_;
+  const StoredVector stored = stored_at(*collocated_, row_, x + 4 + shift_x_, y + 4 + shift_y_);
+  if (stored.distance == 0) return fallback_;
+  if (stored != latest_stored_) {
+    latest_stored_ = stored;
+    latest_ = motion_from(site_.picture, stored);
+  }
+  return latest_;
+}
+
+void prefetch_motion(const StoredPicture& picture, Square ctu) {
+  if (ctu.x >= picture.frame.size().w) return;
+  for (int y = ctu.y; y < std::min(ctu.y + ctu.size(), picture.frame.size().h); y += 8) {
+    __builtin_prefetch(&picture.motion[y / 8 * picture.motion_stride() + ctu.x / 8]);
+  }
 }
 
 }  // namespace tiny

@@ -11,6 +11,9 @@ namespace tiny {
 /// Notes a block's motion in each 8x8 whose top-left sample it covers.
 void store_motion(const PictureContext& picture, Rect block, const Motion& motion, StoredPicture& to);
 
+/// Asks the cache for the stored motion of a coding tree unit, which may lie beyond the right edge.
+void prefetch_motion(const StoredPicture& picture, Square ctu);
+
 /// The collocated picture's vector below-right of the block, or else at its centre.
 std::optional<StoredVector> temporal_vector(const BlockSite& site);
 
@@ -23,14 +26,17 @@ class SubBlockMotion {
   explicit SubBlockMotion(const BlockSite& site);
 
   /// For the 8x8 at luma sample (x, y).
-  [[nodiscard]] Motion at(int x, int y) const;
+  const Motion& at(int x, int y);
 
  private:
   const BlockSite& site_;
   const StoredPicture* collocated_;
+  Rect row_;
   Motion fallback_;  ///< The first merge candidate, for where the collocated picture has no motion.
   int shift_x_ = 0;
   int shift_y_ = 0;
+  StoredVector latest_stored_;  ///< Neighbours often have the same, and then need no new division.
+  Motion latest_;
 };
 
 }  // namespace tiny

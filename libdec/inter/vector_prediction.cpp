@@ -12,13 +12,15 @@ namespace {
 /// A neighbour's vector, from the same list unless only the other has the wanted reference, or none; stretched to it.
 MotionVector vector_towards(const PictureContext& picture, const Motion& motion, int list, int distance) {
   const auto matches = [&](int l) { return motion.uses(l) && picture.reference(motion, l).delta == distance; };
-  const int from = !motion.uses(list) || (!matches(list) && matches(1 - list)) ? 1 - list : list;
+  if (matches(list)) return motion.mv[list];
+  const int from = !motion.uses(list) || matches(1 - list) ? 1 - list : list;
   return stretched(motion.mv[from], picture.reference(motion, from).delta, distance);
 }
 
 }  // namespace
 
-std::array<MotionVector, 2> vector_predictors(const BlockSite& site, int list, int ref_idx, CandidateLog* log) {
+std::array<MotionVector, 2> vector_predictors(const BlockSite& site, int list, int ref_idx, CandidateLog* log,
+                                              int count) {
   const int distance = site.picture.references[list][ref_idx].delta;
   std::array<MotionVector, 2> predictors{};
   int size = 0;
@@ -34,7 +36,7 @@ std::array<MotionVector, 2> vector_predictors(const BlockSite& site, int list, i
       continue;
     }
     offer(CandidateSource::Neighbour, vector_towards(site.picture, cell->motion, list, distance));
-    if (size == 2) return predictors;
+    if (size == count) return predictors;
   }
   if (const auto stored = temporal_vector(site)) {
     offer(CandidateSource::Temporal, stretched(stored->mv, stored->distance, distance));
@@ -50,7 +52,8 @@ Motion signalled_motion(const BlockSite& site, const MotionSyntax& syntax) {
   for (int list = 0; list < 2; ++list) {
     if (!uses_list(syntax.direction, list)) continue;
     const VectorDifference mirrored{clip16(-syntax.mvd[0].x), clip16(-syntax.mvd[0].y)};
-    const MotionVector predictor = vector_predictors(site, list, syntax.ref_idx[list])[syntax.mvp_idx[list]];
+    const int index = syntax.mvp_idx[list];
+    const MotionVector predictor = vector_predictors(site, list, syntax.ref_idx[list], nullptr, index + 1)[index];
     motion.ref_idx[list] = static_cast<std::int8_t>(syntax.ref_idx[list]);
     motion.mv[list] =
         add_difference(predictor, syntax.smvd && list == 1 ? mirrored : syntax.mvd[list], syntax.resolution);

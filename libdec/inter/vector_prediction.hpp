@@ -7,12 +7,14 @@
 
 namespace tiny {
 
-/// One step of a vector difference is 2^this sixteenths of a sample.
-constexpr int resolution_bits(MvResolution resolution) { return std::array{2, 4, 1, 3}[static_cast<int>(resolution)]; }
+inline constexpr std::array kResolutionBits{2, 4, 1, 3};
 
-/// The two predictors for a vector into this reference.
-std::array<MotionVector, 2> vector_predictors(const BlockSite& site, int list, int ref_idx,
-                                              CandidateLog* log = nullptr);
+/// One step of a vector difference is 2^this sixteenths of a sample.
+constexpr int resolution_bits(MvResolution resolution) { return kResolutionBits[static_cast<int>(resolution)]; }
+
+/// The first `count` of the two predictors for a vector into this reference.
+std::array<MotionVector, 2> vector_predictors(const BlockSite& site, int list, int ref_idx, CandidateLog* log = nullptr,
+                                              int count = 2);
 
 /// The predictor, rounded to the resolution, plus the difference.
 constexpr MotionVector add_difference(MotionVector predictor, VectorDifference mvd, MvResolution resolution) {

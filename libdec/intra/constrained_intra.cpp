@@ -32,6 +32,21 @@ void fill_gap(std::span<std::uint8_t> gap, int a, int b, SubstitutionRule rule) 
   std::ranges::fill(gap, static_cast<std::uint8_t>(value));
 }
 
+/// The usual case, in short: only the two ends can be missing, and the top one only as a whole.
+template <int kSize>
+void gather_usual(ConstPlaneView block, const IntraNeighbours& neighbours, std::uint8_t* corner) {
+  const std::uint8_t* left = &block(-1, -1);
+  const int available = neighbours.left;
+  for (int i = 1; i <= 2 * kSize; ++i) corner[-i] = left[std::min(i, available) * block.stride];
+  corner[0] = block(-1, -1);
+  std::memcpy(corner + 1, block.row(-1), kSize);
+  if (neighbours.top > kSize) {
+    std::memcpy(corner + 1 + kSize, block.row(-1) + kSize, kSize);
+  } else {
+    std::memset(corner + 1 + kSize, block(kSize - 1, -1), kSize);
+  }
+}
+
 }  // namespace
 
 IntraNeighbours intra_neighbours(const BlockSite& site, Square block, int plane, IntraFlags flags) {
@@ -42,16 +57,17 @@ IntraNeighbours intra_neighbours(const BlockSite& site, Square block, int plane,
     return comes_before(x << shift, y << shift, block.x << shift, block.y << shift,
                         site.picture.sequence.log2_ctu_size);
   };
-  IntraNeighbours near;
-  if (slice.contains(block.x - 1, block.y)) {
-    near.left = std::min(decoded(block.x - 1, block.y + n) ? 2 * n : n, slice.bottom() - block.y);
-  }
-  if (slice.contains(block.x, block.y - 1)) {
-    near.top = std::min(decoded(block.x + n, block.y - 1) ? 2 * n : n, slice.right() - block.x);
-  }
-  near.corner = slice.contains(block.x - 1, block.y - 1);
-  if (!flags.constrained && !flags.selective_dc) return near;
+  const int left = slice.contains(block.x - 1, block.y)
+                       ? std::min(n << int{decoded(block.x - 1, block.y + n)}, slice.bottom() - block.y)
+                       : 0;
+  const int top = slice.contains(block.x, block.y - 1)
+                      ? std::min(n << int{decoded(block.x + n, block.y - 1)}, slice.right() - block.x)
+                      : 0;
+  const IntraNeighbours available{static_cast<std::uint8_t>(left), static_cast<std::uint8_t>(top),
+                                  slice.contains(block.x - 1, block.y - 1)};
+  if (!flags.constrained && !flags.selective_dc) return available;
 
+  IntraNeighbours near = available;
   const auto inter_at = [&](int x, int y) {
     return !site.unit.rect().contains(x << shift, y << shift) &&
            !site.map.at(((x + 1) << shift) - 1, ((y + 1) << shift) - 1).traits.intra;
@@ -76,15 +92,14 @@ ReferenceSamples::ReferenceSamples(ConstPlaneView block, int size, const IntraNe
     : size_(size) {
   std::uint8_t* corner = &samples_[kCorner];
   const int reach = 2 * size;
-  for (int i = 0; i < neighbours.left; ++i) corner[-1 - i] = block(-1, i);
-  if (neighbours.corner) corner[0] = block(-1, -1);
-  std::memcpy(corner + 1, block.row(-1), neighbours.top);
-
-  if (neighbours.corner && !(constrained && neighbours.any_inter()) && rule != SubstitutionRule::Constant) {
-    // The usual case, in short: only the two ends are missing.
-    std::fill(corner - reach, corner - neighbours.left, corner[-neighbours.left]);
-    std::fill(corner + 1 + neighbours.top, corner + 1 + reach, corner[neighbours.top]);
+  if (neighbours.corner && !(constrained && neighbours.any_inter()) && rule != SubstitutionRule::Constant &&
+      (neighbours.top == size || neighbours.top == reach)) {
+    static constexpr std::array kBySize{gather_usual<4>, gather_usual<8>, gather_usual<16>, gather_usual<32>};
+    kBySize[floor_log2(size) - 2](block, neighbours, corner);
   } else {
+    for (int i = 0; i < neighbours.left; ++i) corner[-1 - i] = block(-1, i);
+    if (neighbours.corner) corner[0] = block(-1, -1);
+    std::copy_n(block.row(-1), neighbours.top, corner + 1);
     std::array<bool, kMostSamples> valid{};
     for (int i = -reach; i <= reach; ++i) valid[reach + i] = neighbours.valid(i, constrained);
     substitute(std::span(corner - reach, corner + reach + 1), valid, rule);
@@ -94,12 +109,12 @@ ReferenceSamples::ReferenceSamples(ConstPlaneView block, int size, const IntraNe
 }
 
 ReferenceSamples ReferenceSamples::smoothed() const {
-  ReferenceSamples result = *this;
+  ReferenceSamples result(size_);
   const int reach = 2 * size_;
   for (int i = kCorner - reach; i < kCorner + reach; ++i) {
     result.samples_[i] = (samples_[i - 1] + 2 * samples_[i] + samples_[i + 1] + 2) >> 2;
   }
-  result.samples_[kCorner - reach] = samples_[kCorner - reach];
+  for (const int end : {-reach - 1, -reach, reach, reach + 1}) result.samples_[kCorner + end] = samples_[kCorner + end];
   return result;
 }
 

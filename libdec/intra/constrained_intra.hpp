@@ -11,7 +11,7 @@
 namespace tiny {
 
 /// Reference samples are numbered from the corner: 1..2N along the top, -1..-2N down the left.
-struct IntraNeighbours {
+struct alignas(8) IntraNeighbours {
   std::uint8_t left = 0;  ///< How many are available, from the corner on.
   std::uint8_t top = 0;
   bool corner = false;
@@ -47,10 +47,12 @@ class ReferenceSamples {
   [[nodiscard]] IntraEdge corner() const { return &samples_[kCorner]; }
 
  private:
+  explicit ReferenceSamples(int size) : size_(size) {}
+
   static constexpr int kCorner = 3 * kMaxTransformSize;
 
   int size_;
-  std::array<std::uint8_t, 2 * kCorner + kMaxTransformSize> samples_{};
+  std::array<std::uint8_t, 2 * kCorner + kMaxTransformSize> samples_;
 };
 
 }  // namespace tiny

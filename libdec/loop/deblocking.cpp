@@ -1,8 +1,8 @@
 #include "libdec/loop/deblocking.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <cstring>
+#include <span>
 
 namespace tiny {
 namespace {
@@ -19,23 +19,24 @@ std::uint8_t beta_at(int qp) { return qp < 16 ? 0 : std::max(qp - 10, 2 * qp - 3
 }  // namespace
 
 EdgeStrength strength_between(const Cell& a, const Cell& b) {
-  if (a.traits.intra || b.traits.intra) return EdgeStrength::Intra;
+  // Half a sample or more. Nothing here branches, since the outcome could not be predicted.
+  const auto apart = [](int p, int q) { return static_cast<int>(static_cast<unsigned>(p - q + 7) > 14); };
+  int moves = 0;
   for (int list = 0; list < 2; ++list) {
-    const MotionVector p = a.motion.mv[list];
-    const MotionVector q = b.motion.mv[list];
-    if (a.motion.ref_idx[list] != b.motion.ref_idx[list] || std::abs(p.x - q.x) >= 8 || std::abs(p.y - q.y) >= 8) {
-      return EdgeStrength::Motion;
-    }
+    const MotionVector& p = a.motion.mv[list];
+    const MotionVector& q = b.motion.mv[list];
+    moves |= int{a.motion.ref_idx[list] != b.motion.ref_idx[list]} | apart(p.x, q.x) | apart(p.y, q.y);
   }
-  return EdgeStrength::None;
+  static_assert(static_cast<int>(EdgeStrength::Motion) == 1 && static_cast<int>(EdgeStrength::Intra) == 3);
+  return static_cast<EdgeStrength>(moves | 3 * (int{a.traits.intra} | int{b.traits.intra}));
 }
 
 void Deblocker::start(const PictureContext& picture) {
   picture_ = &picture;
-  // One spare column and band take the marks of edges that lie on the picture's own.
-  columns_ = round_up(picture.header.size.w, kBandHeight) / 8 + 1;
-  const std::size_t bands = ceil_div(picture.header.size.h, kBandHeight) + 1;
-  for (std::vector<Mark>& marks : marks_) marks.assign(4 * bands * columns_, 0);
+  // One spare edge in each direction takes the marks that lie on the picture's own.
+  columns_ = round_up(picture.header.size.w, kMaxCtuSize) / 8 + 1;
+  const std::size_t rows = round_up(picture.header.size.h, kMaxCtuSize) / 8 + 1;
+  for (std::vector<Mark>& marks : marks_) marks.assign(2 * rows * columns_, 0);
   for (int mark = 1; mark < 4 * (kMaxQp + 1); ++mark) {
     const auto strength = static_cast<EdgeStrength>(mark % 4);
     const int qp = mark / 4 + picture.sequence.deblocking_offset;
@@ -47,55 +48,73 @@ void Deblocker::start(const PictureContext& picture) {
 }
 
 void Deblocker::mark_prediction(const BlockMap& map, Rect area, const Cell& cell) {
-  const auto judge = [&](Mark& mark, const Cell& other) {
-    const int strength = std::max(mark % 4, static_cast<int>(strength_between(cell, other)));
-    mark = strength == 0 ? 0 : 4 * ((cell.qp + other.qp + 1) / 2) + strength;
+  const auto judge = [own = cell](Mark* marks, int count, const Cell* other, std::ptrdiff_t step) {
+    for (int i = 0; i < count; ++i, other += step) {
+      const int strength = std::max(marks[i] % 4, static_cast<int>(strength_between(own, *other)));
+      marks[i] = (4 * ((own.qp + other->qp + 1) >> 1) + strength) * int{strength != 0};
+    }
   };
   if (area.x > 0 && area.x % 8 == 0) {
-    for (int y = area.y; y < area.bottom(); y += 4) judge(marks_[0][index(0, area.x, y)], map.at(area.x - 1, y));
+    judge(&marks_[0][index(0, area.x, area.y)], area.h / 4, &map.at(area.x - 1, area.y), map.stride());
   }
-  if (area.y > 0 && area.y % 8 == 0) {
-    for (int x = area.x; x < area.right(); x += 4) judge(marks_[1][index(1, area.y, x)], map.at(x, area.y - 1));
+  if (area.y > 0 && area.y % 8 == 0)
+    judge(&marks_[1][index(1, area.y, area.x)], area.w / 4, &map.at(area.x, area.y - 1), 1);
+}
+
+void Deblocker::mark_transform(const Square& block, EdgeStrength strength, int qp) {
+  const Mark mark = 4 * qp + static_cast<int>(strength);
+  // Rounding up and down to the grid gives a 4x4 block the same edge twice.
+  const std::array edges{
+      &marks_[0][index(0, block.x + 4, block.y)], &marks_[0][index(0, block.x + block.size(), block.y)],
+      &marks_[1][index(1, block.y + 4, block.x)], &marks_[1][index(1, block.y + block.size(), block.x)]};
+  const auto fill = [&](int count) {
+    for (Mark* edge : edges) std::memset(edge, mark, count);
+  };
+  switch (block.log2) {
+    case 2: return fill(1);
+    case 3: return fill(2);
+    case 4: return fill(4);
+    default: return fill(8);
   }
 }
 
-void Deblocker::mark_transform(Square block, EdgeStrength strength, int qp) {
-  for (int direction = 0; direction < 2; ++direction) {
-    const int first_edge = direction == 0 ? block.x : block.y;
-    const int start = direction == 0 ? block.y : block.x;
-    for (const int edge : {first_edge, first_edge + block.size()}) {
-      if (edge % 8 != 0) continue;
-      for (int along = start; along < start + block.size(); along += 4) {
-        marks_[direction][index(direction, edge, along)] = 4 * qp + static_cast<int>(strength);
-      }
-    }
-  }
-}
+/// Filters the edges from (x, y) to the right, in stretches of 16 luma samples. Chroma has every second edge.
+void Deblocker::filter_edges(Frame& frame, int direction, int x, int y) const {
+  const int step = direction == 0 ? 8 : 16;
+  const auto marks_at = [&](int at) { return &marks_[direction][direction == 0 ? index(0, at, y) : index(1, y, at)]; };
 
-/// Filters 16 luma samples of an edge, from (x, y) on. Chroma has every second edge.
-void Deblocker::filter_edge(Frame& frame, int direction, int x, int y) const {
-  const Mark* marks = &marks_[direction][direction == 0 ? index(0, x, y) : index(1, y, x)];
-  if ((marks[0] | marks[1] | marks[2] | marks[3]) == 0) return;
-  EdgeLimits luma;
-  EdgeLimits chroma;
-  for (int i = 0; i < 4; ++i) {
-    luma.tc[i] = luma_tc_[marks[i]];
-    luma.beta[i] = beta_[marks[i]];
-    chroma.tc[i] = chroma_tc_[marks[i]];
+  // Whether a stretch has work cannot be predicted, so those that have are first listed, without a branch.
+  std::array<std::uint16_t, kMaxPictureSide / 8 + 1> luma;
+  std::array<std::uint16_t, kMaxPictureSide / 16 + 1> chroma;
+  int luma_count = 0;
+  int chroma_count = 0;
+  for (; x < picture_->header.size.w; x += step) {
+    std::uint32_t four = 0;
+    std::memcpy(&four, marks_at(x), sizeof four);
+    constexpr std::uint32_t kAtLeastResidual = 0x01010101 * static_cast<int>(EdgeStrength::Residual);
+    luma[luma_count] = chroma[chroma_count] = x;
+    luma_count += int{four != 0};
+    chroma_count += int{(four & kAtLeastResidual) != 0} & int{(x | y) % 16 == 0};
   }
+
+  const auto look_up = [&](const std::array<std::uint8_t, 256>& table, const Mark* marks) {
+    return std::array{table[marks[0]], table[marks[1]], table[marks[2]], table[marks[3]]};
+  };
   const Kernels& kernels = *picture_->kernels;
-  constexpr EdgeLimits kOff;
-  if (luma.tc != kOff.tc) kernels.deblock_luma[direction](frame.plane(0).at(x, y), luma);
-  if ((x | y) % 16 == 0 && chroma.tc != kOff.tc) {
-    kernels.deblock_chroma[direction](frame.plane(1).at(x / 2, y / 2), frame.plane(2).at(x / 2, y / 2), chroma);
+  for (const int at : std::span(luma).first(luma_count)) {
+    const Mark* marks = marks_at(at);
+    kernels.deblock_luma[direction](frame.plane(0).at(at, y), {look_up(luma_tc_, marks), look_up(beta_, marks)});
+  }
+  for (const int at : std::span(chroma).first(chroma_count)) {
+    kernels.deblock_chroma[direction](frame.plane(1).at(at / 2, y / 2), frame.plane(2).at(at / 2, y / 2),
+                                      {look_up(chroma_tc_, marks_at(at))});
   }
 }
 
 void Deblocker::filter_band(Frame& frame, int top) const {
-  const Size size = picture_->header.size;
-  for (int x = 8; x < size.w; x += 8) filter_edge(frame, 0, x, top);
-  for (int y = std::max(top, 8); y < std::min(top + kBandHeight, size.h); y += 8) {
-    for (int x = 0; x < size.w; x += 16) filter_edge(frame, 1, x, y);
+  filter_edges(frame, 0, 8, top);
+  for (int y = std::max(top, 8); y < std::min(top + kBandHeight, picture_->header.size.h); y += 8) {
+    filter_edges(frame, 1, 0, y);
   }
 }
 

@@ -25,7 +25,7 @@ class Deblocker {
   /// Judges the left and top edges of an area with one prediction, against the blocks that are there.
   void mark_prediction(const BlockMap& map, Rect area, const Cell& cell);
   /// Marks all four edges of a luma transform block.
-  void mark_transform(Square block, EdgeStrength strength, int qp);
+  void mark_transform(const Square& block, EdgeStrength strength, int qp);
 
   /// Filters the vertical edges of the band that starts at luma row `top`, and then its horizontal ones.
   void filter_band(Frame& frame, int top) const;
@@ -34,11 +34,12 @@ class Deblocker {
   /// 0 if the segment is not filtered, or else 4 * QP + strength.
   using Mark = std::uint8_t;
   /// `edge` is the x of a vertical edge (direction 0) or the y of a horizontal one; `along` is the other coordinate.
+  /// Within a coding tree unit, the marks along an edge lie side by side.
   [[nodiscard]] std::size_t index(int direction, int edge, int along) const {
-    return direction == 0 ? (along / kBandHeight * columns_ + edge / 8) * 4 + along / 4 % 4
-                          : edge / 8 * 2 * columns_ + along / 4;
+    return direction == 0 ? ((along >> 6) * columns_ + (edge >> 3)) * 16 + (along >> 2 & 15)
+                          : (edge >> 3) * 2 * columns_ + (along >> 2);
   }
-  void filter_edge(Frame& frame, int direction, int x, int y) const;
+  void filter_edges(Frame& frame, int direction, int x, int y) const;
 
   const PictureContext* picture_ = nullptr;
   int columns_ = 0;

@@ -10,8 +10,10 @@
 
 namespace tiny {
 
+inline constexpr std::array kFirstSteps{40, 45, 51, 57, 64, 72};
+
 /// The quantiser's step, in 1/64. It doubles every 6 QPs, and is 1 at QP 4.
-constexpr int quantiser_step(int qp) { return std::array{40, 45, 51, 57, 64, 72}[qp % 6] << qp / 6; }
+constexpr int quantiser_step(int qp) { return kFirstSteps[qp % 6] << qp / 6; }
 
 /// Levels of a lossless picture are the residual itself: a skipped transform at the step of 1.
 inline int plane_qp(const PictureContext& picture, int plane, int luma_qp) {

@@ -51,6 +51,7 @@ struct Scene {
     stored->window = {0, 0, size.w, size.h};
     paint(stored->frame, pattern);
     const ReferenceSyntax syntax{.delta = delta, .scaled = size != picture.header.size};
+    picture.sequence.scaled_references_enabled |= syntax.scaled;
     const int index = picture.header.lists[list].count++;
     picture.header.lists[list].entries[index] = syntax;
     picture.header.type = picture.header.lists[1].count > 0 ? PictureType::B : PictureType::P;

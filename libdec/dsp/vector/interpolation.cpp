@@ -17,14 +17,13 @@ namespace {
 /// What the code for a pass depends on. See `Filter` for the two forms of arithmetic.
 struct Form {
   int taps;
-  bool coarse;
+  bool coarse;  ///< If false, the filter may be of either form.
 };
 constexpr Form kNone{0, true};
 constexpr Form kCoarse4{4, true};
-constexpr Form kCoarse6{6, true};
-constexpr Form kSplit6{6, false};
+constexpr Form kAny6{6, false};
 constexpr Form kCoarse8{8, true};
-constexpr Form kSplit8{8, false};
+constexpr Form kAny8{8, false};
 
 /// One filter, with each pair of taps repeated across a vector.
 template <class D, Form kForm>
@@ -34,7 +33,8 @@ class Pass {
   /// How many samples before the current one the filter starts.
   static constexpr int kBefore = std::max(kForm.taps / 2 - 1, 0);
 
-  HWY_INLINE explicit Pass(const Filter& filter) : middle_(repeat_byte_pair(D(), filter.middle.data())) {
+  HWY_INLINE explicit Pass(const Filter& filter)
+      : middle_(repeat_byte_pair(D(), filter.middle.data())), shift_(2 * int{!filter.coarse}) {
     TINY_UNROLL
     for (int i = 0; i < 4; ++i) taps_[i] = repeat_byte_pair(D(), &filter.bytes[std::min(3 - kBefore + 2 * i, 6)]);
   }
@@ -45,7 +45,7 @@ class Pass {
     TINY_UNROLL
     for (int i = 1; i < kForm.taps / 2; ++i) sum += multiply_byte_pairs(D(), pairs[2 * i], taps_[i]);
     if constexpr (kForm.coarse) return sum;
-    return hn::ShiftRight<2>(sum) + multiply_byte_pairs(D(), pairs[kBefore], middle_);
+    return ShiftRightSame(sum, shift_) + multiply_byte_pairs(D(), pairs[kBefore], middle_);
   }
 
   HWY_INLINE Vec<D> fine_row(const std::uint8_t* at) const {
@@ -66,6 +66,7 @@ class Pass {
  private:
   Pairs taps_[4];
   Pairs middle_;
+  int shift_;
 };
 
 // A sink takes the fine prediction for rows y and y + 1.
@@ -142,36 +143,31 @@ HWY_NOINLINE void filter_rows_and_columns(const Interpolation& from, Size size, 
   }
 }
 
-template <Form kAcross, Form kDown, class Sink>
-HWY_INLINE void run(const Interpolation& from, Size size, const Sink& sink) {
-  with_words_for(size.w, [&]<class D>(D) HWY_ATTR {
-    if constexpr (kDown.taps == 0) {
-      filter_rows<D, kAcross>(from, size, sink);
-    } else {
-      filter_rows_and_columns<D, kAcross, kDown>(from, size, sink);
-    }
-  });
+template <class Sink>
+using Version = void (*)(const Interpolation& from, Size size, const Sink& sink);
+
+/// A version for each pair of filter lengths that can occur, at (horizontal / 2, vertical / 2).
+template <class D, class Sink>
+constexpr std::array<std::array<Version<Sink>, 5>, 5> versions() {
+  std::array<std::array<Version<Sink>, 5>, 5> all{};
+  all[0][0] = filter_rows<D, kNone, Sink>;
+  all[2][0] = filter_rows<D, kCoarse4, Sink>;
+  all[4][0] = filter_rows<D, kAny8, Sink>;
+  all[0][2] = filter_rows_and_columns<D, kNone, kCoarse4, Sink>;
+  all[0][4] = filter_rows_and_columns<D, kNone, kAny8, Sink>;
+  all[2][2] = filter_rows_and_columns<D, kCoarse4, kCoarse4, Sink>;
+  all[3][3] = filter_rows_and_columns<D, kAny6, kAny6, Sink>;
+  all[4][4] = filter_rows_and_columns<D, kCoarse8, kCoarse8, Sink>;
+  return all;
 }
 
+/// One jump through a table is mispredicted once at most; a chain of tests would be several times.
 template <class Sink>
 HWY_INLINE void interpolate_into(const Interpolation& from, Size size, const Sink& sink) {
-  const Filter& across = *from.horizontal;
-  const Filter& down = *from.vertical;
-  if (down.length == 0) {
-    if (across.length == 0) return run<kNone, kNone>(from, size, sink);
-    if (across.length == 4) return run<kCoarse4, kNone>(from, size, sink);
-    return across.coarse ? run<kCoarse8, kNone>(from, size, sink) : run<kSplit8, kNone>(from, size, sink);
-  }
-  if (across.length == 0) {
-    if (down.length == 4) return run<kNone, kCoarse4>(from, size, sink);
-    return down.coarse ? run<kNone, kCoarse8>(from, size, sink) : run<kNone, kSplit8>(from, size, sink);
-  }
-  if (down.length == 4) return run<kCoarse4, kCoarse4>(from, size, sink);
-  if (down.length == 8) return run<kCoarse8, kCoarse8>(from, size, sink);
-  if (across.coarse) {
-    return down.coarse ? run<kCoarse6, kCoarse6>(from, size, sink) : run<kCoarse6, kSplit6>(from, size, sink);
-  }
-  return down.coarse ? run<kSplit6, kCoarse6>(from, size, sink) : run<kSplit6, kSplit6>(from, size, sink);
+  static constexpr std::array kByWidth{versions<Words<8>, Sink>(), versions<Words<16>, Sink>(),
+                                       versions<Words<32>, Sink>()};
+  const auto& by_lengths = kByWidth[int{size.w > 8} + int{size.w > 16}];
+  by_lengths[from.horizontal->length / 2][from.vertical->length / 2](from, size, sink);
 }
 
 template <int kWidth>
@@ -186,7 +182,7 @@ HWY_INLINE void copy_rows(ConstPlaneView from, int height, PlaneView to) {
 void interpolate(const Interpolation& from, Size size, FinePrediction& to) { interpolate_into(from, size, Keep{&to}); }
 
 void interpolate_round(const Interpolation& from, Size size, PlaneView to) {
-  if (from.horizontal->length != 0 || from.vertical->length != 0) return interpolate_into(from, size, Round{to});
+  if (from.horizontal->length + from.vertical->length != 0) return interpolate_into(from, size, Round{to});
   if (size.w > 32) return copy_rows<64>(from.source, size.h, to);
   if (size.w > 16) return copy_rows<32>(from.source, size.h, to);
   if (size.w > 8) return copy_rows<16>(from.source, size.h, to);

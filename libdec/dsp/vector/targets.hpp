@@ -46,6 +46,7 @@ void fill_for_target(Target target, Table& table, const std::array<void (*)(Tabl
 
 struct Kernels;
 void use_vector_interpolation(Target target, Kernels& kernels);
+void use_vector_chroma(Target target, Kernels& kernels);
 void use_vector_inter(Target target, Kernels& kernels);
 void use_vector_flow(Target target, Kernels& kernels);
 void use_vector_intra(Target target, Kernels& kernels);

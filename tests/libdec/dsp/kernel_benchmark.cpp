@@ -68,6 +68,10 @@ void add_interpolation(Size size) {
     add("interpolate_average/" + name, size,
         [=](auto& k, Data& d) { k.interpolate_average(from(d), size, d.fine[0], d.to); });
   }
+  add("predict_chroma/two_planes_of_two_lists", {size.w / 2, size.h / 2}, [=](auto& k, Data& d) {
+    const ChromaInterpolation list{{d.from, d.from.at(64, 0)}, 12, 20};
+    k.predict_chroma(std::array{list, list}, {size.w / 2, size.h / 2}, {d.to, d.to.at(64, 0)});
+  });
   add("interpolate_scaled", size, [=](auto& k, Data& d) {
     k.interpolate_scaled({d.from, 100, 1536, 100, 1536, kLumaPhases}, size, d.fine[0]);
   });

@@ -148,6 +148,21 @@ TEST_P(Kernel, Interpolates) {
   }
 }
 
+TEST_P(Kernel, PredictsChroma) {
+  constexpr int kToCr = 36;
+  for (int i = 0; i < 600; ++i) {
+    std::vector<ChromaInterpolation> from(between(1, 2));
+    for (ChromaInterpolation& list : from) {
+      const ConstPlaneView cb = source();
+      list = {{cb, cb.at(64, 3)}, often_extreme(0, 31), often_extreme(0, 31)};
+    }
+    const Size size{one_of({2, 4, 6, 8, 12, 16, 24, 32}), one_of({2, 4, 6, 8, 12, 16, 24, 32})};
+    ASSERT_TRUE(same_block({size.w, kToCr + size.h}, [&](auto& k, PlaneView to) {
+      k.predict_chroma(from, size, {to, to.at(0, kToCr)});
+    })) << i;
+  }
+}
+
 TEST_P(Kernel, InterpolatesScaled) {
   for (int i = 0; i < 300; ++i) {
     const ScaledInterpolation from{source(),
