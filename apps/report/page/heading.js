@@ -1,7 +1,7 @@
 // The top of the page: the stream's name and figures, which pictures the report covers, and the faults.
 import { byId, fill, html, paragraph } from "./dom.js";
 import { entryOf, selectNode, showEntry } from "./selection.js";
-import { state } from "./state.js";
+import { state, update } from "./state.js";
 import { PER_BYTE, elementsBetween } from "./syntax.js";
 import { entryBytes } from "./timeline.js";
 import { bytesText, counted } from "./wording.js";
@@ -42,21 +42,20 @@ function rangeNotice() {
 async function showFault(entry, fault) {
   await showEntry(entry);
   if (!state.picture) return;
+  update({ tab: "syntax" });
   const before = elementsBetween(state.picture.syntax, 0, (fault.offset + 1) * PER_BYTE);
   if (before.length > 0) selectNode(before[before.length - 1]);
 }
 
 function faultNotices() {
   const { faults, faultCount, conceal } = state.index;
+  const advice = conceal ? [] : ["The report ends there; ", html("code", {}, "--conceal"), " goes on. "];
   const notices = faults.map((fault) => {
     const entry = entryOf(fault.picture);
     const link = entry && html("button", { class: "link", click: () => showFault(entry, fault) }, "Show");
-    return html("p", { class: "fault" }, html("b", {}, "Fault: "), `${fault.text}. `, link);
+    return html("p", { class: "fault" }, html("b", {}, "Fault: "), `${fault.text}. `, ...advice, link);
   });
   if (faultCount > faults.length) notices.push(paragraph(`${faultCount - faults.length} more faults are not listed.`));
-  if (faultCount > 0 && !conceal) {
-    notices[0].append(" The report ends there; ", html("code", {}, "--conceal"), " goes on.");
-  }
   return notices;
 }
 

@@ -4,7 +4,7 @@ import { LongList } from "./long_list.js";
 import { selectNode } from "./selection.js";
 import { state, watch } from "./state.js";
 import { PER_BYTE, elementsBetween, nodeName, nodeValue } from "./syntax.js";
-import { bitsText } from "./wording.js";
+import { nodeBitsText } from "./wording.js";
 
 const BYTES_IN_ROW = 16;
 const MOST_BYTES_AS_BITS = 4;
@@ -107,7 +107,7 @@ function elementDetails() {
     return [html("p", { class: "faint" }, "Click an element, a byte or a block: each leads to the others.")];
   }
   const bit = Math.floor(node.start / 100);
-  const cost = bitsText(node.end - node.start);
+  const cost = nodeBitsText(node);
   const place = `${cost} bit${cost === "1" ? "" : "s"} at byte ${Math.floor(bit / 8)}, bit ${bit % 8}`;
   const arithmetic = node.term.role === "arithmetic" || node.area.w > 0;
   return [

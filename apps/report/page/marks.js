@@ -7,7 +7,8 @@ import { chosenTransform } from "./why_transform.js";
 
 /** @typedef {import("./pen.js").Pen} Pen */
 
-export const GRID_KEYS = [
+const LOST_KEY = { label: "lost, and concealed", colour: "#e0202070" };
+const GRID_KEYS = [
   { label: "coding unit", colour: "#ffffffc0" },
   { label: "prediction block", colour: "#5ff0ffd0" },
   { label: "transform", colour: "#101010a0" },
@@ -38,6 +39,7 @@ export function neighbourPlaces({ x, y, w, h, intra }) {
  * @param {Decoded} decoded
  */
 function lostAreas({ blocks, width, height }) {
+  if (state.index.faultCount === 0) return [];
   const side = 16; // Every coding tree unit is made of such squares.
   const columns = Math.ceil(width / side);
   const covered = new Uint8Array(columns * Math.ceil(height / side));
@@ -57,27 +59,36 @@ function lostAreas({ blocks, width, height }) {
  * @param {Decoded} decoded
  */
 export function drawGrid(pen, syntax, decoded) {
-  for (const area of state.index.faultCount > 0 ? lostAreas(decoded) : []) pen.fill(area, "#e0202070", 0);
   if (state.grid === "off") return;
+  for (const area of lostAreas(decoded)) pen.fill(area, LOST_KEY.colour, 0);
   const units = new Set(
     decoded.blocks.map(({ ordinal }) => /** @type {SyntaxNode} */ (syntax.blocks[ordinal].parent).area),
   );
   const [unit, block, transform] = GRID_KEYS;
-  if (state.overlay !== "none") {
-    pen.outline(decoded.blocks, "#00000070");
-    return;
-  }
   pen.context.globalAlpha = Math.min(1, 0.25 + pen.view.scale / 6); // Small blocks would drown in their lines.
-  pen.outline(
-    syntax.transforms.map(({ area }) => area),
-    transform.colour,
-  );
-  pen.outline(
-    decoded.blocks.filter(({ partition }) => partition !== "2Nx2N"),
-    block.colour,
-  );
-  pen.outline(Array.from(units), unit.colour);
+  if (state.overlay !== "none") {
+    pen.outline(decoded.blocks, "#000000a0");
+  } else {
+    pen.outline(
+      syntax.transforms.map(({ area }) => area),
+      transform.colour,
+    );
+    pen.outline(
+      decoded.blocks.filter(({ partition }) => partition !== "2Nx2N"),
+      block.colour,
+    );
+    pen.outline(Array.from(units), unit.colour);
+  }
   pen.context.globalAlpha = 1;
+}
+
+/**
+ * The legend of what `drawGrid` draws.
+ * @param {Decoded} decoded
+ */
+export function gridKeys(decoded) {
+  if (state.grid === "off") return [];
+  return [...(state.overlay === "none" ? GRID_KEYS : []), ...(lostAreas(decoded).length > 0 ? [LOST_KEY] : [])];
 }
 
 /**
@@ -88,12 +99,12 @@ export function drawGrid(pen, syntax, decoded) {
 export function drawSampleValues(pen, decoded) {
   const plane = state.plane === "colour" ? 0 : Number(state.plane);
   const side = plane === 0 ? 1 : 2;
-  if (pen.view.scale * side < 24 * pen.unit) return;
+  if (pen.view.scale * side < 30 * pen.unit) return;
   const { x: left, y: top, w, h } = pen.visible;
   const stage = stageOf(state.stage);
   for (let y = Math.max(0, top - (top % side)); y < Math.min(decoded.height, top + h); y += side) {
     for (let x = Math.max(0, left - (left % side)); x < Math.min(decoded.width, left + w); x += side) {
-      const inset = { x: x + side / 8, y: y + side / 4, w: (side * 3) / 4, h: side / 2 };
+      const inset = { x: x + side / 8, y: y + side / 8, w: (side * 3) / 4, h: (side * 3) / 4 };
       pen.label(inset, String(stageValue(decoded, stage, plane, x, y)));
     }
   }
@@ -110,8 +121,10 @@ export function drawSelection(pen) {
   if (block.inter) {
     for (const { list, mv } of block.inter.vectors) pen.arrows([vectorArrow(block, mv)], LIST_COLOURS[list], 2);
   }
-  const hasCandidates = !block.inter || block.inter.lists.length > 0;
-  if (hasCandidates && Math.min(block.w, block.h) * pen.view.scale >= 12) {
-    neighbourPlaces(block).forEach(({ sample, away }, i) => pen.pin(sample, away, "ABCDE"[i]));
-  }
+  if (Math.min(block.w, block.h) * pen.view.scale < 12) return;
+  // A list that fills early leaves the later places unvisited.
+  const lists = block.inter && block.inter.lists;
+  const visited = (/** @type {number} */ i) =>
+    !lists || lists.some(({ steps }) => steps[i] && steps[i].source === "neighbour");
+  neighbourPlaces(block).forEach(({ sample, away }, i) => visited(i) && pen.pin(sample, away, "ABCDE"[i]));
 }

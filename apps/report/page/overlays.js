@@ -19,6 +19,7 @@ import { vectorText } from "./wording.js";
  * @property {(decoded: Decoded) => Key[]} keys In the order of the legend.
  * @property {(block: Block, decoded: Decoded, syntax: Syntax) => Patch[]} [patches]
  * @property {(pen: import("./pen.js").Pen, decoded: Decoded) => void} [draw]
+ * @property {number} [opacity] Of the patches.
  * @typedef {Choice & Painting} Overlay
  */
 
@@ -188,6 +189,7 @@ export const OVERLAYS = [
     label: "Bits",
     key: "B",
     help: "The colour is bits per luma sample, and the number is the block's bits.",
+    opacity: 0.78,
     keys: () => DENSITY_KEYS,
     patches: (block, _decoded, { costs }) => {
       const bits = (costs[block.ordinal] || 0) / 100;

@@ -112,8 +112,8 @@ export class Pen {
    */
   label(area, text) {
     const { x, y, w, h } = this.box(area);
-    const size = Math.min(14 * this.unit, 0.8 * h, (1.4 * w) / text.length);
-    if (size < 9) return;
+    const size = Math.min(14 * this.unit, 0.62 * h, (1.3 * w) / text.length);
+    if (size < 9.5) return;
     const font = `${Math.round(size)}px system-ui, sans-serif`;
     Object.assign(this.context, { font, strokeStyle: "#000b", lineWidth: 2.5, fillStyle: "white" });
     this.context.strokeText(text, x + w / 2, y + h / 2 + 1);

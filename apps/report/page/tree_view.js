@@ -4,7 +4,7 @@ import { LongList } from "./long_list.js";
 import { selectNode } from "./selection.js";
 import { state, watch } from "./state.js";
 import { nodeName, nodeValue, subtree } from "./syntax.js";
-import { bitsText } from "./wording.js";
+import { nodeBitsText } from "./wording.js";
 
 /** @type {Set<SyntaxNode>} */
 let openNodes = new Set();
@@ -64,7 +64,7 @@ function treeRow(list, row) {
     attributes,
     triangle,
     html("span", { class: "label" }, nodeName(node), detail),
-    html("span", { class: "cost" }, bitsText(node.end - node.start)),
+    html("span", { class: "cost" }, nodeBitsText(node)),
   );
 }
 

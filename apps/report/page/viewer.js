@@ -1,6 +1,6 @@
 // The picture on its canvas: zoom, pan and picking, and the legend below.
 import { byId, contextOf, fill, legendItem, paragraph } from "./dom.js";
-import { GRID_KEYS, drawGrid, drawSampleValues, drawSelection } from "./marks.js";
+import { drawGrid, drawSampleValues, drawSelection, gridKeys } from "./marks.js";
 import { overlayOf } from "./overlays.js";
 import { Pen } from "./pen.js";
 import { blockAt, contains, selectPoint } from "./selection.js";
@@ -81,11 +81,11 @@ function drawViewer() {
     context.globalCompositeOperation = "source-over";
   }
   const patches = shownPatches.filter(({ area }) => pen.sees(area));
-  context.globalAlpha = 0.52;
+  const { draw, opacity = 0.52 } = overlayOf(state.overlay);
+  context.globalAlpha = opacity;
   for (const { area, key, half } of patches) pen.fill(area, key.colour, half);
   context.globalAlpha = 1;
   drawGrid(pen, state.picture.syntax, decoded);
-  const { draw } = overlayOf(state.overlay);
   if (draw) draw(pen, decoded);
   for (const { area, text, half } of patches) {
     const quarter = (/** @type {number} */ i) => ({
@@ -208,7 +208,7 @@ function showLegend() {
   }
   const keys = overlay.keys(decoded).filter(({ label }) => !overlay.patches || shares.has(label));
   const items = keys.map((key) => legendItem(key, overlay.patches && percentText(shares.get(key.label) || 0)));
-  if (state.grid === "on" && state.overlay === "none") items.push(...GRID_KEYS.map((key) => legendItem(key)));
+  items.push(...gridKeys(decoded).map((key) => legendItem(key)));
   const unused = overlay.patches && keys.length === 0 && " This picture has none.";
   return fill(byId("legend"), [...items, paragraph(overlay.help || stageOf(state.stage).help || "", unused || null)]);
 }

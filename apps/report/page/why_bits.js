@@ -100,7 +100,7 @@ export function pictureSections({ entry, syntax, decoded }) {
             "p",
             { class: "fault" },
             "No block was decoded at the chosen sample. ",
-            "A lost area is marked in red, and copied from the nearest picture.",
+            "A lost area is copied from the nearest picture.",
           )
         : paragraph(html("b", {}, "Click a block in the picture"), " to see why it looks as it does.")),
     html("h3", {}, "The costliest elements"),

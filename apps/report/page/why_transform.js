@@ -144,10 +144,10 @@ export function coefficientSection(decoded) {
   const nonzero = levelsOf(transform).filter(({ value }) => value !== 0).length;
   const text = residual
     ? `${name} has ${counted(nonzero, "non-zero level")}, for ${bitsText(transform.end - transform.start)} bits. ` +
-      `At QP ${residual.qp} each counts ${Number((residual.step / 64).toFixed(2))} times, ` +
+      `At QP ${residual.qp} the step is ${Number((residual.step / 64).toFixed(2))}. ` +
       (residual.basis === "none"
-        ? "and is added with no transform."
-        : `and the inverse ${residual.basis} turns them into samples.`)
+        ? "Level × step is added with no transform."
+        : `The inverse ${residual.basis} turns level × step into samples.`)
     : `${name} has no levels.`;
   const all = unitTransforms();
   return html(

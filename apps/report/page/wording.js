@@ -12,7 +12,15 @@ export function counted(count, noun) {
 
 /** @param {number} hundredths Of a bit. */
 export function bitsText(hundredths) {
-  return (hundredths / 100).toFixed(hundredths % 100 === 0 ? 0 : 2);
+  return (hundredths / 100).toFixed(2);
+}
+
+/**
+ * Outside slice data, costs are whole bits.
+ * @param {SyntaxNode} node
+ */
+export function nodeBitsText({ start, end, area }) {
+  return area.w === 0 && (end - start) % 100 === 0 ? String((end - start) / 100) : bitsText(end - start);
 }
 
 /** @param {number} bytes */
