@@ -4,7 +4,7 @@ Each class reads itself from the stream. Enumerated values are kept as their wor
 """
 
 from .bits import BitReader
-from .conformance import (FORMAT_VERSION, MAX_DISTANCE, MAX_HEADER_BYTES, MAX_SIDE, MAX_SLICES_ACROSS, legal, require)
+from .conformance import FORMAT_VERSION, MAX_DISTANCE, MAX_HEADER_BYTES, MAX_SIDE, MAX_SLICES_ACROSS, legal, require
 from .conventions import Rect, ceil_div, floor_log2
 
 I_PICTURE, P_PICTURE, B_PICTURE = 0, 1, 2  # Also how many reference lists each has.

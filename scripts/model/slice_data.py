@@ -70,6 +70,15 @@ class SliceParser:
         return [unit]
 
     def coding_unit(self, unit: CodingUnit) -> None:
+        self.unit_prediction(unit)
+        if unit.skip_flag:
+            return
+        plain_merge = unit.whole and unit.blocks[0].merge_flag and not unit.blocks[0].ciip_flag
+        residual_flag = unit.intra_flag or plain_merge or self.coder.bin("ResidualFlag", unit.whole)
+        if residual_flag:
+            self.transform_tree(unit, unit.rect, unit.log2)
+
+    def unit_prediction(self, unit: CodingUnit) -> None:
         coder, rect, size_class = self.coder, unit.rect, unit.log2 - 3
         if self.picture.picture_type == I_PICTURE:
             unit.intra_flag = True
@@ -90,12 +99,6 @@ class SliceParser:
             unit.blocks.append(block)
         if unit.intra_flag:
             self.intra_chroma_mode(unit)
-        if unit.skip_flag:
-            return
-        plain_merge = unit.whole and unit.blocks[0].merge_flag and not unit.blocks[0].ciip_flag
-        residual_flag = unit.intra_flag or plain_merge or coder.bin("ResidualFlag", unit.whole)
-        if residual_flag:
-            self.transform_tree(unit, rect, unit.log2)
 
     # Prediction syntax
 

@@ -52,7 +52,7 @@ def element_in_code(call, args):
 
 def structures_in_code():
     """For each function over a coder: its elements and the structures that it calls, in order."""
-    bodies = dict(re.findall(r"^template <Coder C>\n\w+ (\w+)\((.*?)^\}", SYNTAX, re.MULTILINE | re.DOTALL))
+    bodies = dict(re.findall(r"^template <Coder C>\n[^(\n]+ (\w+)\((.*?)^\}", SYNTAX, re.MULTILINE | re.DOTALL))
     return {name: [element_in_code(step[1], arguments(body[step.end():])) if step[1] else {"call": step[2]}
                    for step in re.finditer(rf"\bc\.({'|'.join(CODES)})\(|\b({'|'.join(bodies)})\(c\b", body)]
             for name, body in bodies.items()}
