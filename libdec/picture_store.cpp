@@ -53,6 +53,7 @@ void PictureStore::find_references(PictureContext& context) {
       Reference& ref = context.references[list][i];
       const int order = header.display_order - header.reference(list, i).delta;
       ref = {header.reference(list, i), nearest_picture(order)};
+      expected_ = std::max(expected_, order + 1);
       if (order == order_.next_shown() && order < header.display_order)
         stand_in_until(order + 1);  // It would have come before this picture.
       // A stand-in can have any size.

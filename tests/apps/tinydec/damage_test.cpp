@@ -106,6 +106,12 @@ TEST_F(Damage, ARepeatedSliceChangesNoPicture) {
   }
 }
 
+TEST_F(Damage, ALostLastPictureIsKnownFromThoseThatReferToIt) {
+  // Pictures 0 and 1, of which the second refers to picture 2.
+  const std::vector<LooseUnit> left{units[0], units[1], units[2], units[3], units[7], units[8], units[9]};
+  EXPECT_EQ(decoded(stream_of(left), kConceal).pictures.size(), 3U);
+}
+
 std::size_t pictures_concealed_from(const std::string& text) {
   return decoded(assemble(text, {.checked = false}), kConceal).pictures.size();
 }
