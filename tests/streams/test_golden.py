@@ -1,16 +1,19 @@
-"""tinydec gives the MD5 of every golden stream, with the scalar and the vector kernels and any number of threads."""
+"""tinydec gives the MD5 of every golden stream, and the files of version 1 never change."""
 
+import hashlib
 import shlex
 import sys
-import unittest
 
-from support import ROOT, TINYDEC, ProgramTest
+from support import ROOT, TINYASM, TINYDEC, ProgramTest
 
-STREAMS = list((ROOT / "streams").glob("*.bin"))
+sys.path.insert(0, str(ROOT / "scripts"))
+from golden.files import STREAMS, promised_files  # noqa: E402
+
+GOLDEN = sorted(STREAMS.glob("*.bin"))
+TEXTS = sorted(STREAMS.glob("texts/*.txt"))
 
 
-@unittest.skipUnless(STREAMS, "streams/ is empty; scripts/make-streams fills it")
-class GoldenTest(ProgramTest):
+class RegressTest(ProgramTest):
     def regress(self, options):
         report = self.folder / "report"
         try:
@@ -19,7 +22,7 @@ class GoldenTest(ProgramTest):
                                  f"{shlex.quote(str(TINYDEC))} {options} {{in}} -o {{out}}", stdout=file)
         finally:
             print(report.read_text())
-        self.assertIn(f"{len(STREAMS)} of {len(STREAMS)} streams pass", report.read_text())
+        self.assertIn(f"{len(GOLDEN)} of {len(GOLDEN)} streams pass", report.read_text())
 
     def test_scalar_with_one_thread(self):
         self.regress("--cpu scalar --threads 1")
@@ -27,5 +30,24 @@ class GoldenTest(ProgramTest):
     def test_vector_with_three_threads(self):
         self.regress("--cpu auto --threads 3")
 
-    def test_they_stay_under_three_megabytes(self):
-        self.assertLess(sum(stream.stat().st_size for stream in STREAMS), 3_000_000)
+
+class VersionOneTest(ProgramTest):
+    def test_no_file_has_changed(self):
+        promised = promised_files(STREAMS)
+        self.assertIn("demo.bin", promised)
+        self.assertEqual([name for name, digest in promised.items()
+                          if hashlib.sha256((STREAMS / name).read_bytes()).hexdigest() != digest], [])
+
+    def test_every_file_is_guarded(self):
+        names = {str(path.relative_to(STREAMS)) for path in [*GOLDEN, *STREAMS.glob("*.md5"), *TEXTS]}
+        self.assertEqual(names - set(promised_files(STREAMS)), set(), "add them to streams/version-1.sha256")
+
+    def test_each_text_still_assembles_to_its_stream(self):
+        self.assertTrue(TEXTS)
+        for text in TEXTS:
+            with self.subTest(text.name):
+                self.assertEqual(self.run_program(TINYASM, text, "-o", "-").stdout,
+                                 (STREAMS / f"{text.stem}.bin").read_bytes())
+
+    def test_the_streams_stay_under_three_megabytes(self):
+        self.assertLess(sum(stream.stat().st_size for stream in GOLDEN), 3_000_000)
