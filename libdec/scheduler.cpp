@@ -61,7 +61,11 @@ bool Scheduler::can_reconstruct(const Progress& p) {
 }
 
 void Scheduler::work(std::unique_lock<std::mutex>& lock) {
-  const auto ready = std::ranges::find_if(jobs_, [](const Progress& p) { return can_reconstruct(p) || can_plan(p); });
+  // A picture that no other thread is working on comes first, so that its plans and samples stay in one core's cache.
+  const auto has_work = [](const Progress& p) { return can_reconstruct(p) || can_plan(p); };
+  auto ready =
+      std::ranges::find_if(jobs_, [&](const Progress& p) { return !p.planning && !p.reconstructing && has_work(p); });
+  if (ready == jobs_.end()) ready = std::ranges::find_if(jobs_, has_work);
   if (ready == jobs_.end()) return news_.wait(lock);
 
   Progress& p = *ready;

@@ -81,8 +81,7 @@ void qp_change(C& c, CodingUnit& unit) {
 
 /// Returns whether the block has coefficients.
 template <Coder C>
-[[gnu::always_inline]] inline bool transform_block(C& c, const ResidualState& state, CodingUnit& unit, Square block,
-                                                   int plane, int earlier) {
+bool transform_block(C& c, const ResidualState& state, CodingUnit& unit, const Square& block, int plane, int earlier) {
   const int shift = plane_shift(plane);
   const auto scope =
       c.structure({"transform_block", plane}, Square{block.x << shift, block.y << shift, block.log2 + shift}.rect());

@@ -1,6 +1,7 @@
 #include "libdec/loop/deblocking.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
 #include <span>
 
@@ -16,17 +17,22 @@ std::uint8_t tc_at(int qp) { return kTc[std::clamp(qp, 0, 53)]; }
 /// The roughness from which on an edge is left alone.
 std::uint8_t beta_at(int qp) { return qp < 16 ? 0 : std::max(qp - 10, 2 * qp - 38); }
 
+/// Whether any of the four components of the vectors differs by 8 or more.
+bool half_a_sample_apart(const Motion& a, const Motion& b) {
+  using Signed [[gnu::vector_size(8)]] = std::int16_t;
+  using Unsigned [[gnu::vector_size(8)]] = std::uint16_t;
+  const auto p = std::bit_cast<Signed>(a.mv);
+  const auto q = std::bit_cast<Signed>(b.mv);
+  const Unsigned distances = std::bit_cast<Unsigned>(p > q ? p : q) - std::bit_cast<Unsigned>(p < q ? p : q);
+  return std::bit_cast<std::uint64_t>(distances >> 3) != 0;
+}
+
 }  // namespace
 
 EdgeStrength strength_between(const Cell& a, const Cell& b) {
-  // Half a sample or more. Nothing here branches, since the outcome could not be predicted.
-  const auto apart = [](int p, int q) { return static_cast<int>(static_cast<unsigned>(p - q + 7) > 14); };
-  int moves = 0;
-  for (int list = 0; list < 2; ++list) {
-    const MotionVector& p = a.motion.mv[list];
-    const MotionVector& q = b.motion.mv[list];
-    moves |= int{a.motion.ref_idx[list] != b.motion.ref_idx[list]} | apart(p.x, q.x) | apart(p.y, q.y);
-  }
+  // Nothing here branches, since the outcome could not be predicted.
+  const int moves = int{half_a_sample_apart(a.motion, b.motion)} | int{std::bit_cast<std::uint16_t>(a.motion.ref_idx) !=
+                                                                       std::bit_cast<std::uint16_t>(b.motion.ref_idx)};
   static_assert(static_cast<int>(EdgeStrength::Motion) == 1 && static_cast<int>(EdgeStrength::Intra) == 3);
   return static_cast<EdgeStrength>(moves | 3 * (int{a.traits.intra} | int{b.traits.intra}));
 }

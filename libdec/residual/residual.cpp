@@ -16,7 +16,11 @@ void ResidualAdder::add(const TransformBlock& block, std::span<const Coefficient
     extent = {std::max(extent.w, x + 1), std::max(extent.h, y + 1)};
   }
   kernels_.add_inverse_transform({values_.data(), log2, extent, basis}, to);
-  for (const Coefficient& used : levels) values_[(used.y << log2) + used.x] = 0;
+  if (log2 == 2) {
+    std::fill_n(values_.begin(), 4 * 4, 0);  // Two wide stores, and no loop whose end is hard to predict.
+  } else {
+    for (const Coefficient& used : levels) values_[(used.y << log2) + used.x] = 0;
+  }
 }
 
 }  // namespace tiny
