@@ -125,9 +125,9 @@ void Planner::plan_lost_ctu(int x, int y, RowPlan& plan) {
 
 /// Makes an area known to the deblocking filter, to later blocks and to later pictures.
 void Planner::place(Rect area, const Cell& cell) {
+  if (output_->has_motion) store_motion(*picture_, area, cell.motion, *output_);
   deblocker_->mark_prediction(map_, area, cell);
   map_.store(area, cell);
-  if (output_->has_motion) store_motion(*picture_, area, cell.motion, *output_);
 }
 
 void Planner::note_rows_needed(const InterBlock& block, RowPlan& plan) const {

@@ -23,8 +23,7 @@ Motion mean_motion(const Motion& a, const Motion& b) {
 }  // namespace
 
 MergeList merge_candidates(const BlockSite& site, int count, CandidateLog* log) {
-  static constexpr MergeList kEmpty{};  // Copying is quicker than initialising.
-  MergeList list = kEmpty;
+  MergeList list;
   int size = 0;
   const auto offer = [&](CandidateSource source, const Motion& motion) __attribute__((always_inline)) {
     const bool is_new = std::count(list.begin(), list.begin() + size, motion) == 0;

@@ -49,25 +49,8 @@ void gather_usual(ConstPlaneView block, const IntraNeighbours& neighbours, std::
 
 }  // namespace
 
-IntraNeighbours intra_neighbours(const BlockSite& site, Square block, int plane, IntraFlags flags) {
+IntraNeighbours with_inter_noted(const BlockSite& site, Square block, int plane, IntraNeighbours near) {
   const int shift = plane_shift(plane);
-  const Rect slice = in_plane(site.slice, plane);
-  const int n = block.size();
-  const auto decoded = [&](int x, int y) {
-    return comes_before(x << shift, y << shift, block.x << shift, block.y << shift,
-                        site.picture.sequence.log2_ctu_size);
-  };
-  const int left = slice.contains(block.x - 1, block.y)
-                       ? std::min(n << int{decoded(block.x - 1, block.y + n)}, slice.bottom() - block.y)
-                       : 0;
-  const int top = slice.contains(block.x, block.y - 1)
-                      ? std::min(n << int{decoded(block.x + n, block.y - 1)}, slice.right() - block.x)
-                      : 0;
-  const IntraNeighbours available{static_cast<std::uint8_t>(left), static_cast<std::uint8_t>(top),
-                                  slice.contains(block.x - 1, block.y - 1)};
-  if (!flags.constrained && !flags.selective_dc) return available;
-
-  IntraNeighbours near = available;
   const auto inter_at = [&](int x, int y) {
     return !site.unit.rect().contains(x << shift, y << shift) &&
            !site.map.at(((x + 1) << shift) - 1, ((y + 1) << shift) - 1).traits.intra;

@@ -2,6 +2,7 @@
 // (specification: Reference samples).
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -27,8 +28,27 @@ struct alignas(8) IntraNeighbours {
   [[nodiscard]] bool valid(int i, bool constrained) const { return available(i) && !(constrained && inter(i)); }
 };
 
+/// Sets the bits of the available neighbours that lie in an inter block.
+IntraNeighbours with_inter_noted(const BlockSite& site, Square block, int plane, IntraNeighbours near);
+
 /// For a transform block of the site's unit, in samples of its plane. Inter neighbours are noted only if `flags` ask.
-IntraNeighbours intra_neighbours(const BlockSite& site, Square block, int plane, IntraFlags flags);
+inline IntraNeighbours intra_neighbours(const BlockSite& site, Square block, int plane, IntraFlags flags) {
+  const int shift = plane_shift(plane);
+  const Rect slice = in_plane(site.slice, plane);
+  const int n = block.size();
+  // The second half of an edge is there if its first sample, at (x, y), has been decoded.
+  const auto length = [&](int x, int y) {
+    return n << int{comes_before(x << shift, y << shift, block.x << shift, block.y << shift,
+                                 site.picture.sequence.log2_ctu_size)};
+  };
+  IntraNeighbours near;
+  if (slice.contains(block.x - 1, block.y))
+    near.left = std::min(length(block.x - 1, block.y + n), slice.bottom() - block.y);
+  if (slice.contains(block.x, block.y - 1))
+    near.top = std::min(length(block.x + n, block.y - 1), slice.right() - block.x);
+  near.corner = slice.contains(block.x - 1, block.y - 1);
+  return flags.constrained || flags.selective_dc ? with_inter_noted(site, block, plane, near) : near;
+}
 
 inline constexpr std::uint8_t kMidGrey = 128;
 

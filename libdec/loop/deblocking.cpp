@@ -54,10 +54,10 @@ void Deblocker::start(const PictureContext& picture) {
 }
 
 void Deblocker::mark_prediction(const BlockMap& map, Rect area, const Cell& cell) {
-  const auto judge = [own = cell](Mark* marks, int count, const Cell* other, std::ptrdiff_t step) {
+  const auto judge = [&cell](Mark* marks, int count, const Cell* other, std::ptrdiff_t step) {
     for (int i = 0; i < count; ++i, other += step) {
-      const int strength = std::max(marks[i] % 4, static_cast<int>(strength_between(own, *other)));
-      marks[i] = (4 * ((own.qp + other->qp + 1) >> 1) + strength) * int{strength != 0};
+      const int strength = std::max(marks[i] % 4, static_cast<int>(strength_between(cell, *other)));
+      marks[i] = (4 * ((cell.qp + other->qp + 1) >> 1) + strength) * int{strength != 0};
     }
   };
   if (area.x > 0 && area.x % 8 == 0) {
@@ -103,8 +103,12 @@ void Deblocker::filter_edges(Frame& frame, int direction, int x, int y) const {
     chroma_count += int{(four & kAtLeastResidual) != 0} & int{(x | y) % 16 == 0};
   }
 
+  // Gathered in a word, since a kernel that loads four bytes just stored one by one would have to wait for them.
   const auto look_up = [&](const std::array<std::uint8_t, 256>& table, const Mark* marks) {
-    return std::array{table[marks[0]], table[marks[1]], table[marks[2]], table[marks[3]]};
+    std::uint32_t four = 0;
+    for (int i = 0; i < 4; ++i)
+      four |= std::uint32_t{table[marks[i]]} << 8 * (std::endian::native == std::endian::little ? i : 3 - i);
+    return std::bit_cast<std::array<std::uint8_t, 4>>(four);
   };
   const Kernels& kernels = *picture_->kernels;
   for (const int at : std::span(luma).first(luma_count)) {
