@@ -1,4 +1,4 @@
-"""`bench scaling`: how tinydec's time and memory change with threads, length and picture size."""
+"""`bench scaling`: how tinydec's time and memory change with threads, length, options and picture size."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -49,6 +49,20 @@ class Scaling:
         return [clip.name, *(f"{value:.3f}" for value in seconds), f"{seconds[1] / seconds[0]:.1f}",
                 *(f"{value:.0f}" for value in megabytes)]
 
+    def option_rows(self, clip: Clip, stream: Path) -> list[list[str]]:
+        """Hashing and writing overlap with decoding if they add less to the wall time than to the CPU time."""
+        output = self.folder / "output.yuv"
+        options: dict[str, list[str | Path]] = {
+            "none": [], "--md5": ["--md5"], "-o FILE": ["-o", output], "--cpu scalar": ["--cpu", "scalar"]}
+        rows = []
+        for name, words in options.items():
+            command = [*self.codec.decode_and_discard(stream, 1), *words]
+            best = min((run(command) for _ in range(self.stopwatch.runs)), key=lambda timing: timing.wall)
+            self.raw.append({"clip": clip.name, "option": name, "wall_seconds": best.wall, "cpu_seconds": best.cpu})
+            rows.append([name, f"{best.wall:.3f}", f"{best.cpu:.3f}"])
+        output.unlink()
+        return rows
+
     def size_rows(self, clip: Clip) -> list[list[str]]:
         """2160p is the 1080p picture four times over: enlarging it would leave less detail to decode per sample."""
         small = self.filtered(clip, "1080p", "scale=1920:1080", LARGE_PICTURES)
@@ -79,6 +93,8 @@ def benchmark(clips: Sequence[Clip], codec: Tiny, folder: Path, stopwatch: Stopw
         "A stream, and ten copies of it joined, with two threads and start-up included:",
         table(["clip", "seconds", "seconds, 10x", "ratio", "MB", "MB, 10x"],
               [scaling.length_row(clip, streams[clip, GOPS[0]]) for clip in clips]),
+        f"{largest.name} with one decoding thread and other options, start-up included:",
+        table(["option", "seconds", "CPU seconds"], scaling.option_rows(largest, streams[largest, GOPS[0]])),
         f"{largest.name} at 1080p, and tiled two by two into 2160p, with one thread:",
         table(["size", "ns per luma sample", "ratio", "MB"], scaling.size_rows(largest)),
         f"Nine 64x48 pictures take {scaling.latency(largest):.1f} ms, start-up included "
