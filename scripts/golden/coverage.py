@@ -35,10 +35,12 @@ def build(folder: Path) -> None:
 
 
 def decode(tinydec: Path, streams: Sequence[Path]) -> None:
-    """Plain decoding only: with the scalar kernels on one thread, and with this machine's best on three."""
+    """Plain decoding only: with the scalar kernels on one thread, and with each set of vector kernels on three."""
+    targets = re.findall(r"--cpu auto\|(\S+)", run(tinydec, "--help"))[0].split("|")
     for stream in streams:
-        for options in (["--cpu", "scalar", "--threads", "1"], ["--cpu", "auto", "--threads", "3"]):
-            run(tinydec, stream, "-q", "--verify", stream.with_suffix(".md5"), *options)
+        for target in targets:
+            run(tinydec, stream, "-q", "--verify", stream.with_suffix(".md5"), "--cpu", target,
+                "--threads", "1" if target == "scalar" else "3")
 
 
 def counted_lines(folder: Path) -> dict[Path, dict[int, Line]]:

@@ -20,7 +20,7 @@ RULES = (
     Rule("write a stream", functions=("ArithmeticEncoder", "BitWriter", "append_unit")),
     Rule("resize the output", files=("libdec/resample.cpp",)),
     Rule("explain a stream", files=("syntax/glossary.cpp", "syntax/element.cpp", "libdec/inspection.hpp"),
-         functions=("record_inter", "bdof_verdict"), statements=r"record_?->|record_inter\("),
+         functions=("record_inter", "bdof_verdict"), statements=r"(record_?|log|keep_\.units)->|record_inter\("),
     Rule("report a fault", files=("bitstream/stream_error.hpp",),
          functions=("report", "refuse", "out_of_range", "Error::text", "StreamDecoder::note", "fail_for_memory"),
          statements=r"throw\b|report\(|return Violation\b|\} catch \("),
