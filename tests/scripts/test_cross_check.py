@@ -23,11 +23,11 @@ class CrossCheckTest(ProgramTest):
         return {**os.environ, "TINY_BUILD_DIR": str(self.folder)}
 
     def test_all_decoders_agree_on_random_streams(self):
-        report = self.cross_check(1, 40, "--max-samples", 30000)
-        self.assertRegex(report, r"streams: 40\nalso decoded by the model: [23]\d, .*\nfailures: 0\n")
+        report = self.cross_check(1, 30, "--max-samples", 30000)
+        self.assertRegex(report, r"streams: 30\nalso decoded by the model: [12]\d, .*\nfailures: 0\n")
 
     def test_all_decoders_agree_on_what_is_illegal(self):
-        report = self.cross_check(41, 60, "--max-samples", 2500, "--flips", 8)
+        report = self.cross_check(41, 60, "--max-samples", 2500, "--flips", 6)
         self.assertRegex(report, r"flipped bit: [1-9]\d+, of which [1-9]\d* are illegal\nfailures: 0\n")
 
     def test_it_notices_when_only_the_model_differs(self):

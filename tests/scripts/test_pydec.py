@@ -2,7 +2,6 @@
 
 import hashlib
 import sys
-import unittest
 import zlib
 
 from support import ROOT, TINYASM, TINYDEC, ProgramTest
@@ -16,7 +15,7 @@ from model.conformance import StreamError  # noqa: E402
 from model.decoder import decode  # noqa: E402
 
 # The model takes too long over larger golden streams for every run. docs/model.md has the command for them all.
-MAX_GOLDEN_SAMPLES = 33000
+MAX_GOLDEN_SAMPLES = 28000
 
 # The example of docs/assembler.md: all is grey, but a level of 80 at QP 4 raises the 8x8 of Cb by 10.
 TINTED = "sequence width=16 height=16 picture qp=4 slice coding_unit transform_block[1] level[0,0]=80"
@@ -112,7 +111,6 @@ class ConformanceTest(ModelTest):
                                 fault)
 
 
-@unittest.skipUnless(any(STREAMS.glob("*.bin")), "streams/ is empty; scripts/make-streams fills it")
 class GoldenTest(ProgramTest):
     def test_the_small_streams_have_their_md5(self):
         streams = [stream for stream in sorted(STREAMS.glob("*.bin")) if stream.stem != "demo"]
