@@ -61,7 +61,7 @@ MotionChoices::Entry MotionSearch::fit_affine(int list) {
   syntax.mvd[list] = {steps(found.mv.x, predictors[0].mv.x), steps(found.mv.y, predictors[0].mv.y)};
 
   MotionChoices::Entry best{syntax, estimate(syntax)};
-  for (int round = 0; round < 1 + 2 * state_.effort.motion_refinement && best.cost < HUGE_VALF; ++round) {
+  for (int round = 0; round < 1 + 2 * refinement_ && best.cost < HUGE_VALF; ++round) {
     const auto [x, y, zoom, turn] = leftover_motion(state_.measures, source_, scratch_[0].view(), block_.w);
     VectorDifference& mvd = syntax.mvd[list];
     VectorDifference& corner = syntax.corner_mvd[list];

@@ -22,7 +22,8 @@ void InterSearch::price_and_offer(bool with_residual) {
   const auto flag_bits = [&](bool residual) {
     return skippable ? 0 : state_.costs(residual_flag_context(unit), residual);
   };
-  const float slowness = TUNE(SLOW, 0.05) * static_cast<float>(trial.areas.size() - 1);
+  const float slowness = TUNE(SLOW, 0.05) * static_cast<float>(trial.areas.size() - 1) +
+                         TUNE(PARTC, 1) * static_cast<float>(block_count(unit.partition) - 1);
   unit.kind = skippable ? UnitKind::Skip : UnitKind::Inter;
   trial.cost = trial.error_cost + state_.prediction_bits(unit) + flag_bits(false) + slowness;
   trial.residual.clear();

@@ -13,6 +13,9 @@ void MotionSearch::begin(const CodingUnit& unit, int index) {
   unit_ = unit;
   block_ = partition_block(unit.block, unit.partition, index);
   source_ = state_.source(0, block_.x, block_.y);
+  // Small blocks are many, and each has little to win.
+  const bool minor = (unit.partition != Partition::Whole && TUNE(LIGHTP, 1)) || unit.block.log2 <= TUNE(LIGHTS, 3);
+  refinement_ = std::max(0, state_.effort.motion_refinement - minor);
 }
 
 bool MotionSearch::predict_areas(int planes, std::array<BlockBuffer, kPlanes>& to) {
@@ -116,7 +119,6 @@ MotionVector MotionSearch::lookahead_vector(int list, int ref_idx) const {
 
 MotionSearch::ListVector MotionSearch::search_list(int list, VectorHints& hints) {
   const PictureContext& picture = state_.picture.context;
-  const int refinement = state_.effort.motion_refinement;
   ListVector best;
   for (int ref = 0; ref < picture.header.lists[list].count; ++ref) {
     const auto& predictors = predictors_[list][ref] = vector_predictors(state_.site(block_), list, ref);
@@ -125,16 +127,17 @@ MotionSearch::ListVector MotionSearch::search_list(int list, VectorHints& hints)
       if (ref == best_of_list_[0].ref_idx) best = best_of_list_[0];
       continue;
     }
+    if (ref > 0 && refinement_ == 0 && TUNE(LIGHTR, 1)) break;
     VectorSearch search = vector_search(list, ref, source_);
     const std::array seeds{
         predictors[0],    predictors[1],
         hints[list][ref], lookahead_vector(list, ref),
         MotionVector{},   stretched(hints[0][0], picture.references[0][0].delta, picture.references[list][ref].delta)};
-    const int reach = refinement > 1 ? 32 : refinement > 0 && block_.w >= 16 ? TUNE(REACH, 4) : 0;
+    const int reach = refinement_ > 1 ? 32 : refinement_ > 0 && block_.w >= 16 ? TUNE(REACH, 4) : 0;
     FoundVector found = search.measure(search.whole_samples(seeds, reach).mv);
     hints[list][ref] = found.mv;
     if (ref > 0 && static_cast<float>(found.cost) > TUNE(REFCUT, 1.25) * static_cast<float>(best.found.cost)) continue;
-    found = search.fractions(found, 8, 4, refinement > 1 ? 2 : 1);
+    found = search.fractions(found, 8, 4, refinement_ > 1 ? 2 : 1);
     if (const MotionVector cheapest = add_difference(predictors[0], {}, MvResolution::Quarter); cheapest != found.mv) {
       found = std::min(found, search.measure(cheapest), [](const auto& a, const auto& b) { return a.cost < b.cost; });
     }
@@ -149,7 +152,7 @@ MotionSearch::ListVector MotionSearch::search_list(int list, VectorHints& hints)
 /// Holds one list still, and moves the other towards what their mean lacks.
 Motion MotionSearch::refine_pair(Motion motion) {
   int list = best_of_list_[0].found.cost > best_of_list_[1].found.cost ? 0 : 1;
-  for (int round = 0; round < std::array{0, int(TUNE(BIR, 2)), 3}[state_.effort.motion_refinement];
+  for (int round = 0; round < std::array{0, int(TUNE(BIR, 2)), 3}[refinement_];
        ++round, list = 1 - list) {
     vector_search(1 - list, motion.ref_idx[1 - list], source_).predict(motion.mv[1 - list], target_.view());
     for (int y = 0; y < block_.h; ++y) {
@@ -164,8 +167,8 @@ Motion MotionSearch::refine_pair(Motion motion) {
                         block_, predictors_[list][ref][0], 2 * state_.prices.bit_cost);
     const FoundVector before = search.measure(motion.mv[list]);
     motion.mv[list] = search
-                          .fractions(before, round == 0 || state_.effort.motion_refinement > 1 ? 8 : 4, 4,
-                                     state_.effort.motion_refinement)
+                          .fractions(before, round == 0 || refinement_ > 1 ? 8 : 4, 4,
+                                     refinement_)
                           .mv;
     if (motion.mv[list] == before.mv) break;
   }
@@ -205,7 +208,7 @@ void MotionSearch::offer_symmetric(MotionChoices& choices, const VectorHints& fo
     starts.offer(syntax, estimate(syntax));
   }
   if (starts.best().cost > 1.1F * choices.best().cost) return;
-  const auto best = polished(starts.best().value, state_.effort.motion_refinement);
+  const auto best = polished(starts.best().value, refinement_);
   choices.offer(best.value, best.cost);
 }
 
@@ -213,7 +216,7 @@ void MotionSearch::offer_symmetric(MotionChoices& choices, const VectorHints& fo
 void MotionSearch::offer_variants(MotionChoices& choices, const MotionSyntax& best) {
   const SequenceHeader& sequence = state_.headers.sequence;
   const Motion motion = signalled_motion(state_.site(block_), best);
-  const int thorough = state_.effort.motion_refinement - 1;
+  const int thorough = refinement_ - 1;
   for (int i = 1; sequence.mv_resolution_enabled && i <= static_cast<int>(last_resolution(state_.headers, best)); ++i) {
     const auto resolution = static_cast<MvResolution>(i);
     MotionSyntax syntax = express(motion, resolution);
@@ -247,12 +250,12 @@ void MotionSearch::offer_searched(MotionChoices& choices, VectorHints& hints) {
   single.mv[better] = pair.mv[better];
   offer(single);
 
-  const bool refines = state_.effort.motion_refinement > 0;
+  const bool refines = refinement_ > 0;
   if (pair.is_bi() && block_.w * block_.h >= 64) {
     // Two predictions from the same picture say less than two from different ones.
     const auto& references = state_.picture.context.references;
     if (references[0][pair.ref_idx[0]].delta == references[1][pair.ref_idx[1]].delta &&
-        state_.headers.picture.lists[1].count > 1) {
+        state_.headers.picture.lists[1].count > 1 && refines) {
       pair.ref_idx[1] = pair.ref_idx[1] == 0 ? 1 : 0;
       pair.mv[1] = hints[1][pair.ref_idx[1]];
     }

@@ -54,6 +54,7 @@ class MotionSearch {
   InterPredictor predictor_;
   CodingUnit unit_;
   Rect block_;
+  int refinement_ = 0;  ///< The effort for this block, as `Effort::motion_refinement`.
   ConstPlaneView source_;
   PerReference<std::array<MotionVector, 2>> predictors_{};
   std::array<ListVector, 2> best_of_list_;

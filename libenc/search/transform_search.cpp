@@ -83,7 +83,7 @@ float TransformSearch::code_block(const CodingUnit& unit, TransformBlock block, 
   if (error > TUNE(ZA, 8) + TUNE(ZB, 0.03) * static_cast<float>(size * size)) {
     const Basis basis = basis_for(unit.kind == UnitKind::Intra, block.plane, block.block.log2);
     const float levels = code_levels(block, basis, source, prediction, to.coefficients);
-    const float coded = (state_.headers.picture.lossless ? 0 : error) + levels + state_.costs(flag, true);
+    const float coded = (state_.headers.picture.lossless ? 0 : error) + levels + state_.costs(flag, true) + TUNE(TUC, 1);
     if (block.coefficient_count > 0 && coded < cost) {
       cost = coded;
     } else {

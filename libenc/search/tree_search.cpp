@@ -72,7 +72,7 @@ float TreeSearch::search_tree(Square node, VectorHints hints, BlockLists& blocks
     state_.best = &best;
     try_split = search_unit(hints) && rule == UnitSplit::Signalled;
   }
-  const float whole = best->cost + flag_bits(false);
+  const float whole = best->cost + flag_bits(false) + TUNE(UNITC, 1.5);
 
   if (try_split) {
     const Running before = state_.running;
