@@ -100,7 +100,7 @@ void Encoder::State::code_batch(std::size_t count) {
 void Encoder::State::code(SourcePicture& picture) {
   std::optional<Frame> changed;
   const bool exact = pins["lossless_flag"].value_or(settings.lossless) != 0;
-  const bool anchor = settings.gop == GopKind::RandomAccess ? picture.layer <= TUNE(TFL, 2) : picture.order % 8 == 0;
+  const bool anchor = settings.gop == GopKind::RandomAccess ? picture.layer <= 2 : picture.order % 8 == 0;
   if (!exact && anchor && picture.is_reference && tools.effort.filter_radius > 0) {
     changed = temporally_filtered(tools, pool, window, picture, tools.effort.filter_radius, settings.qp);
   }

@@ -5,8 +5,6 @@
 #include <array>
 #include <cmath>
 
-#include "libenc/tune.hpp"
-
 namespace tiny {
 
 /// Good to about 1e-6.

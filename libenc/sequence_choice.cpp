@@ -54,7 +54,10 @@ SequenceHeader choose_sequence(const tinydec::VideoFormat& format, const Encoder
   s.max_transform_depth = effort.transform_depth;
   s.log2_qp_group_size = 5;
   s.transform_skip_enabled = s.cfl_enabled = s.deblocking_enabled = s.wiener_enabled = true;
-  s.merge_count = 6;
+  s.chroma_qp_offset = -2;
+  s.deblocking_offset = -2;
+  s.merge_count = effort.merge_count;
+  s.bdof.exit_threshold = 128;
   s.affine_enabled = effort.min_affine_log2 <= s.log2_ctu_size;
   s.mv_resolution_enabled = s.half_pel_filter_enabled = s.smvd_enabled = s.bcw_enabled = effort.motion_refinement > 0;
   s.ciip_enabled = effort.merge_trials > 1;

@@ -35,7 +35,7 @@ std::string Summary::text(tinydec::Ratio frame_rate, double seconds) const {
   const double playing_time = 1.0 * pictures_ * frame_rate.denominator / frame_rate.numerator;
   const std::string quality = squared_error_ == decltype(squared_error_){}
                                   ? "lossless"
-                                  : fmt::format("PSNR {:.3f} dB (Y {:.2f}, U {:.2f}, V {:.2f})",
+                                  : fmt::format("PSNR {:.2f} dB (Y {:.2f}, U {:.2f}, V {:.2f})",
                                                 (6 * psnr(0) + psnr(1) + psnr(2)) / 8, psnr(0), psnr(1), psnr(2));
   return fmt::format("{} picture{}, {} bytes, {:.1f} kbit/s, {}, {:.1f} pictures/s", pictures_,
                      pictures_ == 1 ? "" : "s", bytes_, 8e-3 * bytes_ / playing_time, quality, pictures_ / seconds);

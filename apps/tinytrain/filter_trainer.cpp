@@ -4,8 +4,6 @@
 
 #include <cmath>
 
-#include "libdec/inter/weights.hpp"
-
 namespace tiny {
 namespace {
 
@@ -52,16 +50,13 @@ void FilterTrainer::add(const PictureRecord& picture, const Frame& source) {
   FilterStatistics& statistics = pictures_.emplace_back();
   for (const BlockRecord& record : picture.blocks) {
     // Error is priced in bits, as the encoder does, and a large picture counts no more than a small one.
-    const double weight = std::exp2((12 - record.qp) / 3.0) * 1e5 / (source.size().w * source.size().h);
+    const double price = std::exp2((12 - record.qp) / 3.0);
+    const double copies = 1e5 / (source.size().w * source.size().h);
     for (const InterBlock& block : record.areas) {
-      const Motion& motion = block.motion;
-      if (motion.filter_idx != 0 || motion.bcw_idx != 0 || context.uses_scaled(motion) ||
-          uses_weighted(context, motion))
-        continue;
       const Rect area = cut_to(block.area, source.size());
       for (int y = area.y; y + 8 <= area.bottom(); y += 8) {
         for (int x = area.x; x + 8 <= area.right(); x += 8)
-          add_block_statistics(tools_, context, source, {{x, y, 8, 8}, motion}, weight, statistics);
+          add_block_statistics(tools_, context, source, {{x, y, 8, 8}, block.motion}, price, copies, statistics);
       }
     }
   }

@@ -9,6 +9,7 @@ constexpr Size kBlock{kStudyBlock, kStudyBlock};
 constexpr int kCoarsestSide = 96;
 constexpr float kBitCost = 4;
 constexpr int kPoorMatch = 8 * kStudyBlock * kStudyBlock;
+constexpr int kGoodMatch = kStudyBlock * kStudyBlock;
 constexpr int kLongestScroll = 400;
 
 /// A computer draws many samples exactly like the one above them. A camera does so only where all is flat.
@@ -31,6 +32,17 @@ Frame halved(const Frame& frame) {
   }
   half.extend_edges();
   return half;
+}
+
+/// Where the block on the left has found much the same motion, its fraction is a good start.
+FoundVector with_fraction(VectorSearch& search, MotionVector whole, MotionVector left) {
+  const FoundVector found = search.measure(whole);
+  if (found.cost <= kGoodMatch) return found;
+  if (const MotionVector apart = left - whole; std::max(std::abs(apart.x), std::abs(apart.y)) <= 12) {
+    const FoundVector like_left = search.measure(left);
+    if (like_left.cost <= found.cost) return search.fractions(like_left, 4, 4, 1);
+  }
+  return search.fractions(found, 8, 4, 1);
 }
 
 Grid<FoundVector> search_level(const Toolbox& tools, const Frame& from, const Frame& to,
@@ -60,8 +72,7 @@ Grid<FoundVector> search_level(const Toolbox& tools, const Frame& from, const Fr
           if (4 * far.cost < found.cost) scroll = far.mv;
           found = far;
         }
-        found = search.measure(found.mv);
-        if (found.cost > TUNE(FRC, 64)) found = search.fractions(found, 8, 4, 1);
+        found = with_fraction(search, found.mv, left);
       }
       field(x, y) = found;
     }

@@ -50,8 +50,9 @@ class Blend {
 void filter_block(const Toolbox& tools, const SourcePicture& picture, std::span<const Neighbour> neighbours, int column,
                   int row, float step, Frame& to) {
   const float dependants = picture.study.at(column, row).dependants;
-  const float strength = TUNE(TFS, 1.1) * dependants / (dependants + TUNE(TFD, 4));
-  const int tolerance = std::max(3, static_cast<int>(TUNE(TFT, 1.5) * step));
+  // Only a block that others lean on gains from being more like them than like itself.
+  const float strength = 1.1F * dependants / (dependants + 4);
+  const int tolerance = std::max(3, static_cast<int>(2 * step));
   ReferenceArea area;
   BlockBuffer moved;
   for (int plane = 0; plane < kPlanes; ++plane) {
@@ -70,7 +71,7 @@ void filter_block(const Toolbox& tools, const SourcePicture& picture, std::span<
           const float error =
               static_cast<float>(tools.measures.sse(own.at(x, y), moved.view().at(x, y), {kPatch, kPatch})) /
               (kPatch * kPatch);
-          const float mismatch = error / (TUNE(TFE, 2.5) * step * (plane ? TUNE(TFC, 0.5) : 1));
+          const float mismatch = error / (step * (plane == 0 ? 2.5F : 1.25F));
           const int weight = static_cast<int>(kOwnWeight * strength / (1 + mismatch * mismatch));
           if (weight > 3) blend.add(own, moved.view(), {x, y, kPatch, kPatch}, weight, tolerance);
         }
@@ -85,7 +86,8 @@ void filter_block(const Toolbox& tools, const SourcePicture& picture, std::span<
 Frame temporally_filtered(const Toolbox& tools, ThreadPool& pool, const PictureWindow& window,
                           const SourcePicture& picture, int radius, int qp) {
   std::vector<Neighbour> neighbours;
-  const int reach = picture.order == 0 ? static_cast<int>(TUNE(TFK, 1.5) * radius) : radius;
+  // A key picture looks only forwards, and so further.
+  const int reach = picture.order == 0 ? 3 * radius / 2 : radius;
   for (int distance = picture.order == 0 ? 1 : -reach; distance <= reach; ++distance) {
     const SourcePicture* other = window.find(picture.number + distance);
     if (other != nullptr && distance != 0) neighbours.push_back({other});

@@ -8,33 +8,11 @@
 namespace tiny {
 namespace {
 
-constexpr int kMostBlocks = 600;
+constexpr int kMostBlocks = 1200;
+/// The Wiener filter would win some of the same gain, and the next picture is not quite like the last.
+constexpr double kTrust = 0.45;
 
 int quarters_of(int position, int direction) { return direction == 0 ? quarter_x(position) : quarter_y(position); }
-
-/// A sample of the lookahead's blocks, each with its vectors refined against the real references.
-FilterStatistics picture_statistics(const PictureWork& picture) {
-  FilterStatistics statistics{};
-  const Grid<BlockStudy>& study = picture.lookahead.study;
-  if (picture.source.size() != picture.lookahead.frame().size()) return statistics;
-  const int count = study.size.w * study.size.h;
-  const int stride = ceil_div(count, kMostBlocks) | 1;
-  for (int i = stride / 2; i < count; i += stride) {
-    const BlockStudy& block = study.cells[i];
-    if (block.inter_cost > block.intra_cost) continue;
-    InterBlock inter{{i % study.size.w * kStudyBlock, i / study.size.w * kStudyBlock, kStudyBlock, kStudyBlock}, {}};
-    for (int list = 0; list < 2; ++list) {
-      if (!uses_list(block.direction, list)) continue;
-      inter.motion.ref_idx[list] = 0;
-      inter.motion.mv[list] = block.mv[list];
-    }
-    if (picture.context.uses_scaled(inter.motion) || uses_weighted(picture.context, inter.motion)) continue;
-    // The search will find better predictions than these, so only part of a filter's gain on them is real.
-    const double weight = TUNE(FTRUST, 0.2) * stride * Prices(picture, inter.area).error[0];
-    add_block_statistics(picture.tools, picture.context, picture.source, inter, weight, statistics);
-  }
-  return statistics;
-}
 
 struct Choice {
   FilterSyntax syntax;
@@ -97,7 +75,10 @@ Choice choose_positions(const FilterStatistics& statistics, int set, bool coeffs
 }  // namespace
 
 void add_block_statistics(const Toolbox& tools, const PictureContext& picture, const Frame& source,
-                          const InterBlock& block, double weight, FilterStatistics& statistics) {
+                          const InterBlock& block, double price, double copies, FilterStatistics& statistics) {
+  const Motion& motion = block.motion;
+  if (motion.filter_idx != 0 || motion.bcw_idx != 0 || picture.uses_scaled(motion) || uses_weighted(picture, motion))
+    return;
   const Rect area = block.area;
   const int lists = block.motion.is_bi() ? 2 : 1;
   using Samples = std::array<std::int16_t, kStudyBlock * kStudyBlock>;
@@ -121,6 +102,10 @@ void add_block_statistics(const Toolbox& tools, const PictureContext& picture, c
         .predict(block.motion.mv[list], samples);
     collect(error, [&](int x, int y) { return error[y * area.w + x] - samples(x, y); });
   }
+
+  // Error that is large enough to be coded costs bits as its logarithm does, so less of it is worth less.
+  const double error_bits = price * dot(error, error) / (lists * lists * area.w * area.h);
+  const double weight = copies * price / (1 + error_bits);
 
   ReferenceArea reference;
   std::array<Samples, 8> features{};
@@ -148,9 +133,23 @@ void add_block_statistics(const Toolbox& tools, const PictureContext& picture, c
       const double scale = weight / (lists * lists);
       fit.with_target[i] += scale * dot(features[i], error);
       for (int j = 0; j <= i; ++j)
-        fit.products[i][j] += scale * (1 + TUNE(RIVAL, 0.5) * (rivals - 1)) * dot(features[i], features[j]);
+        fit.products[i][j] += scale * rivals * dot(features[i], features[j]);
     }
   }
+}
+
+FilterStatistics picture_statistics(const PictureWork& picture) {
+  FilterStatistics statistics{};
+  const int columns = picture.source.size().w / 8;
+  const int count = columns * (picture.source.size().h / 8);
+  const int stride = ceil_div(count, kMostBlocks) | 1;
+  for (int i = stride / 2; i < count; i += stride) {
+    const Rect area{i % columns * 8, i / columns * 8, 8, 8};
+    const Motion& motion = picture.motions.at(area.x / 8, area.y / 8);
+    if (!motion.uses(0) && !motion.uses(1)) continue;
+    add_block_statistics(picture.tools, picture.context, picture.source, {area, motion}, Prices(picture, area).error[0], kTrust * stride, statistics);
+  }
+  return statistics;
 }
 
 double filter_gain(const TapFit& fit, FilterKind kind, const Taps& taps) {
@@ -188,13 +187,12 @@ TapDeltas best_deltas(const TapFit& fit, FilterKind kind) {
   return best;
 }
 
-FilterSyntax choose_filters(const PictureWork& picture, const PositionFilters& latest,
+FilterSyntax choose_filters(const PictureWork& picture, const FilterStatistics& statistics, const PositionFilters& latest,
                             std::optional<std::int64_t> pinned_set, std::optional<std::int64_t> pinned_coeffs_flag) {
   const int freest = picture.context.header.type == PictureType::P ? 1 : 2;
   const bool wanted =
       pinned_set ? *pinned_set != 3 : picture.tools.effort.switched_filters && !picture.context.header.lossless;
   if (!wanted) return {};
-  const FilterStatistics statistics = picture_statistics(picture);
   Choice best{{}, pinned_set ? -HUGE_VAL : 0};
   for (int set = freest; set <= 2; ++set) {
     for (const bool coeffs_flag : {false, true}) {

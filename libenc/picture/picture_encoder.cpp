@@ -8,7 +8,6 @@
 #include "libdec/loop/wiener.hpp"
 #include "libdec/planner.hpp"
 #include "libenc/lookahead/importance.hpp"
-#include "libenc/picture/filter_search.hpp"
 #include "libenc/picture/unit_writer.hpp"
 #include "libenc/picture/weight_search.hpp"
 #include "libenc/picture/wiener_search.hpp"
@@ -79,7 +78,7 @@ void PictureEncoder::choose_header(const PictureWindow& window, PictureWork& wor
   header.size = picture.coded_size;
   header.size_override = header.size != sequence_.size;
   header.lossless = pins_["lossless_flag"].value_or(settings_.lossless) != 0;
-  header.mpm_count = TUNE(MPM, 3);
+  header.mpm_count = 3;
   header.slice_grid = settings_.slices;
   for (int list = 0; list < header.list_count(); ++list) {
     for (const int delta : picture.deltas[list]) {
@@ -95,10 +94,27 @@ void PictureEncoder::choose_header(const PictureWindow& window, PictureWork& wor
 
   if (header.key) latest_filters_ = fixed_filters();
   if (header.type == PictureType::I) return;
-  header.filters = choose_filters(work, latest_filters_, pins_["filter_set"], pins_["filter_coeffs_flag"]);
+  // The first picture of a layer learns from the layer before it.
+  const auto after = filter_statistics_.upper_bound(picture.layer);
+  header.filters = choose_filters(work, after == filter_statistics_.begin() ? FilterStatistics{} : std::prev(after)->second, latest_filters_, pins_["filter_set"], pins_["filter_coeffs_flag"]);
   pins_.apply(sequence_, header);
   work.context.filters = select_filters(header.filters, latest_filters_);
   if (settings_.intra_refresh > 0) work.refresh = {header, settings_.intra_refresh};
+}
+
+/// Older pictures of the layer fade out.
+void PictureEncoder::remember_filter_statistics(const PictureWork& work) {
+  if (work.context.header.type == PictureType::I || (!tools_.effort.switched_filters && !pins_["filter_set"])) return;
+  const FilterStatistics news = picture_statistics(work);
+  FilterStatistics& known = filter_statistics_.try_emplace(work.lookahead.layer, news).first->second;
+  for (int position = 0; position < kFilterPositions; ++position) {
+    for (int direction = 0; direction < 2; ++direction) {
+      TapFit mean;
+      mean.add(known[position][direction], 0.5);
+      mean.add(news[position][direction], 0.5);
+      known[position][direction] = mean;
+    }
+  }
 }
 
 /// The decoder's planner marks the edges and stores the motion, from the syntax that the search has left.
@@ -147,6 +163,7 @@ std::vector<std::uint8_t> PictureEncoder::encode(const PictureWindow& window, So
   choose_header(window, work);
   picture.reconstruction = pictures_.take(sequence_, context.header);
   work.output = picture.reconstruction.get();
+  work.motions = {context.header.coded_size(), 8};
   work.map.reset(context.header.size.w, round_up(context.header.size.h, kMaxCtuSize));
 
   std::vector<SliceHeader> slices(context.header.slice_count());
@@ -155,6 +172,7 @@ std::vector<std::uint8_t> PictureEncoder::encode(const PictureWindow& window, So
     pins_.apply(context.header, slice);
   }
   std::vector<CodedCtu> ctus = search_picture(work, slices, pool_);
+  remember_filter_statistics(work);
   filter(work, slices, ctus, *picture.reconstruction);
   return write_picture(context.sequence, context.header, slices, ctus);
 }

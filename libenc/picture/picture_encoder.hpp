@@ -2,9 +2,11 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <vector>
 
 #include "libenc/lookahead/structure.hpp"
+#include "libenc/picture/filter_search.hpp"
 #include "libenc/picture/wavefront.hpp"
 #include "libenc/pins.hpp"
 
@@ -23,6 +25,7 @@ class PictureEncoder {
   void choose_header(const PictureWindow& window, PictureWork& work);
   void choose_qps(PictureWork& work) const;
   void find_references(const PictureWindow& window, PictureWork& work) const;
+  void remember_filter_statistics(const PictureWork& work);
   void filter(PictureWork& work, std::span<const SliceHeader> slices, std::span<CodedCtu> ctus, StoredPicture& output);
 
   const Toolbox& tools_;
@@ -31,6 +34,7 @@ class PictureEncoder {
   const Pins& pins_;
   const SequenceHeader& sequence_;
   PositionFilters latest_filters_;
+  std::map<int, FilterStatistics> filter_statistics_;  ///< By layer.
   PicturePool pictures_;
 };
 

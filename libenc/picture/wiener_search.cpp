@@ -119,8 +119,8 @@ void refine(std::span<const Statistics> units, Assignment& a) {
       a.choices[i] = 0;
       a.gains[i] = -bits[0];
       for (int f = 1; f <= count; ++f) {
-        // Filtering takes decoding time, so it must earn a little more than its bits.
-        const double gain = a.designs[f - 1].gain(units[i]) * TUNE(WTRUST, 0.85) - bits[f] - TUNE(WSLOW, 1);
+        // The gain was measured on half of the rows, to which the filter is fitted too well.
+        const double gain = a.designs[f - 1].gain(units[i]) * 0.85 - bits[f] - kBlockCharge;
         if (gain > a.gains[i]) a.choices[i] = f, a.gains[i] = gain;
       }
       a.value += a.gains[i];

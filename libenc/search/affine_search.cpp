@@ -84,7 +84,7 @@ void MotionSearch::offer_affine(MotionChoices& choices) {
   for (int list = 0; list < lists; ++list) {
     const auto [syntax, cost] = fit_affine(list);
     if (list == 0 &&
-        cost > TUNE(AFFCUT, 1.0) * static_cast<float>(best_of_list_[0].found.cost) + 4 * state_.prices.bit_cost)
+        cost > static_cast<float>(best_of_list_[0].found.cost) + 4 * state_.prices.bit_cost)
       return;
     choices.offer(syntax, cost);
     pair.ref_idx[list] = syntax.ref_idx[list];

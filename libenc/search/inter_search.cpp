@@ -6,6 +6,13 @@
 #include "libdec/intra/intra_prediction.hpp"
 
 namespace tiny {
+namespace {
+
+// A candidate is coded in full only if its estimate is at most this many times the least.
+constexpr float kMergeHope = 1.1F;
+constexpr float kSearchedHope = 1.05F;
+
+}  // namespace
 
 /// The trial has its prediction. This finds the better of coding a residual and not.
 void InterSearch::price_and_offer(bool with_residual) {
@@ -22,8 +29,8 @@ void InterSearch::price_and_offer(bool with_residual) {
   const auto flag_bits = [&](bool residual) {
     return skippable ? 0 : state_.costs(residual_flag_context(unit), residual);
   };
-  const float slowness = TUNE(SLOW, 0.05) * static_cast<float>(trial.areas.size() - 1) +
-                         TUNE(PARTC, 1) * static_cast<float>(block_count(unit.partition) - 1);
+  const float slowness = kSubBlockCharge * static_cast<float>(trial.areas.size() - 1) +
+                         kBlockCharge * static_cast<float>(block_count(unit.partition) - 1);
   unit.kind = skippable ? UnitKind::Skip : UnitKind::Inter;
   trial.cost = trial.error_cost + state_.prediction_bits(unit) + flag_bits(false) + slowness;
   trial.residual.clear();
@@ -78,7 +85,7 @@ void InterSearch::try_merges() {
   motion_.offer_merges(choices);
   least_estimate_ = choices.best().cost;
   for (int tried = 0; const auto& [syntax, estimate] : choices) {
-    if (estimate > TUNE(MRATIO, 1.15) * least_estimate_) break;
+    if (estimate > kMergeHope * least_estimate_) break;
     // Once the best candidate has needed no residual, the others hardly will.
     try_whole(syntax, tried == 0 || (tried < trials && (*state_.best)->unit.kind != UnitKind::Skip));
     ++tried;
@@ -99,7 +106,7 @@ void InterSearch::try_searched(VectorHints& hints) {
   least_estimate_ = choices.best().cost;
   for (int tried = 0; const auto& [syntax, estimate] : choices) {
     if (syntax.merge) continue;
-    if (tried++ == state_.effort.motion_trials || estimate > TUNE(SRATIO, 1.05) * least_estimate_) break;
+    if (tried++ == state_.effort.motion_trials || estimate > kSearchedHope * least_estimate_) break;
     try_whole(syntax, true);
   }
 }
@@ -116,7 +123,7 @@ void InterSearch::try_partition(Partition partition, const VectorHints& hints) {
     motion_.offer_searched(choices, own_hints);
     estimate += choices.best().cost;
     unit.motion[i] = choices.best().value;
-    if (estimate > TUNE(PRATIO, 1.0) * least_estimate_ || !motion_.predict(unit.motion[i], *trial_)) return;
+    if (estimate > least_estimate_ || !motion_.predict(unit.motion[i], *trial_)) return;
     state_.picture.map.store(trial_->areas.back().area, trial_->areas.back().cell);
   }
   least_estimate_ = std::min(least_estimate_, estimate);

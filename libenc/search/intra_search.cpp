@@ -8,6 +8,9 @@
 namespace tiny {
 namespace {
 
+/// A choice is followed up only if it costs at most this many times the best so far.
+constexpr float kHope = 1.2F;
+
 Cell intra_cell(const CodingUnit& unit, std::uint8_t mode) { return {{}, mode, 0, traits_of(unit)}; }
 
 /// The `cfl_alpha` that explains most of a chroma block by its luma.
@@ -130,7 +133,7 @@ void IntraSearch::try_quarters() {
     const Shortlist<int> ranked = rank_modes(block, list, unit.partition, state_.effort.intra_trials);
     Shortlist<std::pair<int, float>> coded(1);
     for (const auto& [mode, estimate] : ranked) {
-      if (estimate > TUNE(IRATIO, 1.2) * ranked.best().cost) break;
+      if (estimate > kHope * ranked.best().cost) break;
       const float cost = code(mode);
       coded.offer({mode, cost}, cost + mode_bits(mode, list, unit.partition));
     }
@@ -229,7 +232,7 @@ void IntraSearch::finish_with_chroma() {
   std::array<std::int8_t, 2> alphas{};
   const Shortlist<ChromaMode> ranked = rank_chroma(alphas);
   for (const auto& [mode, estimate] : ranked) {
-    if (estimate > TUNE(CRATIO, 1.2) * ranked.best().cost) break;
+    if (estimate > kHope * ranked.best().cost) break;
     CodingUnit& unit = trial_->unit = best_.unit;
     unit.chroma_mode = mode;
     if (mode == ChromaMode::Cfl) unit.cfl_alpha = alphas;
@@ -263,15 +266,15 @@ void IntraSearch::search(float hopeless) {
   best_.cost = HUGE_VALF;
   const int trials = node.size() > kMaxTransformSize ? 1 : effort.intra_trials;
   for (int tried = 0; const auto& [mode, estimate] : ranked) {
-    if (tried++ == trials || estimate > TUNE(IRATIO, 1.2) * ranked.best().cost) break;
+    if (tried++ == trials || estimate > kHope * ranked.best().cost) break;
     try_luma(Partition::Whole, {static_cast<std::uint8_t>(mode)}, 0);
   }
-  const bool promising = !best_.blocks.coefficients.empty() && best_.cost < 1.2F * (*state_.best)->cost;
+  const bool promising = !best_.blocks.coefficients.empty() && best_.cost < kHope * (*state_.best)->cost;
   if (promising && node.size() <= kMaxTransformSize) {
-    if (effort.transform_depth >= TUNE(IDEPTH, 1)) try_luma(Partition::Whole, best_.modes, effort.transform_depth);
+    if (effort.transform_depth > 0) try_luma(Partition::Whole, best_.modes, effort.transform_depth);
     // A larger unit's quarters are left to the coding tree.
     if (node.log2 == state_.headers.sequence.log2_min_unit_size) try_quarters();
-    if (effort.partitions >= TUNE(IPART, 2)) try_two_modes(ranked);
+    if (effort.partitions > 1) try_two_modes(ranked);
   }
   if (best_.cost < (*state_.best)->cost) finish_with_chroma();
 }

@@ -14,7 +14,7 @@ void MotionSearch::begin(const CodingUnit& unit, int index) {
   block_ = partition_block(unit.block, unit.partition, index);
   source_ = state_.source(0, block_.x, block_.y);
   // Small blocks are many, and each has little to win.
-  const bool minor = (unit.partition != Partition::Whole && TUNE(LIGHTP, 1)) || unit.block.log2 <= TUNE(LIGHTS, 3);
+  const bool minor = unit.partition != Partition::Whole || unit.block.log2 == kMinUnitLog2;
   refinement_ = std::max(0, state_.effort.motion_refinement - minor);
 }
 
@@ -47,8 +47,7 @@ float MotionSearch::estimate(MotionSyntax syntax) {
   const ConstPlaneView prediction = scratch_[0].view().at(block_.x - unit_.block.x, block_.y - unit_.block.y);
   const float bits =
       count_bits(state_.costs, [&](auto& c) { inter_block(c, state_.headers, unit_, state_.near, syntax); });
-  // Many small areas are slow to decode, so they must earn a little more than their bits.
-  const float slowness = TUNE(SLOW, 0.05) * static_cast<float>(areas_.size() - 1);
+  const float slowness = kSubBlockCharge * static_cast<float>(areas_.size() - 1);
   return static_cast<float>(state_.measures.satd(source_, prediction, {block_.w, block_.h})) +
          state_.prices.bit_cost * (bits + slowness);
 }
@@ -127,20 +126,22 @@ MotionSearch::ListVector MotionSearch::search_list(int list, VectorHints& hints)
       if (ref == best_of_list_[0].ref_idx) best = best_of_list_[0];
       continue;
     }
-    if (ref > 0 && refinement_ == 0 && TUNE(LIGHTR, 1)) break;
+    if (ref > 0 && refinement_ == 0) break;
     VectorSearch search = vector_search(list, ref, source_);
     const std::array seeds{
         predictors[0],    predictors[1],
         hints[list][ref], lookahead_vector(list, ref),
         MotionVector{},   stretched(hints[0][0], picture.references[0][0].delta, picture.references[list][ref].delta)};
-    const int reach = refinement_ > 1 ? 32 : refinement_ > 0 && block_.w >= 16 ? TUNE(REACH, 4) : 0;
+    const int reach = refinement_ > 1 ? 32 : refinement_ > 0 && block_.w >= 16 ? 4 : 0;
     FoundVector found = search.measure(search.whole_samples(seeds, reach).mv);
     hints[list][ref] = found.mv;
-    if (ref > 0 && static_cast<float>(found.cost) > TUNE(REFCUT, 1.25) * static_cast<float>(best.found.cost)) continue;
-    found = search.fractions(found, 8, 4, refinement_ > 1 ? 2 : 1);
-    if (const MotionVector cheapest = add_difference(predictors[0], {}, MvResolution::Quarter); cheapest != found.mv) {
-      found = std::min(found, search.measure(cheapest), [](const auto& a, const auto& b) { return a.cost < b.cost; });
-    }
+    if (ref > 0 && found.cost - found.cost / 5 > best.found.cost) continue;
+    // A predictor that beats the best whole vector is probably within a quarter sample.
+    const MotionVector cheapest = add_difference(predictors[0], {}, MvResolution::Quarter);
+    const FoundVector predicted = cheapest == found.mv ? found : search.measure(cheapest);
+    const bool near = predicted.cost <= found.cost && refinement_ < 2;
+    found = search.fractions(near ? predicted : found, near ? 4 : 8, 4, refinement_ > 1 ? 2 : 1);
+    if (predicted.cost < found.cost) found = predicted;
     hints[list][ref] = found.mv;
     found.cost += static_cast<int>(state_.prices.bit_cost * static_cast<float>(ref));
     if (found.cost < best.found.cost) best = {ref, found};
@@ -152,7 +153,7 @@ MotionSearch::ListVector MotionSearch::search_list(int list, VectorHints& hints)
 /// Holds one list still, and moves the other towards what their mean lacks.
 Motion MotionSearch::refine_pair(Motion motion) {
   int list = best_of_list_[0].found.cost > best_of_list_[1].found.cost ? 0 : 1;
-  for (int round = 0; round < std::array{0, int(TUNE(BIR, 2)), 3}[refinement_];
+  for (int round = 0; round < std::array{0, 2, 3}[refinement_];
        ++round, list = 1 - list) {
     vector_search(1 - list, motion.ref_idx[1 - list], source_).predict(motion.mv[1 - list], target_.view());
     for (int y = 0; y < block_.h; ++y) {
@@ -262,7 +263,7 @@ void MotionSearch::offer_searched(MotionChoices& choices, VectorHints& hints) {
     offer(refine_pair(pair));
     if (refines && allows_smvd(state_.headers) && unit_.partition == Partition::Whole) offer_symmetric(own, hints);
   }
-  const bool close = choices.empty() || own.best().cost < TUNE(VARC, 1.1) * choices.best().cost;
+  const bool close = choices.empty() || own.best().cost < 1.1F * choices.best().cost;
   if (refines && close) offer_variants(own, MotionSyntax(own.best().value));
   for (const auto& [syntax, cost] : own) choices.offer(syntax, cost);
 }

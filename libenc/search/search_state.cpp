@@ -26,10 +26,11 @@ Prices::Prices(const PictureWork& picture, Rect area) {
   }
   weight /= blocks.w * blocks.h;
   qp = std::clamp(static_cast<int>(12.5 - 3 * portable_log2(weight)), 0, kMaxQp);
-  // A bit is worth a squared error of lambda = 0.57 * 2^((QP - 12) / 3).
-  error[0] = static_cast<float>(weight / TUNE(LAMBDA, 0.6));
-  error[1] = error[2] = error[0] * TUNE(CHROMA, 1.8);
-  bit_cost = TUNE(BITC, 1.0) / std::sqrt(error[0]);
+  // A bit is worth a squared error of lambda = 0.6 * 2^((QP - 12) / 3).
+  error[0] = static_cast<float>(weight / 0.6);
+  // Chroma has few samples and less error, so each counts for more in a PSNR of all three planes.
+  error[1] = error[2] = error[0] * 1.8F;
+  bit_cost = 1 / std::sqrt(error[0]);
 }
 
 SearchState::SearchState(PictureWork& work, const SliceHeader& slice_header)

@@ -25,6 +25,7 @@ struct PictureWork {
   PictureContext context{};
   Grid<float> qps{};  ///< On the lookahead's grid.
   BlockMap map{};
+  Grid<Motion> motions{};  ///< As chosen, at the corner of each 8x8.
   /// Each reference as a vector search should see it: scaled and weighted already.
   PerReference<std::shared_ptr<const Frame>> search_frames{};
   RefreshColumn refresh{};
@@ -42,6 +43,11 @@ struct Prices {
   std::array<float, kPlanes> error{};  ///< Bits for each unit of squared error.
   float bit_cost = 0;                  ///< The SATD that one bit is worth.
 };
+
+// The decoder's time goes with the number of blocks. So each is charged a little more than its bits.
+inline constexpr float kUnitCharge = 1.5F;
+inline constexpr float kBlockCharge = 1;  ///< For a further prediction block, or a transform block with levels.
+inline constexpr float kSubBlockCharge = 0.05F;
 
 /// One way to code a unit.
 struct Trial {

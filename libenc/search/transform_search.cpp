@@ -9,6 +9,9 @@
 namespace tiny {
 namespace {
 
+/// A group of coefficients that are all below this share of a step is not worth a look.
+constexpr float kGroupDeadZone = 0.63F;
+
 /// The chroma block that follows a luma block in the stream, if one does.
 std::optional<Square> chroma_after(Square luma) {
   if (luma.log2 > 2) return in_plane(luma, 1);
@@ -46,7 +49,7 @@ float TransformSearch::code_levels(TransformBlock& block, Basis basis, ConstPlan
   const int gain = 128 >> log2;
   measures.forward_transform(source, prediction, log2, basis, values_);
   const float scaled_step = step * static_cast<float>(gain);
-  const CoefficientSurvey survey = measures.survey(values_, log2, static_cast<int>(TUNE(DZ, 0.62) * scaled_step) + 1);
+  const CoefficientSurvey survey = measures.survey(values_, log2, static_cast<int>(kGroupDeadZone * scaled_step) + 1);
   float cost =
       survey.groups == 0 ? 0 : quantise(state_.costs, {values_, survey.groups, scaled_step, weight}, block, levels);
   if (!state_.headers.sequence.transform_skip_enabled) return cost;
@@ -54,11 +57,10 @@ float TransformSearch::code_levels(TransformBlock& block, Basis basis, ConstPlan
   const Context flag = Context::TransformSkipFlag + plane_shift(block.plane);
   if (block.coefficient_count > 0) cost += state_.costs(flag, false);
   // Skipping the transform can pay only where the samples are about as sparse as their frequencies.
-  if (static_cast<float>(measures.sad(source, prediction, {size, size}) * gain) >
-      TUNE(TSK, 1.0) * static_cast<float>(survey.magnitudes))
+  if (measures.sad(source, prediction, {size, size}) * gain > survey.magnitudes)
     return cost;
   take_differences();
-  const std::uint64_t groups = measures.survey(values_, log2, static_cast<int>(TUNE(DZ, 0.62) * step) + 1).groups;
+  const std::uint64_t groups = measures.survey(values_, log2, static_cast<int>(kGroupDeadZone * step) + 1).groups;
   if (groups == 0) return cost;
   TransformBlock skipped{block.block, block.plane, true};
   untransformed_.clear();
@@ -80,10 +82,10 @@ float TransformSearch::code_block(const CodingUnit& unit, TransformBlock block, 
       state_.prices.error[block.plane] * static_cast<float>(state_.measures.sse(source, prediction, {size, size}));
   float cost = error + state_.costs(flag, false);
   // No level can pay for itself where there is next to no error.
-  if (error > TUNE(ZA, 8) + TUNE(ZB, 0.03) * static_cast<float>(size * size)) {
+  if (error > 8 + 0.03F * static_cast<float>(size * size)) {
     const Basis basis = basis_for(unit.kind == UnitKind::Intra, block.plane, block.block.log2);
     const float levels = code_levels(block, basis, source, prediction, to.coefficients);
-    const float coded = (state_.headers.picture.lossless ? 0 : error) + levels + state_.costs(flag, true) + TUNE(TUC, 1);
+    const float coded = (state_.headers.picture.lossless ? 0 : error) + levels + state_.costs(flag, true) + kBlockCharge;
     if (block.coefficient_count > 0 && coded < cost) {
       cost = coded;
     } else {
@@ -108,7 +110,7 @@ float TransformSearch::code_tree(const CodingUnit& unit, Square node, int depth,
   const std::size_t blocks_before = luma.transforms.size();
   const std::size_t levels_before = luma.coefficients.size();
   const float whole = code_leaf(node) + state_.costs(flag, false);
-  if (depth == 0 || luma.transforms.back().coefficient_count < TUNE(TSPLIT, 1)) return whole;
+  if (depth == 0 || luma.transforms.back().coefficient_count == 0) return whole;
 
   // An intra block has been reconstructed in the picture, where its quarters will now be.
   const bool intra = unit.kind == UnitKind::Intra;

@@ -31,17 +31,17 @@ bool TreeSearch::search_unit(VectorHints& hints) {
   };
   const auto is_skip = [&] { return best->cost < HUGE_VALF && best->unit.kind == UnitKind::Skip; };
   // A small unit has few bits to win.
-  const float smallness = std::array{TUNE(Q8, 8), TUNE(Q16, 3), TUNE(Q32, 1.5), 1.0F}[node.log2 - kMinUnitLog2];
+  const float smallness = std::array{8.0F, 3.0F, 1.5F, 1.0F}[node.log2 - kMinUnitLog2];
   inter_.try_merges();
-  if (is_skip() && is_quiet(TUNE(QA, 0.7) * smallness)) return false;
+  if (is_skip() && is_quiet(0.7F * smallness)) return false;
   inter_.try_searched(hints);
-  if (is_quiet((is_skip() ? TUNE(QB, 1.5) : TUNE(QC, 0.7)) * smallness)) return false;
-  if (effort.partitions > 0 && !is_skip() && node.log2 >= (effort.partitions > 1 ? 3 : TUNE(PMIN, 4)))
+  if (is_quiet((is_skip() ? 1.5F : 0.7F) * smallness)) return false;
+  if (effort.partitions > 0 && !is_skip() && node.log2 >= (effort.partitions > 1 ? 3 : 4))
     inter_.try_partitions(hints);
   if (best->cost == HUGE_VALF) {
     intra_.search(HUGE_VALF);
   } else if (!is_skip() && (node.size() <= kMaxTransformSize || effort.partitions > 1)) {
-    intra_.search(TUNE(IHOPE, 1.15) * inter_.least_estimate());
+    intra_.search(1.1F * inter_.least_estimate());
   }
   return true;
 }
@@ -72,7 +72,7 @@ float TreeSearch::search_tree(Square node, VectorHints hints, BlockLists& blocks
     state_.best = &best;
     try_split = search_unit(hints) && rule == UnitSplit::Signalled;
   }
-  const float whole = best->cost + flag_bits(false) + TUNE(UNITC, 1.5);
+  const float whole = best->cost + flag_bits(false) + kUnitCharge;
 
   if (try_split) {
     const Running before = state_.running;
@@ -99,6 +99,9 @@ void TreeSearch::commit(Trial& trial, BlockLists& blocks) {
   for (auto& [area, cell] : trial.areas) {
     cell.traits = traits_of(unit);
     state_.picture.map.store(area, cell);
+    for (int y = ceil_div(area.y, 8); 8 * y < area.bottom(); ++y) {
+      for (int x = ceil_div(area.x, 8); 8 * x < area.right(); ++x) state_.picture.motions(x, y) = cell.motion;
+    }
     if (unit.kind == UnitKind::Intra) ++running.history[cell.intra_mode];
   }
   for (int plane = 0; plane < kPlanes; ++plane) {
