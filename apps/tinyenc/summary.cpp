@@ -27,7 +27,9 @@ void Summary::add_picture(const Frame& source, const Frame& reconstruction) {
 }
 
 double Summary::psnr(int plane) const {
-  if (squared_error_[plane] == 0) return INFINITY;
+  // An exact plane, such as the chroma of grey video, must not make the mean of the three infinite.
+  constexpr double kExact = 100;
+  if (squared_error_[plane] == 0) return kExact;
   return 10 * std::log10(255.0 * 255.0 * samples_[plane] / squared_error_[plane]);
 }
 
