@@ -71,7 +71,7 @@ class Checker:
             decoder.wait()
         if status != 0:
             return ": ".join(filter(None, [describe_status(status), last_line(tail(log))]))
-        return "" if output.is_file() else "no output file"
+        return "" if output.is_file() else "no output file: write to {out}, or drop {out} to use standard output"
 
     def check(self, stream: Path) -> Result:
         try:

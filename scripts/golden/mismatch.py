@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .files import GoldenError, Json, expected_md5, json_lines, md5_of, run
 
-PLANES = ("Y", "U", "V")
+PLANES = ("Y", "Cb", "Cr")
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def describe_length(expected: int, found: int, sizes: dict[int, tuple[int, int]]
     for picture, plane, width, height in planes(sizes):
         found -= width * height
         if found < 0:
-            return f"{text}; samples are missing from picture {picture}, plane {PLANES[plane]} on"
+            return f"{text}; it ends within picture {picture}, plane {PLANES[plane]}, which should be {width}x{height}"
     return text
 
 

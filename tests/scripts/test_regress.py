@@ -82,7 +82,7 @@ class RegressTest(ProgramTest):
 
     def test_chroma_of_a_picture_that_changed_to_an_odd_size(self):
         report = self.report_on(VIDEO[:-1] + b"\0")
-        self.assertIn("picture 2, plane V, x 1, y 1: expected 40, found 0", report)
+        self.assertIn("picture 2, plane Cr, x 1, y 1: expected 40, found 0", report)
         for part in ("inter block at luma (2, 0)", "tools: merge", "not_bi", "vector [-24, 0]", "[128, 128]"):
             self.assertIn(part, report)
 
@@ -91,7 +91,7 @@ class RegressTest(ProgramTest):
                          r"(?s)first wrong sample: picture 1,.*look here first: picture 2, plane Y, x 0, y 0")
 
     def test_output_of_the_wrong_length_or_kind(self):
-        self.assertIn("21 bytes, but should have 41; samples are missing from picture 1, plane U",
+        self.assertIn("21 bytes, but should have 41; it ends within picture 1, plane Cb",
                       self.report_on(VIDEO[:21]))
         self.assertIn("42 bytes, but should have 41\n", self.report_on(VIDEO + b"!"))
         self.assertIn("should be raw YUV", self.report_on(b"YUV4MPEG2 W4 H2\n"))
