@@ -31,6 +31,7 @@ add_custom_command(OUTPUT report_page.cpp
   COMMAND ${CMAKE_COMMAND} -DOUTPUT=report_page.cpp -P ${CMAKE_CURRENT_SOURCE_DIR}/report/embed_page.cmake
   DEPENDS report/embed_page.cmake ${page_sources} VERBATIM)
 target_sources(tiny_app_report PRIVATE report_page.cpp)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/report_page.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 tiny_add_app(tinydec tiny_app_common tiny_app_inspect tiny_app_report PkgConfig::libmd Threads::Threads)
 if(NOT TINY_DECODER_ONLY)

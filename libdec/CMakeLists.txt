@@ -2,6 +2,9 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS
   ${PROJECT_SOURCE_DIR}/bitstream/*.cpp ${PROJECT_SOURCE_DIR}/syntax/*.cpp *.cpp)
 add_library(tiny_decoder STATIC ${sources})
+# A file of vector kernels includes itself, so it cannot be joined with others.
+file(GLOB vector_sources dsp/vector/*.cpp)
+set_source_files_properties(${vector_sources} dsp/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_library(tinydec::tinydec ALIAS tiny_decoder)
 set_target_properties(tiny_decoder PROPERTIES OUTPUT_NAME tinydec EXPORT_NAME tinydec POSITION_INDEPENDENT_CODE ON)
 target_compile_features(tiny_decoder PUBLIC cxx_std_20)

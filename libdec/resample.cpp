@@ -22,7 +22,7 @@ std::int64_t kernel(std::int64_t distance, std::int64_t unit) {
 }
 
 /// One output sample as a weighted sum of the source samples from `first` on.
-struct Taps {
+struct ResampleTaps {
   int first = 0;
   std::vector<std::int16_t> weights;
 };
@@ -42,11 +42,11 @@ std::vector<std::int16_t> normalised(const std::vector<std::int64_t>& raw) {
 }
 
 /// The taps along one axis of a plane. `from` and `to` are luma sizes, so that chroma moves with luma.
-std::vector<Taps> axis_taps(int from, int to, int source_count, int output_count) {
+std::vector<ResampleTaps> axis_taps(int from, int to, int source_count, int output_count) {
   // Positions count in 1/to of a source sample.
   const std::int64_t unit = std::max(from, to);
   const int reach = static_cast<int>(kKernelRadius * unit / to) + 1;
-  std::vector<Taps> axis(output_count);
+  std::vector<ResampleTaps> axis(output_count);
   for (int i = 0; i < output_count; ++i) {
     const std::int64_t centre = std::int64_t{i} * from;
     const int nearest = std::min(static_cast<int>(centre / to), source_count - 1);
@@ -61,7 +61,7 @@ std::vector<Taps> axis_taps(int from, int to, int source_count, int output_count
   return axis;
 }
 
-void filter_vertically(ConstPlaneView source, const Taps& taps, std::vector<std::int32_t>& row) {
+void filter_vertically(ConstPlaneView source, const ResampleTaps& taps, std::vector<std::int32_t>& row) {
   constexpr int kShift = kWeightBits - kRowFractionBits;
   std::ranges::fill(row, 1 << (kShift - 1));
   int y = taps.first;
@@ -72,9 +72,10 @@ void filter_vertically(ConstPlaneView source, const Taps& taps, std::vector<std:
   for (std::int32_t& sum : row) sum >>= kShift;
 }
 
-void filter_horizontally(const std::vector<std::int32_t>& row, const std::vector<Taps>& columns, std::uint8_t* out) {
+void filter_horizontally(const std::vector<std::int32_t>& row, const std::vector<ResampleTaps>& columns,
+                         std::uint8_t* out) {
   constexpr int kShift = kWeightBits + kRowFractionBits;
-  for (const Taps& taps : columns) {
+  for (const ResampleTaps& taps : columns) {
     const int sum =
         std::inner_product(taps.weights.begin(), taps.weights.end(), row.begin() + taps.first, 1 << (kShift - 1));
     *out++ = clip8(sum >> kShift);
@@ -87,8 +88,8 @@ Frame resample(const std::array<ConstPlaneView, kPlanes>& planes, Size from, Siz
   Frame result(to);
   for (int p = 0; p < kPlanes; ++p) {
     const Size source = in_plane(from, p);
-    const std::vector<Taps> columns = axis_taps(from.w, to.w, source.w, result.size(p).w);
-    const std::vector<Taps> rows = axis_taps(from.h, to.h, source.h, result.size(p).h);
+    const std::vector<ResampleTaps> columns = axis_taps(from.w, to.w, source.w, result.size(p).w);
+    const std::vector<ResampleTaps> rows = axis_taps(from.h, to.h, source.h, result.size(p).h);
     std::vector<std::int32_t> row(source.w);
     for (int y = 0; y < result.size(p).h; ++y) {
       filter_vertically(planes[p], rows[y], row);

@@ -12,6 +12,8 @@ namespace tiny {
 
 using Bytes = std::vector<std::uint8_t>;
 
+inline const tinydec::Settings kConceal{.threads = 1, .conceal = true};
+
 struct Decoded {
   std::vector<Bytes> pictures;  ///< As raw YUV.
   std::vector<std::string> errors;

@@ -11,7 +11,7 @@ namespace {
 
 constexpr int kGzipWindow = MAX_WBITS + 16;  // zlib's way to ask for a gzip wrapper
 constexpr int kMemoryLevel = 8;
-constexpr std::size_t kPieceSize = std::size_t{256} << 10;
+constexpr std::size_t kPackedPieceSize = std::size_t{256} << 10;
 
 }  // namespace
 
@@ -59,7 +59,8 @@ std::size_t GzipReader::read_some(std::span<std::uint8_t> into) {
   return into.size() - stream_->avail_out;
 }
 
-GzipWriter::GzipWriter(Sink sink) : sink_(std::move(sink)), stream_(std::make_unique<z_stream>()), packed_(kPieceSize) {
+GzipWriter::GzipWriter(Sink sink)
+    : sink_(std::move(sink)), stream_(std::make_unique<z_stream>()), packed_(kPackedPieceSize) {
   // Video gains little from the slower levels.
   if (deflateInit2(stream_.get(), Z_BEST_SPEED, Z_DEFLATED, kGzipWindow, kMemoryLevel, Z_DEFAULT_STRATEGY) != Z_OK)
     throw std::bad_alloc();

@@ -7,14 +7,14 @@ namespace tiny {
 namespace {
 
 constexpr int kLeftRoom = 64;
-int stride_for(int width) { return round_up(width, kMaxCtuSize) + 2 * kLeftRoom; }
+int band_stride(int width) { return round_up(width, kMaxCtuSize) + 2 * kLeftRoom; }
 
 }  // namespace
 
 void WienerStage::start(const PictureContext& picture) {
   picture_ = &picture;
   for (auto& copy : copies_)
-    copy.resize(std::size_t{kBandHeight + 2 * kWienerReach} * stride_for(picture.header.size.w));
+    copy.resize(std::size_t{kBandHeight + 2 * kWienerReach} * band_stride(picture.header.size.w));
 }
 
 void WienerStage::filter_band(Frame& frame, int top, std::span<const WienerChoice> choices) {
@@ -25,7 +25,7 @@ void WienerStage::filter_band(Frame& frame, int top, std::span<const WienerChoic
     const int shift = plane_shift(plane);
     const int y = top >> shift;
     const int rows = kBandHeight >> shift;
-    const PlaneView copy = PlaneView{copies_[plane].data(), stride_for(size.w)}.at(kLeftRoom, kWienerReach);
+    const PlaneView copy = PlaneView{copies_[plane].data(), band_stride(size.w)}.at(kLeftRoom, kWienerReach);
 
     // The rows above have been filtered by now, so they come from the previous band's copy.
     const Size above{size.w + 2 * kWienerReach, kWienerReach};

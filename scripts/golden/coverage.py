@@ -27,6 +27,7 @@ class Line:
 
 def build(folder: Path) -> None:
     configure = ["cmake", "-S", str(ROOT), "-B", str(folder), "--log-level=WARNING", "-G", "Ninja",
+                 "-DCMAKE_UNITY_BUILD=OFF",
                  "-DTINY_DECODER_ONLY=ON", "-DCMAKE_BUILD_TYPE=None", "-DCMAKE_CXX_COMPILER=g++",
                  "-DCMAKE_CXX_FLAGS=-O0 -DNDEBUG --coverage -fprofile-update=atomic"]
     for command in (configure, ["cmake", "--build", str(folder), "--target", "tinydec"]):

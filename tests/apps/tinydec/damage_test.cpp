@@ -9,8 +9,6 @@ namespace tiny {
 namespace {
 
 const tinydec::Settings kStrict{.threads = 1};
-const tinydec::Settings kConceal{.threads = 1, .conceal = true};
-
 /// Four pictures of two slices, one of them reordered. No two pictures are alike.
 constexpr std::string_view kPeriod = R"(
   sequence width=32 height=16 temporal_mv_enabled_flag=1 deblocking_enabled_flag=1

@@ -14,8 +14,6 @@ namespace {
 using Units = std::vector<LooseUnit>;
 using Record = std::shared_ptr<const PictureRecord>;
 
-const tinydec::Settings kConceal{.threads = 1, .conceal = true};
-
 /// The first period of a stream, in decoding order.
 struct Period {
   explicit Period(const Bytes& stream) {

@@ -42,7 +42,7 @@ void operator delete[](void* memory, std::size_t) noexcept { operator delete(mem
 namespace tiny {
 namespace {
 
-const std::string kPeriod =
+const std::string kBusyPeriod =
     "sequence width=32 height=32 temporal_mv_enabled_flag=1 wiener_enabled_flag=1 picture slice level[1,0]=30 "
     "picture display_order=2 slice mvd_x=-6 picture picture_type=B slice direction=bi ";
 
@@ -71,9 +71,9 @@ Bytes followed_by_zeros(Bytes stream, std::size_t count) {
 }
 
 TEST(Memory, DoesNotGrowWithTheStream) {
-  for (const std::string& part : {kPeriod, std::string("picture slice ")}) {
+  for (const std::string& part : {kBusyPeriod, std::string("picture slice ")}) {
     const auto peak = [&](int repeats) {
-      std::string text = kPeriod;
+      std::string text = kBusyPeriod;
       for (int i = 0; i < repeats; ++i) text += part;
       return peak_while_decoding(assemble(text), false);
     };
@@ -82,7 +82,7 @@ TEST(Memory, DoesNotGrowWithTheStream) {
 }
 
 TEST(Memory, IsNotSpentOnAUnitThatIsTooLongOrOnJunk) {
-  const Bytes good = assemble(kPeriod);
+  const Bytes good = assemble(kBusyPeriod);
   Bytes bad = good;
   bad.insert(bad.end(), {0xd4, 0xb3, 0xff, 0xff, 0xff, 0x7f});  // A slice of 256 MB.
   EXPECT_LT(peak_while_decoding(followed_by_zeros(bad, 1 << 18), true), peak_while_decoding(good, true) + 4000);
@@ -98,7 +98,7 @@ TEST(Memory, IsNotSpentOnAPictureThatIsTooLarge) {
 }
 
 TEST(Memory, RunningOutAtAnyAllocationIsAnError) {
-  const Bytes stream = assemble(kPeriod);
+  const Bytes stream = assemble(kBusyPeriod);
   for (const tinydec::Settings& settings : {tinydec::Settings{.threads = 1}, {.threads = 2, .conceal = true}}) {
     for (const std::int64_t failures : {1, 1'000'000}) {
       bool failed = true;
