@@ -37,7 +37,7 @@ class Blend {
     for (int y = 0; y < side; ++y) {
       for (int x = 0; x < side; ++x) {
         const float change = static_cast<float>(pull_[y][x]) / static_cast<float>(kOwnWeight + weight_[y][x]);
-        to(x, y) = static_cast<std::uint8_t>(static_cast<float>(own(x, y)) + change + 0.5F);
+        to(x, y) = nearest_whole(static_cast<float>(own(x, y)) + change);
       }
     }
   }

@@ -60,7 +60,8 @@ Choice choose_positions(const FilterStatistics& statistics, int set, bool coeffs
     double best = reusable != nullptr ? pair_gain(statistics, p, (*reusable)[p]) : -HUGE_VAL;
     choice.syntax.positions[p].reuse = reusable != nullptr;
     for (std::uint8_t h = 0; h < kFilterChoices; ++h) {
-      for (std::uint8_t v = apart ? 0 : h; v < (apart ? kFilterChoices : h + 1); ++v) {
+      for (std::uint8_t v = 0; v < kFilterChoices; ++v) {
+        if (!apart && v != h) continue;
         const double value = pair_gain(statistics, p, position_filters(choice.syntax, p, h, v)) - (apart ? 4 : 2);
         if (value <= best) continue;
         best = value;
@@ -132,8 +133,7 @@ void add_block_statistics(const Toolbox& tools, const PictureContext& picture, c
       collect(features[i], [tap = under(i), centre = under(3)](int x, int y) { return tap(x, y) - centre(x, y); });
       const double scale = weight / (lists * lists);
       fit.with_target[i] += scale * dot(features[i], error);
-      for (int j = 0; j <= i; ++j)
-        fit.products[i][j] += scale * rivals * dot(features[i], features[j]);
+      for (int j = 0; j <= i; ++j) fit.products[i][j] += scale * rivals * dot(features[i], features[j]);
     }
   }
 }
@@ -147,7 +147,8 @@ FilterStatistics picture_statistics(const PictureWork& picture) {
     const Rect area{i % columns * 8, i / columns * 8, 8, 8};
     const Motion& motion = picture.motions.at(area.x / 8, area.y / 8);
     if (!motion.uses(0) && !motion.uses(1)) continue;
-    add_block_statistics(picture.tools, picture.context, picture.source, {area, motion}, Prices(picture, area).error[0], kTrust * stride, statistics);
+    add_block_statistics(picture.tools, picture.context, picture.source, {area, motion}, Prices(picture, area).error[0],
+                         kTrust * stride, statistics);
   }
   return statistics;
 }
@@ -172,10 +173,10 @@ TapDeltas best_deltas(const TapFit& fit, FilterKind kind) {
       deltas[tap] += step;
       if (move % 4 >= 2) deltas[(tap + 1) % 8] -= step;
       double value = 0;
-      for (int i = 0; i < 8; ++i)
-        value -= deltas[i] == 0                                            ? 0
-                 : is_sent(kind, i) && std::abs(deltas[i]) <= kMaxTapDelta ? 0.5 * std::abs(deltas[i])
-                                                                           : HUGE_VAL;
+      for (int i = 0; i < 8; ++i) {
+        const int most = is_sent(kind, i) ? kMaxTapDelta : 0;
+        value -= std::abs(deltas[i]) <= most ? 0.5 * std::abs(deltas[i]) : HUGE_VAL;
+      }
       const Taps taps = transmitted_filter(kind, deltas);
       value += filter_gain(fit, kind, taps);
       if (value <= best_value || !is_legal(taps)) continue;
@@ -187,8 +188,9 @@ TapDeltas best_deltas(const TapFit& fit, FilterKind kind) {
   return best;
 }
 
-FilterSyntax choose_filters(const PictureWork& picture, const FilterStatistics& statistics, const PositionFilters& latest,
-                            std::optional<std::int64_t> pinned_set, std::optional<std::int64_t> pinned_coeffs_flag) {
+FilterSyntax choose_filters(const PictureWork& picture, const FilterStatistics& statistics,
+                            const PositionFilters& latest, std::optional<std::int64_t> pinned_set,
+                            std::optional<std::int64_t> pinned_coeffs_flag) {
   const int freest = picture.context.header.type == PictureType::P ? 1 : 2;
   const bool wanted =
       pinned_set ? *pinned_set != 3 : picture.tools.effort.switched_filters && !picture.context.header.lossless;

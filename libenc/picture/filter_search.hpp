@@ -1,4 +1,4 @@
-// Chooses a picture's interpolation filters (tool 1) before its blocks are searched, from the blocks of an earlier picture like it.
+// Chooses a picture's interpolation filters (tool 1) before its search, from the blocks of earlier pictures like it.
 //
 // A filter's effect on the squared error is a quadratic in its taps. So one pass over some blocks gives sums from which
 // any filter can be judged, and the best one found by least squares.
@@ -18,7 +18,8 @@ using TapFit = LeastSquares<8>;
 /// By position, then horizontal or vertical pass.
 using FilterStatistics = std::array<std::array<TapFit, 2>, kFilterPositions>;
 
-/// Adds the luma of one block of at most 16x16, predicted with the fixed filters. `price` is the bits that a unit of its squared error is worth, and `copies` how many blocks it stands for.
+/// Adds the luma of one block of at most 16x16, predicted with the fixed filters. `price` is the bits that a unit of
+/// its squared error is worth, and `copies` how many blocks it stands for.
 void add_block_statistics(const Toolbox& tools, const PictureContext& picture, const Frame& source,
                           const InterBlock& block, double price, double copies, FilterStatistics& statistics);
 
@@ -32,7 +33,8 @@ double filter_gain(const TapFit& fit, FilterKind kind, const Taps& taps);
 TapDeltas best_deltas(const TapFit& fit, FilterKind kind);
 
 /// The set, indices, reuse flags and coefficients with the most gain for their bits. `latest` is the state for reuse.
-FilterSyntax choose_filters(const PictureWork& picture, const FilterStatistics& statistics, const PositionFilters& latest,
-                            std::optional<std::int64_t> pinned_set, std::optional<std::int64_t> pinned_coeffs_flag);
+FilterSyntax choose_filters(const PictureWork& picture, const FilterStatistics& statistics,
+                            const PositionFilters& latest, std::optional<std::int64_t> pinned_set,
+                            std::optional<std::int64_t> pinned_coeffs_flag);
 
 }  // namespace tiny

@@ -96,7 +96,8 @@ void PictureEncoder::choose_header(const PictureWindow& window, PictureWork& wor
   if (header.type == PictureType::I) return;
   // The first picture of a layer learns from the layer before it.
   const auto after = filter_statistics_.upper_bound(picture.layer);
-  header.filters = choose_filters(work, after == filter_statistics_.begin() ? FilterStatistics{} : std::prev(after)->second, latest_filters_, pins_["filter_set"], pins_["filter_coeffs_flag"]);
+  const FilterStatistics known = after == filter_statistics_.begin() ? FilterStatistics{} : std::prev(after)->second;
+  header.filters = choose_filters(work, known, latest_filters_, pins_["filter_set"], pins_["filter_coeffs_flag"]);
   pins_.apply(sequence_, header);
   work.context.filters = select_filters(header.filters, latest_filters_);
   if (settings_.intra_refresh > 0) work.refresh = {header, settings_.intra_refresh};

@@ -83,9 +83,7 @@ void MotionSearch::offer_affine(MotionChoices& choices) {
   const int lists = state_.headers.picture.list_count();
   for (int list = 0; list < lists; ++list) {
     const auto [syntax, cost] = fit_affine(list);
-    if (list == 0 &&
-        cost > static_cast<float>(best_of_list_[0].found.cost) + 4 * state_.prices.bit_cost)
-      return;
+    if (list == 0 && cost > static_cast<float>(best_of_list_[0].found.cost) + 4 * state_.prices.bit_cost) return;
     choices.offer(syntax, cost);
     pair.ref_idx[list] = syntax.ref_idx[list];
     pair.mvd[list] = syntax.mvd[list];

@@ -153,8 +153,7 @@ MotionSearch::ListVector MotionSearch::search_list(int list, VectorHints& hints)
 /// Holds one list still, and moves the other towards what their mean lacks.
 Motion MotionSearch::refine_pair(Motion motion) {
   int list = best_of_list_[0].found.cost > best_of_list_[1].found.cost ? 0 : 1;
-  for (int round = 0; round < std::array{0, 2, 3}[refinement_];
-       ++round, list = 1 - list) {
+  for (int round = 0; round < std::array{0, 2, 3}[refinement_]; ++round, list = 1 - list) {
     vector_search(1 - list, motion.ref_idx[1 - list], source_).predict(motion.mv[1 - list], target_.view());
     for (int y = 0; y < block_.h; ++y) {
       const std::uint8_t* source = source_.row(y);
@@ -167,10 +166,8 @@ Motion MotionSearch::refine_pair(Motion motion) {
     VectorSearch search(picture.tools, picture.context.filters, *picture.search_frames[list][ref], target_.view(),
                         block_, predictors_[list][ref][0], 2 * state_.prices.bit_cost);
     const FoundVector before = search.measure(motion.mv[list]);
-    motion.mv[list] = search
-                          .fractions(before, round == 0 || refinement_ > 1 ? 8 : 4, 4,
-                                     refinement_)
-                          .mv;
+    const int first_step = round == 0 || refinement_ > 1 ? 8 : 4;
+    motion.mv[list] = search.fractions(before, first_step, 4, refinement_).mv;
     if (motion.mv[list] == before.mv) break;
   }
   return motion;

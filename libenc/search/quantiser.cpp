@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "libenc/portable_math.hpp"
+
 namespace tiny {
 namespace {
 
@@ -82,7 +84,7 @@ class LevelChooser {
     const std::array<Context, 3> above = contexts_.level(x, y);
     const int order = contexts_.escape_order(x, y);
     const float nonzero_bits = costs_(above[0], true);
-    const int nearest = std::min(static_cast<int>(exact + 0.5F), kMaxMagnitude);
+    const int nearest = std::min(nearest_whole(exact), kMaxMagnitude);
     int chosen = 0;
     float best = count() > 0 && nearest <= 2 ? costs_(above[0], false) : HUGE_VALF;
     for (int magnitude = nearest; magnitude >= std::max(1, nearest - 1); --magnitude) {

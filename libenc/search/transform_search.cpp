@@ -57,8 +57,7 @@ float TransformSearch::code_levels(TransformBlock& block, Basis basis, ConstPlan
   const Context flag = Context::TransformSkipFlag + plane_shift(block.plane);
   if (block.coefficient_count > 0) cost += state_.costs(flag, false);
   // Skipping the transform can pay only where the samples are about as sparse as their frequencies.
-  if (measures.sad(source, prediction, {size, size}) * gain > survey.magnitudes)
-    return cost;
+  if (measures.sad(source, prediction, {size, size}) * gain > survey.magnitudes) return cost;
   take_differences();
   const std::uint64_t groups = measures.survey(values_, log2, static_cast<int>(kGroupDeadZone * step) + 1).groups;
   if (groups == 0) return cost;
@@ -85,7 +84,8 @@ float TransformSearch::code_block(const CodingUnit& unit, TransformBlock block, 
   if (error > 8 + 0.03F * static_cast<float>(size * size)) {
     const Basis basis = basis_for(unit.kind == UnitKind::Intra, block.plane, block.block.log2);
     const float levels = code_levels(block, basis, source, prediction, to.coefficients);
-    const float coded = (state_.headers.picture.lossless ? 0 : error) + levels + state_.costs(flag, true) + kBlockCharge;
+    const float coded =
+        (state_.headers.picture.lossless ? 0 : error) + levels + state_.costs(flag, true) + kBlockCharge;
     if (block.coefficient_count > 0 && coded < cost) {
       cost = coded;
     } else {

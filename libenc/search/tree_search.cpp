@@ -36,8 +36,7 @@ bool TreeSearch::search_unit(VectorHints& hints) {
   if (is_skip() && is_quiet(0.7F * smallness)) return false;
   inter_.try_searched(hints);
   if (is_quiet((is_skip() ? 1.5F : 0.7F) * smallness)) return false;
-  if (effort.partitions > 0 && !is_skip() && node.log2 >= (effort.partitions > 1 ? 3 : 4))
-    inter_.try_partitions(hints);
+  if (effort.partitions > 0 && !is_skip() && node.log2 >= (effort.partitions > 1 ? 3 : 4)) inter_.try_partitions(hints);
   if (best->cost == HUGE_VALF) {
     intra_.search(HUGE_VALF);
   } else if (!is_skip() && (node.size() <= kMaxTransformSize || effort.partitions > 1)) {

@@ -19,7 +19,8 @@ void without_concealment(Input stream, Settings settings, const Decoded& conceal
   const Decoded strict = decoded(stream, settings);
   promise(std::ranges::mismatch(strict.pictures, concealed.pictures).in1 == strict.pictures.end(),
           "concealment does not change the pictures before the first fault");
-  promise(strict.errors.empty() ? strict == concealed : !concealed.errors.empty() && strict.errors[0] == concealed.errors[0],
+  promise(strict.errors.empty() ? strict == concealed
+                                : !concealed.errors.empty() && strict.errors[0] == concealed.errors[0],
           "concealment finds the same first fault");
 }
 
@@ -33,9 +34,10 @@ void with_threads_and_in_pieces(Input stream, Settings settings, const Decoded& 
   promise(decoded(stream, settings, 7) == concealed, "threads and the size of the pieces change nothing");
 }
 
-void through_text(Input stream, Settings settings, const Decoded& concealed) {
+void through_text(Input stream, const Settings& settings, const Decoded& concealed) {
   const std::string text = disassembled(stream, settings);
-  if (concealed.errors.empty()) promise(assemble(text) == stream_of(units_of(stream)), "a stream survives text and back");
+  if (concealed.errors.empty())
+    promise(assemble(text) == stream_of(units_of(stream)), "a stream survives text and back");
 }
 
 void through_a_view(Input stream, Settings settings, const Decoded& concealed) {

@@ -47,7 +47,7 @@ struct Scene {
 
   /// Appends a reference to a list.
   std::shared_ptr<StoredPicture> add_reference(int list, int delta, Size size, auto pattern) {
-    const auto stored = std::make_shared<StoredPicture>(size);
+    auto stored = std::make_shared<StoredPicture>(size);
     stored->window = {0, 0, size.w, size.h};
     paint(stored->frame, pattern);
     const ReferenceSyntax syntax{.delta = delta, .scaled = size != picture.header.size};

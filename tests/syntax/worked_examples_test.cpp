@@ -58,8 +58,8 @@ TEST(BlockStructure, TheEightPartitions) {
   };
   for (int p = 0; p < 8; ++p) {
     const auto partition = static_cast<Partition>(p);
-    std::vector<Rect> blocks;
-    for (int i = 0; i < block_count(partition); ++i) blocks.push_back(partition_block({0, 0, 4}, partition, i));
+    std::vector<Rect> blocks(block_count(partition));
+    for (int i = 0; i < block_count(partition); ++i) blocks[i] = partition_block({0, 0, 4}, partition, i);
     EXPECT_EQ(blocks, expected[p]) << word(partition);
   }
 }
