@@ -20,6 +20,7 @@ namespace {
 /// cover the longest reference, so that each header knows for how long its picture is needed.
 constexpr std::size_t kLookahead = 2 * kLongestGroup;
 constexpr std::size_t kBatch = kLongestGroup;
+constexpr std::size_t kSideBySide = 4;  ///< The most pictures that are searched at once.
 
 }  // namespace
 
@@ -37,7 +38,8 @@ struct Encoder::State {
   void advance(bool ending);
   void prepare_new_pictures();
   void code_batch(std::size_t count);
-  void code(SourcePicture& picture);
+  std::size_t code_side_by_side(std::span<SourcePicture*> pictures);
+  void change_for_coding(SourcePicture& picture);
   void hand_back();
 
   EncoderSettings settings;
@@ -73,7 +75,8 @@ void Encoder::State::advance(bool ending) {
   while (pushed - structure.next() >= needed) {
     prepare_new_pictures();
     const std::vector<SourcePicture*> group = structure.plan_group(window);
-    if (group[0]->order == 0) code_batch(placed.size());
+    if (group[0]->order == 0 && (settings.gop != GopKind::Intra || placed.size() >= kSideBySide))
+      code_batch(placed.size());
     placed.insert(placed.end(), group.begin(), group.end());
     if (placed.size() >= kBatch + kLookahead) code_batch(placed.size() - kLookahead);
   }
@@ -92,23 +95,35 @@ void Encoder::State::code_batch(std::size_t count) {
   // A group that is cut in two here would be coded before all that refers to it is known.
   while (count < placed.size() && count > 0 && settings.gop == GopKind::RandomAccess && placed[count]->layer > 0)
     --count;
-  for (std::size_t i = 0; i < count; ++i) code(*placed[i]);
+  for (auto rest = std::span(placed).first(count); !rest.empty();) rest = rest.subspan(code_side_by_side(rest));
   placed.erase(placed.begin(), placed.begin() + static_cast<std::ptrdiff_t>(count));
   hand_back();
 }
 
-void Encoder::State::code(SourcePicture& picture) {
-  std::optional<Frame> changed;
+/// Codes as many of the first pictures as need nothing of each other, and returns their number.
+std::size_t Encoder::State::code_side_by_side(std::span<SourcePicture*> pictures) {
+  std::size_t count = 0;
+  const auto holds_up_next = [&](const SourcePicture* earlier) {
+    return encoder.must_follow(*pictures[count], *earlier);
+  };
+  while (count < std::min(pictures.size(), kSideBySide) && std::ranges::none_of(pictures.first(count), holds_up_next))
+    change_for_coding(*pictures[count++]);
+  for (const auto& units : encoder.encode(window, pictures.first(count))) output.bytes(units);
+  for (SourcePicture* picture : pictures.first(count)) picture->changed.reset();
+  return count;
+}
+
+void Encoder::State::change_for_coding(SourcePicture& picture) {
+  std::optional<Frame>& changed = picture.changed;
   const bool exact = pins["lossless_flag"].value_or(settings.lossless) != 0;
   const bool anchor = settings.gop == GopKind::RandomAccess ? picture.layer <= 2 : picture.order % 8 == 0;
   if (!exact && anchor && picture.is_reference && tools.effort.filter_radius > 0) {
     changed = temporally_filtered(tools, pool, window, picture, tools.effort.filter_radius, settings.qp);
   }
   if (picture.coded_size != sequence.size) {
-    changed = resample(changed ? *changed : picture.frame(), picture.coded_size);
+    changed = resample(picture.to_code(), picture.coded_size);
     changed->extend_edges();
   }
-  output.bytes(encoder.encode(window, picture, changed ? *changed : picture.frame()));
 }
 
 void Encoder::State::hand_back() {

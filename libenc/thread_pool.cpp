@@ -1,7 +1,6 @@
 #include "libenc/thread_pool.hpp"
 
 #include <system_error>
-#include <utility>
 
 namespace tiny {
 
@@ -12,8 +11,11 @@ ThreadPool::ThreadPool(int threads) {
       workers_.emplace_back([this] {
         std::unique_lock lock(mutex_);
         while (!stopping_) {
-          take_steps(lock);
-          news_.wait(lock, [&] { return stopping_ || started_ < count_; });
+          if (open_.empty()) {
+            news_.wait(lock);
+          } else {
+            take_step(*open_.front(), lock);
+          }
         }
       });
     }
@@ -32,30 +34,36 @@ ThreadPool::~ThreadPool() {
 }
 
 void ThreadPool::for_each(int count, const std::function<void(int)>& step) {
+  if (count == 0) return;
+  Loop loop{step, count};
   std::unique_lock lock(mutex_);
-  step_ = &step;
-  count_ = count;
-  started_ = finished_ = 0;
+  open_.push_back(&loop);
   news_.notify_all();
-  take_steps(lock);
-  news_.wait(lock, [&] { return finished_ == count_; });
-  if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
+  while (loop.started < count) take_step(loop, lock);
+  // Other threads have the last steps. Meanwhile this one helps with the newest loop, whose steps are the shortest.
+  while (loop.finished < count) {
+    if (open_.empty()) {
+      news_.wait(lock);
+    } else {
+      take_step(*open_.back(), lock);
+    }
+  }
+  if (loop.failure) std::rethrow_exception(loop.failure);
 }
 
-void ThreadPool::take_steps(std::unique_lock<std::mutex>& lock) {
-  while (started_ < count_) {
-    const int index = started_++;
-    std::exception_ptr thrown;
-    lock.unlock();
-    try {
-      (*step_)(index);
-    } catch (...) {
-      thrown = std::current_exception();
-    }
-    lock.lock();
-    if (thrown) failure_ = thrown;
-    if (++finished_ == count_) news_.notify_all();
+void ThreadPool::take_step(Loop& loop, std::unique_lock<std::mutex>& lock) {
+  const int index = loop.started++;
+  if (loop.started == loop.count) std::erase(open_, &loop);
+  std::exception_ptr thrown;
+  lock.unlock();
+  try {
+    loop.step(index);
+  } catch (...) {
+    thrown = std::current_exception();
   }
+  lock.lock();
+  if (thrown) loop.failure = thrown;
+  if (++loop.finished == loop.count) news_.notify_all();
 }
 
 }  // namespace tiny

@@ -1,4 +1,4 @@
-// Runs the steps of a loop on several threads.
+// Runs the steps of loops on several threads.
 #pragma once
 
 #include <condition_variable>
@@ -18,20 +18,25 @@ class ThreadPool {
   ThreadPool& operator=(const ThreadPool&) = delete;
   ~ThreadPool();
 
-  /// Calls `step` with 0 to count - 1. Steps start in order, so one may wait for an earlier one. Throws what one threw.
+  /// Calls `step` with 0 to count - 1, and throws what one threw. Steps start in order. A step may either wait for an
+  /// earlier one, or run a loop of its own.
   void for_each(int count, const std::function<void(int)>& step);
 
  private:
-  void take_steps(std::unique_lock<std::mutex>& lock);
+  struct Loop {
+    const std::function<void(int)>& step;
+    int count = 0;
+    int started = 0;
+    int finished = 0;
+    std::exception_ptr failure{};
+  };
+
+  void take_step(Loop& loop, std::unique_lock<std::mutex>& lock);
 
   std::mutex mutex_;
   std::condition_variable news_;
-  const std::function<void(int)>* step_ = nullptr;
-  int count_ = 0;
-  int started_ = 0;
-  int finished_ = 0;
+  std::vector<Loop*> open_;  ///< The loops that have steps yet to start, oldest first.
   bool stopping_ = false;
-  std::exception_ptr failure_;
   std::vector<std::thread> workers_;
 };
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "libdec/stored_picture.hpp"
@@ -43,6 +44,7 @@ struct BlockStudy {
 struct SourcePicture {
   explicit SourcePicture(Frame frame) { pyramid.push_back(std::move(frame)); }
   [[nodiscard]] const Frame& frame() const { return pyramid[0]; }
+  [[nodiscard]] const Frame& to_code() const { return changed ? *changed : frame(); }
 
   std::vector<Frame> pyramid;  ///< The picture at the input's size, then its luma at half that, and so on.
   std::int64_t number = 0;
@@ -58,6 +60,7 @@ struct SourcePicture {
   int keep_for = 0;
 
   Grid<BlockStudy> study;
+  std::optional<Frame> changed;  ///< While it is being coded: the picture denoised or resized, if it is.
   std::shared_ptr<StoredPicture> reconstruction;
 };
 

@@ -1,6 +1,7 @@
 #include "libenc/picture/picture_encoder.hpp"
 
 #include <cmath>
+#include <deque>
 #include <numeric>
 #include <stdexcept>
 
@@ -103,9 +104,12 @@ void PictureEncoder::choose_header(const PictureWindow& window, PictureWork& wor
   if (settings_.intra_refresh > 0) work.refresh = {header, settings_.intra_refresh};
 }
 
+bool PictureEncoder::learns_filters_from(const SourcePicture& picture) const {
+  return picture.type != PictureType::I && (tools_.effort.switched_filters || pins_["filter_set"]);
+}
+
 /// Older pictures of the layer fade out.
 void PictureEncoder::remember_filter_statistics(const PictureWork& work) {
-  if (work.context.header.type == PictureType::I || (!tools_.effort.switched_filters && !pins_["filter_set"])) return;
   const FilterStatistics news = picture_statistics(work);
   FilterStatistics& known = filter_statistics_.try_emplace(work.lookahead.layer, news).first->second;
   for (int position = 0; position < kFilterPositions; ++position) {
@@ -120,7 +124,7 @@ void PictureEncoder::remember_filter_statistics(const PictureWork& work) {
 
 /// The decoder's planner marks the edges and stores the motion, from the syntax that the search has left.
 void PictureEncoder::filter(PictureWork& work, std::span<const SliceHeader> slices, std::span<CodedCtu> ctus,
-                            StoredPicture& output) {
+                            StoredPicture& output) const {
   const PictureContext& context = work.context;
   PictureHeader& header = work.context.header;
   Deblocker deblocker;
@@ -155,27 +159,47 @@ void PictureEncoder::filter(PictureWork& work, std::span<const SliceHeader> slic
   output.frame.extend_edges();
 }
 
-std::vector<std::uint8_t> PictureEncoder::encode(const PictureWindow& window, SourcePicture& picture,
-                                                 const Frame& source) {
-  PictureWork work{tools_, picture, source};
-  PictureContext& context = work.context;
-  context.kernels = &tools_.kernels;
-  context.sequence = sequence_;
-  choose_header(window, work);
-  picture.reconstruction = pictures_.take(sequence_, context.header);
-  work.output = picture.reconstruction.get();
+std::vector<std::uint8_t> PictureEncoder::code_blocks(PictureWork& work) const {
+  const PictureContext& context = work.context;
   work.motions = {context.header.coded_size(), 8};
   work.map.reset(context.header.size.w, round_up(context.header.size.h, kMaxCtuSize));
-
   std::vector<SliceHeader> slices(context.header.slice_count());
   for (int index = 0; SliceHeader & slice : slices) {
     slice.index = index++;
     pins_.apply(context.header, slice);
   }
   std::vector<CodedCtu> ctus = search_picture(work, slices, pool_);
-  remember_filter_statistics(work);
-  filter(work, slices, ctus, *picture.reconstruction);
+  filter(work, slices, ctus, *work.output);
   return write_picture(context.sequence, context.header, slices, ctus);
+}
+
+bool PictureEncoder::must_follow(const SourcePicture& picture, const SourcePicture& earlier) const {
+  const auto refers = [&](int list) {
+    return std::ranges::count(picture.deltas[list], picture.number - earlier.number) > 0;
+  };
+  return refers(0) || refers(1) || (learns_filters_from(earlier) && earlier.layer <= picture.layer);
+}
+
+std::vector<std::vector<std::uint8_t>> PictureEncoder::encode(const PictureWindow& window,
+                                                              std::span<SourcePicture* const> pictures) {
+  // Headers hand state on from one to the next, so only the blocks are coded side by side.
+  std::deque<PictureWork> works;
+  for (SourcePicture* picture : pictures) {
+    PictureWork& work = works.emplace_back(PictureWork{tools_, *picture, picture->to_code()});
+    work.context.kernels = &tools_.kernels;
+    work.context.sequence = sequence_;
+    choose_header(window, work);
+    picture->reconstruction = pictures_.take(sequence_, work.context.header);
+    work.output = picture->reconstruction.get();
+  }
+  std::vector<std::vector<std::uint8_t>> units(works.size());
+  // The last is the highest in the hierarchy, and so the slowest: it starts first.
+  const int count = static_cast<int>(works.size());
+  pool_.for_each(count, [&](int i) { units[count - 1 - i] = code_blocks(works[count - 1 - i]); });
+  for (const PictureWork& work : works) {
+    if (learns_filters_from(work.lookahead)) remember_filter_statistics(work);
+  }
+  return units;
 }
 
 }  // namespace tiny

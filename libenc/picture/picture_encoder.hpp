@@ -1,4 +1,4 @@
-// Codes one picture: header, search, loop filters, and its units.
+// Codes pictures: header, search, loop filters, and their units.
 #pragma once
 
 #include <cstdint>
@@ -18,15 +18,21 @@ class PictureEncoder {
                  const SequenceHeader& sequence)
       : tools_(tools), pool_(pool), settings_(settings), pins_(pins), sequence_(sequence) {}
 
-  /// Pictures come in coding order. `source` is what to code, at the coded size. Sets `picture.reconstruction`.
-  std::vector<std::uint8_t> encode(const PictureWindow& window, SourcePicture& picture, const Frame& source);
+  /// Whether a picture needs something of one that comes before it in coding order.
+  [[nodiscard]] bool must_follow(const SourcePicture& picture, const SourcePicture& earlier) const;
+  /// Takes the next pictures in coding order, of which none must follow another. Sets their `reconstruction`, and
+  /// returns the units of each.
+  std::vector<std::vector<std::uint8_t>> encode(const PictureWindow& window, std::span<SourcePicture* const> pictures);
 
  private:
   void choose_header(const PictureWindow& window, PictureWork& work);
   void choose_qps(PictureWork& work) const;
   void find_references(const PictureWindow& window, PictureWork& work) const;
+  [[nodiscard]] bool learns_filters_from(const SourcePicture& picture) const;
   void remember_filter_statistics(const PictureWork& work);
-  void filter(PictureWork& work, std::span<const SliceHeader> slices, std::span<CodedCtu> ctus, StoredPicture& output);
+  std::vector<std::uint8_t> code_blocks(PictureWork& work) const;
+  void filter(PictureWork& work, std::span<const SliceHeader> slices, std::span<CodedCtu> ctus,
+              StoredPicture& output) const;
 
   const Toolbox& tools_;
   ThreadPool& pool_;
