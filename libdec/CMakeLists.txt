@@ -5,6 +5,10 @@ add_library(tiny_decoder STATIC ${sources})
 # A file of vector kernels includes itself, so it cannot be joined with others.
 file(GLOB vector_sources dsp/vector/*.cpp)
 set_source_files_properties(${vector_sources} dsp/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Compiled as one file, it decodes about 5% more slowly with g++ 12.
+if(CMAKE_BUILD_TYPE STREQUAL Release)
+  set_target_properties(tiny_decoder PROPERTIES UNITY_BUILD OFF)
+endif()
 add_library(tinydec::tinydec ALIAS tiny_decoder)
 set_target_properties(tiny_decoder PROPERTIES OUTPUT_NAME tinydec EXPORT_NAME tinydec POSITION_INDEPENDENT_CODE ON)
 target_compile_features(tiny_decoder PUBLIC cxx_std_20)
