@@ -34,7 +34,8 @@ void with_threads_and_in_pieces(Input stream, Settings settings, const Decoded& 
   promise(decoded(stream, settings, 7) == concealed, "threads and the size of the pieces change nothing");
 }
 
-void through_text(Input stream, const Settings& settings, const Decoded& concealed) {
+// NOLINTNEXTLINE(performance-unnecessary-value-param): all the ways share one signature.
+void through_text(Input stream, Settings settings, const Decoded& concealed) {
   const std::string text = disassembled(stream, settings);
   if (concealed.errors.empty())
     promise(assemble(text) == stream_of(units_of(stream)), "a stream survives text and back");
