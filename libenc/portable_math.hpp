@@ -8,9 +8,8 @@
 namespace tiny {
 
 /// For a value that is not negative. Unlike `std::lround` it is one instruction, and can be done on vectors.
-inline int nearest_whole(float value) {
-  return static_cast<int>(value + 0.5F);
-}  // NOLINT(bugprone-incorrect-roundings)
+// NOLINTNEXTLINE(bugprone-incorrect-roundings)
+inline int nearest_whole(float value) { return static_cast<int>(value + 0.5F); }
 
 /// Good to about 1e-6.
 inline double portable_log2(double x) {
