@@ -22,7 +22,8 @@ tiny_add_app(common tiny_decoder fmt::fmt)
 target_link_libraries(tiny_app_common PRIVATE CLI11::CLI11 spdlog::spdlog ZLIB::ZLIB)
 # Options are parsed once, and optimising CLI11 fully would take longer than compiling the rest of the folder.
 set_source_files_properties(common/command_line.cpp PROPERTIES
-  COMPILE_OPTIONS -O1 COMPILE_DEFINITIONS TINY_VERSION="${PROJECT_VERSION}" SKIP_UNITY_BUILD_INCLUSION ON)
+  COMPILE_OPTIONS $<IF:$<CONFIG:Release>,-O1,-O0>
+  COMPILE_DEFINITIONS TINY_VERSION="${PROJECT_VERSION}" SKIP_UNITY_BUILD_INCLUSION ON)
 
 tiny_add_app(inspect tiny_app_common nlohmann_json::nlohmann_json ZLIB::ZLIB)
 tiny_add_app(report tiny_app_inspect ZLIB::ZLIB)

@@ -25,6 +25,13 @@ def sanitized():
     return "-fsanitize=" in (BUILD / "CMakeCache.txt").read_text()
 
 
+def golden_streams():
+    """Under a sanitizer the long demo is left out: it would take as long as all the others, and has nothing new."""
+    streams = sorted((ROOT / "streams").glob("*.bin"))
+    assert streams
+    return [stream for stream in streams if stream.name != "demo.bin" or not sanitized()]
+
+
 def memory_cap(megabytes):
     """For `preexec_fn`. It does nothing under a sanitizer."""
     limit = megabytes << 20

@@ -4,7 +4,7 @@ import hashlib
 import shlex
 import sys
 
-from support import ROOT, TINYASM, TINYDEC, ProgramTest
+from support import ROOT, TINYASM, TINYDEC, ProgramTest, golden_streams
 
 sys.path.insert(0, str(ROOT / "scripts"))
 from golden.files import STREAMS, promised_files  # noqa: E402
@@ -16,13 +16,15 @@ TEXTS = sorted(STREAMS.glob("texts/*.txt"))
 class RegressTest(ProgramTest):
     def regress(self, options):
         report = self.folder / "report"
+        count = len(golden_streams())
+        left_out = [] if count == len(GOLDEN) else ["--except", "demo"]
         try:
             with report.open("wb") as file:
                 self.run_program(sys.executable, "-B", ROOT / "scripts/regress", "--tinydec", TINYDEC, "--decoder",
-                                 f"{shlex.quote(str(TINYDEC))} {options} {{in}} -o {{out}}", stdout=file)
+                                 f"{shlex.quote(str(TINYDEC))} {options} {{in}} -o {{out}}", *left_out, stdout=file)
         finally:
             print(report.read_text())
-        self.assertIn(f"{len(GOLDEN)} of {len(GOLDEN)} streams pass", report.read_text())
+        self.assertIn(f"{count} of {count} streams pass", report.read_text())
 
     def test_scalar_with_one_thread(self):
         self.regress("--cpu scalar --threads 1")

@@ -6,7 +6,7 @@ import pty
 import re
 import subprocess
 
-from support import ROOT, TINYASM, TINYDEC, ProgramTest
+from support import TINYASM, TINYDEC, ProgramTest, golden_streams
 
 # Coded in the order 0, 2, 1, and then a second sequence.
 TEXT = """\
@@ -83,10 +83,7 @@ class Trace(ViewTest):
             self.assertEqual(position, 80000 * len(self.stream))
 
     def test_the_bits_of_every_golden_stream_add_up(self):
-        streams = sorted((ROOT / "streams").glob("*.bin"))
-        if not streams:
-            self.skipTest("there are no golden streams")
-        for stream in streams:
+        for stream in golden_streams():
             trace = self.run_program(TINYDEC, stream, "--trace", "--json").stdout
             bits = sum(map(float, re.findall(rb'"bits":([\d.]+)', trace)))
             self.assertAlmostEqual(bits, 8 * stream.stat().st_size, places=2, msg=stream.name)

@@ -5,7 +5,7 @@ import random
 import re
 import subprocess
 
-from support import ROOT, TINYASM, TINYDEC, ProgramTest, memory_cap
+from support import ROOT, TINYASM, TINYDEC, ProgramTest, golden_streams, memory_cap
 
 FIRST = """\
 sequence width=16 height=16   # A comment, with an é
@@ -163,10 +163,7 @@ class Disassembling(AssemblerTest):
         self.assertEqual(self.assemble(text), stream)
 
     def test_every_golden_stream_survives_text_and_back(self):
-        streams = sorted((ROOT / "streams").glob("*.bin"))
-        if not streams:
-            self.skipTest("there are no golden streams")
-        for stream in streams:
+        for stream in golden_streams():
             with self.subTest(stream.name):
                 text = self.run_program(TINYASM, "-d", stream).stdout
                 self.assertTrue(self.assemble(text) == stream.read_bytes())
