@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 from .codecs import Codec
 from .process import BenchError, peak_megabytes, progress, run
@@ -67,3 +68,8 @@ class Stopwatch:
         if any(many[trial] <= once[trial] for trial in trials):
             raise BenchError("the machine is too busy to time decoding; raise --seconds or --runs")
         return {trial: (many[trial] - once[trial]) / (copies[trial] - 1) for trial in trials}
+
+    def ratio(self, test: Trial, anchor: Trial) -> float:
+        """The median over pairs of short runs, start-up included. Unlike `time`, it can show a few percent."""
+        copies = math.ceil(self.seconds / 3 / anchor.seconds())
+        return median(test.seconds(copies) / anchor.seconds(copies) for _ in range(3 * self.runs))

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass, replace
 from fnmatch import fnmatchcase
+from pathlib import Path
 from statistics import fmean
+from tempfile import TemporaryDirectory
 
 from .clips import Clip
 from .codecs import Tiny
-from .curves import bd_rate, geometric_mean
+from .curves import bd_rate
 from .points import Curve, PointStore, rates
 from .process import BenchError
 from .report import number, publish, table
@@ -51,11 +53,13 @@ def encode_all(clips: Sequence[Clip], codec: Tiny, store: PointStore) -> list[Cu
 
 
 def time_ratio(clips: Sequence[Clip], codec: Tiny, defaults: Tiny, store: PointStore, stopwatch: Stopwatch) -> float:
-    """At equal QP. The defaults are timed again beside each row, so that a drift in the machine's speed cancels."""
-    pairs = [[Trial(each, store.stream(clip, each, qp), 1) for each in (codec, defaults)]
-             for clip in clips for qp in codec.qualities]
-    seconds = stopwatch.time([trial for pair in pairs for trial in pair])
-    return geometric_mean(seconds[test] / seconds[anchor] for test, anchor in pairs)
+    """Of all clips and QPs joined. The defaults are timed again beside each row, so that a drift in speed cancels."""
+    with TemporaryDirectory() as folder:
+        test, anchor = Trial(codec, Path(folder, "test.bin"), 1), Trial(defaults, Path(folder, "anchor.bin"), 1)
+        for trial in (test, anchor):
+            trial.stream.write_bytes(b"".join(store.stream(clip, trial.codec, qp).read_bytes()
+                                              for clip in clips for qp in codec.qualities))
+        return stopwatch.ratio(test, anchor)
 
 
 def changes_nothing(clips: Sequence[Clip], codec: Tiny, defaults: Tiny, store: PointStore) -> bool:
