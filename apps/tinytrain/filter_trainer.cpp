@@ -12,25 +12,18 @@ constexpr double kOrdinaryGain = 1000;  ///< In bits, for one picture.
 using Banks = std::array<std::array<Taps, kFilterChoices>, kFilterKinds>;
 using Fits = std::array<std::array<TapFit, kFilterChoices>, kFilterKinds>;
 
-/// Calls `visit(kind, fit)` for the one or two passes of a position.
-void for_each_pass(const FilterStatistics& statistics, int position, auto visit) {
-  for (int direction = 0; direction < 2; ++direction) {
-    const int quarters = direction == 0 ? quarter_x(position) : quarter_y(position);
-    if (quarters != 0) visit(filter_kind(quarters, needs_two_passes(position)), statistics[position][direction]);
-  }
-}
-
 /// Both passes take one choice, as in set 2. So a choice comes to mean the same in every kind of filter.
 void add_to_best_choice(const Banks& banks, const FilterStatistics& statistics, int position, double weight,
                         Fits& fits) {
   std::array<double, kFilterChoices> gains{};
-  for_each_pass(statistics, position, [&](FilterKind kind, const TapFit& fit) {
+  for_each_pass(statistics, position, [&](int /*direction*/, FilterKind kind, const TapFit& fit) {
     for (int choice = 0; choice < kFilterChoices; ++choice)
       gains[choice] += filter_gain(fit, kind, banks[static_cast<int>(kind)][choice]);
   });
   const auto best = std::ranges::max_element(gains) - gains.begin();
-  for_each_pass(statistics, position,
-                [&](FilterKind kind, const TapFit& fit) { fits[static_cast<int>(kind)][best].add(fit, weight); });
+  for_each_pass(statistics, position, [&](int /*direction*/, FilterKind kind, const TapFit& fit) {
+    fits[static_cast<int>(kind)][best].add(fit, weight);
+  });
 }
 
 /// The most that any filters could gain in a picture.

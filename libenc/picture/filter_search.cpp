@@ -12,8 +12,6 @@ constexpr int kMostBlocks = 1200;
 /// The Wiener filter would win some of the same gain, and the next picture is not quite like the last.
 constexpr double kTrust = 0.45;
 
-int quarters_of(int position, int direction) { return direction == 0 ? quarter_x(position) : quarter_y(position); }
-
 struct Choice {
   FilterSyntax syntax;
   double value = 0;
@@ -21,13 +19,10 @@ struct Choice {
 
 double pair_gain(const FilterStatistics& statistics, int position, const FilterPair& pair) {
   double gain = 0;
-  for (int direction = 0; direction < 2; ++direction) {
-    const int quarters = quarters_of(position, direction);
+  for_each_pass(statistics, position, [&](int direction, FilterKind kind, const TapFit& fit) {
     const Taps& taps = (direction == 0 ? pair.horizontal : pair.vertical).taps;
-    if (quarters == 0) continue;
-    gain += filter_gain(statistics[position][direction], filter_kind(quarters, needs_two_passes(position)),
-                        quarters == 3 ? reversed(taps) : taps);
-  }
+    gain += filter_gain(fit, kind, quarters_of(position, direction) == 3 ? reversed(taps) : taps);
+  });
   return gain;
 }
 
@@ -35,18 +30,15 @@ double pair_gain(const FilterStatistics& statistics, int position, const FilterP
 double design_coefficients(const FilterStatistics& statistics, FilterSyntax& syntax) {
   std::array<std::array<TapFit, kFilterKinds>, 2> by_kind{};
   for (int p = 0; p < kFilterPositions; ++p) {
-    for (int direction = 0; direction < 2; ++direction) {
-      const int quarters = quarters_of(p, direction);
-      if (quarters != 0)
-        by_kind[direction][static_cast<int>(filter_kind(quarters, needs_two_passes(p)))].add(statistics[p][direction]);
-    }
+    for_each_pass(statistics, p, [&](int direction, FilterKind kind, const TapFit& fit) {
+      by_kind[direction][static_cast<int>(kind)].add(fit);
+    });
   }
   double bits = 0;
   for (int i = 0; i < 2 * kFilterKinds; ++i) {
     const auto kind = static_cast<FilterKind>(i / 2);
     const TapDeltas& deltas = syntax.deltas[i % 2][i / 2] = best_deltas(by_kind[i % 2][i / 2], kind);
-    for (int tap = 0; tap < 8; ++tap)
-      bits += is_sent(kind, tap) ? 2 * floor_log2(2 * std::abs(deltas[tap]) | 1) + 1 : 0;
+    for (int tap = 0; tap < 8; ++tap) bits += is_sent(kind, tap) ? signed_golomb_bits(deltas[tap]) : 0;
   }
   return bits;
 }

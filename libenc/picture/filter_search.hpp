@@ -18,6 +18,19 @@ using TapFit = LeastSquares<8>;
 /// By position, then horizontal or vertical pass.
 using FilterStatistics = std::array<std::array<TapFit, 2>, kFilterPositions>;
 
+constexpr int quarters_of(int position, int direction) {
+  return direction == 0 ? quarter_x(position) : quarter_y(position);
+}
+
+/// Calls `visit(direction, kind, fit)` for the one or two passes of a position.
+void for_each_pass(const FilterStatistics& statistics, int position, auto visit) {
+  for (int direction = 0; direction < 2; ++direction) {
+    const int quarters = quarters_of(position, direction);
+    if (quarters != 0)
+      visit(direction, filter_kind(quarters, needs_two_passes(position)), statistics[position][direction]);
+  }
+}
+
 /// Adds the luma of one block of at most 16x16, predicted with the fixed filters. `price` is the bits that a unit of
 /// its squared error is worth, and `copies` how many blocks it stands for.
 void add_block_statistics(const Toolbox& tools, const PictureContext& picture, const Frame& source,

@@ -23,7 +23,7 @@ struct Design {
   [[nodiscard]] double gain(const Statistics& statistics) const { return statistics[clip_choice].gain(weights); }
   [[nodiscard]] double bits() const {
     int sum = 3;
-    for (const int coeff : filter.coeffs) sum += 2 * floor_log2(2 * std::abs(coeff) | 1) + 1;
+    for (const int coeff : filter.coeffs) sum += signed_golomb_bits(coeff);
     return sum;
   }
 };

@@ -18,6 +18,9 @@ class BitCosts {
   std::array<std::array<float, 2>, kContextCount> costs_{};
 };
 
+/// The length of a header's signed Exp-Golomb code.
+inline int signed_golomb_bits(int value) { return 2 * floor_log2(2 * std::abs(value) | 1) + 1; }
+
 struct CountingEngine {
   static constexpr bool kReads = false;
 
