@@ -21,7 +21,7 @@ endfunction()
 tiny_add_app(common tiny_decoder fmt::fmt)
 target_link_libraries(tiny_app_common PRIVATE CLI11::CLI11 spdlog::spdlog ZLIB::ZLIB)
 # Options are parsed once, and optimising CLI11 fully would take longer than compiling the rest of the folder.
-set_source_files_properties(common/command_line.cpp PROPERTIES
+set_source_files_properties(common/command_line/command_line.cpp PROPERTIES
   COMPILE_OPTIONS $<IF:$<CONFIG:Release>,-O1,-O0>
   COMPILE_DEFINITIONS TINY_VERSION="${PROJECT_VERSION}" SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -6,10 +6,10 @@
 #include <optional>
 #include <vector>
 
+#include "libdec/block/plan.hpp"
 #include "libdec/inter/bdof.hpp"
 #include "libdec/inter/merge.hpp"
 #include "libdec/intra/mpm.hpp"
-#include "libdec/plan.hpp"
 
 namespace tiny {
 
@@ -49,7 +49,7 @@ struct PictureRecord {
   std::vector<BlockRecord> blocks;   ///< Row by row of the picture; a stable sort by slice gives stream order.
   std::vector<TransformStep> steps;  ///< In the same order. Inter blocks without coefficients are among them.
   std::vector<Coefficient> coefficients;
-  std::shared_ptr<const StoredPicture> picture;
+  std::shared_ptr<const DecodedPicture> picture;
   std::shared_ptr<const StageFrames> stages;  ///< If they were asked for.
 };
 

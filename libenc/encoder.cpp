@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <optional>
 
-#include "libdec/resample.hpp"
-#include "libdec/stream_decoder.hpp"
+#include "libdec/picture/resample.hpp"
+#include "libdec/stream/stream_decoder.hpp"
 #include "libenc/lookahead/importance.hpp"
 #include "libenc/lookahead/motion_field.hpp"
 #include "libenc/lookahead/temporal_filter.hpp"

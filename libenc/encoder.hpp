@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "libdec/frame.hpp"
+#include "libdec/picture/frame.hpp"
 #include "tinydec/decoder.hpp"
 
 namespace tiny {

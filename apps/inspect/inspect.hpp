@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "apps/common/command_line.hpp"
+#include "apps/common/command_line/command_line.hpp"
 #include "apps/common/failure.hpp"
 #include "apps/inspect/sink.hpp"
 #include "tinydec/decoder.hpp"

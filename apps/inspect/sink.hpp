@@ -5,7 +5,7 @@
 #include <memory>
 #include <span>
 
-#include "apps/common/structure.hpp"
+#include "apps/inspect/structure.hpp"
 #include "bitstream/unit.hpp"
 #include "syntax/picture_header.hpp"
 #include "tinydec/decoder.hpp"

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "apps/inspect/sink.hpp"
-#include "libdec/picture_assembler.hpp"
+#include "libdec/stream/picture_assembler.hpp"
 
 namespace tiny {
 

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "apps/common/output_file.hpp"
+#include "apps/common/files/output_file.hpp"
 #include "apps/inspect/sink.hpp"
 
 namespace tiny {

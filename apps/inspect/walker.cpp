@@ -2,10 +2,10 @@
 
 #include <exception>
 
+#include "apps/common/command_line/progress.hpp"
 #include "apps/common/failure.hpp"
 #include "apps/common/log.hpp"
-#include "apps/common/progress.hpp"
-#include "libdec/stream_decoder.hpp"
+#include "libdec/stream/stream_decoder.hpp"
 
 namespace tiny {
 namespace {
@@ -28,9 +28,9 @@ class Walker {
     assembler_.append(piece);
     bytes_read_ += piece.size();
     while (!done_) {
-      std::optional<Order> order = assembler_.next();
-      if (!order) break;
-      follow(*order);
+      std::optional<Duty> duty = assembler_.next();
+      if (!duty) break;
+      follow(*duty);
     }
     if (!done_) trace_units_before(UINT64_MAX);
     result_.bytes_left = bytes_read_ - bytes_walked_;
@@ -40,20 +40,20 @@ class Walker {
   [[nodiscard]] const WalkResult& result() const { return result_; }
 
  private:
-  void follow(Order& order) {
-    if (order.error) {
-      trace_units_before(order.error->offset);
-      note(*order.error);
+  void follow(Duty& duty) {
+    if (duty.error) {
+      trace_units_before(duty.error->offset);
+      note(*duty.error);
     }
-    if (order.task) {
+    if (duty.task) {
       // A picture that lacks slices is closed by the next header, which must wait.
       const bool closed_by_header = !units_.empty() && !has_type(units_.back(), UnitType::Slice);
       trace_units_before(closed_by_header ? units_.back().unit.offset : UINT64_MAX);
-      if (settings_.records) decode(std::move(*order.task), order.number);
+      if (settings_.records) decode(std::move(*duty.task), duty.number);
     }
-    result_.pictures += std::ssize(order.due);
+    result_.pictures += std::ssize(duty.due);
     // After a fault in slice data the walk goes on, unheard, for the record of that picture.
-    done_ = (failed_ && (order.task || order.error)) || result_.pictures >= settings_.range.end();
+    done_ = (failed_ && (duty.task || duty.error)) || result_.pictures >= settings_.range.end();
   }
 
   void decode(PictureTask task, std::int64_t number) {

@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
-#include "apps/common/picture_range.hpp"
-#include "apps/common/stream_input.hpp"
+#include "apps/common/command_line/picture_range.hpp"
+#include "apps/common/files/stream_input.hpp"
 #include "apps/inspect/unit_tracer.hpp"
 
 namespace tiny {

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "apps/common/output_file.hpp"
+#include "apps/common/files/output_file.hpp"
 
 namespace tiny::report {
 

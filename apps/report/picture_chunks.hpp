@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "apps/common/output_file.hpp"
+#include "apps/common/files/output_file.hpp"
 #include "apps/inspect/block_costs.hpp"
 
 namespace tiny::report {

@@ -3,8 +3,8 @@
 
 #include <string>
 
+#include "apps/common/command_line/picture_range.hpp"
 #include "apps/common/failure.hpp"
-#include "apps/common/picture_range.hpp"
 #include "tinydec/decoder.hpp"
 
 namespace tiny::report {

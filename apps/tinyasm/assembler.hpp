@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "apps/common/byte_source.hpp"
+#include "apps/common/files/byte_source.hpp"
 #include "tinydec/decoder.hpp"
 
 namespace tiny {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "apps/common/structure.hpp"
+#include "apps/inspect/structure.hpp"
 
 namespace tiny {
 namespace {

@@ -6,8 +6,8 @@
 #include <string>
 
 #include "apps/common/failure.hpp"
-#include "apps/common/structure.hpp"
-#include "apps/common/text_reader.hpp"
+#include "apps/common/files/text_reader.hpp"
+#include "apps/inspect/structure.hpp"
 
 namespace tiny {
 

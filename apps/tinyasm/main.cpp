@@ -1,12 +1,12 @@
 // tinyasm: turns text into a stream and a stream into text, and makes random streams.
 #include <fmt/core.h>
 
-#include "apps/common/command_line.hpp"
-#include "apps/common/file_type.hpp"
-#include "apps/common/input_file.hpp"
-#include "apps/common/output_file.hpp"
-#include "apps/common/program.hpp"
-#include "apps/common/progress.hpp"
+#include "apps/common/command_line/command_line.hpp"
+#include "apps/common/command_line/program.hpp"
+#include "apps/common/command_line/progress.hpp"
+#include "apps/common/files/file_type.hpp"
+#include "apps/common/files/input_file.hpp"
+#include "apps/common/files/output_file.hpp"
 #include "apps/tinyasm/assembler.hpp"
 #include "apps/tinyasm/disassembler.hpp"
 #include "apps/tinyasm/lexer.hpp"

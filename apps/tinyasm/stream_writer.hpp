@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "apps/common/structure.hpp"
+#include "apps/inspect/structure.hpp"
 #include "syntax/picture_order.hpp"
 #include "syntax/unit_syntax.hpp"
 

@@ -1,8 +1,8 @@
 #include "apps/tinydec/decode.hpp"
 
+#include "apps/common/command_line/progress.hpp"
+#include "apps/common/files/stream_input.hpp"
 #include "apps/common/log.hpp"
-#include "apps/common/progress.hpp"
-#include "apps/common/stream_input.hpp"
 #include "apps/tinydec/picture_output.hpp"
 
 namespace tiny {

@@ -1,7 +1,7 @@
 // tinydec: decodes a Tiny stream, and explains its bits.
 #include <algorithm>
 
-#include "apps/common/program.hpp"
+#include "apps/common/command_line/program.hpp"
 #include "apps/report/report.hpp"
 #include "apps/tinydec/decode.hpp"
 #include "apps/tinydec/options.hpp"

@@ -6,9 +6,9 @@
 #include <set>
 
 #include "apps/common/failure.hpp"
-#include "apps/common/input_file.hpp"
+#include "apps/common/files/input_file.hpp"
+#include "apps/common/files/text_reader.hpp"
 #include "apps/common/parse.hpp"
-#include "apps/common/text_reader.hpp"
 
 namespace tiny {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "apps/common/byte_source.hpp"
+#include "apps/common/files/byte_source.hpp"
 
 namespace tiny {
 

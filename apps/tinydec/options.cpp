@@ -1,7 +1,7 @@
 #include "apps/tinydec/options.hpp"
 
-#include "apps/common/command_line.hpp"
-#include "apps/common/output_file.hpp"
+#include "apps/common/command_line/command_line.hpp"
+#include "apps/common/files/output_file.hpp"
 
 namespace tiny {
 namespace {

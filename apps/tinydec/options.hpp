@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "apps/common/picture_range.hpp"
-#include "apps/common/video_writer.hpp"
+#include "apps/common/command_line/picture_range.hpp"
+#include "apps/common/video/video_writer.hpp"
 #include "apps/inspect/inspect.hpp"
 #include "tinydec/decoder.hpp"
 

@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "apps/common/output_file.hpp"
-#include "apps/common/video_writer.hpp"
+#include "apps/common/files/output_file.hpp"
+#include "apps/common/video/video_writer.hpp"
 #include "apps/tinydec/md5_check.hpp"
 #include "apps/tinydec/options.hpp"
 #include "apps/tinydec/picture_worker.hpp"

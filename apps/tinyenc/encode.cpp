@@ -1,12 +1,12 @@
 #include "apps/tinyenc/encode.hpp"
 
+#include "apps/common/command_line/progress.hpp"
 #include "apps/common/failure.hpp"
-#include "apps/common/input_file.hpp"
+#include "apps/common/files/input_file.hpp"
+#include "apps/common/files/output_file.hpp"
 #include "apps/common/log.hpp"
-#include "apps/common/output_file.hpp"
-#include "apps/common/progress.hpp"
-#include "apps/common/video_reader.hpp"
-#include "apps/common/video_writer.hpp"
+#include "apps/common/video/video_reader.hpp"
+#include "apps/common/video/video_writer.hpp"
 #include "apps/tinyenc/summary.hpp"
 
 namespace tiny {

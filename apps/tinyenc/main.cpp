@@ -1,5 +1,5 @@
 // tinyenc: encodes video as a Tiny stream.
-#include "apps/common/program.hpp"
+#include "apps/common/command_line/program.hpp"
 #include "apps/tinyenc/encode.hpp"
 #include "apps/tinyenc/options.hpp"
 

@@ -4,8 +4,8 @@
 
 #include <stdexcept>
 
-#include "apps/common/command_line.hpp"
-#include "apps/common/output_file.hpp"
+#include "apps/common/command_line/command_line.hpp"
+#include "apps/common/files/output_file.hpp"
 #include "apps/common/parse.hpp"
 
 namespace tiny {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "apps/common/picture_range.hpp"
+#include "apps/common/command_line/picture_range.hpp"
 #include "libenc/encoder.hpp"
 
 namespace tiny {

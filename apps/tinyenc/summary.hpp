@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <string>
 
-#include "libdec/frame.hpp"
+#include "libdec/picture/frame.hpp"
 #include "tinydec/decoder.hpp"
 
 namespace tiny {

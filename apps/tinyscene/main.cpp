@@ -1,11 +1,11 @@
 // tinyscene: writes synthetic video as Y4M, the same on every machine. The golden streams are made from it.
 #include <fmt/format.h>
 
-#include "apps/common/command_line.hpp"
-#include "apps/common/output_file.hpp"
+#include "apps/common/command_line/command_line.hpp"
+#include "apps/common/command_line/program.hpp"
+#include "apps/common/command_line/progress.hpp"
+#include "apps/common/files/output_file.hpp"
 #include "apps/common/parse.hpp"
-#include "apps/common/program.hpp"
-#include "apps/common/progress.hpp"
 #include "apps/tinyscene/camera.hpp"
 
 namespace tiny::scene {

@@ -3,11 +3,11 @@
 #include <string>
 #include <vector>
 
-#include "apps/common/command_line.hpp"
-#include "apps/common/input_file.hpp"
-#include "apps/common/output_file.hpp"
-#include "apps/common/program.hpp"
-#include "apps/common/video_reader.hpp"
+#include "apps/common/command_line/command_line.hpp"
+#include "apps/common/command_line/program.hpp"
+#include "apps/common/files/input_file.hpp"
+#include "apps/common/files/output_file.hpp"
+#include "apps/common/video/video_reader.hpp"
 #include "apps/inspect/walker.hpp"
 #include "apps/tinytrain/context_trainer.hpp"
 #include "apps/tinytrain/filter_trainer.hpp"

@@ -15,7 +15,7 @@
 
 #include "libdec/dsp/filter.hpp"
 #include "libdec/dsp/transform_matrices.hpp"
-#include "libdec/frame.hpp"
+#include "libdec/picture/frame.hpp"
 #include "syntax/picture_header.hpp"
 
 namespace tiny {

@@ -4,9 +4,9 @@
 #include <array>
 #include <vector>
 
-#include "libdec/block_map.hpp"
 #include "libdec/inter/inter_prediction.hpp"
 #include "libdec/inter/scaled_reference.hpp"
+#include "libdec/picture/block_map.hpp"
 
 namespace tiny {
 

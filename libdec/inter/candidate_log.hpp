@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "libdec/block_map.hpp"
+#include "libdec/picture/block_map.hpp"
 
 namespace tiny {
 

@@ -1,7 +1,7 @@
 // Combined inter and intra prediction: a merge block blended with planar (specification: Combined prediction).
 #pragma once
 
-#include "libdec/block_map.hpp"
+#include "libdec/picture/block_map.hpp"
 
 namespace tiny {
 

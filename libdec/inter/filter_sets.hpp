@@ -4,7 +4,7 @@
 #include <array>
 
 #include "libdec/dsp/filter.hpp"
-#include "libdec/inter/motion.hpp"
+#include "libdec/picture/motion.hpp"
 
 namespace tiny {
 

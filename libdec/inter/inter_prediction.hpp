@@ -5,7 +5,7 @@
 
 #include "libdec/inter/bdof.hpp"
 #include "libdec/inter/reference_area.hpp"
-#include "libdec/picture_context.hpp"
+#include "libdec/picture/picture_context.hpp"
 
 namespace tiny {
 

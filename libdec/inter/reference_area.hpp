@@ -4,7 +4,7 @@
 #include <array>
 #include <cstdint>
 
-#include "libdec/frame.hpp"
+#include "libdec/picture/frame.hpp"
 
 namespace tiny {
 

@@ -11,14 +11,14 @@ Rect ctu_row(const BlockSite& site) {
   return cut_to({0, site.unit.y & -ctu_size, kMaxPictureSide, ctu_size}, site.picture.header.size);
 }
 
-StoredVector stored_at(const StoredPicture& picture, Rect within, int x, int y) {
+StoredVector stored_at(const DecodedPicture& picture, Rect within, int x, int y) {
   return picture.motion[(std::min(std::max(y, within.y), within.bottom() - 1) >> 3) * picture.motion_stride() +
                         (std::min(std::max(x, within.x), within.right() - 1) >> 3)];
 }
 
 }  // namespace
 
-void store_motion(const PictureContext& picture, Rect block, const Motion& motion, StoredPicture& to) {
+void store_motion(const PictureContext& picture, Rect block, const Motion& motion, DecodedPicture& to) {
   StoredVector stored;
   if (motion.is_inter()) {
     const int list = motion.uses(0) ? 0 : 1;
@@ -32,7 +32,7 @@ void store_motion(const PictureContext& picture, Rect block, const Motion& motio
 }
 
 std::optional<StoredVector> temporal_vector(const BlockSite& site) {
-  const StoredPicture* collocated = site.picture.collocated();
+  const DecodedPicture* collocated = site.picture.collocated();
   if (collocated == nullptr) return std::nullopt;
   const Rect row = ctu_row(site);
   const Rect block = site.block;
@@ -75,7 +75,7 @@ const Motion& SubBlockMotion::at(int x, int y) {
   return latest_;
 }
 
-void prefetch_motion(const StoredPicture& picture, Square ctu) {
+void prefetch_motion(const DecodedPicture& picture, Square ctu) {
   if (ctu.x >= picture.frame.size().w) return;
   for (int y = ctu.y; y < std::min(ctu.y + ctu.size(), picture.frame.size().h); y += 8) {
     __builtin_prefetch(&picture.motion[y / 8 * picture.motion_stride() + ctu.x / 8]);

@@ -4,15 +4,15 @@
 
 #include <optional>
 
-#include "libdec/block_map.hpp"
+#include "libdec/picture/block_map.hpp"
 
 namespace tiny {
 
 /// Notes a block's motion in each 8x8 whose top-left sample it covers.
-void store_motion(const PictureContext& picture, Rect block, const Motion& motion, StoredPicture& to);
+void store_motion(const PictureContext& picture, Rect block, const Motion& motion, DecodedPicture& to);
 
 /// Asks the cache for the stored motion of a coding tree unit, which may lie beyond the right edge.
-void prefetch_motion(const StoredPicture& picture, Square ctu);
+void prefetch_motion(const DecodedPicture& picture, Square ctu);
 
 /// The collocated picture's vector below-right of the block, or else at its centre.
 std::optional<StoredVector> temporal_vector(const BlockSite& site);
@@ -30,7 +30,7 @@ class SubBlockMotion {
 
  private:
   const BlockSite& site_;
-  const StoredPicture* collocated_;
+  const DecodedPicture* collocated_;
   Rect row_;
   Motion fallback_;  ///< The first merge candidate, for where the collocated picture has no motion.
   int shift_x_ = 0;

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "libdec/picture_context.hpp"
+#include "libdec/picture/picture_context.hpp"
 
 namespace tiny {
 

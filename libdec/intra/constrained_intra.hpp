@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <span>
 
-#include "libdec/block_map.hpp"
+#include "libdec/picture/block_map.hpp"
 
 namespace tiny {
 

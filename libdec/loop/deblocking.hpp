@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "libdec/block_map.hpp"
+#include "libdec/picture/block_map.hpp"
 
 namespace tiny {
 

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "libdec/picture_context.hpp"
+#include "libdec/picture/picture_context.hpp"
 
 namespace tiny {
 

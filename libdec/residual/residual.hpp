@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <span>
 
-#include "libdec/picture_context.hpp"
+#include "libdec/picture/picture_context.hpp"
 
 namespace tiny {
 

@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "libdec/stored_picture.hpp"
+#include "libdec/picture/decoded_picture.hpp"
 
 namespace tiny {
 
@@ -61,7 +61,7 @@ struct SourcePicture {
 
   Grid<BlockStudy> study;
   std::optional<Frame> changed;  ///< While it is being coded: the picture denoised or resized, if it is.
-  std::shared_ptr<StoredPicture> reconstruction;
+  std::shared_ptr<DecodedPicture> reconstruction;
 };
 
 }  // namespace tiny

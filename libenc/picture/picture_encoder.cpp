@@ -5,9 +5,9 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "libdec/block/planner.hpp"
 #include "libdec/inter/weights.hpp"
 #include "libdec/loop/wiener.hpp"
-#include "libdec/planner.hpp"
 #include "libenc/lookahead/importance.hpp"
 #include "libenc/picture/unit_writer.hpp"
 #include "libenc/picture/weight_search.hpp"
@@ -56,7 +56,7 @@ void PictureEncoder::find_references(const PictureWindow& window, PictureWork& w
   const Size own{header.window().w, header.window().h};
   for (int list = 0; list < header.list_count(); ++list) {
     for (int i = 0; i < header.lists[list].count; ++i) {
-      const std::shared_ptr<StoredPicture>& picture = window.reference(work.lookahead, list, i)->reconstruction;
+      const std::shared_ptr<DecodedPicture>& picture = window.reference(work.lookahead, list, i)->reconstruction;
       const Size other{picture->window.w, picture->window.h};
       if (!can_scale(other, own))
         throw std::invalid_argument("a window of " + size_text(own) + " cannot be predicted from one of " +
@@ -124,7 +124,7 @@ void PictureEncoder::remember_filter_statistics(const PictureWork& work) {
 
 /// The decoder's planner marks the edges and stores the motion, from the syntax that the search has left.
 void PictureEncoder::filter(PictureWork& work, std::span<const SliceHeader> slices, std::span<CodedCtu> ctus,
-                            StoredPicture& output) const {
+                            DecodedPicture& output) const {
   const PictureContext& context = work.context;
   PictureHeader& header = work.context.header;
   Deblocker deblocker;

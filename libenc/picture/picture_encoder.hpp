@@ -32,7 +32,7 @@ class PictureEncoder {
   void remember_filter_statistics(const PictureWork& work);
   std::vector<std::uint8_t> code_blocks(PictureWork& work) const;
   void filter(PictureWork& work, std::span<const SliceHeader> slices, std::span<CodedCtu> ctus,
-              StoredPicture& output) const;
+              DecodedPicture& output) const;
 
   const Toolbox& tools_;
   ThreadPool& pool_;

@@ -21,7 +21,7 @@ struct PictureWork {
   const Toolbox& tools;
   const SourcePicture& lookahead;
   const Frame& source;  ///< At the coded size.
-  StoredPicture* output = nullptr;
+  DecodedPicture* output = nullptr;
   PictureContext context{};
   Grid<float> qps{};  ///< On the lookahead's grid.
   BlockMap map{};

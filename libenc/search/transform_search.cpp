@@ -3,7 +3,7 @@
 #include <cmath>
 #include <optional>
 
-#include "libdec/reconstruction.hpp"
+#include "libdec/block/reconstruction.hpp"
 #include "libenc/search/quantiser.hpp"
 
 namespace tiny {

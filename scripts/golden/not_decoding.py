@@ -18,7 +18,7 @@ class Rule:
 
 RULES = (
     Rule("write a stream", functions=("ArithmeticEncoder", "BitWriter", "append_unit")),
-    Rule("resize the output", files=("libdec/resample.cpp",)),
+    Rule("resize the output", files=("libdec/picture/resample.cpp",)),
     Rule("explain a stream", files=("syntax/glossary.cpp", "syntax/element.cpp", "libdec/inspection.hpp"),
          functions=("record_inter", "bdof_verdict"), statements=r"(record_?|log|keep_\.units)->|record_inter\("),
     Rule("report a fault", files=("bitstream/stream_error.hpp",),

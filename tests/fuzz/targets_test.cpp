@@ -5,7 +5,7 @@
 
 #include <random>
 
-#include "apps/common/byte_source.hpp"
+#include "apps/common/files/byte_source.hpp"
 #include "apps/tinyasm/random_stream.hpp"
 #include "tests/streams_in_memory.hpp"
 

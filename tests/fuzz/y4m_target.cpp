@@ -2,7 +2,7 @@
 #include <zlib.h>
 
 #include "apps/common/failure.hpp"
-#include "apps/common/video_reader.hpp"
+#include "apps/common/video/video_reader.hpp"
 #include "tests/apps/common/trickle.hpp"
 #include "tests/fuzz/targets.hpp"
 

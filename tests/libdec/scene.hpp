@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "libdec/block_map.hpp"
+#include "libdec/picture/block_map.hpp"
 
 namespace tiny {
 
@@ -46,8 +46,8 @@ struct Scene {
   void put_inter(Rect area, const Motion& motion = one_way(0, 0, {})) { put(area, {{motion}, kDc, 0, {}}); }
 
   /// Appends a reference to a list.
-  std::shared_ptr<StoredPicture> add_reference(int list, int delta, Size size, auto pattern) {
-    auto stored = std::make_shared<StoredPicture>(size);
+  std::shared_ptr<DecodedPicture> add_reference(int list, int delta, Size size, auto pattern) {
+    auto stored = std::make_shared<DecodedPicture>(size);
     stored->window = {0, 0, size.w, size.h};
     paint(stored->frame, pattern);
     const ReferenceSyntax syntax{.delta = delta, .scaled = size != picture.header.size};
@@ -58,7 +58,7 @@ struct Scene {
     picture.references[list][index] = {syntax, stored};
     return stored;
   }
-  std::shared_ptr<StoredPicture> add_reference(int list, int delta) {
+  std::shared_ptr<DecodedPicture> add_reference(int list, int delta) {
     return add_reference(list, delta, picture.header.size, [](int, int) { return 100; });
   }
 

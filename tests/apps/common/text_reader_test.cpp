@@ -1,4 +1,4 @@
-#include "apps/common/text_reader.hpp"
+#include "apps/common/files/text_reader.hpp"
 
 #include <gtest/gtest.h>
 

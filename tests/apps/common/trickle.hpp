@@ -1,7 +1,7 @@
 // A source that delivers one byte at a time, as a slow pipe may.
 #pragma once
 
-#include "apps/common/byte_source.hpp"
+#include "apps/common/files/byte_source.hpp"
 
 namespace tiny {
 

@@ -1,4 +1,4 @@
-#include "apps/common/video_reader.hpp"
+#include "apps/common/video/video_reader.hpp"
 
 #include <gtest/gtest.h>
 

@@ -34,7 +34,7 @@ class MotionDerivation : public testing::Test {
   }
 
   Scene scene;
-  std::shared_ptr<StoredPicture> collocated;
+  std::shared_ptr<DecodedPicture> collocated;
   std::vector<InterBlock> areas;
 };
 

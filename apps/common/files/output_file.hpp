@@ -1,0 +1,62 @@
+// A file or standard output, buffered, and compressed if its name ends in .gz.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "apps/common/files/gzip.hpp"
+#include "tinydec/decoder.hpp"
+
+struct iovec;
+
+namespace tiny {
+
+enum class Content { Binary, Text };
+
+/// The file is first touched when there is something to write, so bad input leaves an existing one as it was.
+/// A failed write throws `Failure` with the system's reason, or `ClosedPipe`.
+class OutputFile {
+ public:
+  /// "-" is standard output. Refuses at once a path that cannot be written or is one of `inputs`, and binary data
+  /// for a terminal.
+  OutputFile(const std::string& path, Content content, const std::vector<std::string>& inputs = {});
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  /// Saves what was written before an exception, but cannot report a failure: call `close`.
+  ~OutputFile();
+
+  void write(std::span<const std::uint8_t> bytes);
+  void write(std::string_view text) { write(as_bytes(text)); }
+  /// Row after row; a large plane goes to the system without being copied.
+  void write(const tinydec::Plane& plane);
+  /// Passes on what is buffered.
+  void flush();
+  /// Completes the file, and creates it even if nothing was written.
+  void close();
+
+  [[nodiscard]] bool is_terminal() const;
+
+ private:
+  void open();
+  void write_through(std::span<const std::uint8_t> bytes);
+  void write_through(std::span<iovec> pieces);
+  [[noreturn]] void fail();
+
+  std::string path_;
+  int descriptor_ = -1;
+  bool finished_ = false;  ///< Closed, or failed.
+  std::vector<std::uint8_t> buffer_;
+  std::optional<GzipWriter> gzip_;
+};
+
+/// Whether writing both outputs would mix them in one file or pipe.
+[[nodiscard]] bool same_output(const std::string& first, const std::string& second);
+
+/// Writes a short text to standard output at once.
+void print(std::string_view text);
+
+}  // namespace tiny

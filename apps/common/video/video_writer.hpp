@@ -1,0 +1,36 @@
+// Writes pictures as raw YUV or as Y4M.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "apps/common/files/output_file.hpp"
+#include "libdec/picture/frame.hpp"
+#include "tinydec/decoder.hpp"
+
+namespace tiny {
+
+enum class VideoFileFormat { Yuv, Y4m };
+
+/// Y4M for a name that ends in .y4m or .y4m.gz, in either case; raw for any other.
+VideoFileFormat format_for_name(const std::string& path);
+
+/// A view of `frame`, valid for as long as that lives.
+tinydec::Picture as_picture(const Frame& frame, const tinydec::VideoFormat& format);
+/// The picture itself if it has this size, or else a resampled copy.
+tinydec::Picture at_size(const tinydec::Picture& picture, Size size);
+
+class VideoWriter {
+ public:
+  VideoWriter(OutputFile& file, VideoFileFormat format) : file_(file), format_(format) {}
+
+  /// The first picture gives the Y4M header. Y4M cannot change size, so a picture of another throws `Failure`.
+  void write(const tinydec::Picture& picture);
+
+ private:
+  OutputFile& file_;
+  VideoFileFormat format_;
+  std::optional<Size> header_size_;
+};
+
+}  // namespace tiny

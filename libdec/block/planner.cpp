@@ -1,0 +1,166 @@
+#include "libdec/block/planner.hpp"
+
+#include "libdec/inter/affine.hpp"
+#include "libdec/inter/block_motion.hpp"
+#include "libdec/inter/ciip.hpp"
+#include "libdec/inter/temporal.hpp"
+#include "libdec/inter/vector_prediction.hpp"
+#include "libdec/residual/residual.hpp"
+
+namespace tiny {
+
+void Planner::start(const PictureContext& picture, DecodedPicture& output, Deblocker& deblocker,
+                    PictureRecord* record) {
+  picture_ = &picture;
+  output_ = &output;
+  deblocker_ = &deblocker;
+  record_ = record;
+  map_.reset(picture.header.size.w, 2 * picture.sequence.ctu_size());
+  deblocker.start(picture);
+}
+
+void Planner::plan_ctu(SliceMemory& slice, const BlockLists& syntax, RowPlan& plan) {
+  if (syntax.units[0].block.x == slice.area.x) {
+    slice.qp = slice.header.qp;  // Each row starts afresh, so that an encoder can work on several at once.
+  }
+  const Square first = syntax.units[0].block;
+  const int log2_ctu = picture_->sequence.log2_ctu_size;
+  const Square ahead{first.x + (2 << log2_ctu), first.y, log2_ctu};
+  if (const DecodedPicture* collocated = picture_->collocated()) prefetch_motion(*collocated, ahead);
+  if (output_->has_motion) prefetch_motion(*output_, ahead);
+
+  std::span<const TransformBlock> remaining = syntax.transforms;
+  for (const CodingUnit& unit : syntax.units) {
+    slice.qp = (slice.qp + unit.qp_delta + kMaxQp + 1) % (kMaxQp + 1);
+    const auto transforms = remaining.first(unit.transform_count);
+    remaining = remaining.subspan(unit.transform_count);
+    // Transform edges come first: `place` then sets the QP of those that lie between two blocks.
+    const bool intra = unit.kind == UnitKind::Intra;
+    for (const TransformBlock& t : transforms) {
+      if (t.plane != 0 || (!intra && t.coefficient_count == 0)) continue;
+      deblocker_->mark_transform(t.block, intra ? EdgeStrength::Intra : EdgeStrength::Residual, slice.qp);
+    }
+    if (intra) {
+      plan_intra_unit(slice, unit, transforms, plan);
+    } else {
+      plan_inter_unit(slice, unit, transforms, plan);
+    }
+  }
+}
+
+void Planner::plan_intra_unit(SliceMemory& slice, const CodingUnit& unit, std::span<const TransformBlock> transforms,
+                              RowPlan& plan) {
+  BlockSite site{*picture_, map_, slice.area, unit.block, {}};
+  std::array<Rect, 4> blocks{};
+  std::array<std::uint8_t, 4> modes{};
+  for (int i = 0; i < block_count(unit.partition); ++i) {
+    site.block = blocks[i] = partition_block(unit.block, unit.partition, i);
+    const MpmDerivation mpm = derive_mpm(site, slice.history);
+    modes[i] = luma_mode(unit.intra[i], mpm.list, picture_->sequence.mpm_miss_rule);
+    ++slice.history[modes[i]];
+    place(site.block, {{}, modes[i], static_cast<std::uint8_t>(slice.qp), traits_of(unit)});
+    if (record_ != nullptr)
+      record_->blocks.push_back({slice.header.index, site.block, unit, i, slice.qp, modes[i], mpm});
+  }
+  for (const TransformBlock& t : transforms) {
+    TransformStep& step = plan.steps.emplace_back();
+    step.transform = t;
+    step.prediction = TransformStep::Prediction::Intra;
+    step.qp = plane_qp(*picture_, t.plane, slice.qp);
+    step.flags = slice.header.intra;
+    step.neighbours = intra_neighbours(site, t.block, t.plane, step.flags);
+    if (t.plane == 0) {
+      int i = 0;
+      while (!blocks[i].contains(t.block.x, t.block.y)) ++i;
+      step.mode = modes[i];
+    } else {
+      step.mode = chroma_mode(unit.chroma_mode, modes[0]);
+      step.weight = unit.cfl_alpha[t.plane - 1];
+    }
+  }
+}
+
+void Planner::plan_inter_unit(const SliceMemory& slice, const CodingUnit& unit,
+                              std::span<const TransformBlock> transforms, RowPlan& plan) {
+  BlockSite site{*picture_, map_, slice.area, unit.block, {}};
+  for (int i = 0; i < block_count(unit.partition); ++i) {
+    site.block = partition_block(unit.block, unit.partition, i);
+    const std::size_t first = plan.inter_blocks.size();
+    const BlockMotion motion = derive_motion(site, unit.motion[i], plan.inter_blocks);
+    const auto areas = std::span(plan.inter_blocks).subspan(first);
+    if (record_ != nullptr) {
+      record_inter(
+          site,
+          {.slice = slice.header.index, .area = site.block, .unit = unit, .index = i, .qp = slice.qp, .motion = motion},
+          areas);
+    }
+    for (const InterBlock& block : areas) {
+      place(block.area, inter_cell(*picture_, block.motion, motion.warp, traits_of(unit), slice.qp));
+      note_rows_needed(block, plan);
+    }
+  }
+  for (std::uint8_t plane = 0; plane < kPlanes && unit.motion[0].ciip; ++plane) {
+    const Square block = in_plane(unit.block, plane);
+    plan.steps.push_back({.transform = {block, plane},
+                          .prediction = TransformStep::Prediction::Ciip,
+                          .weight = static_cast<std::int8_t>(ciip_weight(site)),
+                          .flags = slice.header.intra,
+                          .neighbours = intra_neighbours(site, block, plane, slice.header.intra)});
+  }
+  for (const TransformBlock& t : transforms) {
+    if (t.coefficient_count == 0 && record_ == nullptr) continue;
+    TransformStep& step = plan.steps.emplace_back();
+    step.transform = t;
+    step.qp = plane_qp(*picture_, t.plane, slice.qp);
+  }
+}
+
+void Planner::plan_lost_ctu(int x, int y, RowPlan& plan) {
+  const int size = picture_->sequence.ctu_size();
+  InterBlock& copy =
+      plan.inter_blocks.emplace_back(InterBlock{cut_to({x, y, size, size}, picture_->header.coded_size()), {}});
+  copy.motion.ref_idx[0] = kConcealmentRefIdx;
+  place(copy.area, inter_cell(*picture_, copy.motion, {}, {}, picture_->header.qp));
+  note_rows_needed(copy, plan);
+}
+
+/// Makes an area known to the deblocking filter, to later blocks and to later pictures.
+void Planner::place(Rect area, const Cell& cell) {
+  if (output_->has_motion) store_motion(*picture_, area, cell.motion, *output_);
+  deblocker_->mark_prediction(map_, area, cell);
+  map_.store(area, cell);
+}
+
+void Planner::note_rows_needed(const InterBlock& block, RowPlan& plan) const {
+  constexpr int kFilterReach = 10;  // Four chroma rows, and rounding.
+  for (int list = 0; list < 2; ++list) {
+    if (!block.motion.uses(list)) continue;
+    const int lowest = block.area.bottom() + (block.motion.mv[list].y >> 4) + kFilterReach;
+    int& rows = plan.rows_needed[list][block.motion.ref_idx[list]];
+    rows = std::max({rows, 1, picture_->reference(block.motion, list).scaled ? kMaxPictureSide : lowest});
+  }
+}
+
+void Planner::record_inter(const BlockSite& site, BlockRecord block, std::span<const InterBlock> areas) const {
+  const MotionSyntax& syntax = block.unit.motion[block.index];
+  block.areas.assign(areas.begin(), areas.end());
+  block.bdof = bdof_failures(*picture_, {site.block.w, site.block.h}, syntax, block.motion.motion);
+  CandidateLog* logs = block.candidate_logs.data();
+  if (syntax.merge && syntax.affine) {
+    for (const BlockMotion& model : affine_candidates(site, logs)) block.candidates.push_back(model.motion);
+  } else if (syntax.merge && !syntax.sbtmvp) {
+    const MergeList list = merge_candidates(site, picture_->sequence.merge_count, logs);
+    block.candidates.assign(list.begin(), list.begin() + picture_->sequence.merge_count);
+  }
+  for (int list = 0; list < 2 && !syntax.merge; ++list) {
+    if (!uses_list(syntax.direction, list)) continue;
+    if (syntax.affine) {
+      affine_predictors(site, list, syntax.ref_idx[list], &logs[list]);
+    } else {
+      vector_predictors(site, list, syntax.ref_idx[list], &logs[list]);
+    }
+  }
+  record_->blocks.push_back(std::move(block));
+}
+
+}  // namespace tiny

@@ -1,0 +1,54 @@
+// The second stage of decoding: from the syntax of coding units to a plan. It derives QPs, intra modes and motion, and
+// touches no sample (specification: Decoding a coding unit).
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "libdec/block/plan.hpp"
+#include "libdec/inspection.hpp"
+#include "libdec/loop/deblocking.hpp"
+#include "syntax/slice_header.hpp"
+
+namespace tiny {
+
+/// What derivation remembers within a slice.
+struct SliceMemory {
+  SliceMemory(const PictureContext& picture, const SliceHeader& slice_header)
+      : header(slice_header),
+        area(cut_to(slice_area(picture.sequence, picture.header, header.index), picture.header.size)),
+        qp(header.qp) {}
+
+  SliceHeader header;
+  Rect area;
+  int qp;  ///< That of the latest coding unit.
+  ModeHistory history{};
+};
+
+class Planner {
+ public:
+  /// Motion is stored in `output`, edges are marked in `deblocker`, and if there is a `record`, blocks are noted in it.
+  void start(const PictureContext& picture, DecodedPicture& output, Deblocker& deblocker, PictureRecord* record);
+
+  /// Appends one coding tree unit to a plan, all but its coefficients. They go in raster order across the picture.
+  void plan_ctu(SliceMemory& slice, const BlockLists& syntax, RowPlan& plan);
+  /// Plans a copy from the concealment reference in place of a coding tree unit that is lost.
+  void plan_lost_ctu(int x, int y, RowPlan& plan);
+
+ private:
+  void plan_intra_unit(SliceMemory& slice, const CodingUnit& unit, std::span<const TransformBlock> transforms,
+                       RowPlan& plan);
+  void plan_inter_unit(const SliceMemory& slice, const CodingUnit& unit, std::span<const TransformBlock> transforms,
+                       RowPlan& plan);
+  void place(Rect area, const Cell& cell);
+  void note_rows_needed(const InterBlock& block, RowPlan& plan) const;
+  void record_inter(const BlockSite& site, BlockRecord block, std::span<const InterBlock> areas) const;
+
+  const PictureContext* picture_ = nullptr;
+  DecodedPicture* output_ = nullptr;
+  Deblocker* deblocker_ = nullptr;
+  PictureRecord* record_ = nullptr;
+  BlockMap map_;
+};
+
+}  // namespace tiny

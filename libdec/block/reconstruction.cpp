@@ -1,0 +1,58 @@
+#include "libdec/block/reconstruction.hpp"
+
+#include <span>
+
+#include "libdec/inter/ciip.hpp"
+#include "libdec/intra/intra_prediction.hpp"
+#include "libdec/residual/residual.hpp"
+
+namespace tiny {
+
+void predict_step(const PictureContext& picture, const TransformStep& step, Frame& frame) {
+  const Square block = step.transform.block;
+  const PlaneView to = frame.plane(step.transform.plane).at(block.x, block.y);
+  IntraPredictor predictor(picture, frame, step.transform.plane, block, step.neighbours, step.flags);
+  if (step.prediction == TransformStep::Prediction::Ciip) {
+    std::array<std::uint8_t, kMaxTransformSize * kMaxTransformSize> planar;
+    predictor.predict(kPlanar, {planar.data(), kMaxTransformSize});
+    ciip_blend({planar.data(), kMaxTransformSize}, step.weight, block.size(), to);
+    return;
+  }
+  predictor.predict(step.mode, to);
+  if (step.weight != 0) {
+    picture.kernels->add_luma_detail(frame.plane(0).at(2 * block.x, 2 * block.y), block.log2, step.weight, to);
+  }
+}
+
+void reconstruct(const PictureContext& picture, const RowPlan& plan, Rect row, Frame& frame, StageFrames* stages) {
+  InterPredictor inter(picture);
+  for (const InterBlock& block : plan.inter_blocks) {
+    inter.prefetch_beyond(block, frame);
+    inter.predict(block, frame);
+  }
+  if (stages != nullptr) {
+    copy_area(frame, stages->prediction, row);
+    fill_area(stages->residual, row, kMidGrey);
+  }
+
+  ResidualAdder residual(*picture.kernels);
+  std::span<const Coefficient> remaining = plan.coefficients;
+  for (const TransformStep& step : plan.steps) {
+    const TransformBlock& t = step.transform;
+    const auto block_in = [&](Frame& f) { return f.plane(t.plane).at(t.block.x, t.block.y); };
+    if (step.prediction != TransformStep::Prediction::Inter) {
+      predict_step(picture, step, frame);
+      if (stages != nullptr)
+        copy_block(block_in(frame), block_in(stages->prediction), {t.block.size(), t.block.size()});
+    }
+    if (t.coefficient_count == 0) continue;
+    const auto levels = remaining.first(t.coefficient_count);
+    remaining = remaining.subspan(t.coefficient_count);
+    const Basis basis = basis_for(step.prediction == TransformStep::Prediction::Intra, t.plane, t.block.log2);
+    residual.add(t, levels, step.qp, basis, block_in(frame));
+    if (stages != nullptr) residual.add(t, levels, step.qp, basis, block_in(stages->residual));
+  }
+  if (stages != nullptr) copy_area(frame, stages->unfiltered, row);
+}
+
+}  // namespace tiny

@@ -1,0 +1,81 @@
+// What a block may know of the blocks decoded before it (specification: Availability).
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <vector>
+
+#include "libdec/dsp/intra_geometry.hpp"
+#include "libdec/picture/picture_context.hpp"
+
+namespace tiny {
+
+/// What is known of a 4x4 of luma.
+struct alignas(8) Cell : BlockMotion {
+  std::uint8_t intra_mode = kDc;
+  std::uint8_t qp = 0;
+  UnitTraits traits;
+};
+
+/// A later block only ever looks at the right column and the bottom row of an earlier one, so no more is stored.
+class BlockMap {
+ public:
+  /// Keeps the latest `rows` luma rows, or a few more.
+  void reset(int width, int rows) {
+    stride_ = round_up(width, kMaxCtuSize) / 4;
+    row_mask_ = static_cast<int>(std::bit_ceil(static_cast<unsigned>(rows / 4))) - 1;
+    cells_.resize(static_cast<std::size_t>(stride_) * (row_mask_ + 1));
+  }
+
+  [[nodiscard]] const Cell& at(int x, int y) const { return cells_[index(x, y)]; }
+  /// From a cell to the one below it, within a row of coding tree units.
+  [[nodiscard]] int stride() const { return stride_; }
+
+  void store(Rect block, const Cell& cell) {
+    Cell* row = &cells_[index(block.x, block.y)];
+    for (int y = 4; y < block.h; y += 4, row += stride_) row[block.w / 4 - 1] = cell;
+    for (int x = 0; x < block.w / 4; ++x) row[x] = cell;
+  }
+
+ private:
+  [[nodiscard]] int index(int x, int y) const { return (y >> 2 & row_mask_) * stride_ + (x >> 2); }
+
+  std::vector<Cell> cells_;
+  int stride_ = 0;
+  int row_mask_ = 0;
+};
+
+/// Whether the block that holds luma sample (x, y) comes before the one at (own_x, own_y): coding tree units go in
+/// raster order, and blocks within them in z-order.
+constexpr bool comes_before(int x, int y, int own_x, int own_y, int log2_ctu_size) {
+  const unsigned apart_x = x ^ own_x;
+  const unsigned apart_y = y ^ own_y;
+  // In z-order the highest bit that differs decides, and at the same bit y counts for more than x.
+  const bool x_decides = apart_y < std::min({1U << log2_ctu_size, apart_x, apart_x ^ apart_y});
+  return (x_decides ? x - own_x : y - own_y) < 0;
+}
+
+/// A prediction block in its surroundings.
+struct BlockSite {
+  const PictureContext& picture;
+  const BlockMap& map;
+  Rect slice;  ///< Cut off at the picture's true size.
+  Square unit;
+  Rect block;
+
+  /// The cell at a luma sample next to the block, if it is in the slice and already decoded.
+  [[nodiscard]] const Cell* neighbour(int x, int y) const {
+    if (!slice.contains(x, y)) return nullptr;
+    const bool earlier = unit.rect().contains(x, y)
+                             ? y < block.bottom()
+                             : comes_before(x, y, unit.x, unit.y, picture.sequence.log2_ctu_size);
+    return earlier ? &map.at(x, y) : nullptr;
+  }
+};
+
+/// An area, less what lies beyond the picture's true size.
+constexpr Rect cut_to(Rect area, Size picture) {
+  return {area.x, area.y, std::min(area.w, picture.w - area.x), std::min(area.h, picture.h - area.y)};
+}
+
+}  // namespace tiny

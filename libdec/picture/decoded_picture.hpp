@@ -1,0 +1,50 @@
+// A picture as later pictures and the output see it: samples, motion, and how much of each is ready.
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "libdec/picture/frame.hpp"
+#include "libdec/picture/motion.hpp"
+#include "syntax/picture_header.hpp"
+
+namespace tiny {
+
+/// What temporal prediction knows of an 8x8: one vector, and how many pictures back it points (0 for intra).
+struct alignas(8) StoredVector {
+  MotionVector mv;
+  std::int32_t distance = 0;
+  bool operator==(const StoredVector&) const = default;
+};
+
+struct DecodedPicture {
+  explicit DecodedPicture(Size size) : frame(size) {}
+
+  [[nodiscard]] int motion_stride() const { return ceil_div(frame.size().w, 8); }
+
+  Frame frame;
+  Rect window;
+  bool has_motion = false;
+  std::vector<StoredVector> motion;
+  bool concealed = false;
+
+  // Progress in luma rows, guarded by the scheduler. Both reach at least the height when the picture is done.
+  int motion_rows = 0;
+  int sample_rows = 0;
+};
+
+/// Hands out pictures, and takes them back when their last owner lets go: fresh memory costs a fault for every page.
+class PicturePool {
+ public:
+  std::shared_ptr<DecodedPicture> take(const SequenceHeader& sequence, const PictureHeader& header);
+
+ private:
+  struct Spares {
+    std::mutex mutex;
+    std::vector<std::unique_ptr<DecodedPicture>> pictures;
+  };
+  std::shared_ptr<Spares> spares_ = std::make_shared<Spares>();
+};
+
+}  // namespace tiny

@@ -1,0 +1,50 @@
+// All that the blocks of one picture share: its headers, its references and its filters.
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include "libdec/dsp/kernels.hpp"
+#include "libdec/inter/filter_sets.hpp"
+#include "libdec/picture/decoded_picture.hpp"
+#include "syntax/picture_header.hpp"
+
+namespace tiny {
+
+/// An entry of a reference list, and the picture that it names.
+struct Reference : ReferenceSyntax {
+  std::shared_ptr<const DecodedPicture> picture;
+};
+
+/// One past the real entries of list 0: the picture from which lost slices are copied.
+inline constexpr int kConcealmentRefIdx = kMaxListLength;
+
+/// A value for each place in the two reference lists.
+template <typename T>
+using PerReference = std::array<std::array<T, kMaxListLength + 1>, 2>;
+
+struct PictureContext {
+  const Kernels* kernels = nullptr;
+  SequenceHeader sequence;
+  PictureHeader header;
+  PerReference<Reference> references;
+  PositionFilters filters;
+
+  [[nodiscard]] const Reference& reference(const Motion& motion, int list) const {
+    return references[list][motion.ref_idx[list]];
+  }
+  [[nodiscard]] bool uses_scaled(const Motion& motion) const {
+    if (!sequence.scaled_references_enabled) return false;
+    return (motion.uses(0) && reference(motion, 0).scaled) || (motion.uses(1) && reference(motion, 1).scaled);
+  }
+
+  /// The picture whose motion gives the temporal candidates, if there is one.
+  [[nodiscard]] const DecodedPicture* collocated() const {
+    if (!sequence.temporal_mv_enabled || header.type == PictureType::I) return nullptr;
+    const Reference& ref = references[header.collocated_list][0];
+    return ref.picture->has_motion && !ref.scaled && ref.picture->frame.size() == header.size ? ref.picture.get()
+                                                                                              : nullptr;
+  }
+};
+
+}  // namespace tiny

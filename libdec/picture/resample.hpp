@@ -1,0 +1,15 @@
+// Resizes whole pictures, for output at the sequence's size and for the encoder. It is no part of the decoding process.
+#pragma once
+
+#include <array>
+
+#include "libdec/picture/frame.hpp"
+
+namespace tiny {
+
+/// Output sample i lies at i * from / to in the source, as in prediction from a scaled reference. The filter widens to
+/// a low-pass when shrinking. All arithmetic is integer, so the result is the same on every machine.
+Frame resample(const std::array<ConstPlaneView, kPlanes>& planes, Size from, Size to);
+Frame resample(const Frame& source, Size to);
+
+}  // namespace tiny

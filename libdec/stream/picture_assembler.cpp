@@ -1,0 +1,193 @@
+#include "libdec/stream/picture_assembler.hpp"
+
+#include <string>
+#include <utility>
+
+namespace tiny {
+namespace {
+
+tinydec::VideoFormat format_of(const SequenceHeader& s) {
+  return {s.size.w,
+          s.size.h,
+          {s.fps_numerator, s.fps_denominator},
+          {s.aspect_width, s.aspect_height},
+          s.full_range,
+          static_cast<tinydec::ChromaSiting>(s.chroma_siting),
+          s.colour_primaries,
+          s.transfer_characteristics,
+          s.matrix_coefficients};
+}
+
+}  // namespace
+
+PictureAssembler::PictureAssembler(const tinydec::Settings& settings, const Kernels& kernels, Keep keep)
+    : settings_(settings), kernels_(kernels), keep_(keep), splitter_(!settings.ignore_crc) {}
+
+std::optional<Duty> PictureAssembler::next() {
+  while (duties_.empty() && !done_) {
+    try {
+      if (take_unit()) continue;
+      if (!splitter_.ended()) break;
+      if (!sequence_ && !damaged_) {
+        report(
+            {splitter_.offset() == 0 ? "the stream is empty" : "the stream has no sequence header", splitter_.offset()},
+            -1);
+      }
+      close_period(splitter_.offset(), {});
+      done_ = true;
+    } catch (const StreamError& error) {
+      report(error, open_number());
+    }
+  }
+  if (duties_.empty()) return std::nullopt;
+  Duty duty = std::move(duties_.front());
+  duties_.pop_front();
+  return duty;
+}
+
+bool PictureAssembler::take_unit() {
+  const std::optional<Unit> unit = splitter_.next(unit_limits(latest_size_));
+  if (!unit) return false;
+  if (keep_.units != nullptr) {
+    keep_.units->push_back(
+        {*unit, open_number(), sequence_, open_ ? std::optional(open_->context.header) : std::nullopt});
+  }
+  const auto type = static_cast<UnitType>(unit->type);
+  if (type == UnitType::Sequence) {
+    take_sequence(*unit);
+  } else if (!sequence_ && (type == UnitType::Picture || type == UnitType::Slice)) {
+    if (!damaged_) throw StreamError("the stream does not start with a sequence header", unit->offset, "unit_type");
+  } else if (type == UnitType::Picture) {
+    take_picture(*unit);
+  } else if (type == UnitType::Slice) {
+    take_slice(*unit);
+  }
+  return true;
+}
+
+void PictureAssembler::take_sequence(const Unit& unit) {
+  SequenceHeader header;
+  try {
+    read_header(unit, [&](auto& c) { sequence_header(c, header); });
+    check_area(header.size, unit, "width");
+  } catch (const StreamError&) {
+    // The pictures that follow belong to a sequence that we cannot decode.
+    close_period(unit.offset, {});
+    sequence_.reset();
+    throw;
+  }
+  close_period(unit.offset, header.size);
+  sequence_ = header;
+  latest_size_ = header.size;
+  latest_tag_ = -1;
+  latest_filters_ = fixed_filters();
+}
+
+void PictureAssembler::take_picture(const Unit& unit) {
+  close_picture(unit.offset);
+  PictureTask task;
+  PictureContext& context = task.context;
+  context.kernels = &kernels_;
+  context.sequence = *sequence_;
+  const PictureHeader& header = context.header;
+  read_header(unit, [&](auto& c) { picture_header(c, context.sequence, context.header); });
+  check_area(header.size, unit, "picture_width");
+  if (const auto violation = buffer_.order().check(header)) {
+    report({violation->cause, unit.payload_offset, violation->element}, buffer_.number_of(header.display_order));
+    if (!done_) buffer_.make_room(header.display_order);
+  }
+  if (keep_.units != nullptr) keep_.units->back().picture = buffer_.number_of(header.display_order);
+  if (done_) return;
+  buffer_.find_references(context);
+  if (header.key) latest_filters_ = fixed_filters();
+  if (header.type != PictureType::I) context.filters = select_filters(header.filters, latest_filters_);
+  task.slices.resize(header.slice_count());
+  task.needs_margin = header.is_reference || settings_.conceal;
+  latest_size_ = header.size;
+  latest_tag_ = header.display_order % kPictureTags;
+  next_slice_ = 0;
+  slice_bytes_ = 0;
+  open_ = std::move(task);
+}
+
+void PictureAssembler::take_slice(const Unit& unit) {
+  const int tag = static_cast<int>(BitReader(unit.payload).bits(0, kPictureTagBits));
+  if (tag != latest_tag_) buffer_.expect_tag(tag);
+  if (!open_) throw StreamError("a slice belongs to no picture: its header is missing", unit.offset, "picture_tag");
+  SliceData slice;
+  const std::size_t header_size =
+      read_header(unit, [&](auto& c) { slice_header(c, open_->context.header, slice.header); });
+  const int index = slice.header.index;
+  slice_bytes_ += unit.payload.size();
+  if (slice_bytes_ > slice_byte_budget(latest_size_)) {
+    throw StreamError("the slices are longer than a picture of this size can need", unit.offset, "unit_length");
+  }
+  if (index != next_slice_) {
+    const std::string cause =
+        "slice " + std::to_string(index) + " comes where slice " + std::to_string(next_slice_) + " should";
+    report({cause, unit.payload_offset, "slice_index"}, open_number());
+    if (index < next_slice_) return;
+  }
+  slice.bytes.assign(unit.payload.begin() + static_cast<std::ptrdiff_t>(header_size), unit.payload.end());
+  slice.offset = unit.payload_offset + header_size;
+  open_->slices[index] = std::move(slice);
+  next_slice_ = index + 1;
+  if (next_slice_ == std::ssize(open_->slices)) close_picture(unit.end());
+}
+
+void PictureAssembler::close_picture(std::uint64_t offset) {
+  if (!open_) return;
+  const std::int64_t number = open_number();
+  if (next_slice_ < std::ssize(open_->slices)) {
+    report({"slice " + std::to_string(next_slice_) + " is missing", offset, "slice_index"}, number);
+  }
+  PictureTask task = *std::exchange(open_, std::nullopt);
+  if (done_) return;
+  const PictureHeader& header = task.context.header;
+  task.output = pool_.take(task.context.sequence, header);
+  if (keep_.stages) task.stages = std::make_shared<StageFrames>(header.size);
+  if (keep_.records) {
+    task.record =
+        std::make_shared<PictureRecord>(PictureRecord{number, task.context, {}, {}, {}, task.output, task.stages});
+  }
+  buffer_.add(header, {task.output, task.stages});
+  post({.task = std::move(task), .number = number, .due = buffer_.take_due()});
+}
+
+void PictureAssembler::close_period(std::uint64_t offset, Size next_size) {
+  close_picture(offset);
+  if (const auto violation = buffer_.order().check_end(); violation && sequence_) {
+    report({violation->cause, offset, violation->element}, buffer_.number_of(buffer_.order().next_shown()));
+  }
+  if (done_) return;
+  buffer_.start_period(next_size);
+  post({.due = buffer_.take_due()});
+}
+
+void PictureAssembler::check_area(Size size, const Unit& unit, const char* element) const {
+  if (std::int64_t{size.w} * size.h <= settings_.max_pixels) return;
+  throw StreamError("a picture of " + size_text(size) + " is over the limit of " +
+                        std::to_string(settings_.max_pixels) + " pixels (--max-pixels raises it)",
+                    unit.payload_offset, element);
+}
+
+/// Without `conceal`, the first error is the last duty.
+void PictureAssembler::report(const StreamError& error, std::int64_t picture) {
+  post({.error = tinydec::Error{error.what(), error.offset, picture, error.element}});
+  damaged_ = true;
+  done_ = done_ || !settings_.conceal;
+}
+
+void PictureAssembler::post(Duty duty) {
+  if (done_) return;
+  if (sequence_) duty.format = format_of(*sequence_);
+  duties_.push_back(std::move(duty));
+}
+
+/// The picture that a fault lies in: the open one, or else the first that is still to come.
+std::int64_t PictureAssembler::open_number() const {
+  if (!sequence_) return -1;
+  return buffer_.number_of(open_ ? open_->context.header.display_order : buffer_.order().next_shown());
+}
+
+}  // namespace tiny

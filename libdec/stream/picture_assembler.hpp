@@ -1,0 +1,81 @@
+// The first stage of decoding: from units to whole pictures that are ready to decode. It reads the headers, keeps the
+// picture buffer, and collects each picture's slices (specification: Units; Picture order and references).
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <vector>
+
+#include "libdec/stream/picture_buffer.hpp"
+#include "libdec/stream/picture_job.hpp"
+#include "tinydec/decoder.hpp"
+
+namespace tiny {
+
+/// A unit, and what was known when it came. Its payload lives until the next `append`.
+struct TakenUnit {
+  Unit unit;
+  std::int64_t picture = -1;  ///< The number of its own picture, or else of the first that is still to come.
+  std::optional<SequenceHeader> sequence;
+  std::optional<PictureHeader> open_picture;
+};
+
+/// What the decoder keeps of each picture besides its samples.
+struct Keep {
+  bool stages = false;
+  bool records = false;
+  std::deque<TakenUnit>* units = nullptr;  ///< If set, gets every unit.
+};
+
+/// One thing for the decoder to do, in stream order: report an error, decode a picture, show some pictures.
+struct Duty {
+  std::optional<tinydec::Error> error{};
+  std::optional<PictureTask> task{};
+  std::int64_t number = -1;  ///< Of the task's picture.
+  std::vector<HeldPicture> due{};
+  tinydec::VideoFormat format{};
+};
+
+class PictureAssembler {
+ public:
+  PictureAssembler(const tinydec::Settings& settings, const Kernels& kernels, Keep keep);
+
+  void append(std::span<const std::uint8_t> bytes) { splitter_.append(bytes); }
+  void end_input() { splitter_.end_input(); }
+
+  /// Nothing means that more bytes are needed, or that all is `done`.
+  std::optional<Duty> next();
+  [[nodiscard]] bool done() const { return done_ && duties_.empty(); }
+
+ private:
+  bool take_unit();
+  void take_sequence(const Unit& unit);
+  void take_picture(const Unit& unit);
+  void take_slice(const Unit& unit);
+  void close_picture(std::uint64_t offset);
+  void close_period(std::uint64_t offset, Size next_size);
+  void check_area(Size size, const Unit& unit, const char* element) const;
+  void report(const StreamError& error, std::int64_t picture);
+  void post(Duty duty);
+  [[nodiscard]] std::int64_t open_number() const;
+
+  tinydec::Settings settings_;
+  const Kernels& kernels_;
+  Keep keep_;
+  UnitSplitter splitter_;
+  std::deque<Duty> duties_;
+  bool done_ = false;
+  bool damaged_ = false;
+
+  std::optional<SequenceHeader> sequence_;
+  PositionFilters latest_filters_;
+  PictureBuffer buffer_;
+  PicturePool pool_;
+  std::optional<PictureTask> open_;  ///< The picture whose slices are coming in.
+  int next_slice_ = 0;
+  std::uint64_t slice_bytes_ = 0;
+  Size latest_size_{kMaxPictureSide, kMaxCtuSize};
+  int latest_tag_ = -1;
+};
+
+}  // namespace tiny

@@ -1,0 +1,55 @@
+// Spreads the rows of several pictures over threads. A row is handed out only when all that it reads is ready, so no
+// thread ever waits inside one, and the samples cannot depend on who did what.
+#pragma once
+
+#include <condition_variable>
+#include <exception>
+#include <list>
+#include <mutex>
+#include <optional>
+#include <thread>
+#include <vector>
+
+#include "libdec/stream/picture_job.hpp"
+
+namespace tiny {
+
+class Scheduler {
+ public:
+  /// The thread that calls `finish` counts as one of `threads`.
+  explicit Scheduler(int threads) : threads_(threads) {}
+  Scheduler(const Scheduler&) = delete;
+  Scheduler& operator=(const Scheduler&) = delete;
+  ~Scheduler() { stop(); }
+
+  /// Jobs must come in decoding order, and live until they are finished or the scheduler is stopped.
+  void add(PictureJob& job);
+  /// Works on rows until the oldest job is done, and forgets it. Throws what a row has thrown, such as std::bad_alloc.
+  void finish_oldest();
+  /// Drops all work.
+  void stop();
+
+ private:
+  struct Progress {
+    PictureJob* job = nullptr;
+    int planned = 0;
+    int reconstructed = 0;
+    bool planning = false;
+    bool reconstructing = false;
+  };
+
+  static bool can_plan(const Progress& p);
+  static bool can_reconstruct(const Progress& p);
+  /// Does one half of one row, or if none is ready waits for news.
+  void work(std::unique_lock<std::mutex>& lock);
+
+  int threads_;
+  std::mutex mutex_;
+  std::condition_variable news_;
+  std::list<Progress> jobs_;
+  std::exception_ptr failure_;
+  bool stopping_ = false;
+  std::vector<std::thread> workers_;
+};
+
+}  // namespace tiny
