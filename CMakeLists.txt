@@ -4,6 +4,11 @@ project(tiny VERSION 1.0.0 DESCRIPTION "A small video codec that explains every 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
+# A project that takes the library in may have no build type either. Unoptimised, it would decode ten times more slowly.
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND NOT CMAKE_CXX_FLAGS MATCHES "(^| )-O")
+  set(optimise_anyway ON)
+  add_compile_options(-O3 -DNDEBUG)
+endif()
 option(TINY_PROGRAMS "Build the programs as well as the library" ${PROJECT_IS_TOP_LEVEL})
 option(TINY_DECODER_ONLY "Build only tinydec and the library, without tests" OFF)
 option(TINY_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})

@@ -1,7 +1,6 @@
 # The programs. Each folder is a library, tiny_app_<folder>, that tests can link; one with a main.cpp is a program too.
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
-find_package(spdlog REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libmd REQUIRED IMPORTED_TARGET libmd)
@@ -19,11 +18,13 @@ function(tiny_add_app folder)
 endfunction()
 
 tiny_add_app(common tiny_decoder fmt::fmt)
-target_link_libraries(tiny_app_common PRIVATE CLI11::CLI11 spdlog::spdlog ZLIB::ZLIB)
+target_link_libraries(tiny_app_common PRIVATE CLI11::CLI11 ZLIB::ZLIB)
 # Options are parsed once, and optimising CLI11 fully would take longer than compiling the rest of the folder.
 set_source_files_properties(common/command_line/command_line.cpp PROPERTIES
   COMPILE_OPTIONS $<IF:$<CONFIG:Release>,-O1,-O0>
   COMPILE_DEFINITIONS TINY_VERSION="${PROJECT_VERSION}" SKIP_UNITY_BUILD_INCLUSION ON)
+# The same holds for std::regex.
+set_source_files_properties(common/video/raw_name.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
 
 tiny_add_app(inspect tiny_app_common nlohmann_json::nlohmann_json ZLIB::ZLIB)
 tiny_add_app(report tiny_app_inspect ZLIB::ZLIB)

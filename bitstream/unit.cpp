@@ -55,12 +55,13 @@ std::optional<Unit> UnitSplitter::next(const UnitLimits& limits) {
   return std::nullopt;
 }
 
-UnitSplitter::Attempt UnitSplitter::attempt(const UnitLimits& limits) {
-  const auto bytes = std::span<const std::uint8_t>(buffer_).subspan(start_);
+UnitSplitter::Attempt UnitSplitter::framing_at(std::uint64_t at, const UnitLimits& limits) const {
+  const auto bytes = std::span(buffer_).subspan(at - buffer_offset_);
+  if (bytes.empty()) return {Fault::Incomplete};
   if (bytes[0] != kSyncWord >> (kSyncWordBits - 8)) return {Fault::SyncWord};
   BitReader head(bytes);
   Unit unit;
-  unit.offset = offset();
+  unit.offset = at;
   if (head.bits(0, kSyncWordBits) != kSyncWord) return {head.overrun() ? Fault::Incomplete : Fault::SyncWord};
   unit.type = static_cast<int>(head.bits(0, kUnitTypeBits));
 
@@ -76,16 +77,28 @@ UnitSplitter::Attempt UnitSplitter::attempt(const UnitLimits& limits) {
 
   const std::size_t head_size = head.position() / 8;
   unit.payload_offset = unit.offset + head_size;
-  // False sync words can overlap. Without this budget a crafted file would take quadratic time to search.
-  if (searching_ && bytes_checked_in_vain_ > 16 * offset() + (1 << 26)) return {Fault::Crc, unit, length};
   if (bytes.size() < head_size + length + kUnitCrcBytes) return {Fault::Incomplete, unit, length};
   unit.payload = bytes.subspan(head_size, length);
   unit.crc = BitReader(bytes.subspan(head_size + length)).bits(0, 8 * kUnitCrcBytes);
-  if (check_crc_ && unit.crc != crc_of(bytes.first(head_size + length))) {
-    bytes_checked_in_vain_ += length;
-    return {Fault::Crc, unit, length};
-  }
   return {Fault::None, unit, length};
+}
+
+bool UnitSplitter::is_intact(const Unit& unit) const {
+  const auto covered =
+      std::span(buffer_).subspan(unit.offset - buffer_offset_, unit.end() - kUnitCrcBytes - unit.offset);
+  return !check_crc_ || unit.crc == crc_of(covered);
+}
+
+UnitSplitter::Attempt UnitSplitter::attempt(const UnitLimits& limits) {
+  Attempt found = framing_at(offset(), limits);
+  // False sync words can overlap. Without this budget a crafted file would take quadratic time to search.
+  if (searching_ && found.unit.payload_offset != 0 && bytes_checked_in_vain_ > 16 * offset() + (1 << 26)) {
+    found.fault = Fault::Crc;
+  } else if (found.fault == Fault::None && !is_intact(found.unit)) {
+    bytes_checked_in_vain_ += found.length;
+    found.fault = Fault::Crc;
+  }
+  return found;
 }
 
 void UnitSplitter::report(const Attempt& failed, const UnitLimits& limits) const {
@@ -99,7 +112,7 @@ void UnitSplitter::report(const Attempt& failed, const UnitLimits& limits) const
                         offset() + kUnitLengthOffset, "unit_length");
     case Fault::Crc: throw StreamError("a unit is damaged: its CRC does not match", offset(), "unit_crc");
     default:
-      throw StreamError("the stream is cut short inside " + unit, buffer_offset_ + buffer_.size(),
+      throw StreamError("the stream is cut short inside " + unit, bytes_appended(),
                         failed.unit.payload_offset == 0 ? "unit_length" : "unit_payload");
   }
 }

@@ -47,8 +47,8 @@ class UnitSplitter {
   [[nodiscard]] bool ended() const { return ended_; }
   /// Where the next unit should start.
   [[nodiscard]] std::uint64_t offset() const { return buffer_offset_ + start_; }
+  [[nodiscard]] std::uint64_t bytes_appended() const { return buffer_offset_ + buffer_.size(); }
 
- private:
   enum class Fault { None, Incomplete, SyncWord, Length, TooLong, Crc };
   struct Attempt {
     Fault fault = Fault::None;
@@ -56,6 +56,12 @@ class UnitSplitter {
     std::uint64_t length = 0;
   };
 
+  /// For looking ahead: the framing at `offset()` or later, whether its CRC is right, and going on from there.
+  [[nodiscard]] Attempt framing_at(std::uint64_t at, const UnitLimits& limits) const;
+  [[nodiscard]] bool is_intact(const Unit& unit) const;
+  void pass_to(std::uint64_t at) { start_ = at - buffer_offset_; }
+
+ private:
   Attempt attempt(const UnitLimits& limits);
   [[noreturn]] void report(const Attempt& failed, const UnitLimits& limits) const;
 

@@ -6,7 +6,7 @@ add_library(tiny_decoder STATIC ${sources})
 file(GLOB vector_sources dsp/vector/*.cpp)
 set_source_files_properties(${vector_sources} dsp/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Compiled as one file, it decodes about 5% more slowly with g++ 12.
-if(CMAKE_BUILD_TYPE STREQUAL Release)
+if(CMAKE_BUILD_TYPE STREQUAL Release OR optimise_anyway)
   set_target_properties(tiny_decoder PROPERTIES UNITY_BUILD OFF)
 endif()
 add_library(tinydec::tinydec ALIAS tiny_decoder)

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "libdec/picture/resample.hpp"
-#include "libdec/stream/stream_decoder.hpp"
+#include "libdec/stream/cores.hpp"
+#include "libdec/stream/picture_assembler.hpp"
 #include "libenc/lookahead/importance.hpp"
 #include "libenc/lookahead/motion_field.hpp"
 #include "libenc/lookahead/temporal_filter.hpp"
@@ -55,7 +57,10 @@ struct Encoder::State {
   std::vector<SourcePicture*> placed;  ///< In coding order: those that have a place, but are not coded yet.
   std::int64_t pushed = 0;
   std::int64_t prepared = 0;
+  std::int64_t coded = 0;
+  std::int64_t highest_coded = 0;
   std::int64_t handed_back = 0;
+  std::vector<std::uint8_t> unwritten;
 };
 
 void Encoder::State::prepare_new_pictures() {
@@ -108,8 +113,13 @@ std::size_t Encoder::State::code_side_by_side(std::span<SourcePicture*> pictures
   };
   while (count < std::min(pictures.size(), kSideBySide) && std::ranges::none_of(pictures.first(count), holds_up_next))
     change_for_coding(*pictures[count++]);
-  for (const auto& units : encoder.encode(window, pictures.first(count))) output.bytes(units);
-  for (SourcePicture* picture : pictures.first(count)) picture->changed.reset();
+  const auto units = encoder.encode(window, pictures.first(count));
+  for (std::size_t i = 0; i < count; ++i) {
+    pictures[i]->changed.reset();
+    unwritten.insert(unwritten.end(), units[i].begin(), units[i].end());
+    highest_coded = std::max(highest_coded, pictures[i]->number);
+    if (coded++ == highest_coded) output.bytes(std::exchange(unwritten, {}));
+  }
   return count;
 }
 
@@ -149,12 +159,14 @@ Encoder::Encoder(const tinydec::VideoFormat& format, const EncoderSettings& sett
 
 Encoder::~Encoder() = default;
 
+tinydec::VideoFormat Encoder::format() const { return format_of(state_->sequence); }
+
 void Encoder::push(Frame source) {
   auto picture = std::make_unique<SourcePicture>(std::move(source));
   picture->number = state_->pushed++;
   picture->coded_size = state_->sequence.size;
   for (const Resize& resize : state_->settings.resizes) {
-    if (resize.picture <= picture->number) picture->coded_size = resize.size;
+    if (resize.picture <= state_->settings.first_picture + picture->number) picture->coded_size = resize.size;
   }
   state_->window.push_back(std::move(picture));
   state_->advance(false);

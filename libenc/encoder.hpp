@@ -39,6 +39,7 @@ struct EncoderSettings {
   Size slices{1, 1};         ///< Columns and rows; cut down to what the picture has room for.
   int intra_refresh = 0;     ///< Pictures in one sweep of the intra column, or 0. Needs `GopKind::LowDelay`.
   std::vector<Resize> resizes;
+  std::int64_t first_picture = 0;  ///< The number by which `resizes` know the first picture that is pushed.
   std::vector<Pin> pins;
 };
 
@@ -52,6 +53,7 @@ std::vector<Pinnable> pinnable_elements();
 
 /// Both are called on the thread that calls `push` or `finish`.
 struct EncoderOutput {
+  /// After each call, the bytes so far are a whole stream: no picture is missing before the last one.
   std::function<void(std::span<const std::uint8_t>)> bytes;
   /// In display order: the source at the coded size, and what a decoder will make of it. May be empty.
   std::function<void(const Frame& source, const Frame& reconstruction)> picture;
@@ -62,6 +64,9 @@ class Encoder {
   /// Throws std::invalid_argument, with a message for the user, if the settings cannot work with this format.
   Encoder(const tinydec::VideoFormat& format, const EncoderSettings& settings, EncoderOutput output);
   ~Encoder();
+
+  /// What the stream says, which pins can have changed.
+  [[nodiscard]] tinydec::VideoFormat format() const;
 
   /// Takes the next picture in display order, of the format's size.
   void push(Frame source);

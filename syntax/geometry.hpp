@@ -12,6 +12,11 @@ inline constexpr int kMaxCtuSize = 64;
 inline constexpr int kMinUnitLog2 = 3;
 inline constexpr int kMaxTransformSize = 32;
 
+struct Point {
+  int x = 0;
+  int y = 0;
+};
+
 struct Size {
   int w = 0;
   int h = 0;

@@ -138,6 +138,15 @@ void wiener_filters(C& c, int plane, WienerFilters& s) {
   }
 }
 
+/// The start of the header, which is all that a seek needs.
+template <Coder C>
+void picture_place(C& c, PictureHeader& s) {
+  c.flag("key_picture_flag", s.key);
+  if (s.key) return;
+  c.fixed("picture_type", s.type, 2);
+  c.unsigned_golomb("display_order", s.display_order, {1, kMaxDisplayOrder});
+}
+
 template <Coder C>
 void picture_header(C& c, const SequenceHeader& sequence, PictureHeader& s) {
   const auto scope = c.structure("picture_header");
@@ -145,11 +154,7 @@ void picture_header(C& c, const SequenceHeader& sequence, PictureHeader& s) {
     s.size = sequence.size;
     s.intra = sequence.intra;
   }
-  c.flag("key_picture_flag", s.key);
-  if (!s.key) {
-    c.fixed("picture_type", s.type, 2);
-    c.unsigned_golomb("display_order", s.display_order, {1, kMaxDisplayOrder});
-  }
+  picture_place(c, s);
   c.flag("reference_flag", s.is_reference);
   if (s.is_reference) c.unsigned_golomb("keep_for", s.keep_for, {0, kMaxReferenceDistance});
   if (sequence.scaled_references_enabled) picture_size(c, s);

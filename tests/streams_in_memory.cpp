@@ -6,8 +6,10 @@
 
 namespace tiny {
 
-Decoded decoded(std::span<const std::uint8_t> stream, const tinydec::Settings& settings, std::size_t piece) {
+Decoded decoded(std::span<const std::uint8_t> stream, const tinydec::Settings& settings, std::size_t piece,
+                std::int64_t first_picture) {
   tinydec::Decoder decoder(settings);
+  decoder.skip_to(first_picture);
   Decoded result;
   const auto drain = [&] {
     while (const auto picture = decoder.receive()) {

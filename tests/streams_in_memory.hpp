@@ -21,7 +21,8 @@ struct Decoded {
 };
 
 /// Sends the stream to the public decoder in pieces of `piece` bytes.
-Decoded decoded(std::span<const std::uint8_t> stream, const tinydec::Settings& settings, std::size_t piece = SIZE_MAX);
+Decoded decoded(std::span<const std::uint8_t> stream, const tinydec::Settings& settings, std::size_t piece = SIZE_MAX,
+                std::int64_t first_picture = 0);
 
 struct LooseUnit {
   int type = 0;

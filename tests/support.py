@@ -53,6 +53,13 @@ def trickle(test, content):
     return reader
 
 
+def wait_until(condition):
+    deadline = time.monotonic() + TIMEOUT
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.01)
+
+
 def picture_bytes(width, height):
     return width * height + 2 * ((width + 1) // 2) * ((height + 1) // 2)
 

@@ -1,5 +1,6 @@
 """The installed project serves other projects. The example program comes straight from docs/library.md."""
 
+import json
 import os
 import re
 import unittest
@@ -50,18 +51,31 @@ class Install(ProgramTest):
         self.run_program("sh", "-c", command, env={**os.environ, "PKG_CONFIG_PATH": str(folder)})
         self.assert_example_works("./example")
 
+    def test_the_example_of_release_1_0(self):
+        prefix = self.install()
+        self.run_program("c++", "-std=c++20", "-Wall", "-Wextra", "-Werror", "-I", prefix / "include", "-o", "old",
+                         ROOT / "tests/compatibility/example_1_0.cpp", next(prefix.rglob("libtinydec.a")), "-lz")
+        self.assert_example_works("./old")
+
     def test_fetch_content_needs_only_the_librarys_packages(self):
-        absent = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("GTest", "CLI11", "spdlog", "Python3")]
+        absent = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("GTest", "CLI11", "fmt", "Python3")]
         self.configure_example(code_blocks("cmake")[1], f"-DFETCHCONTENT_SOURCE_DIR_TINY={ROOT}", *absent)
         targets = self.run_program("cmake", "--build", "build", "--target", "help").stdout.decode()
         self.assertIn("tiny_decoder", targets)
         self.assertNotIn("tiny_encoder", targets)
 
+    def test_fetch_content_optimises_unless_told_otherwise(self):
+        for build_type, optimised in (("", True), ("Debug", False)):
+            self.configure_example(code_blocks("cmake")[1], f"-DFETCHCONTENT_SOURCE_DIR_TINY={ROOT}",
+                                   f"-DCMAKE_BUILD_TYPE={build_type}")
+            commands = json.loads(self.read("build/compile_commands.json"))
+            self.assertEqual({" -O3 " in each["command"] for each in commands if "libdec" in each["file"]}, {optimised})
+
     def test_debian_package(self):
         self.run_program("cpack", "-G", "DEB", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
         package = next(self.folder.glob("*.deb"))
         depends = self.run_program("dpkg-deb", "--field", package, "Depends").stdout.decode()
-        for library in ("libmd", "libspdlog", "zlib1g"):
+        for library in ("libmd", "libfmt", "zlib1g"):
             self.assertIn(library, depends)
         self.run_program("dpkg-deb", "--extract", package, "root")
         video = self.encode("a.bin", 17, 9, 2)

@@ -38,4 +38,4 @@ class Layers(unittest.TestCase):
 
     def test_the_libraries_leave_messages_to_the_programs(self):
         for layer in LAYERS[:-1]:
-            self.assert_never_includes(layer, "spdlog/", "iostream", "CLI/")
+            self.assert_never_includes(layer, "fmt/", "iostream", "CLI/")

@@ -8,7 +8,7 @@ namespace tiny {
 
 enum class ExitStatus { Success = 0, BadInput = 1, Usage = 2, FileError = 3 };
 
-/// Ends the program with one line for the user.
+/// Ends a job with one line for the user.
 class Failure : public std::runtime_error {
  public:
   Failure(ExitStatus status, const std::string& message) : std::runtime_error(message), status_(status) {}
@@ -16,12 +16,6 @@ class Failure : public std::runtime_error {
 
  private:
   ExitStatus status_;
-};
-
-/// Whoever read our output has seen enough, as with `| head`. The program ends quietly.
-class ClosedPipe : public std::runtime_error {
- public:
-  ClosedPipe() : std::runtime_error("the output pipe was closed") {}
 };
 
 }  // namespace tiny

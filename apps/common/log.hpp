@@ -1,4 +1,4 @@
-// Messages to the user, on standard error. Only log.cpp includes spdlog, which is slow to compile.
+// Messages to the user, on standard error.
 #pragma once
 
 #include <fmt/core.h>
@@ -10,12 +10,13 @@
 namespace tiny::log {
 
 /// `-v` shows all of these, the default is from `Info` up, and `-q` leaves only errors.
-enum class Level { Detail, Info, Notice, Error };
+enum class Level { Detail, Info, Notice, Error, Nothing };
 
 /// Every message starts with the program's name.
 void start(const std::string& program);
 void show_from(Level level);
 [[nodiscard]] bool shows(Level level);
+/// Several jobs may meet the same fault, so an error or a notice is said only once.
 void write(Level level, std::string_view message);
 
 template <typename... Args>

@@ -5,8 +5,8 @@
 
 #include <vector>
 
+#include "apps/inspect/recorder.hpp"
 #include "apps/inspect/sink.hpp"
-#include "libdec/inspection.hpp"
 
 namespace tiny {
 

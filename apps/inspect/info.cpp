@@ -28,18 +28,45 @@ std::string describe(const PictureHeader& header, std::int64_t number) {
   return text;
 }
 
+/// Calls `field(name, value)` for each element that says how to show the pictures, beyond size and rate.
+void for_each_tag(const SequenceHeader& s, auto field) {
+  field("bit_depth", s.bit_depth);
+  field("chroma_format", word(s.chroma_format));
+  field("full_range_flag", int{s.full_range});
+  field("chroma_siting", word(s.chroma_siting));
+  field("aspect_width", s.aspect_width);
+  field("aspect_height", s.aspect_height);
+  field("colour_primaries", s.colour_primaries);
+  field("transfer_characteristics", s.transfer_characteristics);
+  field("matrix_coefficients", s.matrix_coefficients);
+}
+
+void write_format(JsonWriter& json, const SequenceHeader& s) {
+  json.field("format_version", s.format_version).field("width", s.size.w).field("height", s.size.h);
+  json.field("fps", frame_rate(s));
+  for_each_tag(s, [&](std::string_view name, auto value) { json.field(name, value); });
+}
+
+std::string format_text(const SequenceHeader& s) {
+  std::string text = fmt::format("Tiny format version {}, {}, {} pictures a second", s.format_version,
+                                 size_text(s.size), frame_rate(s));
+  for_each_tag(s, [&](std::string_view name, auto value) {
+    const bool starts_line = name == "bit_depth" || name == "aspect_width";
+    text += fmt::format("{}{}={}", starts_line ? "\n" : " ", name, value);
+  });
+  return text + "\n\n";
+}
+
 class InfoText : public Sink {
  public:
   explicit InfoText(OutputFile& output) : output_(output) {}
 
-  void first_sequence(const SequenceHeader& s) override {
-    output_.write(fmt::format("Tiny format version {}, {}, {} pictures a second\n\n", s.format_version,
-                              size_text(s.size), frame_rate(s)));
-    seconds_per_picture_ = static_cast<double>(s.fps_denominator) / s.fps_numerator;
-  }
+  void first_sequence(const SequenceHeader& s) override { show_format(s); }
 
   void begin_unit(const TracedUnit& traced) override {
-    if (bytes_ == 0) output_.write(fmt::format("{:>10} {:>8}  {:9} {:>7}\n", "offset", "size", "unit", "picture"));
+    if (traced.sequence != nullptr) show_format(*traced.sequence);
+    if (std::exchange(heading_due_, false))
+      output_.write(fmt::format("{:>10} {:>8}  {:9} {:>7}\n", "offset", "size", "unit", "picture"));
     const std::string_view type = unit_word(traced.unit.type);
     std::string line = fmt::format("{:10} {:8}  {}", traced.unit.offset, traced.bytes.size(),
                                    type.empty() ? fmt::format("unknown type {}", traced.unit.type) : std::string(type));
@@ -47,19 +74,31 @@ class InfoText : public Sink {
     if (starts_picture(traced)) line += "  " + describe(*traced.header, traced.picture);
     output_.write(line + '\n');
     pictures_ += starts_picture(traced);
+    seconds_ += starts_picture(traced) ? seconds_per_picture_ : 0;
     bytes_ += std::ssize(traced.bytes);
   }
 
   void finish() override {
     if (pictures_ == 0) return;
-    const double seconds = pictures_ * seconds_per_picture_;
     output_.write(fmt::format("\n{} picture{}, {} bytes, {:.2f} s, {:.1f} kbit/s\n", pictures_,
-                              pictures_ == 1 ? "" : "s", bytes_, seconds, 0.008 * bytes_ / seconds));
+                              pictures_ == 1 ? "" : "s", bytes_, seconds_, 0.008 * bytes_ / seconds_));
   }
 
  private:
+  /// Only if it is news.
+  void show_format(const SequenceHeader& s) {
+    if (format_ == format_text(s)) return;
+    format_ = format_text(s);
+    output_.write((bytes_ > 0 ? "\n" : "") + format_);
+    heading_due_ = true;
+    seconds_per_picture_ = static_cast<double>(s.fps_denominator) / s.fps_numerator;
+  }
+
   OutputFile& output_;
+  std::string format_;
+  bool heading_due_ = true;
   double seconds_per_picture_ = 0;
+  double seconds_ = 0;
   std::int64_t pictures_ = 0;
   std::int64_t bytes_ = 0;
 };
@@ -69,7 +108,10 @@ class InfoJson : public Sink {
  public:
   explicit InfoJson(OutputFile& output) : output_(output) {}
 
-  void first_sequence(const SequenceHeader& header) override { unwritten_ = header; }
+  void first_sequence(const SequenceHeader& header) override {
+    unwritten_ = header;
+    first_format_ = format_text(header);
+  }
 
   void begin_unit(const TracedUnit& traced) override {
     start();
@@ -77,6 +119,8 @@ class InfoJson : public Sink {
     json_.open('{').field("type", type.empty() ? "unknown" : type);
     if (type.empty()) json_.field("unit_type", traced.unit.type);
     if (traced.picture >= 0) json_.field("picture", traced.picture);
+    if (traced.sequence != nullptr && format_text(*traced.sequence) != first_format_)
+      write_format(json_, *traced.sequence);
     json_.field("offset", traced.unit.offset).field("size", traced.bytes.size()).close('}').move_to(output_);
     pictures_ += starts_picture(traced);
   }
@@ -85,7 +129,7 @@ class InfoJson : public Sink {
     if (!started_ && !unwritten_) return;
     start();
     json_.close(']');
-    write_format();
+    write_first_format();
     json_.field("pictures", pictures_).close('}').end_line().move_to(output_);
   }
 
@@ -93,21 +137,19 @@ class InfoJson : public Sink {
   void start() {
     if (std::exchange(started_, true)) return;
     json_.open('{');
-    write_format();
+    write_first_format();
     json_.key("units").open('[');
   }
 
-  void write_format() {
-    if (!unwritten_) return;
-    const SequenceHeader& s = *unwritten_;
-    json_.field("format_version", s.format_version).field("width", s.size.w).field("height", s.size.h);
-    json_.field("fps", frame_rate(s));
+  void write_first_format() {
+    if (unwritten_) write_format(json_, *unwritten_);
     unwritten_.reset();
   }
 
   OutputFile& output_;
   JsonWriter json_;
   std::optional<SequenceHeader> unwritten_;
+  std::string first_format_;
   bool started_ = false;
   std::int64_t pictures_ = 0;
 };

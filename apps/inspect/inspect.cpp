@@ -30,25 +30,20 @@ void check_views(const CommandLine& line, const Views& views, const std::string&
   }
 }
 
-ExitStatus inspect(const std::string& input, const Views& views, PictureRange range, const tinydec::Settings& decoder,
-                   bool log_faults) {
-  OutputFile output("-", Content::Text, {input});
-  int views_left = views.count();
-  bool faulty = false;
+void inspect(const std::string& input, const Views& views, PictureRange range, const tinydec::Settings& decoder,
+             OutputFile& output, EarliestFault* earliest, Outcome& outcome) {
   const auto show = [&](const std::unique_ptr<Sink>& view, Depth depth, bool records) {
-    StreamInput stream(input);
-    const WalkResult result = walk(stream, {depth, records, false, range, decoder, !output.is_terminal()}, *view);
+    if (output.abandoned()) return;
+    StreamInput stream(input, earliest);
+    if (walk(stream, {depth, records, false, range, decoder, &output}, *view).faults > 0)
+      outcome.fail(ExitStatus::BadInput);
     output.flush();
-    // The views come in order of depth, so the last meets the most faults.
-    if (--views_left == 0 && log_faults) log_outcome(result, stream, range);
-    faulty = result.fault_count > 0;
   };
   if (views.info) show(info_view(output, views.json), Depth::Headers, false);
   if (views.trace) show(trace_view(output, views.json), *views.trace, false);
   if (views.blocks) show(blocks_view(output), Depth::Blocks, true);
   if (views.stats) show(stats_view(output, views.json), Depth::Blocks, true);
   output.close();
-  return faulty ? ExitStatus::BadInput : ExitStatus::Success;
 }
 
 }  // namespace tiny

@@ -48,6 +48,7 @@ struct TracedUnit {
   std::int64_t picture = -1;            ///< Its number; -1 for a unit that is no part of a picture.
   /// The header of that picture, unless it is lost or damaged.
   const PictureHeader* header = nullptr;
+  const SequenceHeader* sequence = nullptr;  ///< If the unit is an intact one.
 };
 
 /// The calls come in stream order. What they are given lives only as long as the call, or a unit until `end_unit`.

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <vector>
 
+#include "syntax/unit_syntax.hpp"
+
 namespace tiny {
 namespace {
 
@@ -44,8 +46,10 @@ class UnitTracer {
     append_unit(bytes, unit_.type, unit_.payload);
     for (int i = 0; i < kUnitCrcBytes; ++i) bytes.rbegin()[i] = unit_.crc >> 8 * i & 0xFF;  // Even if it is wrong.
     const std::optional<PictureHeader> header = picture_header_of_unit();
+    const std::optional<SequenceHeader> sequence = sequence_header_in(unit_);
     const bool in_picture = is_type(UnitType::Picture) || is_type(UnitType::Slice);
-    sink_.begin_unit({unit_, bytes, in_picture ? taken_.picture : -1, header ? &*header : nullptr});
+    sink_.begin_unit(
+        {unit_, bytes, in_picture ? taken_.picture : -1, header ? &*header : nullptr, sequence ? &*sequence : nullptr});
 
     enter({"unit", {}});
     plain("sync_word", kSyncWord, position_ + kSyncWordBits * kTicksPerBit);
@@ -149,6 +153,15 @@ class UnitTracer {
 };
 
 }  // namespace
+
+std::optional<SequenceHeader> sequence_header_in(const Unit& unit) try {
+  if (unit.type != static_cast<int>(UnitType::Sequence)) return std::nullopt;
+  SequenceHeader header;
+  read_header(unit, [&](auto& c) { sequence_header(c, header); });
+  return header;
+} catch (const StreamError&) {
+  return std::nullopt;
+}
 
 std::optional<StreamError> trace_unit(const TakenUnit& taken, Depth depth, Sink& sink) {
   return UnitTracer(taken, depth, sink).run();

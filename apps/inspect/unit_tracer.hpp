@@ -4,9 +4,12 @@
 #include <optional>
 
 #include "apps/inspect/sink.hpp"
-#include "libdec/stream/picture_assembler.hpp"
+#include "libdec/block/observer.hpp"
 
 namespace tiny {
+
+/// Nothing if the unit is of another type, or has a fault.
+std::optional<SequenceHeader> sequence_header_in(const Unit& unit);
 
 /// Returns the fault in the unit's slice data, if any. At a fault in a header it only stops: `PictureAssembler` reports
 /// those.

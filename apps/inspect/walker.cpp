@@ -1,10 +1,11 @@
 #include "apps/inspect/walker.hpp"
 
+#include <deque>
 #include <exception>
 
 #include "apps/common/command_line/progress.hpp"
 #include "apps/common/failure.hpp"
-#include "apps/common/log.hpp"
+#include "apps/inspect/recorder.hpp"
 #include "libdec/stream/stream_decoder.hpp"
 
 namespace tiny {
@@ -12,60 +13,64 @@ namespace {
 
 bool has_type(const TakenUnit& taken, UnitType type) { return taken.unit.type == static_cast<int>(type); }
 
-class Walker {
+Observer::Needs needs_of(const WalkSettings& settings) {
+  if (settings.stages) return Observer::Needs::Stages;
+  return settings.records ? Observer::Needs::Pictures : Observer::Needs::Headers;
+}
+
+/// The decoder takes a unit before it knows what that unit ends or breaks. So units wait here for their turn.
+class Walker : public Recorder {
  public:
-  Walker(const WalkSettings& settings, Sink& sink)
-      : settings_(settings),
+  Walker(const WalkSettings& settings, Sink& sink, StreamInput* input = nullptr)
+      : Recorder(needs_of(settings)),
+        settings_(settings),
         sink_(sink),
-        kernels_(kernels_for(settings.decoder.cpu)),
-        assembler_(settings.decoder, kernels_,
-                   {.stages = settings.stages, .records = settings.records, .units = &units_}),
-        scheduler_(settings.records ? thread_count(settings.decoder.threads) : 1) {}
+        input_(input),
+        decoder_(settings.decoder, this) {
+    decoder_.skip_to(settings.range.first);
+  }
 
   /// An empty piece is the end of the stream. Returns whether more is wanted.
   bool take(std::span<const std::uint8_t> piece) {
-    if (piece.empty()) assembler_.end_input();
-    assembler_.append(piece);
+    piece.empty() ? decoder_.flush() : decoder_.send(piece);
     bytes_read_ += piece.size();
-    while (!done_) {
-      std::optional<Duty> duty = assembler_.next();
-      if (!duty) break;
-      follow(*duty);
-    }
-    if (!done_) trace_units_before(UINT64_MAX);
+    while (!done() && decoder_.receive()) continue;
+    if (!done()) trace_units_before(UINT64_MAX);
+    result_.pictures = decoder_.pictures_due();
     result_.bytes_left = bytes_read_ - bytes_walked_;
-    return !done_ && !piece.empty();
+    return !done() && !piece.empty();
   }
 
   [[nodiscard]] const WalkResult& result() const { return result_; }
 
  private:
-  void follow(Duty& duty) {
-    if (duty.error) {
-      trace_units_before(duty.error->offset);
-      note(*duty.error);
-    }
-    if (duty.task) {
-      // A picture that lacks slices is closed by the next header, which must wait.
-      const bool closed_by_header = !units_.empty() && !has_type(units_.back(), UnitType::Slice);
-      trace_units_before(closed_by_header ? units_.back().unit.offset : UINT64_MAX);
-      if (settings_.records) decode(std::move(*duty.task), duty.number);
-    }
-    result_.pictures += std::ssize(duty.due);
-    // After a fault in slice data the walk goes on, unheard, for the record of that picture.
-    done_ = (failed_ && (duty.task || duty.error)) || result_.pictures >= settings_.range.end();
+  /// After a fault in slice data the walk goes on, unheard, for the record of that picture.
+  [[nodiscard]] bool done() const {
+    if (settings_.output != nullptr && settings_.output->abandoned()) return true;
+    return decoder_.stopped() || (failed_ && !settings_.records) || decoder_.pictures_due() >= settings_.range.end();
   }
 
-  void decode(PictureTask task, std::int64_t number) {
-    const bool wanted = settings_.range.contains(number);
-    job_.start(std::move(task));
-    scheduler_.add(job_);
-    scheduler_.finish_oldest();
-    if (wanted) sink_.picture(job_.task.record);
-    if (!wanted || settings_.depth == Depth::Headers) {
-      for (const StreamError& error : job_.errors) note({error.what(), error.offset, number, error.element});
+  void unit(const TakenUnit& taken) override { units_.push_back(taken); }
+
+  void fault(const tinydec::Error& error, bool in_slice_data) override {
+    if (!in_slice_data) trace_units_before(error.offset);
+    const bool traced = in_slice_data && settings_.range.contains(error.picture) && settings_.depth != Depth::Headers;
+    if (!traced) note(error);
+  }
+
+  void begin_picture(std::int64_t number, const PictureContext& context) override {
+    // A picture that lacks slices is closed by the next header, which must wait.
+    const bool closed_by_header = !units_.empty() && !has_type(units_.back(), UnitType::Slice);
+    trace_units_before(closed_by_header ? units_.back().unit.offset : UINT64_MAX);
+    if (settings_.records && settings_.range.contains(number)) {
+      record = std::make_shared<PictureRecord>(PictureRecord{number, context});
     }
-    job_.finish();
+  }
+
+  void end_picture(std::shared_ptr<const DecodedPicture> picture) override {
+    if (!record) return;
+    record->picture = std::move(picture);
+    sink_.picture(std::exchange(record, nullptr));
   }
 
   void trace_units_before(std::uint64_t offset) {
@@ -76,7 +81,8 @@ class Walker {
   }
 
   void consider(const TakenUnit& taken) {
-    const bool wanted = settings_.range.contains(std::max(taken.picture, result_.pictures));
+    const bool starts_period = has_type(taken, UnitType::Sequence) && taken.picture >= 0;
+    const bool wanted = settings_.range.contains(std::max(taken.picture, starts_period ? 0 : decoder_.pictures_due()));
     if (has_type(taken, UnitType::Sequence)) {
       announce_first(taken.unit);
       // It is shown later if one of its pictures turns out to be wanted.
@@ -93,45 +99,39 @@ class Walker {
     }
   }
 
-  void announce_first(const Unit& unit) try {
-    if (announced_) return;
-    SequenceHeader header;
-    read_header(unit, [&](auto& c) { sequence_header(c, header); });
+  void announce_first(const Unit& unit) {
+    const auto header = announced_ ? std::nullopt : sequence_header_in(unit);
+    if (!header) return;
     announced_ = true;
-    sink_.first_sequence(header);
-  } catch (const StreamError&) {
-    // The assembler reports it.
+    sink_.first_sequence(*header);
   }
 
   void note(const tinydec::Error& error) {
     if (failed_) return;
     failed_ = !settings_.decoder.conceal;
-    ++result_.fault_count;
-    if (result_.faults.size() < WalkResult::kFaultsKept) result_.faults.push_back(error);
+    ++result_.faults;
     sink_.fault(error);
+    if (input_ != nullptr) input_->report(error);
   }
 
   const WalkSettings& settings_;
   Sink& sink_;
-  Kernels kernels_;
-  std::deque<TakenUnit> units_;  ///< Taken by the assembler, and not yet traced.
-  PictureAssembler assembler_;
+  StreamInput* input_;
+  std::deque<TakenUnit> units_;  ///< Taken by the decoder, and not yet traced.
   std::optional<TakenUnit> waiting_sequence_;
   std::vector<std::uint8_t> waiting_payload_;
   std::uint64_t bytes_read_ = 0;
   std::uint64_t bytes_walked_ = 0;
   bool announced_ = false;
   bool failed_ = false;
-  bool done_ = false;
   WalkResult result_;
-  PictureJob job_;
-  Scheduler scheduler_;  ///< Last, so that its threads end before the job does.
+  StreamDecoder decoder_;
 };
 
 }  // namespace
 
 WalkResult walk(StreamInput& input, const WalkSettings& settings, Sink& sink) {
-  Walker walker(settings, sink);
+  Walker walker(settings, sink, &input);
   Progress progress;
   std::exception_ptr read_failure;
   for (bool more = true; more;) {
@@ -142,10 +142,14 @@ WalkResult walk(StreamInput& input, const WalkSettings& settings, Sink& sink) {
       read_failure = std::current_exception();
     }
     more = walker.take(piece);
-    if (settings.progress) progress.update(walker.result().pictures, input.file().fraction_read());
+    if (settings.output == nullptr) continue;
+    if (!input.has_more_at_hand()) settings.output->flush();
+    if (!settings.output->is_terminal()) progress.update(walker.result().pictures, input.file().fraction_read());
   }
   sink.finish();
   if (read_failure) std::rethrow_exception(read_failure);
+  if (settings.output == nullptr || !settings.output->abandoned())
+    input.sum_up(walker.result().pictures, settings.range.first);
   return walker.result();
 }
 
@@ -154,14 +158,6 @@ WalkResult walk(std::span<const std::uint8_t> stream, const WalkSettings& settin
   if (walker.take(stream)) walker.take({});
   sink.finish();
   return walker.result();
-}
-
-void log_outcome(const WalkResult& result, StreamInput& input, PictureRange range) {
-  for (const tinydec::Error& fault : result.faults) log::write(log::Level::Error, input.describe(fault));
-  if (const auto more = result.fault_count - std::ssize(result.faults); more > 0) log::error("{} more errors", more);
-  if (result.fault_count == 0 && range.first > 0 && result.pictures <= range.first) {
-    log::notice("--skip {} leaves nothing of the stream's {} pictures", range.first, result.pictures);
-  }
 }
 
 }  // namespace tiny

@@ -34,7 +34,7 @@ void InterWriter::write(const BlockRecord& block) {
   for (const InterBlock& part : block.areas) write_part(part);
   json_.close(']').key("lists").open('[');
   for (int list = 0; list < 2; ++list) {
-    if (!block.candidate_logs[list].empty()) write_candidates(block, list);
+    if (!block.candidate_steps[list].empty()) write_candidates(block, list);
   }
   json_.close(']');
   write_flow(block);
@@ -122,7 +122,7 @@ void InterWriter::write_candidates(const BlockRecord& block, int list) {
   json_.open('{').field("chosen", syntax.merge ? syntax.merge_idx : syntax.mvp_idx[list]);
   if (!syntax.merge) json_.field("list", list);
   json_.key("steps").open('[');
-  for (const CandidateStep& step : block.candidate_logs[list]) {
+  for (const RecordedStep& step : block.candidate_steps[list]) {
     json_.open('{').field("source", word(step.source)).field("fate", word(step.fate));
     if (step.fate == CandidateFate::Listed || step.fate == CandidateFate::Repeat) {
       json_.key("vectors").open('[');

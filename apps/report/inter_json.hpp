@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "apps/inspect/json_writer.hpp"
-#include "libdec/inspection.hpp"
+#include "apps/inspect/recorder.hpp"
 
 namespace tiny::report {
 

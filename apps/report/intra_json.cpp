@@ -63,7 +63,7 @@ std::string_view EdgeWriter::state_of(const TransformStep& step, int i) const {
 void EdgeWriter::write(JsonWriter& json, const TransformStep& step) const {
   // Intra prediction reads the samples before the loop filters, and later blocks leave the valid ones as they are.
   const Square block = step.transform.block;
-  const ReferenceSamples samples(picture_.stages->unfiltered.plane(step.transform.plane).at(block.x, block.y),
+  const ReferenceSamples samples(picture_.picture->stages->unfiltered.plane(step.transform.plane).at(block.x, block.y),
                                  block.size(), step.neighbours, step.flags.constrained,
                                  picture_.context.sequence.substitution_rule);
   const int reach = 2 * block.size();

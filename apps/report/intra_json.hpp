@@ -2,7 +2,7 @@
 #pragma once
 
 #include "apps/inspect/json_writer.hpp"
-#include "libdec/inspection.hpp"
+#include "apps/inspect/recorder.hpp"
 
 namespace tiny::report {
 

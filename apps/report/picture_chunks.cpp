@@ -88,7 +88,7 @@ void write_picture_chunks(OutputFile& output, const std::string& prefix, const P
                           std::span<const CostedBlock> blocks) {
   const Size size = picture.context.header.size;
   Frame without_flow(size);
-  copy_area(picture.stages->prediction, without_flow, {0, 0, size.w, size.h});
+  copy_area(picture.picture->stages->prediction, without_flow, {0, 0, size.w, size.h});
 
   JsonWriter json;
   write_rules(json.open('{'), picture.context);

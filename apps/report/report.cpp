@@ -4,11 +4,13 @@
 #include <filesystem>
 #include <optional>
 
+#include "apps/common/failure.hpp"
 #include "apps/common/log.hpp"
 #include "apps/inspect/walker.hpp"
 #include "apps/report/page.hpp"
 #include "apps/report/picture_chunks.hpp"
 #include "apps/report/syntax_columns.hpp"
+#include "syntax/unit_syntax.hpp"
 
 namespace tiny::report {
 namespace {
@@ -140,13 +142,10 @@ class Report : public BlockCosts {
 
 }  // namespace
 
-ExitStatus write_report(const std::string& input, const std::string& output, PictureRange range,
-                        const tinydec::Settings& decoder, bool log_faults) {
-  OutputFile file(output, Content::Text, {input});
-  StreamInput stream(input);
+std::int64_t write_report(StreamInput& stream, OutputFile& file, PictureRange range, const tinydec::Settings& decoder) {
   // The page may be handed on, so it does not tell in which folder the stream lies.
   const std::string name = std::filesystem::path(stream.file().name()).filename();
-  WalkSettings settings{Depth::Blocks, true, true, range, decoder, !file.is_terminal()};
+  WalkSettings settings{Depth::Blocks, true, true, range, decoder, &file};
   Report report(file, settings.range);
   WalkResult result;
   bool goes_on = false;
@@ -161,12 +160,11 @@ ExitStatus write_report(const std::string& input, const std::string& output, Pic
   }
   if (report.has_news()) report.complete(name, decoder, goes_on);
 
-  if (log_faults) log_outcome(result, stream, range);
   if (goes_on && range.count == PictureRange::kAll) {
     log::notice("the report covers pictures {} to {}; --skip and --frames choose others", range.first,
                 settings.range.end() - 1);
   }
-  return result.fault_count > 0 ? ExitStatus::BadInput : ExitStatus::Success;
+  return result.faults;
 }
 
 }  // namespace tiny::report

@@ -22,7 +22,7 @@ auto samples_of(const Frame& frame) {
 }  // namespace
 
 void write_samples(Chunk& chunk, const PictureRecord& picture, const Frame& without_flow) {
-  const StageFrames& stages = *picture.stages;
+  const StageFrames& stages = *picture.picture->stages;
   const auto output = samples_of(picture.picture->frame);
   const auto unfiltered = samples_of(stages.unfiltered);
   const auto prediction = samples_of(stages.prediction);

@@ -1,8 +1,8 @@
 // The samples of a picture at each stage, exactly. page/samples.js reads them back.
 #pragma once
 
+#include "apps/inspect/recorder.hpp"
 #include "apps/report/chunk.hpp"
-#include "libdec/inspection.hpp"
 
 namespace tiny::report {
 

@@ -65,8 +65,9 @@ class Assembler {
  private:
   void version_line() {
     lexer_.take();
-    while (lexer_.next().is_assignment()) {
+    for (StatementSize size; lexer_.next().is_assignment();) {
       const Item item = lexer_.take();
+      size.add(item);
       if (item.name != "version") fail_at_name(item, words("version"));
       checked_value(item, {1, kTextVersion});
     }
@@ -87,8 +88,9 @@ class Assembler {
     int type = 0;
     Payload payload;
     std::optional<Item> crc;
-    while (lexer_.next().is_assignment()) {
+    for (StatementSize size; lexer_.next().is_assignment();) {
       Item item = lexer_.take();
+      size.add(item);
       if (item.name == "unit_type") {
         type = static_cast<int>(checked_value(item, {0, kUnitTypes - 1}));
       } else if (item.name == "unit_payload") {
@@ -131,16 +133,21 @@ class Assembler {
 }  // namespace
 
 void assemble(ByteSource& text, const AssemblerSettings& settings,
-              const std::function<void(std::span<const std::uint8_t>)>& emit) {
+              const std::function<bool(std::span<const std::uint8_t>)>& emit) {
   Assembler assembler(text, settings);
-  while (!assembler.done()) emit(assembler.next_unit());
+  while (!assembler.done()) {
+    if (!emit(assembler.next_unit())) return;
+  }
   assembler.check_end();
 }
 
 std::vector<std::uint8_t> assemble(std::string_view text, const AssemblerSettings& settings) {
   MemorySource source(text);
   Bytes stream;
-  assemble(source, settings, [&](auto unit) { stream.insert(stream.end(), unit.begin(), unit.end()); });
+  assemble(source, settings, [&](auto unit) {
+    stream.insert(stream.end(), unit.begin(), unit.end());
+    return true;
+  });
   return stream;
 }
 

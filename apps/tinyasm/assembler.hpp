@@ -18,9 +18,10 @@ struct AssemblerSettings {
   std::int64_t max_pixels = tinydec::Settings().max_pixels;
 };
 
-/// Hands each unit to `emit` as soon as it is complete. Throws `Failure`, with line and column, at a fault in the text.
+/// Hands each unit to `emit` as soon as it is complete, for as long as that returns true.
+/// Throws `Failure`, with line and column, at a fault in the text.
 void assemble(ByteSource& text, const AssemblerSettings& settings,
-              const std::function<void(std::span<const std::uint8_t>)>& emit);
+              const std::function<bool(std::span<const std::uint8_t>)>& emit);
 
 /// The same, in memory.
 std::vector<std::uint8_t> assemble(std::string_view text, const AssemblerSettings& settings = {});

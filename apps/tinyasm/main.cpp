@@ -7,6 +7,7 @@
 #include "apps/common/files/file_type.hpp"
 #include "apps/common/files/input_file.hpp"
 #include "apps/common/files/output_file.hpp"
+#include "apps/common/video/video_writer.hpp"
 #include "apps/tinyasm/assembler.hpp"
 #include "apps/tinyasm/disassembler.hpp"
 #include "apps/tinyasm/lexer.hpp"
@@ -65,6 +66,7 @@ void assemble_file(const Options& options) {
     if (held.size() >= kHeldBack) output.write(std::exchange(held, {}));
     pictures += !unit.empty() && unit[1] % kUnitTypes == static_cast<int>(UnitType::Picture);
     progress.update(pictures, input.fraction_read());
+    return !output.abandoned();
   };
   const FileType type = sniff(input.peek(kSniffSize));
   try {
@@ -82,25 +84,25 @@ void assemble_file(const Options& options) {
   output.close();
 }
 
-void disassemble_file(const Options& options) {
+void disassemble_file(const Options& options, Outcome& outcome) {
   StreamInput input(options.input);
   OutputFile output(options.output, Content::Text, {options.input});
   Disassembler disassembler([&](std::string_view text) { output.write(text); });
   WalkSettings settings;
   settings.decoder.max_pixels = options.max_pixels;
-  settings.progress = !output.is_terminal();
-  const WalkResult result = walk(input, settings, disassembler);
-  if (!result.faults.empty()) throw Failure(ExitStatus::BadInput, input.describe(result.faults.front()));
+  settings.output = &output;
+  if (walk(input, settings, disassembler).faults > 0) return outcome.fail(ExitStatus::BadInput);
   output.close();
 }
 
-void run(const Options& options) {
+void run(const Options& options, Outcome& outcome) {
+  if (!options.disassemble) notice_misleading_stream_name(options.output);
   if (options.seed) {
     OutputFile output(options.output, Content::Binary);
     output.write(random_stream(*options.seed));
     output.close();
   } else if (options.disassemble) {
-    disassemble_file(options);
+    disassemble_file(options, outcome);
   } else {
     assemble_file(options);
   }
@@ -110,8 +112,7 @@ void run(const Options& options) {
 }  // namespace tiny
 
 int main(int argc, char** argv) {
-  return tiny::run_program("tinyasm", [&] {
-    if (const auto options = tiny::parse_options(argc, argv)) tiny::run(*options);
-    return tiny::ExitStatus::Success;
+  return tiny::run_program("tinyasm", [&](tiny::Outcome& outcome) {
+    if (const auto options = tiny::parse_options(argc, argv)) tiny::run(*options, outcome);
   });
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "apps/tinyasm/conditions.hpp"
 #include "syntax/blocks.hpp"
 #include "syntax/glossary.hpp"
 
@@ -26,9 +27,21 @@ std::vector<std::string_view> known_names() {
   return names;
 }
 
+void StatementSize::add(const Item& assignment) {
+  constexpr std::size_t kMostAssignments = 500'000;
+  constexpr std::size_t kMostCharacters = 32'000'000;
+  characters_ += assignment.name.size() + assignment.value.size();
+  if (++assignments_ <= kMostAssignments && characters_ <= kMostCharacters) return;
+  throw TextError(assignment.place,
+                  fmt::format("the statement is too long: the limit is {} assignments of {} characters in all; "
+                              "name the blocks that they belong to",
+                              kMostAssignments, kMostCharacters));
+}
+
 Statement::Statement(Lexer& lexer, std::size_t depth) : head_(lexer.take()), depth_(depth) {
-  while (lexer.next().is_assignment()) {
+  for (StatementSize size; lexer.next().is_assignment();) {
     Item item = lexer.take();
+    size.add(item);
     if (item.name == "level" && item.subscript.y < 0) {
       throw TextError(item.place, "expected a column and a row, as in level[0,0]");
     }
@@ -94,6 +107,10 @@ void Statement::check_all_taken() const {
   if (meaning_of(first->name).empty()) {
     throw TextError(first->place, fmt::format("unknown name {}; expected an element of this {}{}", name, head_.name,
                                               suggest(first->name, known_names())));
+  }
+  if (const std::string_view condition = condition_for(first->name); !condition.empty()) {
+    throw TextError(first->place, fmt::format("{} is not coded in this {}: it needs {}; expected {}", name, head_.name,
+                                              condition, expected));
   }
   throw TextError(first->place, fmt::format("{} is not coded in this {}, as its other values stand; expected {}{}",
                                             name, head_.name, expected, suggest(first->name, asked_)));

@@ -13,6 +13,17 @@
 
 namespace tiny {
 
+/// A statement is held in memory until it ends, so its size has limits.
+class StatementSize {
+ public:
+  /// Throws `TextError` at the assignment that passes one.
+  void add(const Item& assignment);
+
+ private:
+  std::size_t assignments_ = 0;
+  std::size_t characters_ = 0;
+};
+
 class Statement {
  public:
   /// Takes the lexer's next item and its assignments. `depth` structures are open, the one that it names included.

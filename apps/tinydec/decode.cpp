@@ -1,118 +1,115 @@
 #include "apps/tinydec/decode.hpp"
 
-#include "apps/common/command_line/progress.hpp"
-#include "apps/common/files/stream_input.hpp"
+#include <algorithm>
+
 #include "apps/common/log.hpp"
-#include "apps/tinydec/picture_output.hpp"
+#include "apps/common/video/video_writer.hpp"
+#include "apps/tinydec/md5_check.hpp"
 
 namespace tiny {
 namespace {
 
-/// A badly damaged stream has thousands. -v shows them all.
-constexpr std::int64_t kErrorsShown = 20;
-
-class Decoding {
+class VideoOutput : public PictureOutput {
  public:
-  explicit Decoding(const DecodeOptions& options)
-      : options_(options), input_(options.input), output_(options), decoder_(options.settings) {}
-
-  ExitStatus run() {
-    for (bool more = true; more && !range_done() && !decoder_.stopped();) {
-      more = send_piece();
-      receive_pictures();
-      if (options_.settings.conceal) report_errors();
-    }
-    // Without --conceal, a fault lies after all pictures that came out. A failed read is the cause of what follows it.
-    if (!range_done() && read_failure_) {
-      if (pictures_ > 0) output_.finish();
-      std::rethrow_exception(read_failure_);
-    }
-    if (!range_done()) report_errors();
-    // What is no stream at all leaves an existing output file alone.
-    if (pictures_ > 0 || errors_ == 0) output_.finish();
-    summarise();
-    return errors_ > 0 ? ExitStatus::BadInput : verdict();
+  explicit VideoOutput(const DecodeOptions& options)
+      : file_(options.output, Content::Binary, options.inputs()),
+        writer_(file_, options.format),
+        resizes_(options.output_size ? options.output_size == OutputSize::Sequence
+                                     : options.format == VideoFileFormat::Y4m) {
+    notice_misleading_video_name(options.output, "tinydec IN --format y4m -o -");
   }
+
+  bool add(const tinydec::Picture& picture, const tinydec::VideoFormat& first_format) override {
+    writer_.write(resizes_ ? at_size(picture, {first_format.width, first_format.height}) : picture);
+    return !file_.abandoned();
+  }
+
+  void finish(bool /*intact*/) override { file_.close(); }
 
  private:
-  [[nodiscard]] bool range_done() const { return pictures_ >= options_.range.end(); }
-
-  /// False at the end of the input. The pictures before a failed read are still wanted.
-  bool send_piece() {
-    std::span<const std::uint8_t> piece;
-    try {
-      piece = input_.next_piece();
-    } catch (const Failure&) {
-      read_failure_ = std::current_exception();
-    }
-    if (piece.empty()) {
-      decoder_.flush();
-    } else {
-      decoder_.send(piece);
-    }
-    return !piece.empty();
-  }
-
-  void receive_pictures() {
-    while (!range_done()) {
-      const auto picture = decoder_.receive();
-      if (!picture) return;
-      if (pictures_ == 0) {
-        const tinydec::VideoFormat& format = picture->format;
-        log::detail("{}x{} at {}/{} pictures a second", format.width, format.height, format.frame_rate.numerator,
-                    format.frame_rate.denominator);
-      }
-      pictures_ = picture->number + 1;
-      concealed_ += picture->concealed && options_.range.contains(picture->number);
-      output_.add(*picture);
-      progress_.update(pictures_, input_.file().fraction_read());
-    }
-  }
-
-  void report_errors() {
-    while (const auto error = decoder_.take_error())
-      log::write(++errors_ <= kErrorsShown ? log::Level::Error : log::Level::Detail, input_.describe(*error));
-  }
-
-  void summarise() const {
-    if (errors_ > kErrorsShown && !log::shows(log::Level::Detail))
-      log::error("{} more errors; -v shows them", errors_ - kErrorsShown);
-    if (concealed_ > 0) log::info("pictures concealed in whole or in part: {}", concealed_);
-    if (errors_ == 0 && options_.range.first > 0 && pictures_ <= options_.range.first)
-      log::notice("--skip {} leaves nothing of the stream's {} pictures", options_.range.first, pictures_);
-    log::detail("{} pictures in {:.3f} s, {:.0f} a second, with the {} kernels", pictures_, progress_.seconds(),
-                pictures_ / progress_.seconds(),
-                options_.settings.cpu == "auto" ? tinydec::cpu_targets().front() : options_.settings.cpu);
-  }
-
-  [[nodiscard]] ExitStatus verdict() const {
-    if (const std::string mismatch = output_.mismatch(); !mismatch.empty())
-      throw Failure(ExitStatus::BadInput, fmt::format("{}: MD5 mismatch: {}", input_.file().name(), mismatch));
-    if (!options_.verify.empty()) log::detail("the MD5 matches");
-    return ExitStatus::Success;
-  }
-
-  const DecodeOptions& options_;
-  StreamInput input_;
-  PictureOutput output_;
-  tinydec::Decoder decoder_;
-  Progress progress_;
-  std::int64_t pictures_ = 0;  ///< Received so far, skipped ones included.
-  std::int64_t concealed_ = 0;
-  std::int64_t errors_ = 0;
-  std::exception_ptr read_failure_;
+  OutputFile file_;
+  VideoWriter writer_;
+  bool resizes_;
 };
+
+ExpectedMd5s expected_for(const DecodeOptions& options) {
+  // Only a line for raw output is about the samples; one for out.y4m or out.yuv.gz would be about that file.
+  std::vector<std::string> files{options.input};
+  if (options.output.ends_with(".yuv")) files.insert(files.begin(), options.output);
+  return expected_md5s(options.verify, files);
+}
 
 }  // namespace
 
-ExitStatus decode(const DecodeOptions& options) {
-  try {
-    return Decoding(options).run();
-  } catch (const ClosedPipe&) {
-    if (options.verify.empty()) throw;
-    // Status 0 would say that the MD5 matched.
-    throw Failure(ExitStatus::FileError, "the output pipe was closed before the MD5 could be verified");
+Decoding::Decoding(const DecodeOptions& options, EarliestFault* earliest)
+    : options_(options), input_(options.input, earliest), decoder_(options.settings) {
+  const ExpectedMd5s expected = options.verify.empty() ? ExpectedMd5s() : expected_for(options);
+  if (!options.output.empty()) outputs_.emplace_back(std::make_unique<VideoOutput>(options));
+  if (options.md5 || options.frame_md5) outputs_.emplace_back(md5_printer(options));
+  if (!options.verify.empty()) outputs_.emplace_back(md5_verifier(options, expected));
+  // One MD5 for the whole file vouches for all of it, so nothing is passed over unread.
+  if (expected.video.empty()) decoder_.skip_to(options.range.first);
+}
+
+void Decoding::run(Outcome& outcome) {
+  for (bool more = true; more && wants_more() && !decoder_.stopped();) {
+    more = send_piece();
+    receive_pictures();
+    if (options_.settings.conceal) report_errors();
   }
+  // Without --conceal, a fault lies after all pictures that came out. A failed read is the cause of what follows it.
+  const bool read_failed = read_failure_ && wants_more();
+  if (read_failed) outcome.attempt([this] { std::rethrow_exception(read_failure_); });
+  if (!read_failed && wants_more()) report_errors();
+  const bool intact = input_.faults() == 0 && !read_failed;
+  if (!intact) outcome.fail(ExitStatus::BadInput);
+
+  const std::int64_t pictures = decoder_.position();
+  input_.sum_up(pictures, options_.range.first);
+  // What is no stream at all leaves an existing output file alone.
+  if (intact || pictures > 0) {
+    for (OutputThread& output : outputs_) outcome.attempt([&] { output.finish(intact); });
+  }
+  if (concealed_ > 0) log::info("pictures concealed in whole or in part: {}", concealed_);
+  if (const auto format = decoder_.first_format()) {
+    log::detail("{}x{} at {}/{} pictures a second", format->width, format->height, format->frame_rate.numerator,
+                format->frame_rate.denominator);
+  }
+  log::detail("{} pictures in {:.3f} s, {:.0f} a second, with the {} kernels", pictures, progress_.seconds(),
+              pictures / progress_.seconds(),
+              options_.settings.cpu == "auto" ? tinydec::cpu_targets().front() : options_.settings.cpu);
+}
+
+bool Decoding::wants_more() const {
+  return decoder_.position() < options_.range.end() &&
+         (outputs_.empty() || std::ranges::any_of(outputs_, &OutputThread::wants_more));
+}
+
+/// False at the end of the input. The pictures before a failed read are still wanted.
+bool Decoding::send_piece() {
+  std::span<const std::uint8_t> piece;
+  try {
+    piece = input_.next_piece();
+  } catch (const Failure&) {
+    read_failure_ = std::current_exception();
+  }
+  piece.empty() ? decoder_.flush() : decoder_.send(piece);
+  return !piece.empty();
+}
+
+void Decoding::receive_pictures() {
+  while (wants_more()) {
+    const auto picture = input_.has_more_at_hand() ? decoder_.receive_in_bulk() : decoder_.receive();
+    if (!picture) return;
+    progress_.update(decoder_.position(), input_.file().fraction_read());
+    if (!options_.range.contains(picture->number)) continue;
+    concealed_ += picture->concealed;
+    for (OutputThread& output : outputs_) output.push(*picture, *decoder_.first_format());
+  }
+}
+
+void Decoding::report_errors() {
+  while (const auto error = decoder_.take_error()) input_.report(*error);
 }
 
 }  // namespace tiny

@@ -1,5 +1,4 @@
 // tinydec: decodes a Tiny stream, and explains its bits.
-#include <algorithm>
 
 #include "apps/common/command_line/program.hpp"
 #include "apps/report/report.hpp"
@@ -9,29 +8,37 @@
 namespace tiny {
 namespace {
 
-/// Each job reads the input anew, and only one of them logs its faults.
-ExitStatus run(const DecodeOptions& options) {
+/// Each job reads the input anew.
+void run(const DecodeOptions& options, Outcome& outcome) {
+  EarliestFault first_fault;
+  EarliestFault* earliest = options.settings.conceal ? nullptr : &first_fault;
+  // Whatever can be refused is refused before any work starts.
   const bool has_views = options.views.count() > 0;
-  const bool has_report = !options.report.empty();
-  const bool decodes = options.needs_video() || (!has_views && !has_report);
-  ExitStatus status = ExitStatus::Success;
-  if (has_report) {
-    status = report::write_report(options.input, options.report, options.range, options.settings, !decodes);
-  }
-  if (has_views) {
-    const bool log_faults = !decodes && status == ExitStatus::Success;
-    status = std::max(status, inspect(options.input, options.views, options.range, options.settings, log_faults));
-  }
-  return decodes ? decode(options) : status;
+  std::optional<Decoding> decoding;
+  std::optional<OutputFile> page;
+  std::optional<OutputFile> text;
+  if (options.needs_video() || (!has_views && options.report.empty())) decoding.emplace(options, earliest);
+  if (!options.report.empty()) page.emplace(options.report, Content::Text, options.inputs());
+  if (has_views) text.emplace("-", Content::Text, options.inputs());
+
+  const auto write_page = [&] {
+    StreamInput input(options.input, earliest);
+    if (report::write_report(input, *page, options.range, options.settings) > 0) outcome.fail(ExitStatus::BadInput);
+  };
+  if (page) outcome.attempt(write_page);
+  if (text)
+    outcome.attempt(
+        [&] { inspect(options.input, options.views, options.range, options.settings, *text, earliest, outcome); });
+  text.reset();
+  if (decoding) outcome.attempt([&] { decoding->run(outcome); });
+  first_fault.log();
 }
 
 }  // namespace
 }  // namespace tiny
 
 int main(int argc, char** argv) {
-  return tiny::run_program("tinydec", [&] {
-    const auto options = tiny::parse_decode_options(argc, argv);
-    if (!options) return tiny::ExitStatus::Success;
-    return tiny::run(*options);
+  return tiny::run_program("tinydec", [&](tiny::Outcome& outcome) {
+    if (const auto options = tiny::parse_decode_options(argc, argv)) tiny::run(*options, outcome);
   });
 }

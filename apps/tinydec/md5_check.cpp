@@ -1,72 +1,134 @@
 #include "apps/tinydec/md5_check.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <md5.h>
 
-#include <cstdio>
+#include "apps/common/failure.hpp"
+#include "apps/common/files/output_file.hpp"
+#include "apps/common/log.hpp"
+#include "apps/common/video/video_writer.hpp"
 
 namespace tiny {
+namespace {
 
-void Md5::add(const tinydec::Picture& picture) {
-  for (const tinydec::Plane& plane : picture.planes)
-    for (int y = 0; y < plane.height; ++y) MD5Update(&context_, plane.data + y * plane.stride, plane.width);
-}
+class Md5 {
+ public:
+  Md5() { MD5Init(&context_); }
 
-std::string Md5::hex() const {
-  MD5_CTX copy = context_;
-  char digits[MD5_DIGEST_STRING_LENGTH];
-  return MD5End(&copy, digits);
-}
-
-Md5Check::Md5Check(const DecodeOptions& options)
-    : options_(options),
-      video_on_standard_output_(!options.output.empty() && same_output(options.output, "-")),
-      next_picture_(options.range.first) {
-  if (options.verify.empty()) return;
-  // Only a line for raw output is about the samples; one for out.y4m or out.yuv.gz would be about that file.
-  std::vector<std::string> files{options.input};
-  if (options.output.ends_with(".yuv")) files.insert(files.begin(), options.output);
-  expected_ = expected_md5s(options.verify, files);
-}
-
-void Md5Check::add(const tinydec::Picture& picture) {
-  if (options_.md5 || !expected_.video.empty()) video_.add(picture);
-  if (!options_.frame_md5 && expected_.pictures.empty()) return;
-  Md5 md5;
-  md5.add(picture);
-  if (options_.frame_md5) print_line(md5.hex(), fmt::format("picture {}", picture.number));
-  if (!expected_.pictures.empty() && picture_mismatch_.empty()) compare_picture(picture.number, md5.hex());
-  next_picture_ = picture.number + 1;
-}
-
-void Md5Check::compare_picture(std::int64_t number, const std::string& md5) {
-  const auto listed = expected_.pictures.find(number);
-  if (listed == expected_.pictures.end()) {
-    picture_mismatch_ = fmt::format("picture {} is not in the list", number);
-  } else if (listed->second != md5) {
-    picture_mismatch_ = fmt::format("picture {} has {}, but {} was expected", number, md5, listed->second);
+  Md5& add(const tinydec::Picture& picture) {
+    for (const tinydec::Plane& plane : picture.planes) {
+      for (int y = 0; y < plane.height; ++y) MD5Update(&context_, plane.data + y * plane.stride, plane.width);
+    }
+    return *this;
   }
-}
 
-void Md5Check::finish() const {
-  if (options_.md5) print_line(video_.hex(), "-");
-}
-
-std::string Md5Check::mismatch() const {
-  if (!picture_mismatch_.empty()) return picture_mismatch_;
-  const auto unseen = expected_.pictures.lower_bound(next_picture_);
-  if (unseen != expected_.pictures.end() && options_.range.contains(unseen->first))
-    return fmt::format("picture {} is in the list but not in the stream", unseen->first);
-  if (expected_.video.empty() || expected_.video == video_.hex()) return "";
-  return fmt::format("the video has {}, but {} was expected", video_.hex(), expected_.video);
-}
-
-void Md5Check::print_line(const std::string& md5, const std::string& name) const {
-  const std::string line = fmt::format("{}  {}\n", md5, name);
-  if (video_on_standard_output_) {
-    std::fputs(line.c_str(), stderr);
-  } else {
-    print(line);
+  /// Of all that has been added so far.
+  [[nodiscard]] std::string hex() const {
+    MD5_CTX copy = context_;
+    char digits[MD5_DIGEST_STRING_LENGTH];
+    return MD5End(&copy, digits);
   }
+
+ private:
+  MD5_CTX context_{};
+};
+
+tinydec::Picture as_hashed(const DecodeOptions& options, const tinydec::Picture& picture,
+                           const tinydec::VideoFormat& first) {
+  return options.output_size == OutputSize::Sequence ? at_size(picture, {first.width, first.height}) : picture;
+}
+
+class Printer : public PictureOutput {
+ public:
+  explicit Printer(const DecodeOptions& options) : options_(options) {
+    if (options.video_takes_standard_output()) {
+      lines_.emplace(OutputFile::StandardError());
+    } else {
+      lines_.emplace("-", Content::Text, options.inputs());
+    }
+  }
+
+  bool add(const tinydec::Picture& decoded, const tinydec::VideoFormat& first_format) override {
+    const tinydec::Picture picture = as_hashed(options_, decoded, first_format);
+    if (options_.md5) video_.add(picture);
+    if (options_.frame_md5) lines_->write(fmt::format("{}  picture {}\n", Md5().add(picture).hex(), picture.number));
+    lines_->flush();
+    return !lines_->abandoned();
+  }
+
+  void finish(bool /*intact*/) override {
+    if (options_.md5) lines_->write(video_.hex() + "  -\n");
+    lines_->close();
+  }
+
+ private:
+  const DecodeOptions& options_;
+  std::optional<OutputFile> lines_;
+  Md5 video_;
+};
+
+class Verifier : public PictureOutput {
+ public:
+  Verifier(const DecodeOptions& options, ExpectedMd5s expected)
+      : options_(options), expected_(std::move(expected)), next_picture_(options.range.first) {}
+
+  bool add(const tinydec::Picture& decoded, const tinydec::VideoFormat& first_format) override {
+    const tinydec::Picture picture = as_hashed(options_, decoded, first_format);
+    if (!expected_.video.empty()) video_.add(picture);
+    if (!expected_.pictures.empty() && picture_mismatch_.empty()) compare(picture.number, Md5().add(picture).hex());
+    next_picture_ = picture.number + 1;
+    return true;
+  }
+
+  void finish(bool intact) override {
+    if (!intact) return;  // The fault has failed the check already, and explains any difference.
+    const std::string name = options_.input == "-" ? "standard input" : options_.input;
+    if (next_picture_ == options_.range.first) {
+      throw Failure(ExitStatus::BadInput,
+                    fmt::format("{}: nothing was verified: there is no picture {}", name, next_picture_));
+    }
+    if (const std::string cause = mismatch(); !cause.empty()) {
+      throw Failure(ExitStatus::BadInput, fmt::format("{}: MD5 mismatch: {}", name, cause));
+    }
+    log::detail("the MD5 matches");
+  }
+
+ private:
+  void compare(std::int64_t number, const std::string& md5) {
+    const auto listed = expected_.pictures.find(number);
+    if (listed == expected_.pictures.end()) {
+      picture_mismatch_ = fmt::format("picture {} is not in the list", number);
+    } else if (listed->second != md5) {
+      picture_mismatch_ = fmt::format("picture {} has {}, but {} was expected", number, md5, listed->second);
+    }
+  }
+
+  /// The first difference, in words; or empty.
+  [[nodiscard]] std::string mismatch() const {
+    if (!picture_mismatch_.empty()) return picture_mismatch_;
+    const auto unseen = expected_.pictures.lower_bound(next_picture_);
+    if (unseen != expected_.pictures.end() && options_.range.contains(unseen->first)) {
+      return fmt::format("picture {} is in the list but not in the stream", unseen->first);
+    }
+    if (expected_.video.empty() || expected_.video == video_.hex()) return "";
+    const bool ranged = options_.range.end() != PictureRange::kAll;
+    return fmt::format("the video has {}, but {} was expected{}", video_.hex(), expected_.video,
+                       ranged ? "; with --skip or --frames, the MD5 is that of their range alone" : "");
+  }
+
+  const DecodeOptions& options_;
+  ExpectedMd5s expected_;
+  std::int64_t next_picture_;
+  Md5 video_;
+  std::string picture_mismatch_;
+};
+
+}  // namespace
+
+std::unique_ptr<PictureOutput> md5_printer(const DecodeOptions& options) { return std::make_unique<Printer>(options); }
+
+std::unique_ptr<PictureOutput> md5_verifier(const DecodeOptions& options, ExpectedMd5s expected) {
+  return std::make_unique<Verifier>(options, std::move(expected));
 }
 
 }  // namespace tiny

@@ -74,7 +74,8 @@ std::optional<DecodeOptions> parse_decode_options(int argc, const char* const* a
   if (options.input.empty()) line.refuse("name a stream to decode");
   if (options.input == "-" && options.verify == "-") line.refuse("the stream and the MD5 list cannot both be -");
   check_views(line, options.views, options.input, options.needs_video() + !options.report.empty());
-  if (options.views.count() > 0 && options.output == "-") line.refuse("video and text cannot share standard output");
+  if (options.views.count() > 0 && options.video_takes_standard_output())
+    line.refuse("video and text cannot share standard output");
   if (!options.report.empty()) check_report(line, options);
   if (!line.given("--format")) options.format = format_for_name(options.output);
   return options;

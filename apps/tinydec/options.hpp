@@ -28,6 +28,11 @@ struct DecodeOptions {
   tinydec::Settings settings;
 
   [[nodiscard]] bool needs_video() const { return !output.empty() || md5 || frame_md5 || !verify.empty(); }
+  [[nodiscard]] bool video_takes_standard_output() const {
+    return output == "-" || (!output.empty() && same_output(output, "-"));
+  }
+  /// The files that no output may overwrite.
+  [[nodiscard]] std::vector<std::string> inputs() const { return {input, verify}; }
 };
 
 /// Nothing if --help or --version has been answered. Throws `Failure` on wrong usage.

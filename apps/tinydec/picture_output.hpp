@@ -1,40 +1,55 @@
-// Where decoded pictures go: into the video file and the MD5s, each at its size and on its own thread.
+// Somewhere that decoded pictures go. Each output has a thread and a fate of its own.
 #pragma once
 
+#include <atomic>
+#include <condition_variable>
+#include <deque>
+#include <exception>
+#include <memory>
+#include <mutex>
 #include <optional>
+#include <thread>
 
-#include "apps/common/files/output_file.hpp"
-#include "apps/common/video/video_writer.hpp"
-#include "apps/tinydec/md5_check.hpp"
-#include "apps/tinydec/options.hpp"
-#include "apps/tinydec/picture_worker.hpp"
+#include "tinydec/decoder.hpp"
 
 namespace tiny {
 
 class PictureOutput {
  public:
-  explicit PictureOutput(const DecodeOptions& options);
+  virtual ~PictureOutput() = default;
+  /// Returns whether it wants more. `first_format` is that of the stream's first sequence header.
+  virtual bool add(const tinydec::Picture& picture, const tinydec::VideoFormat& first_format) = 0;
+  /// `intact`: the stream had no fault.
+  virtual void finish(bool intact) = 0;
+};
 
-  /// Takes every picture of the stream, and passes on those in the range.
-  void add(const tinydec::Picture& picture);
-  /// Waits for the threads, completes the file and prints the MD5.
-  void finish();
-  /// After `finish`: how the pictures differ from what --verify expects, or empty.
-  [[nodiscard]] std::string mismatch() const { return md5_check_.mismatch(); }
+/// Feeds an output in the background, so that writing and hashing overlap with decoding.
+class OutputThread {
+ public:
+  explicit OutputThread(std::unique_ptr<PictureOutput> output) : output_(std::move(output)) {}
+  /// Completes the pictures that are waiting.
+  ~OutputThread() { join(); }
+
+  /// Waits while the queue is full, which keeps memory flat. The samples are shared, not copied.
+  void push(const tinydec::Picture& picture, const tinydec::VideoFormat& first_format);
+  /// False once the output has failed or seen enough. Pictures are then dropped.
+  [[nodiscard]] bool wants_more() const { return wants_more_; }
+  /// Waits until all pictures are done, and throws what the output threw.
+  void finish(bool intact);
 
  private:
-  void notice_size_change(const tinydec::Picture& picture);
+  void run(const tinydec::VideoFormat& first_format);
+  std::optional<tinydec::Picture> pop();
+  void join();
 
-  const DecodeOptions& options_;
-  std::optional<Size> sequence_size_;
-  std::optional<Size> last_size_;
-  bool size_change_noticed_ = false;
-  std::optional<OutputFile> file_;
-  std::optional<VideoWriter> writer_;
-  Md5Check md5_check_;
-  // These come last, so that their threads end before what they use is gone.
-  std::optional<PictureWorker> writing_;
-  std::optional<PictureWorker> hashing_;
+  std::unique_ptr<PictureOutput> output_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::deque<tinydec::Picture> queue_;
+  bool closed_ = false;
+  std::atomic<bool> wants_more_ = true;
+  std::exception_ptr failure_;
+  std::thread thread_;
 };
 
 }  // namespace tiny

@@ -14,36 +14,51 @@ namespace {
 
 class Encoding {
  public:
-  explicit Encoding(const EncodeOptions& options)
+  Encoding(const EncodeOptions& options, Outcome& outcome)
       : options_(options),
+        outcome_(outcome),
         input_(options.input),
         stream_file_(options.output, Content::Binary, {options.input}),
-        reader_(input_, {input_.name(), input_.size(), options.size, options.frame_rate, options.settings.lossless}) {
+        reader_(input_, {input_.name(), input_.size(), options.size, options.frame_rate, options.settings.lossless,
+                         options.pixel_format}) {
+    notice_misleading_stream_name(options.output);
     if (options.reconstruction.empty()) return;
     recon_file_.emplace(options.reconstruction, Content::Binary, std::vector{options.input});
     recon_writer_.emplace(*recon_file_, format_for_name(options.reconstruction));
+    notice_misleading_video_name(options.reconstruction, "tinydec STREAM --format y4m -o -");
   }
 
   void run() {
-    for (const std::string& notice : reader_.notices()) log::notice("{}: {}", input_.name(), notice);
+    log_notices();
     const tinydec::VideoFormat& format = reader_.format();
     log::detail("{}x{} at {}/{} pictures a second", format.width, format.height, format.frame_rate.numerator,
                 format.frame_rate.denominator);
     // No output is touched until there is a picture to code.
-    std::optional<Frame> picture = first_picture();
-    Encoder encoder = make_encoder();
-    for (; picture; picture = next_picture()) encoder.push(std::move(*picture));
-    encoder.finish();
+    std::string coded_format;
+    for (std::optional<Frame> picture = first_picture(); picture && is_wanted(); picture = next_picture()) {
+      log_notices();
+      if (std::exchange(coded_format, y4m_header_line(format)) != y4m_header_line(format)) start_sequence();
+      encoder_->push(std::move(*picture));
+    }
+    if (is_wanted()) encoder_->finish();
     stream_file_.close();
     if (recon_file_) recon_file_->close();
     if (read_failure_) {
       throw Failure(read_failure_->status(),
                     fmt::format("{}; the pictures before it are coded", read_failure_->what()));
     }
-    log::info("{}", summary_.text(format.frame_rate, progress_.seconds()));
+    if (is_wanted()) log::info("{}", summary_.text(progress_.seconds(), reader_.converts() || resized_));
   }
 
  private:
+  [[nodiscard]] bool is_wanted() const {
+    return !stream_file_.abandoned() || (recon_writer_ && !recon_file_->abandoned());
+  }
+
+  void log_notices() {
+    for (const std::string& notice : reader_.take_notices()) log::notice("{}: {}", input_.name(), notice);
+  }
+
   Frame first_picture() {
     while (reader_.pictures_passed() < options_.range.first && reader_.skip()) continue;
     if (auto picture = reader_.read()) return std::move(*picture);
@@ -63,12 +78,16 @@ class Encoding {
     }
   }
 
-  Encoder make_encoder() {
+  /// The input's format can change where Y4M files were joined. A sequence header then says so.
+  void start_sequence() {
+    if (encoder_) encoder_->finish();
+    EncoderSettings settings = options_.settings;
+    settings.first_picture = summary_.pictures();
     EncoderOutput output;
     output.bytes = [this](std::span<const std::uint8_t> bytes) { write_bytes(bytes); };
     output.picture = [this](const Frame& source, const Frame& coded) { take_picture(source, coded); };
     try {
-      return {reader_.format(), options_.settings, std::move(output)};
+      encoder_.emplace(reader_.format(), settings, std::move(output));
     } catch (const std::invalid_argument& fault) {
       throw Failure(ExitStatus::Usage, fault.what());
     }
@@ -77,21 +96,26 @@ class Encoding {
   void write_bytes(std::span<const std::uint8_t> bytes) {
     summary_.add_bytes(bytes.size());
     stream_file_.write(bytes);
-    stream_file_.flush();  // An interrupted run leaves a stream, and a live one is not held up.
+    stream_file_.flush();  // An interrupted run leaves a valid stream, and a live one is not held up.
   }
 
   void take_picture(const Frame& source, const Frame& reconstruction) {
-    summary_.add_picture(source, reconstruction);
+    const tinydec::VideoFormat format = encoder_->format();
+    const Size size{format.width, format.height};
+    tinydec::Picture picture = as_picture(reconstruction, format);
+    picture.number = summary_.pictures();
+    resized_ = resized_ || source.size() != size;
+    summary_.add_picture(source, reconstruction, format.frame_rate);
     progress_.update(summary_.pictures(), fraction_done());
     if (!recon_writer_) return;
     // Sizes follow tinydec's defaults, so that the two files can be compared.
-    const tinydec::Picture picture = as_picture(reconstruction, reader_.format());
     const bool is_y4m = format_for_name(options_.reconstruction) == VideoFileFormat::Y4m;
-    try {
-      recon_writer_->write(is_y4m ? at_size(picture, {picture.format.width, picture.format.height}) : picture);
-    } catch (const ClosedPipe&) {
-      recon_writer_.reset();  // Whoever watched has left, but the stream is still wanted.
-    }
+    bool written = false;
+    outcome_.attempt([&] {
+      recon_writer_->write(is_y4m ? at_size(picture, size) : picture);
+      written = true;
+    });
+    if (!written) recon_writer_.reset();  // The stream is still wanted.
   }
 
   [[nodiscard]] std::optional<double> fraction_done() const {
@@ -101,11 +125,14 @@ class Encoding {
   }
 
   const EncodeOptions& options_;
+  Outcome& outcome_;
   InputFile input_;
   OutputFile stream_file_;
   VideoReader reader_;
   std::optional<OutputFile> recon_file_;
   std::optional<VideoWriter> recon_writer_;
+  std::optional<Encoder> encoder_;
+  bool resized_ = false;
   Progress progress_;
   Summary summary_;
   std::optional<Failure> read_failure_;
@@ -113,6 +140,6 @@ class Encoding {
 
 }  // namespace
 
-void encode(const EncodeOptions& options) { Encoding(options).run(); }
+void encode(const EncodeOptions& options, Outcome& outcome) { Encoding(options, outcome).run(); }
 
 }  // namespace tiny

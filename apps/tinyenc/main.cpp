@@ -13,8 +13,7 @@ int main(int argc, char** argv) {
   mallopt(M_MMAP_THRESHOLD, 5 << 20);
   mallopt(M_TRIM_THRESHOLD, 64 << 20);
 #endif
-  return tiny::run_program("tinyenc", [&] {
-    if (const auto options = tiny::parse_encode_options(argc, argv)) tiny::encode(*options);
-    return tiny::ExitStatus::Success;
+  return tiny::run_program("tinyenc", [&](tiny::Outcome& outcome) {
+    if (const auto options = tiny::parse_encode_options(argc, argv)) tiny::encode(*options, outcome);
   });
 }

@@ -53,14 +53,19 @@ Pin read_pin(const std::string& text) {
 }
 
 void declare_files(CommandLine& line, EncodeOptions& options) {
-  line.text("IN", "", options.input, "Y4M or raw 8-bit 4:2:0 video, which may be compressed with gzip");
+  line.text("IN", "", options.input, "Y4M or raw video, which may be compressed with gzip");
   line.section("Input and output");
   line.text("-o,--output", "OUT", options.output, "Write the stream; add .gz to compress");
   line.text("--recon", "FILE", options.reconstruction, "Also write what a decoder will show: Y4M for .y4m, else raw");
   const auto size = [&options](const auto& text) { options.size = expect(parse_size(text), "a size such as 352x288"); };
   line.option("--size", "WxH", size, "The size of raw input, unless its name has it");
+  const auto pixels = [&options](const auto& text) {
+    options.pixel_format = expect(pixel_format_named(lower_case(text)), kPixelFormatExamples.data());
+  };
+  line.option("--input-format", "NAME", pixels,
+              "The format of raw input, as ffmpeg names it (default: as its name says,\nor yuv420p)");
   const auto rate = [&options](const auto& text) { options.frame_rate = read_frame_rate(text); };
-  line.option("--fps", "N[/D]", rate, "Pictures a second (default: as the Y4M header says, or 25)");
+  line.option("--fps", "N[/D]", rate, "Pictures a second (default: as the input says, or 25)");
   line.range_options(options.range);
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "apps/common/command_line/picture_range.hpp"
+#include "apps/common/video/sample_layout.hpp"
 #include "libenc/encoder.hpp"
 
 namespace tiny {
@@ -15,6 +16,7 @@ struct EncodeOptions {
   std::string reconstruction;  ///< Empty if it is not to be written.
   std::optional<Size> size;
   std::optional<tinydec::Ratio> frame_rate;
+  std::optional<PixelFormat> pixel_format;
   PictureRange range;
   EncoderSettings settings;
 };

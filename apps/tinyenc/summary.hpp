@@ -13,17 +13,18 @@ namespace tiny {
 class Summary {
  public:
   void add_bytes(std::size_t count) { bytes_ += count; }
-  void add_picture(const Frame& source, const Frame& reconstruction);
+  void add_picture(const Frame& source, const Frame& reconstruction, tinydec::Ratio frame_rate);
 
   [[nodiscard]] std::int64_t pictures() const { return pictures_; }
-  [[nodiscard]] std::string text(tinydec::Ratio frame_rate, double seconds) const;
+  /// `converted`: the source is not what the input held, so matching it exactly is not lossless.
+  [[nodiscard]] std::string text(double seconds, bool converted) const;
 
  private:
-  /// Over the whole clip, not a mean of pictures. Infinite for a plane without error.
-  [[nodiscard]] double psnr(int plane) const;
+  [[nodiscard]] double mean_squared_error(int plane) const;
 
   std::uint64_t bytes_ = 0;
   std::int64_t pictures_ = 0;
+  double playing_time_ = 0;
   std::array<std::uint64_t, kPlanes> squared_error_{};
   std::array<std::uint64_t, kPlanes> samples_{};
 };

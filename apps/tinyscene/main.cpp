@@ -61,7 +61,7 @@ void write_scene(const Options& options) {
   const Size size = options.camera.size;
   file.write(fmt::format("YUV4MPEG2 W{} H{} F{}:1 Ip A1:1 C420jpeg\n", size.w, size.h, kPicturesPerSecond));
   Progress progress;
-  for (int i = 0; i < options.frames; ++i) {
+  for (int i = 0; i < options.frames && !file.abandoned(); ++i) {
     file.write("FRAME\n");
     file.write(options.camera.shoot(*options.scene, options.skip + i));
     progress.update(i + 1, (i + 1.0) / options.frames);
@@ -73,8 +73,7 @@ void write_scene(const Options& options) {
 }  // namespace tiny::scene
 
 int main(int argc, char** argv) {
-  return tiny::run_program("tinyscene", [&] {
+  return tiny::run_program("tinyscene", [&](tiny::Outcome& /*outcome*/) {
     if (const auto options = tiny::scene::parse_options(argc, argv)) tiny::scene::write_scene(*options);
-    return tiny::ExitStatus::Success;
   });
 }

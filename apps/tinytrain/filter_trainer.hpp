@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "libdec/inspection.hpp"
+#include "apps/inspect/recorder.hpp"
 #include "libenc/picture/filter_search.hpp"
 
 namespace tiny {

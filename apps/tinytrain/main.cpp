@@ -74,7 +74,7 @@ void save(const std::string& path, const std::string& text) {
   file.close();
 }
 
-ExitStatus train(int argc, const char* const* argv) {
+void train(int argc, const char* const* argv) {
   std::vector<std::string> clips;
   std::string tree;
   CommandLine line("tinytrain", "Trains the format's tables. New tables make a new format.",
@@ -83,7 +83,7 @@ ExitStatus train(int argc, const char* const* argv) {
       "--clip", "FILE", [&](const std::string& clip) { clips.push_back(clip); },
       "A Y4M file to learn from; repeatable");
   line.text("--tree", "FOLDER", tree, "The source tree whose tables are replaced");
-  if (!line.parse(argc, argv)) return ExitStatus::Success;
+  if (!line.parse(argc, argv)) return;
   if (clips.empty() || tree.empty()) line.refuse("name at least one --clip, and the --tree");
 
   Trainer trainer;
@@ -93,12 +93,11 @@ ExitStatus train(int argc, const char* const* argv) {
   save(tree + "/syntax/trained_contexts.inc", trainer.contexts.table());
   save(tree + "/libdec/intra/trained_mpm_table.inc", trainer.modes.table());
   save(tree + "/libdec/inter/trained_filters.inc", trainer.filters.table());
-  return ExitStatus::Success;
 }
 
 }  // namespace
 }  // namespace tiny
 
 int main(int argc, char** argv) {
-  return tiny::run_program("tinytrain", [&] { return tiny::train(argc, argv); });
+  return tiny::run_program("tinytrain", [&](tiny::Outcome& /*outcome*/) { tiny::train(argc, argv); });
 }

@@ -8,7 +8,7 @@
 #include <numeric>
 #include <string>
 
-#include "libdec/inspection.hpp"
+#include "apps/inspect/recorder.hpp"
 
 namespace tiny {
 

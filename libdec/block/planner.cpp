@@ -1,20 +1,17 @@
 #include "libdec/block/planner.hpp"
 
-#include "libdec/inter/affine.hpp"
-#include "libdec/inter/block_motion.hpp"
+#include "libdec/block/block_motion.hpp"
 #include "libdec/inter/ciip.hpp"
 #include "libdec/inter/temporal.hpp"
-#include "libdec/inter/vector_prediction.hpp"
 #include "libdec/residual/residual.hpp"
 
 namespace tiny {
 
-void Planner::start(const PictureContext& picture, DecodedPicture& output, Deblocker& deblocker,
-                    PictureRecord* record) {
+void Planner::start(const PictureContext& picture, DecodedPicture& output, Deblocker& deblocker, Observer* observer) {
   picture_ = &picture;
   output_ = &output;
   deblocker_ = &deblocker;
-  record_ = record;
+  observer_ = observer;
   map_.reset(picture.header.size.w, 2 * picture.sequence.ctu_size());
   deblocker.start(picture);
 }
@@ -59,8 +56,7 @@ void Planner::plan_intra_unit(SliceMemory& slice, const CodingUnit& unit, std::s
     modes[i] = luma_mode(unit.intra[i], mpm.list, picture_->sequence.mpm_miss_rule);
     ++slice.history[modes[i]];
     place(site.block, {{}, modes[i], static_cast<std::uint8_t>(slice.qp), traits_of(unit)});
-    if (record_ != nullptr)
-      record_->blocks.push_back({slice.header.index, site.block, unit, i, slice.qp, modes[i], mpm});
+    if (observer_) observer_->intra_block({slice.header.index, site.block, unit, i, slice.qp}, modes[i], mpm);
   }
   for (const TransformBlock& t : transforms) {
     TransformStep& step = plan.steps.emplace_back();
@@ -86,14 +82,9 @@ void Planner::plan_inter_unit(const SliceMemory& slice, const CodingUnit& unit,
   for (int i = 0; i < block_count(unit.partition); ++i) {
     site.block = partition_block(unit.block, unit.partition, i);
     const std::size_t first = plan.inter_blocks.size();
-    const BlockMotion motion = derive_motion(site, unit.motion[i], plan.inter_blocks);
+    const BlockMotion motion = derive_motion(site, unit.motion[i], plan.inter_blocks, observer_);
     const auto areas = std::span(plan.inter_blocks).subspan(first);
-    if (record_ != nullptr) {
-      record_inter(
-          site,
-          {.slice = slice.header.index, .area = site.block, .unit = unit, .index = i, .qp = slice.qp, .motion = motion},
-          areas);
-    }
+    if (observer_) observer_->inter_block({slice.header.index, site.block, unit, i, slice.qp}, motion, areas);
     for (const InterBlock& block : areas) {
       place(block.area, inter_cell(*picture_, block.motion, motion.warp, traits_of(unit), slice.qp));
       note_rows_needed(block, plan);
@@ -108,7 +99,7 @@ void Planner::plan_inter_unit(const SliceMemory& slice, const CodingUnit& unit,
                           .neighbours = intra_neighbours(site, block, plane, slice.header.intra)});
   }
   for (const TransformBlock& t : transforms) {
-    if (t.coefficient_count == 0 && record_ == nullptr) continue;
+    if (t.coefficient_count == 0) continue;
     TransformStep& step = plan.steps.emplace_back();
     step.transform = t;
     step.qp = plane_qp(*picture_, t.plane, slice.qp);
@@ -139,28 +130,6 @@ void Planner::note_rows_needed(const InterBlock& block, RowPlan& plan) const {
     int& rows = plan.rows_needed[list][block.motion.ref_idx[list]];
     rows = std::max({rows, 1, picture_->reference(block.motion, list).scaled ? kMaxPictureSide : lowest});
   }
-}
-
-void Planner::record_inter(const BlockSite& site, BlockRecord block, std::span<const InterBlock> areas) const {
-  const MotionSyntax& syntax = block.unit.motion[block.index];
-  block.areas.assign(areas.begin(), areas.end());
-  block.bdof = bdof_failures(*picture_, {site.block.w, site.block.h}, syntax, block.motion.motion);
-  CandidateLog* logs = block.candidate_logs.data();
-  if (syntax.merge && syntax.affine) {
-    for (const BlockMotion& model : affine_candidates(site, logs)) block.candidates.push_back(model.motion);
-  } else if (syntax.merge && !syntax.sbtmvp) {
-    const MergeList list = merge_candidates(site, picture_->sequence.merge_count, logs);
-    block.candidates.assign(list.begin(), list.begin() + picture_->sequence.merge_count);
-  }
-  for (int list = 0; list < 2 && !syntax.merge; ++list) {
-    if (!uses_list(syntax.direction, list)) continue;
-    if (syntax.affine) {
-      affine_predictors(site, list, syntax.ref_idx[list], &logs[list]);
-    } else {
-      vector_predictors(site, list, syntax.ref_idx[list], &logs[list]);
-    }
-  }
-  record_->blocks.push_back(std::move(block));
 }
 
 }  // namespace tiny

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "libdec/block/observer.hpp"
 #include "libdec/block/plan.hpp"
-#include "libdec/inspection.hpp"
 #include "libdec/loop/deblocking.hpp"
 #include "syntax/slice_header.hpp"
 
@@ -27,8 +27,8 @@ struct SliceMemory {
 
 class Planner {
  public:
-  /// Motion is stored in `output`, edges are marked in `deblocker`, and if there is a `record`, blocks are noted in it.
-  void start(const PictureContext& picture, DecodedPicture& output, Deblocker& deblocker, PictureRecord* record);
+  /// Motion is stored in `output`, and edges are marked in `deblocker`.
+  void start(const PictureContext& picture, DecodedPicture& output, Deblocker& deblocker, Observer* observer = nullptr);
 
   /// Appends one coding tree unit to a plan, all but its coefficients. They go in raster order across the picture.
   void plan_ctu(SliceMemory& slice, const BlockLists& syntax, RowPlan& plan);
@@ -42,12 +42,11 @@ class Planner {
                        RowPlan& plan);
   void place(Rect area, const Cell& cell);
   void note_rows_needed(const InterBlock& block, RowPlan& plan) const;
-  void record_inter(const BlockSite& site, BlockRecord block, std::span<const InterBlock> areas) const;
 
   const PictureContext* picture_ = nullptr;
   DecodedPicture* output_ = nullptr;
   Deblocker* deblocker_ = nullptr;
-  PictureRecord* record_ = nullptr;
+  Observer* observer_ = nullptr;
   BlockMap map_;
 };
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "libdec/block/plan.hpp"
-#include "libdec/inspection.hpp"
 
 namespace tiny {
 

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "libdec/inter/candidate_log.hpp"
+#include "libdec/inter/candidates.hpp"
 
 namespace tiny {
 
@@ -13,22 +13,24 @@ inline constexpr int kWarpBits = 7;
 /// The motion that the model gives at (dx, dy) samples from its centre.
 Motion warped(const BlockMotion& model, int dx, int dy);
 
+using AffineMergeList = Candidates<BlockMotion, kAffineMergeCount>;
+
 /// The models of the affine neighbours, continued into this block; then merge candidates, with no warp.
-std::array<BlockMotion, kAffineMergeCount> affine_candidates(const BlockSite& site, CandidateLog* log = nullptr);
+AffineMergeList affine_candidates(const BlockSite& site);
 
 struct AffinePredictor {
   MotionVector mv;
   Warp warp;
 };
-std::array<AffinePredictor, 2> affine_predictors(const BlockSite& site, int list, int ref_idx,
-                                                 CandidateLog* log = nullptr);
+using AffinePredictors = Candidates<AffinePredictor, 2>;
+
+/// The first affine neighbour with the same reference, if there is one; then plain predictors, with no warp.
+AffinePredictors affine_predictors(const BlockSite& site, int list, int ref_idx);
 
 /// The predicted warp, after the top-right corner has moved by `corner_mvd` sixteenths against the top-left one.
 constexpr Warp add_corner_difference(Warp warp, VectorDifference corner_mvd, int log2_size) {
   const int scale = 1 << (kWarpBits - log2_size);
   return {clip16(warp.zoom + corner_mvd.x * scale), clip16(warp.turn + corner_mvd.y * scale)};
 }
-
-BlockMotion affine_motion(const BlockSite& site, const MotionSyntax& syntax);
 
 }  // namespace tiny

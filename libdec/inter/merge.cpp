@@ -20,39 +20,42 @@ Motion mean_motion(const Motion& a, const Motion& b) {
   return mean;
 }
 
+/// No motion, from reference `ref_idx` of each list, or from the first if the list is too short.
+Motion zero_motion(const PictureHeader& header, int ref_idx) {
+  Motion motion;
+  for (int list = 0; list < header.list_count(); ++list) {
+    motion.ref_idx[list] = ref_idx < header.lists[list].count ? ref_idx : 0;
+  }
+  return motion;
+}
+
 }  // namespace
 
-MergeList merge_candidates(const BlockSite& site, int count, CandidateLog* log) {
+MergeList merge_candidates(const BlockSite& site, int count) {
+  using enum CandidateSource;
   MergeList list;
-  int size = 0;
-  const auto offer = [&](CandidateSource source, const Motion& motion) __attribute__((always_inline)) {
-    const bool is_new = std::count(list.begin(), list.begin() + size, motion) == 0;
-    if (is_new) list[size++] = motion;
-    note_offer(log, source, motion, is_new);
-  };
   // The second of two blocks does not copy the first: the unit would not have been cut.
   const bool one_of_two = site.block.w == site.unit.size() || site.block.h == site.unit.size();
   for (const auto [x, y] : motion_neighbours(site.block)) {
     const Cell* cell = site.neighbour(x, y);
-    if (cell == nullptr || cell->traits.intra || (one_of_two && site.unit.rect().contains(x, y))) {
-      note_refusal(log, CandidateSource::Neighbour, cell, CandidateFate::SameUnit);
-      continue;
+    if (cell == nullptr) {
+      list.pass_over(Neighbour, CandidateFate::Unavailable);
+    } else if (cell->traits.intra) {
+      list.pass_over(Neighbour, CandidateFate::Intra);
+    } else if (one_of_two && site.unit.rect().contains(x, y)) {
+      list.pass_over(Neighbour, CandidateFate::SameUnit);
+    } else {
+      list.add_if_new(Neighbour, cell->motion);
+      if (list.size() == count) return list;
     }
-    offer(CandidateSource::Neighbour, cell->motion);
-    if (size == count) return list;
   }
   if (const auto stored = temporal_vector(site)) {
-    offer(CandidateSource::Temporal, motion_from(site.picture, *stored));
+    list.add_if_new(Temporal, motion_from(site.picture, *stored));
   } else {
-    note_refusal(log, CandidateSource::Temporal);
+    list.pass_over(Temporal, CandidateFate::Unavailable);
   }
-  if (size >= 2 && size < count) offer(CandidateSource::Mean, mean_motion(list[0], list[1]));
-
-  const PictureHeader& header = site.picture.header;
-  for (int zeros = 0; size < count; ++zeros, ++size) {
-    for (int l = 0; l < header.list_count(); ++l) list[size].ref_idx[l] = zeros < header.lists[l].count ? zeros : 0;
-    note_offer(log, CandidateSource::Zero, list[size]);
-  }
+  if (list.size() >= 2 && list.size() < count) list.add_if_new(Mean, mean_motion(list[0], list[1]));
+  for (int zeros = 0; list.size() < count; ++zeros) list.add(Zero, zero_motion(site.picture.header, zeros));
   return list;
 }
 

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "libdec/inter/candidate_log.hpp"
+#include "libdec/inter/candidates.hpp"
 
 namespace tiny {
 
@@ -12,18 +12,24 @@ inline constexpr std::array kResolutionBits{2, 4, 1, 3};
 /// One step of a vector difference is 2^this sixteenths of a sample.
 constexpr int resolution_bits(MvResolution resolution) { return kResolutionBits[static_cast<int>(resolution)]; }
 
-/// The first `count` of the two predictors for a vector into this reference.
-std::array<MotionVector, 2> vector_predictors(const BlockSite& site, int list, int ref_idx, CandidateLog* log = nullptr,
-                                              int count = 2);
+using VectorPredictors = Candidates<MotionVector, 2>;
+
+/// At least the first `count` of the two predictors for a vector into this reference.
+VectorPredictors vector_predictors(const BlockSite& site, int list, int ref_idx, int count = 2);
 
 /// The predictor, rounded to the resolution, plus the difference.
 constexpr MotionVector add_difference(MotionVector predictor, VectorDifference mvd, MvResolution resolution) {
   const int bits = resolution_bits(resolution);
-  return clipped_vector((round_away(predictor.x, bits) + mvd.x) << bits, (round_away(predictor.y, bits) + mvd.y)
-                                                                             << bits);
+  const auto component = [bits](int predicted, int difference) {
+    return (round_away(predicted, bits) + difference) << bits;
+  };
+  return clipped_vector(component(predictor.x, mvd.x), component(predictor.y, mvd.y));
 }
 
-/// The motion of a block that is neither merged nor affine. Under smvd, list 1 mirrors list 0's difference.
-Motion signalled_motion(const BlockSite& site, const MotionSyntax& syntax);
+/// Under smvd, list 1 mirrors the difference of list 0.
+constexpr VectorDifference difference_of(const MotionSyntax& syntax, int list) {
+  if (syntax.smvd && list == 1) return {clip16(-syntax.mvd[0].x), clip16(-syntax.mvd[0].y)};
+  return syntax.mvd[list];
+}
 
 }  // namespace tiny

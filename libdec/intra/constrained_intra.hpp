@@ -50,8 +50,6 @@ inline IntraNeighbours intra_neighbours(const BlockSite& site, Square block, int
   return flags.constrained || flags.selective_dc ? with_inter_noted(site, block, plane, near) : near;
 }
 
-inline constexpr std::uint8_t kMidGrey = 128;
-
 /// Fills the samples that are not valid. Both spans run from the far end of below-left to the far end of above-right.
 void substitute(std::span<std::uint8_t> samples, std::span<const bool> valid, SubstitutionRule rule);
 

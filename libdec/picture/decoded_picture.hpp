@@ -18,12 +18,22 @@ struct alignas(8) StoredVector {
   bool operator==(const StoredVector&) const = default;
 };
 
+/// The stages of the pipeline before the final picture.
+struct StageFrames {
+  explicit StageFrames(Size size) : prediction(size), residual(size), unfiltered(size) {}
+
+  Frame prediction;
+  Frame residual;  ///< Offset by mid-grey, and clipped.
+  Frame unfiltered;
+};
+
 struct DecodedPicture {
   explicit DecodedPicture(Size size) : frame(size) {}
 
   [[nodiscard]] int motion_stride() const { return ceil_div(frame.size().w, 8); }
 
   Frame frame;
+  std::unique_ptr<StageFrames> stages;  ///< Only if someone wants to see them.
   Rect window;
   bool has_motion = false;
   std::vector<StoredVector> motion;

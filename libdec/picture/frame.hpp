@@ -27,6 +27,8 @@ using ConstPlaneView = View<const std::uint8_t>;
 void copy_block(ConstPlaneView from, PlaneView to, Size size);
 void fill_block(PlaneView to, Size size, std::uint8_t value);
 
+inline constexpr std::uint8_t kMidGrey = 128;
+
 class Frame {
  public:
   /// How far `extend_edges` repeats the edge samples, so that most references need no clamping.

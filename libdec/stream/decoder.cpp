@@ -26,10 +26,23 @@ Decoder::Decoder(Decoder&&) noexcept = default;
 Decoder& Decoder::operator=(Decoder&&) noexcept = default;
 Decoder::~Decoder() = default;
 
-void Decoder::send(std::span<const std::uint8_t> bytes) { state_->send(bytes); }
-void Decoder::flush() { state_->flush(); }
-std::optional<Picture> Decoder::receive() { return state_->receive(); }
-std::optional<Error> Decoder::take_error() { return state_->take_error(); }
-bool Decoder::stopped() const { return state_->stopped(); }
+// A decoder that has been moved from has no state.
+void Decoder::send(std::span<const std::uint8_t> bytes) {
+  if (state_) state_->send(bytes);
+}
+void Decoder::flush() {
+  if (state_) state_->flush();
+}
+void Decoder::skip_to(std::int64_t picture) {
+  if (state_) state_->skip_to(picture);
+}
+std::optional<Picture> Decoder::receive() { return state_ ? state_->receive() : std::nullopt; }
+std::optional<Picture> Decoder::receive_in_bulk() {
+  return state_ ? state_->receive(State::Starved::AskForMore) : std::nullopt;
+}
+std::int64_t Decoder::position() const { return state_ ? state_->position() : 0; }
+std::optional<VideoFormat> Decoder::first_format() const { return state_ ? state_->first_format() : std::nullopt; }
+std::optional<Error> Decoder::take_error() { return state_ ? state_->take_error() : std::nullopt; }
+bool Decoder::stopped() const { return !state_ || state_->stopped(); }
 
 }  // namespace tinydec

@@ -4,7 +4,6 @@
 #include <utility>
 
 namespace tiny {
-namespace {
 
 tinydec::VideoFormat format_of(const SequenceHeader& s) {
   return {s.size.w,
@@ -18,17 +17,16 @@ tinydec::VideoFormat format_of(const SequenceHeader& s) {
           s.matrix_coefficients};
 }
 
-}  // namespace
-
-PictureAssembler::PictureAssembler(const tinydec::Settings& settings, const Kernels& kernels, Keep keep)
-    : settings_(settings), kernels_(kernels), keep_(keep), splitter_(!settings.ignore_crc) {}
+PictureAssembler::PictureAssembler(const tinydec::Settings& settings, const Kernels& kernels, Observer* observer)
+    : settings_(settings), kernels_(kernels), observer_(observer), splitter_(!settings.ignore_crc) {}
 
 std::optional<Duty> PictureAssembler::next() {
   while (duties_.empty() && !done_) {
     try {
+      if (scout_ && !scout_ahead()) break;
       if (take_unit()) continue;
       if (!splitter_.ended()) break;
-      if (!sequence_ && !damaged_) {
+      if (!first_format_ && !damaged_) {
         report(
             {splitter_.offset() == 0 ? "the stream is empty" : "the stream has no sequence header", splitter_.offset()},
             -1);
@@ -45,24 +43,52 @@ std::optional<Duty> PictureAssembler::next() {
   return duty;
 }
 
+/// False if the scout needs more bytes.
+bool PictureAssembler::scout_ahead() {
+  const PeriodScout::Verdict verdict = scout_->look(splitter_);
+  if (verdict == PeriodScout::Verdict::NeedsBytes) return false;
+  if (verdict == PeriodScout::Verdict::PassOver) {
+    splitter_.pass_to(scout_->end());
+    buffer_.pass_over(scout_->pictures());
+    post({.passed_over = scout_->pictures()});
+    sequence_.reset();
+  }
+  scout_.reset();
+  return true;
+}
+
 bool PictureAssembler::take_unit() {
   const std::optional<Unit> unit = splitter_.next(unit_limits(latest_size_));
   if (!unit) return false;
-  if (keep_.units != nullptr) {
-    keep_.units->push_back(
-        {*unit, open_number(), sequence_, open_ ? std::optional(open_->context.header) : std::nullopt});
+  if (!observer_) {
+    take(*unit);
+    return true;
   }
-  const auto type = static_cast<UnitType>(unit->type);
-  if (type == UnitType::Sequence) {
-    take_sequence(*unit);
-  } else if (!sequence_ && (type == UnitType::Picture || type == UnitType::Slice)) {
-    if (!damaged_) throw StreamError("the stream does not start with a sequence header", unit->offset, "unit_type");
-  } else if (type == UnitType::Picture) {
-    take_picture(*unit);
-  } else if (type == UnitType::Slice) {
-    take_slice(*unit);
+  // Only taking a header tells the picture's number, and the observer hears of a faulty unit too.
+  TakenUnit taken{*unit, open_number(), sequence_, open_ ? std::optional(open_->context.header) : std::nullopt};
+  try {
+    taken.picture = take(*unit).value_or(taken.picture);
+  } catch (const StreamError& error) {
+    report(error, open_number());
   }
+  observer_->unit(taken);
   return true;
+}
+
+/// For a header, returns the number of the picture that it starts.
+std::optional<std::int64_t> PictureAssembler::take(const Unit& unit) {
+  const auto type = static_cast<UnitType>(unit.type);
+  if (type == UnitType::Sequence) {
+    take_sequence(unit);
+    return buffer_.number_of(0);
+  } else if (!sequence_ && (type == UnitType::Picture || type == UnitType::Slice)) {
+    if (!damaged_) throw StreamError("the stream does not start with a sequence header", unit.offset, "unit_type");
+  } else if (type == UnitType::Picture) {
+    return take_picture(unit);
+  } else if (type == UnitType::Slice) {
+    take_slice(unit);
+  }
+  return std::nullopt;
 }
 
 void PictureAssembler::take_sequence(const Unit& unit) {
@@ -80,10 +106,12 @@ void PictureAssembler::take_sequence(const Unit& unit) {
   sequence_ = header;
   latest_size_ = header.size;
   latest_tag_ = -1;
+  if (!first_format_) first_format_ = format_of(header);
+  if (const std::int64_t wanted = first_wanted_ - buffer_.number_of(0); wanted > 0) scout_.emplace(unit.end(), wanted);
   latest_filters_ = fixed_filters();
 }
 
-void PictureAssembler::take_picture(const Unit& unit) {
+std::int64_t PictureAssembler::take_picture(const Unit& unit) {
   close_picture(unit.offset);
   PictureTask task;
   PictureContext& context = task.context;
@@ -96,8 +124,8 @@ void PictureAssembler::take_picture(const Unit& unit) {
     report({violation->cause, unit.payload_offset, violation->element}, buffer_.number_of(header.display_order));
     if (!done_) buffer_.make_room(header.display_order);
   }
-  if (keep_.units != nullptr) keep_.units->back().picture = buffer_.number_of(header.display_order);
-  if (done_) return;
+  const std::int64_t number = buffer_.number_of(header.display_order);
+  if (done_) return number;
   buffer_.find_references(context);
   if (header.key) latest_filters_ = fixed_filters();
   if (header.type != PictureType::I) context.filters = select_filters(header.filters, latest_filters_);
@@ -108,6 +136,7 @@ void PictureAssembler::take_picture(const Unit& unit) {
   next_slice_ = 0;
   slice_bytes_ = 0;
   open_ = std::move(task);
+  return number;
 }
 
 void PictureAssembler::take_slice(const Unit& unit) {
@@ -145,12 +174,10 @@ void PictureAssembler::close_picture(std::uint64_t offset) {
   if (done_) return;
   const PictureHeader& header = task.context.header;
   task.output = pool_.take(task.context.sequence, header);
-  if (keep_.stages) task.stages = std::make_shared<StageFrames>(header.size);
-  if (keep_.records) {
-    task.record =
-        std::make_shared<PictureRecord>(PictureRecord{number, task.context, {}, {}, {}, task.output, task.stages});
+  if (settings_.stage != tinydec::Stage::Final || (observer_ && observer_->needs == Observer::Needs::Stages)) {
+    task.output->stages = std::make_unique<StageFrames>(header.size);
   }
-  buffer_.add(header, {task.output, task.stages});
+  buffer_.add(header, {task.output});
   post({.task = std::move(task), .number = number, .due = buffer_.take_due()});
 }
 

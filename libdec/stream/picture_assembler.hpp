@@ -6,51 +6,47 @@
 #include <optional>
 #include <vector>
 
+#include "libdec/stream/period_scout.hpp"
 #include "libdec/stream/picture_buffer.hpp"
 #include "libdec/stream/picture_job.hpp"
 #include "tinydec/decoder.hpp"
 
 namespace tiny {
 
-/// A unit, and what was known when it came. Its payload lives until the next `append`.
-struct TakenUnit {
-  Unit unit;
-  std::int64_t picture = -1;  ///< The number of its own picture, or else of the first that is still to come.
-  std::optional<SequenceHeader> sequence;
-  std::optional<PictureHeader> open_picture;
-};
-
-/// What the decoder keeps of each picture besides its samples.
-struct Keep {
-  bool stages = false;
-  bool records = false;
-  std::deque<TakenUnit>* units = nullptr;  ///< If set, gets every unit.
-};
-
 /// One thing for the decoder to do, in stream order: report an error, decode a picture, show some pictures.
 struct Duty {
   std::optional<tinydec::Error> error{};
   std::optional<PictureTask> task{};
   std::int64_t number = -1;  ///< Of the task's picture.
+  std::int64_t passed_over = 0;
   std::vector<HeldPicture> due{};
   tinydec::VideoFormat format{};
 };
 
+tinydec::VideoFormat format_of(const SequenceHeader& sequence);
+
 class PictureAssembler {
  public:
-  PictureAssembler(const tinydec::Settings& settings, const Kernels& kernels, Keep keep);
+  PictureAssembler(const tinydec::Settings& settings, const Kernels& kernels, Observer* observer);
 
   void append(std::span<const std::uint8_t> bytes) { splitter_.append(bytes); }
   void end_input() { splitter_.end_input(); }
 
+  /// From the next sequence header on, periods that lie wholly before this picture yield no tasks.
+  void pass_over_periods_before(std::int64_t picture) { first_wanted_ = picture; }
+
   /// Nothing means that more bytes are needed, or that all is `done`.
   std::optional<Duty> next();
   [[nodiscard]] bool done() const { return done_ && duties_.empty(); }
+  [[nodiscard]] const UnitSplitter& splitter() const { return splitter_; }
+  [[nodiscard]] const std::optional<tinydec::VideoFormat>& first_format() const { return first_format_; }
 
  private:
+  bool scout_ahead();
   bool take_unit();
+  std::optional<std::int64_t> take(const Unit& unit);
   void take_sequence(const Unit& unit);
-  void take_picture(const Unit& unit);
+  std::int64_t take_picture(const Unit& unit);
   void take_slice(const Unit& unit);
   void close_picture(std::uint64_t offset);
   void close_period(std::uint64_t offset, Size next_size);
@@ -61,12 +57,16 @@ class PictureAssembler {
 
   tinydec::Settings settings_;
   const Kernels& kernels_;
-  Keep keep_;
+  Observer* observer_;
   UnitSplitter splitter_;
   std::deque<Duty> duties_;
   bool done_ = false;
   bool damaged_ = false;
 
+  std::int64_t first_wanted_ = 0;
+  std::optional<PeriodScout> scout_;
+
+  std::optional<tinydec::VideoFormat> first_format_;
   std::optional<SequenceHeader> sequence_;
   PositionFilters latest_filters_;
   PictureBuffer buffer_;

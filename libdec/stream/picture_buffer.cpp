@@ -89,7 +89,7 @@ void PictureBuffer::stand_in_until(int order) {
     const int missing = order_.next_shown();
     if (stand_ins_allowed_ > 0) {
       --stand_ins_allowed_;
-      pictures_[missing] = {last_due_ ? last_due_ : grey_picture(sequence_size_), nullptr, true};
+      pictures_[missing] = {last_due_ ? last_due_ : grey_picture(sequence_size_), true};
       order_.skip_to(missing + 1);
     } else {
       const PictureOrder::Held* waiting = order_.first_waiting();

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "libdec/inspection.hpp"
+#include "libdec/picture/picture_context.hpp"
 #include "syntax/picture_order.hpp"
 #include "syntax/slice_header.hpp"
 
@@ -16,7 +16,6 @@ namespace tiny {
 
 struct HeldPicture {
   std::shared_ptr<const DecodedPicture> picture;
-  std::shared_ptr<const StageFrames> stages{};
   bool stand_in = false;
 };
 
@@ -28,6 +27,8 @@ class PictureBuffer {
 
   /// Ends the period, standing in for the pictures that never came, and starts the next.
   void start_period(Size sequence_size);
+  /// Counts pictures that a seek has passed over, in place of the period that has just started.
+  void pass_over(std::int64_t pictures) { due_count_ += pictures; }
   /// After damage: gives up on whatever keeps a picture of this order from coming next.
   void make_room(int order);
   /// Finds the references of `context.header`, or stands in for those that are missing.

@@ -6,7 +6,8 @@
 
 namespace tiny {
 
-void PictureJob::start(PictureTask next) {
+void PictureJob::start(PictureTask next, Observer* observer) {
+  observer_ = observer;
   task = std::move(next);
   errors.clear();
   const PictureContext& picture = task.context;
@@ -14,7 +15,7 @@ void PictureJob::start(PictureTask next) {
   active_.resize(picture.header.slice_grid.w);
   wiener_choices_.assign(static_cast<std::size_t>(ctus_.w) * ctus_.h, {});
   next_slice_ = deblocked_rows_ = final_rows_ = 0;
-  planner_.start(picture, *task.output, deblocker_, task.record.get());
+  planner_.start(picture, *task.output, deblocker_, observer);
   wiener_.start(picture);
 }
 
@@ -28,10 +29,7 @@ int PictureJob::plan_row(int row) {
     const int end = slice_area(picture.sequence, picture.header, i).right() / ctu_size;
     for (; column < end; ++column) plan_ctu(active_[i], column, row, plan);
   }
-  if (PictureRecord* record = task.record.get()) {
-    record->steps.insert(record->steps.end(), plan.steps.begin(), plan.steps.end());
-    record->coefficients.insert(record->coefficients.end(), plan.coefficients.begin(), plan.coefficients.end());
-  }
+  if (observer_) observer_->row(plan);
   return (row + 1) * ctu_size;
 }
 
@@ -66,7 +64,7 @@ int PictureJob::reconstruct_row(int row) {
   const int ctu_size = picture.sequence.ctu_size();
   Frame& frame = task.output->frame;
   const Rect area = cut_to({0, row * ctu_size, size.w, ctu_size}, size);
-  reconstruct(picture, plan_of(row), area, frame, task.stages.get());
+  reconstruct(picture, plan_of(row), area, frame, task.output->stages.get());
 
   // Each filter stays a band behind the stage before it. The next row's intra blocks need this row's last samples
   // unfiltered, and the Wiener filter reads rows that the next band's top edge changes.

@@ -27,9 +27,7 @@ struct PictureTask {
   PictureContext context;
   std::vector<std::optional<SliceData>> slices;  ///< By index. A lost one is concealed.
   std::shared_ptr<DecodedPicture> output;
-  std::shared_ptr<StageFrames> stages;    ///< If wanted.
-  std::shared_ptr<PictureRecord> record;  ///< If wanted.
-  bool needs_margin = true;               ///< False if no picture will be predicted from it.
+  bool needs_margin = true;  ///< False if no picture will be predicted from it.
 };
 
 /// One job serves picture after picture, and so keeps its memory.
@@ -38,7 +36,7 @@ class PictureJob {
   /// How many rows planning may be ahead of reconstruction.
   static constexpr int kPlans = 4;
 
-  void start(PictureTask next);
+  void start(PictureTask next, Observer* observer);
   /// Lets go of the pictures.
   void finish() { task = {}; }
 
@@ -64,6 +62,7 @@ class PictureJob {
   void start_slice_row();
   void plan_ctu(std::optional<ActiveSlice>& slice, int column, int row, RowPlan& plan);
 
+  Observer* observer_ = nullptr;
   Size ctus_;
   std::vector<std::optional<ActiveSlice>> active_;  ///< The slices that the current row runs through.
   int next_slice_ = 0;

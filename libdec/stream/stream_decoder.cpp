@@ -2,45 +2,51 @@
 
 #include <algorithm>
 #include <new>
-#include <thread>
-#include <utility>
+
+#include "libdec/stream/cores.hpp"
 
 namespace tiny {
 namespace {
 
 constexpr std::size_t kMostErrorsKept = 1000;
-constexpr int kMostThreads = 64;
 
 /// A few more pictures than threads, so that one which waits for its references leaves no thread idle.
 std::size_t pictures_in_flight(int threads) { return threads == 1 ? 1 : std::min(2 * threads + 2, kMaxHeldPictures); }
 
-}  // namespace
-
-int thread_count(int requested) {
-  return std::clamp(requested > 0 ? requested : static_cast<int>(std::thread::hardware_concurrency()), 1, kMostThreads);
+const Frame& frame_to_show(const HeldPicture& held, tinydec::Stage stage) {
+  switch (held.stand_in ? tinydec::Stage::Final : stage) {
+    case tinydec::Stage::Prediction: return held.picture->stages->prediction;
+    case tinydec::Stage::Residual: return held.picture->stages->residual;
+    case tinydec::Stage::Unfiltered: return held.picture->stages->unfiltered;
+    default: return held.picture->frame;
+  }
 }
 
-StreamDecoder::StreamDecoder(const tinydec::Settings& settings, Inspection inspection)
+}  // namespace
+
+StreamDecoder::StreamDecoder(const tinydec::Settings& settings, Observer* observer)
     : settings_(settings),
-      inspection_(std::move(inspection)),
+      observer_(observer),
+      threads_(observer ? 1 : thread_count(settings.threads)),
       kernels_(kernels_for(settings.cpu)),
-      assembler_(settings, kernels_,
-                 {inspection_.stages || settings.stage != tinydec::Stage::Final, bool{inspection_.on_record}}),
-      most_in_flight_(pictures_in_flight(thread_count(settings.threads))),
-      scheduler_(thread_count(settings.threads)) {}
+      assembler_(settings, kernels_, observer),
+      scheduler_(threads_) {}
 
 void StreamDecoder::send(std::span<const std::uint8_t> bytes) try {
-  if (failed_ || assembler_.done()) return;
-  assembler_.append(bytes);
-  bytes_sent_ += bytes.size();
+  if (failed_ || bytes.empty()) return;
+  if (assembler_.splitter().ended()) {
+    if (errors_.empty())
+      errors_.push_back({"bytes sent after flush are ignored", assembler_.splitter().bytes_appended(), -1, ""});
+  } else if (!assembler_.done()) {
+    assembler_.append(bytes);
+  }
 } catch (const std::bad_alloc&) {
   fail_for_memory();
 }
 
-std::optional<tinydec::Picture> StreamDecoder::receive() {
+std::optional<tinydec::Picture> StreamDecoder::receive(Starved starved) {
   try {
-    while (ready_.empty() && !failed_ && advance()) {
-    }
+    while (ready_.empty() && !failed_ && advance(starved)) continue;
   } catch (const std::bad_alloc&) {
     fail_for_memory();
   }
@@ -50,6 +56,12 @@ std::optional<tinydec::Picture> StreamDecoder::receive() {
   return picture;
 }
 
+void StreamDecoder::skip_to(std::int64_t picture) {
+  first_wanted_ = picture;
+  assembler_.pass_over_periods_before(picture);
+  while (!ready_.empty() && ready_.front().number < picture) ready_.pop_front();
+}
+
 std::optional<tinydec::Error> StreamDecoder::take_error() {
   if (errors_.empty()) return std::nullopt;
   tinydec::Error error = std::move(errors_.front());
@@ -57,11 +69,12 @@ std::optional<tinydec::Error> StreamDecoder::take_error() {
   return error;
 }
 
-/// Keeps the pipeline full, and then waits for its oldest duty. Returns false if that takes more bytes.
-bool StreamDecoder::advance() {
-  while (in_flight_.size() < most_in_flight_ && !assembler_.done()) {
+/// Fills the pipeline, and then completes its oldest duty. Returns false if more bytes must come first.
+bool StreamDecoder::advance(Starved starved) {
+  while (in_flight_.size() < pictures_in_flight(threads_)) {
     std::optional<Duty> duty = assembler_.next();
-    if (!duty) return assembler_.done();
+    if (!duty && starved == Starved::AskForMore && !assembler_.done()) return false;
+    if (!duty) break;
     begin(std::move(*duty));
   }
   if (in_flight_.empty()) return false;
@@ -72,10 +85,12 @@ bool StreamDecoder::advance() {
 void StreamDecoder::begin(Duty duty) {
   InFlight& flight = in_flight_.emplace_back(InFlight{std::move(duty), nullptr});
   if (!flight.duty.task) return;
+  if (observer_) observer_->begin_picture(flight.duty.number, flight.duty.task->context);
+  if (observer_ && observer_->needs == Observer::Needs::Headers) return;
   if (idle_jobs_.empty()) idle_jobs_.push_back(std::make_unique<PictureJob>());
   flight.job = std::move(idle_jobs_.back());
   idle_jobs_.pop_back();
-  flight.job->start(*std::exchange(flight.duty.task, std::nullopt));
+  flight.job->start(*std::exchange(flight.duty.task, std::nullopt), observer_);
   scheduler_.add(*flight.job);
 }
 
@@ -84,42 +99,43 @@ void StreamDecoder::complete_oldest() {
   if (duty.error) note(*duty.error);
   if (job) {
     scheduler_.finish_oldest();
+    if (observer_) observer_->end_picture(job->task.output);
     std::ranges::sort(job->errors, {}, &StreamError::offset);
-    for (const StreamError& error : job->errors) note({error.what(), error.offset, duty.number, error.element});
-    if (job->task.record) inspection_.on_record(job->task.record);
+    for (const StreamError& error : job->errors) note({error.what(), error.offset, duty.number, error.element}, true);
     job->finish();
     idle_jobs_.push_back(std::move(job));
   }
   if (failed_) return scheduler_.stop();
-  for (const HeldPicture& held : duty.due) ready_.push_back(picture_from(held, duty.format));
+  pictures_due_ += duty.passed_over;
+  for (const HeldPicture& held : duty.due) {
+    if (pictures_due_ >= first_wanted_) ready_.push_back(picture_from(held, duty.format));
+    ++pictures_due_;
+  }
   in_flight_.pop_front();
 }
 
-void StreamDecoder::note(tinydec::Error error) {
-  if (!failed_ && errors_.size() < kMostErrorsKept) errors_.push_back(std::move(error));
+void StreamDecoder::note(tinydec::Error error, bool in_slice_data) {
+  if (failed_) return;
+  if (observer_) observer_->fault(error, in_slice_data);
+  if (errors_.size() < kMostErrorsKept) errors_.push_back(std::move(error));
   failed_ = !settings_.conceal;
 }
 
 void StreamDecoder::fail_for_memory() {
+  if (observer_) throw std::bad_alloc();  // It may be the observer that lacks it.
   scheduler_.stop();
   in_flight_.clear();
   idle_jobs_.clear();
-  note({"out of memory", bytes_sent_, next_number_, ""});
+  note({"out of memory", assembler_.splitter().bytes_appended(), pictures_due_, ""});
   failed_ = true;
 }
 
-tinydec::Picture StreamDecoder::picture_from(const HeldPicture& held, const tinydec::VideoFormat& format) {
-  const Frame* frame = &held.picture->frame;
-  std::shared_ptr<const void> storage = held.picture;
-  if (held.stages && settings_.stage != tinydec::Stage::Final) {
-    const StageFrames& stages = *held.stages;
-    frame = std::array{&stages.prediction, &stages.residual, &stages.unfiltered}[static_cast<int>(settings_.stage) - 1];
-    storage = held.stages;
-  }
-  tinydec::Picture picture{
-      next_number_++, frame->size().w, frame->size().h, {}, format, held.stand_in || held.picture->concealed, storage};
+tinydec::Picture StreamDecoder::picture_from(const HeldPicture& held, const tinydec::VideoFormat& format) const {
+  const Frame& frame = frame_to_show(held, settings_.stage);
+  const bool concealed = held.stand_in || held.picture->concealed;
+  tinydec::Picture picture{pictures_due_, frame.size().w, frame.size().h, {}, format, concealed, held.picture};
   for (int p = 0; p < kPlanes; ++p) {
-    picture.planes[p] = {frame->plane(p).data, frame->plane(p).stride, frame->size(p).w, frame->size(p).h};
+    picture.planes[p] = {frame.plane(p).data, frame.plane(p).stride, frame.size(p).w, frame.size(p).h};
   }
   return picture;
 }

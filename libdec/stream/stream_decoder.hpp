@@ -2,11 +2,10 @@
 //
 //   bytes -> PictureAssembler -> PictureJob, row by row on the Scheduler's threads -> pictures in display order
 //
-// `tinydec::Decoder` is this class, less the records that the inspection tools ask for.
+// `tinydec::Decoder` is this class, less the observer.
 #pragma once
 
 #include <deque>
-#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -16,26 +15,25 @@
 
 namespace tiny {
 
-/// `requested`, or for 0 the number of cores.
-int thread_count(int requested);
-
 class StreamDecoder {
  public:
-  /// `receive` calls `on_record` for each picture that it finishes, in decoding order. Without `conceal` that includes
-  /// a last picture with damaged slice data, whose record holds the blocks before the fault.
-  struct Inspection {
-    std::function<void(std::shared_ptr<const PictureRecord>)> on_record;
-    bool stages;  ///< Whether the records hold the stage frames.
-  };
+  /// What `receive` does when the bytes run out while threads have room for more pictures.
+  enum class Starved { FinishWhatHasCome, AskForMore };
 
-  explicit StreamDecoder(const tinydec::Settings& settings, Inspection inspection = {});
+  explicit StreamDecoder(const tinydec::Settings& settings, Observer* observer = nullptr);
 
   // As in <tinydec/decoder.hpp>.
   void send(std::span<const std::uint8_t> bytes);
   void flush() { assembler_.end_input(); }
-  std::optional<tinydec::Picture> receive();
+  std::optional<tinydec::Picture> receive(Starved starved = Starved::FinishWhatHasCome);
+  void skip_to(std::int64_t picture);
+  [[nodiscard]] std::int64_t position() const { return pictures_due_ - std::ssize(ready_); }
+  [[nodiscard]] std::optional<tinydec::VideoFormat> first_format() const { return assembler_.first_format(); }
   std::optional<tinydec::Error> take_error();
   [[nodiscard]] bool stopped() const { return failed_ && ready_.empty(); }
+
+  /// Like `position`, but with the pictures that only wait to be received.
+  [[nodiscard]] std::int64_t pictures_due() const { return pictures_due_; }
 
  private:
   struct InFlight {
@@ -43,24 +41,24 @@ class StreamDecoder {
     std::unique_ptr<PictureJob> job;
   };
 
-  bool advance();
+  bool advance(Starved starved);
   void begin(Duty duty);
   void complete_oldest();
-  void note(tinydec::Error error);
+  void note(tinydec::Error error, bool in_slice_data = false);
   void fail_for_memory();
-  tinydec::Picture picture_from(const HeldPicture& held, const tinydec::VideoFormat& format);
+  tinydec::Picture picture_from(const HeldPicture& held, const tinydec::VideoFormat& format) const;
 
   tinydec::Settings settings_;
-  Inspection inspection_;
+  Observer* observer_;
+  int threads_;
   Kernels kernels_;
   PictureAssembler assembler_;
-  std::size_t most_in_flight_;
   std::deque<InFlight> in_flight_;
   std::vector<std::unique_ptr<PictureJob>> idle_jobs_;
   std::deque<tinydec::Picture> ready_;
   std::deque<tinydec::Error> errors_;
-  std::int64_t next_number_ = 0;
-  std::uint64_t bytes_sent_ = 0;
+  std::int64_t pictures_due_ = 0;
+  std::int64_t first_wanted_ = 0;
   bool failed_ = false;
   Scheduler scheduler_;  ///< Last, so that its threads end before the jobs do.
 };

@@ -129,7 +129,7 @@ void PictureEncoder::filter(PictureWork& work, std::span<const SliceHeader> slic
   PictureHeader& header = work.context.header;
   Deblocker deblocker;
   Planner planner;
-  planner.start(context, output, deblocker, nullptr);
+  planner.start(context, output, deblocker);
   std::vector<SliceMemory> memories;
   for (const SliceHeader& slice : slices) memories.emplace_back(context, slice);
   RowPlan plan;

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "libdec/block/block_motion.hpp"
 #include "libdec/inter/affine.hpp"
-#include "libdec/inter/block_motion.hpp"
 #include "libdec/inter/merge.hpp"
 #include "libdec/inter/vector_prediction.hpp"
 
@@ -120,7 +120,8 @@ MotionSearch::ListVector MotionSearch::search_list(int list, VectorHints& hints)
   const PictureContext& picture = state_.picture.context;
   ListVector best;
   for (int ref = 0; ref < picture.header.lists[list].count; ++ref) {
-    const auto& predictors = predictors_[list][ref] = vector_predictors(state_.site(block_), list, ref);
+    auto& predictors = predictors_[list][ref];
+    std::ranges::copy(vector_predictors(state_.site(block_), list, ref), predictors.begin());
     if (list == 1 && picture.references[1][ref].delta == picture.references[0][ref].delta) {
       hints[1][ref] = hints[0][ref];
       if (ref == best_of_list_[0].ref_idx) best = best_of_list_[0];
@@ -213,7 +214,7 @@ void MotionSearch::offer_symmetric(MotionChoices& choices, const VectorHints& fo
 /// The same motion at the other resolutions, and with unequal weights.
 void MotionSearch::offer_variants(MotionChoices& choices, const MotionSyntax& best) {
   const SequenceHeader& sequence = state_.headers.sequence;
-  const Motion motion = signalled_motion(state_.site(block_), best);
+  const Motion motion = derive_motion(state_.site(block_), best, areas_).motion;
   const int thorough = refinement_ - 1;
   for (int i = 1; sequence.mv_resolution_enabled && i <= static_cast<int>(last_resolution(state_.headers, best)); ++i) {
     const auto resolution = static_cast<MvResolution>(i);

@@ -6,6 +6,7 @@ import shlex
 import signal
 import subprocess
 import tempfile
+import threading
 import time
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -23,6 +24,7 @@ class Result:
     fault: str = ""  # empty if the stream passed
     details: list[str] = field(default_factory=list)
     seconds: float = 0
+    unchecked: bool = False  # the fault lies with the golden files, not with the decoder
 
 
 def tail(path: Path) -> bytes:
@@ -39,11 +41,43 @@ def describe_status(status: int) -> str:
     return f"exit status {status}"
 
 
+class Decoders:
+    """The decoders that are running. Each is a process group, since its shell may start several programs."""
+
+    def __init__(self) -> None:
+        self.lock = threading.Lock()
+        self.running: set[subprocess.Popen[bytes]] = set()
+        self.closed = False
+
+    def start(self, line: str, log: Path) -> subprocess.Popen[bytes]:
+        with self.lock, log.open("wb") as messages:
+            if self.closed:
+                raise GoldenError("interrupted")
+            decoder = subprocess.Popen(line, shell=True, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
+                                       stderr=messages, start_new_session=True)
+            self.running.add(decoder)
+            return decoder
+
+    def end(self, decoder: subprocess.Popen[bytes]) -> None:
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(decoder.pid, signal.SIGKILL)
+        decoder.wait()
+        self.running.discard(decoder)
+
+    def close(self) -> None:
+        """Ends them all, and lets no more start."""
+        with self.lock:
+            self.closed = True
+        for decoder in list(self.running):
+            self.end(decoder)
+
+
 @dataclass(frozen=True)
 class Checker:
     command: str  # for the shell, with {in} and {out}
     timeout: float
     tinydec: Path
+    decoders: Decoders = field(default_factory=Decoders)
 
     def shell_line(self, stream: Path, output: Path) -> str:
         paths = {"{in}": shlex.quote(str(stream)), "{out}": shlex.quote(str(output))}
@@ -57,18 +91,13 @@ class Checker:
     def decode(self, stream: Path, output: Path) -> str:
         """What went wrong, or nothing."""
         log = output.with_name("messages")
-        with log.open("wb") as messages:
-            decoder = subprocess.Popen(self.shell_line(stream, output), shell=True, stdin=subprocess.DEVNULL,
-                                       stdout=subprocess.DEVNULL, stderr=messages, start_new_session=True)
+        decoder = self.decoders.start(self.shell_line(stream, output), log)
         try:
             status = decoder.wait(self.timeout)
         except subprocess.TimeoutExpired:
             return f"no result after {self.timeout:g} s"
         finally:
-            # The whole group, since the shell may have started several programs.
-            with contextlib.suppress(ProcessLookupError):
-                os.killpg(decoder.pid, signal.SIGKILL)
-            decoder.wait()
+            self.decoders.end(decoder)
         if status != 0:
             return ": ".join(filter(None, [describe_status(status), last_line(tail(log))]))
         return "" if output.is_file() else "no output file: write to {out}, or drop {out} to use standard output"
@@ -77,9 +106,9 @@ class Checker:
         try:
             expected = expected_md5(stream)
         except GoldenError as error:
-            return Result(stream.stem, str(error))
+            return Result(stream.stem, str(error), unchecked=True)
         if not stream.is_file():
-            return Result(stream.stem, f"{stream.name} is missing")
+            return Result(stream.stem, f"{stream.name} is missing", unchecked=True)
         with tempfile.TemporaryDirectory() as folder:
             output = Path(folder, "out.yuv")
             start = time.monotonic()

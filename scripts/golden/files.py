@@ -53,10 +53,14 @@ def md5_of(path: Path) -> str:
     return digest.hexdigest()
 
 
+def printable(text: str) -> str:
+    """Control characters, and the bytes of a name that is not UTF-8, would garble a terminal and break XML."""
+    return "".join(letter if letter.isprintable() or letter == "\n" else "?" for letter in text)
+
+
 def last_line(messages: bytes) -> str:
-    """Without control characters, which would garble a terminal and are not allowed in XML."""
     lines = messages.decode(errors="replace").strip().splitlines() or [""]
-    return "".join(letter if letter.isprintable() else "?" for letter in lines[-1][:300])
+    return printable(lines[-1][:300])
 
 
 def run(*command: str | Path, folder: Path | None = None) -> str:

@@ -1,7 +1,9 @@
 """The command line of scripts/regress, and its reports."""
 
 import argparse
+import os
 import shlex
+import signal
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -10,7 +12,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from .check import Checker, Result
-from .files import BUILD, ROOT, STREAMS, GoldenError
+from .files import BUILD, ROOT, STREAMS, GoldenError, printable
 from .ladder import Step, matches, read_ladder
 
 DESCRIPTION = """Decodes each golden stream and compares the MD5 of the output: raw 4:2:0 pictures in display
@@ -67,6 +69,14 @@ def make_checker(options: argparse.Namespace) -> Checker:
     return Checker(options.decoder or shlex.quote(str(tinydec)) + " {in} -o {out}", options.timeout, tinydec)
 
 
+def say(text: str) -> None:
+    """If the reader has left, as `head` does, the checks go on: the exit status and --junit are still wanted."""
+    try:
+        print(printable(text), flush=True)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def heading(step: Step) -> str:
     return f"Step {step.number}: {step.title}"
 
@@ -77,16 +87,15 @@ def check_streams(steps: Sequence[Step], names: Sequence[str], options: argparse
     results = {}
     pool = ThreadPoolExecutor(options.jobs)
     streams = [options.folder.resolve() / f"{name}.bin" for name in names]
-    # A single job runs on this thread, so that Ctrl-C reaches it and ends its decoder at once.
-    checks = map(checker.check, streams) if options.jobs == 1 else pool.map(checker.check, streams)
     try:
-        for result in checks:
+        for result in pool.map(checker.check, streams):
             if len(steps) > 1 and result.name in headings:
-                print(headings[result.name])
+                say(headings[result.name])
             line = f"FAIL  {result.name}: {result.fault}" if result.fault else f"ok    {result.name}"
-            print("\n        ".join([line, *result.details]), flush=True)
+            say("\n        ".join([line, *result.details]))
             results[result.name] = result
     finally:
+        checker.decoders.close()
         pool.shutdown(cancel_futures=True)
     return results
 
@@ -111,7 +120,9 @@ def summary(steps: Sequence[Step], results: dict[str, Result]) -> list[str]:
 
 def write_junit(path: Path, steps: Sequence[Step], results: dict[str, Result]) -> None:
     def totals(group: Sequence[Result]) -> dict[str, str]:
-        return {"tests": str(len(group)), "failures": str(sum(bool(result.fault) for result in group)),
+        errors = sum(result.unchecked for result in group)
+        failures = sum(bool(result.fault) for result in group) - errors
+        return {"tests": str(len(group)), "failures": str(failures), "errors": str(errors),
                 "time": f"{sum(result.seconds for result in group):.3f}"}
 
     root = ElementTree.Element("testsuites", totals(list(results.values())), name="regress")
@@ -119,12 +130,15 @@ def write_junit(path: Path, steps: Sequence[Step], results: dict[str, Result]) -
         group = [results[name] for name in step.streams if name in results]
         if not group:
             continue
-        suite = ElementTree.SubElement(root, "testsuite", totals(group), name=heading(step))
+        suite = ElementTree.SubElement(root, "testsuite", totals(group), name=printable(heading(step)),
+                                       skipped="0")
         for result in group:
-            case = ElementTree.SubElement(suite, "testcase", name=result.name, classname=f"step{step.number}",
-                                          time=f"{result.seconds:.3f}")
+            case = ElementTree.SubElement(suite, "testcase", name=printable(result.name),
+                                          classname=f"step{step.number}", time=f"{result.seconds:.3f}")
             if result.fault:
-                ElementTree.SubElement(case, "failure", message=result.fault).text = "\n".join(result.details)
+                kind = "error" if result.unchecked else "failure"
+                fault = ElementTree.SubElement(case, kind, message=printable(result.fault), type=kind)
+                fault.text = printable("\n".join(result.details))
     ElementTree.indent(root)
     ElementTree.ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)
 
@@ -133,24 +147,22 @@ def regress(options: argparse.Namespace) -> int:
     steps = find_steps(options.folder)
     if options.list:
         for step in steps[:options.step]:
-            print(f"{heading(step)}\n  sections: {'; '.join(step.sections)}\n  streams: {' '.join(step.streams)}")
+            say(f"{heading(step)}\n  sections: {'; '.join(step.sections)}\n  streams: {' '.join(step.streams)}")
         return 0
     results = check_streams(steps, choose_streams(steps, options), options)
     lines = summary(steps, results)
-    print("\n".join(lines[:1] if options.only else lines))
+    say("\n".join(lines[:1] if options.only else lines))
     if options.junit:
         write_junit(options.junit, steps, results)
     return 1 if any(result.fault for result in results.values()) else 0
 
 
 def main() -> int:
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, lambda received, _: sys.exit(128 + received))
     try:
         return regress(parse_arguments())
-    except KeyboardInterrupt:
-        return 130
-    except BrokenPipeError:
-        sys.stdout = sys.stderr  # Python would fail again when it flushes at exit.
-        return 1
     except (GoldenError, OSError) as error:
-        print(f"regress: {error}", file=sys.stderr)
+        print(printable(f"regress: {error}"), file=sys.stderr)
         return 3 if isinstance(error, OSError) else 2

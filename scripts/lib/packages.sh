@@ -3,7 +3,7 @@
 
 # shellcheck disable=SC2034  # The scripts that source this file use the lists.
 {
-  decoder_packages=(g++ cmake ninja-build pkgconf zlib1g-dev libhwy-dev libcli11-dev libfmt-dev libspdlog-dev
+  decoder_packages=(g++ cmake ninja-build pkgconf zlib1g-dev libhwy-dev libcli11-dev libfmt-dev
     libmd-dev nlohmann-json3-dev)
   test_packages=("${decoder_packages[@]}" libgtest-dev python3 python3-scipy dpkg-dev file jq xxd)
   # Ubuntu has Chromium only as a snap. Without these, the test of the report's page is skipped.

@@ -24,6 +24,14 @@ void without_concealment(Input stream, Settings settings, const Decoded& conceal
           "concealment finds the same first fault");
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): all the ways share one signature.
+void after_a_seek(Input stream, Settings settings, const Decoded& concealed) {
+  const std::size_t first = concealed.pictures.size() * 2 / 3;
+  const Decoded rest = decoded(stream, settings, 11, static_cast<std::int64_t>(first));
+  promise(!concealed.errors.empty() || std::ranges::equal(rest.pictures, std::span(concealed.pictures).subspan(first)),
+          "a seek finds the pictures that decoding does");
+}
+
 void with_scalar_kernels(Input stream, Settings settings, const Decoded& concealed) {
   settings.cpu = "scalar";
   promise(decoded(stream, settings) == concealed, "the scalar kernels agree");
@@ -47,7 +55,7 @@ void through_a_view(Input stream, Settings settings, const Decoded& concealed) {
   const auto show = [&](const std::unique_ptr<Sink>& view, Depth depth, bool records) {
     const WalkResult result = walk(stream, {depth, records, records, {}, settings}, *view);
     promise(result.pictures == std::ssize(concealed.pictures), "a view counts the pictures that decoding does");
-    promise(depth == Depth::Headers || result.faults.empty() == concealed.errors.empty(),
+    promise(depth == Depth::Headers || (result.faults == 0) == concealed.errors.empty(),
             "a view finds fault with the streams that decoding does");
   };
   show(info_view(nowhere, json), Depth::Headers, false);
@@ -60,8 +68,8 @@ void decoder(Input stream) {
   const Settings settings{.threads = 1, .conceal = true, .ignore_crc = true, .max_pixels = kMostPixels};
   const Decoded concealed = decoded(stream, settings);
   promise(concealed.pictures.size() <= 64 + stream.size() / 4, "concealment invents a bounded number of pictures");
-  constexpr std::array kOtherWays{without_concealment, with_scalar_kernels, with_threads_and_in_pieces, through_text,
-                                  through_a_view};
+  constexpr std::array kOtherWays{without_concealment, with_scalar_kernels, with_threads_and_in_pieces,
+                                  through_text,        through_a_view,      after_a_seek};
   kOtherWays[stream.size() % kOtherWays.size()](stream, settings, concealed);
 }
 

@@ -16,6 +16,9 @@ inline constexpr std::int64_t kMostPixels = 128 * 128;
 void y4m(Input file);
 void assembler(Input text);
 void decoder(Input stream);
+void gzip(Input file);
+void md5_list(Input file);
+void report(Input stream);
 
 inline void promise(bool kept, const std::string& what) {
   if (!kept) throw std::logic_error("broken promise: " + what);

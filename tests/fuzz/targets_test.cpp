@@ -6,6 +6,8 @@
 #include <random>
 
 #include "apps/common/files/byte_source.hpp"
+#include "apps/common/files/gzip.hpp"
+#include "apps/tinyasm/assembler.hpp"
 #include "apps/tinyasm/random_stream.hpp"
 #include "tests/streams_in_memory.hpp"
 
@@ -27,6 +29,23 @@ TEST(FuzzTargets, Decoder) {
     SCOPED_TRACE(seed);
     if (const Bytes stream = random_stream(seed); stream.size() < 4000) try_with_damage(decoder, stream, 4);
   }
+}
+
+TEST(FuzzTargets, Report) {
+  try_with_damage(report, assemble("sequence picture slice level[1,0]=30 picture slice mvd_x=-6"), 20);
+}
+
+TEST(FuzzTargets, Gzip) {
+  Bytes packed;
+  GzipWriter writer([&](Input bytes) { packed.insert(packed.end(), bytes.begin(), bytes.end()); });
+  writer.write(as_bytes("one and one and one"));
+  writer.finish();
+  try_with_damage(gzip, packed, 10);
+}
+
+TEST(FuzzTargets, Md5List) {
+  try_with_damage(md5_list,
+                  as_bytes("0123456789abcdef0123456789abcdef  picture 7\nMD5 (a.yuv) = " + std::string(32, 'F')), 10);
 }
 
 TEST(FuzzTargets, Assembler) {

@@ -9,11 +9,11 @@
 namespace tiny::fuzz {
 namespace {
 
-struct Outcome {
+struct Reading {
   std::int64_t pictures = 0;
   std::string refusal;
   uLong checksum = 0;
-  bool operator==(const Outcome&) const = default;
+  bool operator==(const Reading&) const = default;
 };
 
 void check_header_comes_back(const tinydec::VideoFormat& format) {
@@ -31,8 +31,8 @@ bool take_picture(VideoReader& reader, uLong& checksum) {
   return frame.has_value();
 }
 
-Outcome read_video(ByteSource&& source, const VideoHints& hints, bool skip) {
-  Outcome outcome;
+Reading read_video(ByteSource&& source, const VideoHints& hints, bool skip) {
+  Reading outcome;
   try {
     VideoReader reader(source, hints);
     if (skip) check_header_comes_back(reader.format());
@@ -46,8 +46,12 @@ Outcome read_video(ByteSource&& source, const VideoHints& hints, bool skip) {
 }  // namespace
 
 void y4m(Input file) {
-  const VideoHints hints{.name = file.size() % 2 == 0 ? "video" : "video_5x3.yuv", .length = file.size()};
-  Outcome whole = read_video(MemorySource(file), hints, false);
+  // A raw file is checked against its format when it is read, but not when it is skipped. These formats fit any bytes.
+  constexpr std::array kFormats{"yuv420p", "nv21", "uyvy422", "p010be", "yuva444p16le", "gray"};
+  const VideoHints hints{.name = file.size() % 2 == 0 ? "video" : "video_5x3.yuv",
+                         .length = file.size(),
+                         .pixel_format = pixel_format_named(kFormats[file.size() / 2 % kFormats.size()])};
+  Reading whole = read_video(MemorySource(file), hints, false);
   promise(read_video(Trickle(as_text(file)), hints, false) == whole, "a slow pipe reads as a file does");
   whole.checksum = 0;
   promise(read_video(MemorySource(file), hints, true) == whole, "skipping finds the pictures that reading does");

@@ -2,10 +2,14 @@
 
 import hashlib
 import json
+import os
+import signal
+import subprocess
 import sys
+from pathlib import Path
 from xml.etree import ElementTree
 
-from support import ROOT, ProgramTest
+from support import ROOT, ProgramTest, wait_until
 
 COPY = "cp {in} {out}"
 LADDER = """
@@ -122,6 +126,33 @@ class RegressTest(ProgramTest):
         self.assert_one_line(self.regress(COPY, "--only", "typo", status=2), "no stream is left")
         (self.streams / "ladder.txt").write_text(LADDER.replace("= flat", "= falt"))
         self.assert_one_line(self.regress(COPY, status=2), "[Flat] names falt")
+
+    def test_a_signal_ends_all_decoders_at_once(self):
+        def is_running(pid):
+            stat = Path(f"/proc/{pid}/stat")
+            return stat.exists() and ") Z " not in stat.read_text()
+
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            pids = self.write("pids", "")
+            runner = subprocess.Popen([sys.executable, "-B", ROOT / "scripts/regress", self.streams, "--jobs", "2",
+                                       "--decoder", "sleep 999 & echo $! >> pids; wait"], cwd=self.folder,
+                                      preexec_fn=lambda: signal.signal(number, signal.SIG_DFL))
+            wait_until(lambda: len(pids.read_text().split()) == 2)
+            runner.send_signal(number)
+            self.assertEqual(runner.wait(60), 128 + number)
+            wait_until(lambda: not any(map(is_running, pids.read_text().split())))
+
+    def test_junit_counts_errors_and_takes_any_name(self):
+        (self.streams / os.fsdecode(b"caf\xe9\x01.bin")).write_bytes(VIDEO)
+        reader, writer = os.pipe()
+        os.close(reader)
+        self.addCleanup(os.close, writer)
+        self.run_program(sys.executable, "-B", ROOT / "scripts/regress", self.streams, "--decoder", COPY, "--junit",
+                         "out.xml", stdout=writer, status=1)
+        root = ElementTree.parse(self.folder / "out.xml").getroot()
+        self.assertEqual([(each.get("failures"), each.get("errors")) for each in (root, *root)],
+                         [("0", "1"), ("0", "0"), ("0", "0"), ("0", "1")])
+        self.assertEqual(root.find(".//testcase[@name='caf??']/error").get("message"), "caf??.md5 is missing")
 
     def test_junit(self):
         self.regress(r"case {in} in *motion.bin) printf '<\033&' >&2; exit 1;; esac; " + COPY, "--junit", "out.xml",

@@ -77,7 +77,8 @@ void CommandLine::range_options(PictureRange& range) {
 }
 
 void CommandLine::machine_options(int& threads, std::string& cpu) {
-  number("--threads", threads, 0, kMostThreads, "Threads to use; 0, the default, is one for each core");
+  number("--threads", threads, 0, kMostThreads,
+         "Threads to use; 0, the default, is one for each core that may be used");
   std::vector<std::string> targets = tinydec::cpu_targets();
   targets.insert(targets.begin(), "auto");
   const auto read = [&cpu, targets](const std::string& value) { cpu = targets[read_word(value, targets)]; };

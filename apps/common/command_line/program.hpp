@@ -1,4 +1,4 @@
-// What every program's `main` does around its real work.
+// What every program's `main` does around its real work, and the one place where the exit status is decided.
 #pragma once
 
 #include <functional>
@@ -8,7 +8,22 @@
 
 namespace tiny {
 
-/// Sets up messages, runs `body`, and turns whatever it throws into one line and an exit status.
-int run_program(const std::string& name, const std::function<ExitStatus()>& body);
+/// How a program's jobs have gone. Each has a life of its own: one that fails neither ends nor skips another.
+class Outcome {
+ public:
+  /// Runs a job, and turns whatever it throws into one line and a status.
+  void attempt(const std::function<void()>& job);
+  /// For a failure that has been logged already.
+  void fail(ExitStatus status);
+
+  /// The highest of all.
+  [[nodiscard]] ExitStatus status() const { return status_; }
+
+ private:
+  ExitStatus status_ = ExitStatus::Success;
+};
+
+/// Sets up messages and signals, attempts `body`, and returns the exit status.
+int run_program(const std::string& name, const std::function<void(Outcome&)>& body);
 
 }  // namespace tiny

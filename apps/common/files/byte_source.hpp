@@ -34,9 +34,10 @@ class ByteSource {
   std::uint64_t skip(std::uint64_t count);
 
   /// How many bytes have been taken.
-  [[nodiscard]] std::uint64_t position() const { return produced_ - (end_ - next_); }
+  [[nodiscard]] std::uint64_t position() const { return produced_ - buffered(); }
 
  protected:
+  [[nodiscard]] std::size_t buffered() const { return end_ - next_; }
   /// Delivers at least one more byte, or none at the end.
   virtual std::size_t produce(std::span<std::uint8_t> into) = 0;
   /// Passes over up to `count` bytes if that is quicker than producing them, and says how many.

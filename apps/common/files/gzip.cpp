@@ -49,8 +49,11 @@ std::size_t GzipReader::read_some(std::span<std::uint8_t> into) {
       throw Failure(ExitStatus::BadInput, fmt::format("{}: the gzip data is {} at byte {}", name_, fault_,
                                                       packed_.position() - stream_->avail_in));
     }
-    if (!feed() && between_members_) break;
+    const bool draining = output_waits_;
+    if (!draining && !feed() && between_members_) break;
     const int result = inflate(stream_.get(), Z_NO_FLUSH);
+    output_waits_ = result == Z_OK && stream_->avail_out == 0;
+    if (draining && result == Z_BUF_ERROR) continue;
     between_members_ = result == Z_STREAM_END;
     if (result == Z_STREAM_END) inflateReset(stream_.get());  // Files joined with cat have further members.
     if (result == Z_MEM_ERROR) throw std::bad_alloc();
@@ -71,6 +74,17 @@ GzipWriter::~GzipWriter() { deflateEnd(stream_.get()); }
 void GzipWriter::write(std::span<const std::uint8_t> bytes) { compress(bytes, Z_NO_FLUSH); }
 
 void GzipWriter::finish() { compress({}, Z_FINISH); }
+
+std::array<std::uint8_t, 10> GzipWriter::flush() {
+  compress({}, Z_SYNC_FLUSH);
+  // An empty last block (RFC 1951), then the CRC-32 and the length (RFC 1952).
+  std::array<std::uint8_t, 10> ending{3, 0};
+  for (int i = 0; i < 4; ++i) {
+    ending[2 + i] = stream_->adler >> 8 * i & 0xFF;
+    ending[6 + i] = stream_->total_in >> 8 * i & 0xFF;
+  }
+  return ending;
+}
 
 void GzipWriter::compress(std::span<const std::uint8_t> bytes, int mode) {
   stream_->next_in = bytes.data();

@@ -1,6 +1,7 @@
 // Reads and writes the gzip format piece by piece, with zlib.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <memory>
 #include <string>
@@ -29,6 +30,7 @@ class GzipReader {
   std::string name_;
   std::unique_ptr<z_stream_s> stream_;
   bool between_members_ = false;
+  bool output_waits_ = false;  ///< zlib may have more for us without more input.
   std::string fault_;
 };
 
@@ -40,6 +42,8 @@ class GzipWriter {
 
   void write(std::span<const std::uint8_t> bytes);
   void finish();
+  /// Passes on all that has been written, and returns the bytes that would end the file here.
+  std::array<std::uint8_t, 10> flush();
 
  private:
   void compress(std::span<const std::uint8_t> bytes, int mode);

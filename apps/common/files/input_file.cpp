@@ -9,6 +9,7 @@
 #include <cstring>
 
 #include "apps/common/failure.hpp"
+#include "apps/common/files/descriptors.hpp"
 
 namespace tiny {
 
@@ -20,17 +21,18 @@ class InputFile::Descriptor : public ByteSource {
     struct stat status {};
     if (descriptor_ < 0 || fstat(descriptor_, &status) != 0) fail();
     if (S_ISREG(status.st_mode) && status.st_size > 0) size_ = status.st_size - lseek(descriptor_, 0, SEEK_CUR);
+    widen_pipe(descriptor_);
   }
   ~Descriptor() override { close(descriptor_); }
 
   [[nodiscard]] std::optional<std::uint64_t> size() const { return size_; }
+  [[nodiscard]] bool is_ready() const { return size_ || buffered() > 0 || is_readable_soon(descriptor_); }
 
  private:
   std::size_t produce(std::span<std::uint8_t> into) override {
     if (ended_) return 0;  // A terminal would wait for a second end of file.
-    ssize_t count = 0;
-    while ((count = ::read(descriptor_, into.data(), into.size())) < 0)
-      if (errno != EINTR) fail();
+    const ssize_t count = read_some(descriptor_, into);
+    if (count < 0) fail();
     ended_ = count == 0;
     return count;
   }
@@ -60,6 +62,11 @@ InputFile::InputFile(const std::string& path)
 InputFile::~InputFile() = default;
 
 std::optional<std::uint64_t> InputFile::size() const { return gzip_ ? std::nullopt : file_->size(); }
+
+bool InputFile::has_more_at_hand() const {
+  // A piece of gzip data may unpack to nothing yet.
+  return buffered() > 0 || (gzip_ ? file_->size().has_value() : file_->is_ready());
+}
 
 std::optional<double> InputFile::fraction_read() const {
   const auto stored = file_->size();

@@ -21,6 +21,8 @@ class InputFile : public ByteSource {
   [[nodiscard]] const std::string& name() const { return name_; }
   /// How many bytes it delivers in all; unknown for pipes and gzip.
   [[nodiscard]] std::optional<std::uint64_t> size() const;
+  /// True only if `take_some` will not have to wait for a writer.
+  [[nodiscard]] bool has_more_at_hand() const;
   /// How much of it has been read, from 0 to 1; unknown for pipes.
   [[nodiscard]] std::optional<double> fraction_read() const;
 

@@ -7,18 +7,17 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <climits>
 #include <cstring>
 #include <utility>
 
 #include "apps/common/failure.hpp"
+#include "apps/common/files/descriptors.hpp"
 #include "apps/common/parse.hpp"
 
 namespace tiny {
 namespace {
 
 constexpr std::size_t kBufferSize = std::size_t{256} << 10;
-[[maybe_unused]] constexpr int kPipeSize = 1 << 20;
 /// The system copies shorter rows more slowly than we can pack them.
 constexpr int kShortestDirectRow = 512;
 
@@ -47,8 +46,8 @@ OutputFile::OutputFile(const std::string& path, Content content, const std::vect
   // Opening harms no device, and is the only way to tell a terminal. It fails for a folder, with the right reason.
   if (path == "-" || (existing && (S_ISCHR(existing->st_mode) || S_ISDIR(existing->st_mode)))) {
     open();
-  } else if (existing ? access(path.c_str(), W_OK) != 0 : access(folder_of(path).c_str(), W_OK) != 0) {
-    fail();
+  } else {
+    check(access((existing ? path : folder_of(path)).c_str(), W_OK) == 0);
   }
   if (content == Content::Binary && is_terminal()) {
     throw Failure(ExitStatus::Usage,
@@ -56,6 +55,8 @@ OutputFile::OutputFile(const std::string& path, Content content, const std::vect
   }
   if (lower_case(path).ends_with(".gz")) gzip_.emplace([this](auto packed) { write_through(packed); });
 }
+
+OutputFile::OutputFile(StandardError /*tag*/) : path_("standard error"), descriptor_(dup(STDERR_FILENO)) {}
 
 OutputFile::~OutputFile() {
   try {
@@ -82,13 +83,18 @@ void OutputFile::write(const tinydec::Plane& plane) {
   flush();
   std::vector<iovec> rows(plane.height);
   for (int y = 0; y < plane.height; ++y) rows[y] = {const_cast<std::uint8_t*>(plane.data + y * plane.stride), width};
-  write_through(rows);
+  open();
+  check(abandoned_ || write_all(descriptor_, rows));
 }
 
 void OutputFile::flush() {
   if (buffer_.empty()) return;
+  const Uninterrupted guard = in_one_piece();
   if (gzip_) {
     gzip_->write(buffer_);
+    // The next piece overwrites this ending.
+    const auto ending = gzip_->flush();
+    if (regular_) check(pwrite(descriptor_, ending.data(), ending.size(), lseek(descriptor_, 0, SEEK_CUR)) >= 0);
   } else {
     write_through(buffer_);
   }
@@ -97,44 +103,39 @@ void OutputFile::flush() {
 
 void OutputFile::close() {
   if (finished_) return;
-  open();
+  const Uninterrupted guard = in_one_piece();
   flush();
   if (gzip_) gzip_->finish();
   finished_ = true;
-  if (::close(std::exchange(descriptor_, -1)) != 0) fail();
+  check(::close(std::exchange(descriptor_, -1)) == 0);
+}
+
+Uninterrupted OutputFile::in_one_piece() {
+  // Only for a file: a pipe may keep us waiting for ever.
+  const Uninterrupted while_created(descriptor_ < 0 && !look_up(path_, STDOUT_FILENO));
+  open();
+  return Uninterrupted(regular_);
 }
 
 void OutputFile::open() {
   if (descriptor_ >= 0) return;
   descriptor_ = path_ == "-" ? dup(STDOUT_FILENO) : ::open(path_.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0666);
-  if (descriptor_ < 0) fail();
-#ifdef F_SETPIPE_SZ
-  fcntl(descriptor_, F_SETPIPE_SZ, kPipeSize);  // Fewer switches to the reader. It fails harmlessly on a file.
-#endif
+  check(descriptor_ >= 0);
+  const auto status = look_up("-", descriptor_);
+  regular_ = status && S_ISREG(status->st_mode);
+  widen_pipe(descriptor_);
 }
 
 void OutputFile::write_through(std::span<const std::uint8_t> bytes) {
-  iovec piece{const_cast<std::uint8_t*>(bytes.data()), bytes.size()};
-  if (!bytes.empty()) write_through(std::span(&piece, 1));
-}
-
-void OutputFile::write_through(std::span<iovec> pieces) {
   open();
-  while (!pieces.empty()) {
-    const ssize_t result = writev(descriptor_, pieces.data(), std::min<int>(pieces.size(), IOV_MAX));
-    if (result < 0 && errno == EINTR) continue;
-    if (result < 0) fail();
-    std::size_t written = result;
-    for (; !pieces.empty() && written >= pieces.front().iov_len; pieces = pieces.subspan(1))
-      written -= pieces.front().iov_len;
-    if (written == 0) continue;
-    pieces.front() = {static_cast<std::uint8_t*>(pieces.front().iov_base) + written, pieces.front().iov_len - written};
-  }
+  check(abandoned_ || write_all(descriptor_, bytes));
 }
 
-void OutputFile::fail() {
+void OutputFile::check(bool succeeded) {
+  if (succeeded) return;
+  abandoned_ = errno == EPIPE;
+  if (abandoned_) return;
   finished_ = true;
-  if (errno == EPIPE) throw ClosedPipe();
   throw Failure(ExitStatus::FileError,
                 fmt::format("cannot write {}: {}", path_ == "-" ? "standard output" : path_, std::strerror(errno)));
 }

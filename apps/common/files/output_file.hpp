@@ -9,21 +9,22 @@
 #include <vector>
 
 #include "apps/common/files/gzip.hpp"
+#include "apps/common/files/interruption.hpp"
 #include "tinydec/decoder.hpp"
-
-struct iovec;
 
 namespace tiny {
 
 enum class Content { Binary, Text };
 
 /// The file is first touched when there is something to write, so bad input leaves an existing one as it was.
-/// A failed write throws `Failure` with the system's reason, or `ClosedPipe`.
+/// After each `flush` it is a valid file, compressed or not. A failed write throws `Failure` with the system's reason.
 class OutputFile {
  public:
   /// "-" is standard output. Refuses at once a path that cannot be written or is one of `inputs`, and binary data
   /// for a terminal.
   OutputFile(const std::string& path, Content content, const std::vector<std::string>& inputs = {});
+  struct StandardError {};
+  explicit OutputFile(StandardError /*tag*/);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
   /// Saves what was written before an exception, but cannot report a failure: call `close`.
@@ -39,15 +40,20 @@ class OutputFile {
   void close();
 
   [[nodiscard]] bool is_terminal() const;
+  /// The reader of a pipe has seen enough, as `head` does. That is no failure; further writes go nowhere.
+  [[nodiscard]] bool abandoned() const { return abandoned_; }
+  /// Keeps an interruption from cutting the file in the middle of what is now written and flushed.
+  [[nodiscard]] Uninterrupted in_one_piece();
 
  private:
   void open();
   void write_through(std::span<const std::uint8_t> bytes);
-  void write_through(std::span<iovec> pieces);
-  [[noreturn]] void fail();
+  void check(bool succeeded);
 
   std::string path_;
   int descriptor_ = -1;
+  bool regular_ = false;
+  bool abandoned_ = false;
   bool finished_ = false;  ///< Closed, or failed.
   std::vector<std::uint8_t> buffer_;
   std::optional<GzipWriter> gzip_;

@@ -1,85 +1,129 @@
 #include "apps/common/video/sample_conversion.hpp"
 
+#include <algorithm>
+
 namespace tiny {
 namespace {
 
-constexpr int kAlphaPlane = 3;
+using Packing = SampleLayout::Packing;
 
 int bytes_per_sample(const SampleLayout& layout) { return layout.depth > 8 ? 2 : 1; }
 
-Size stored_plane(Size luma, const SampleLayout& layout, int plane) {
-  if (plane == 0 || plane == kAlphaPlane) return luma;
+int word_at(const std::uint8_t* at, const SampleLayout& layout) {
+  return layout.big_endian ? at[0] << 8 | at[1] : at[0] | at[1] << 8;
+}
+
+Size stored_chroma(Size luma, const SampleLayout& layout) {
+  if (layout.planes == 1) return {};
   return {ceil_div(luma.w, 1 << layout.chroma_shift_x), ceil_div(luma.h, 1 << layout.chroma_shift_y)};
 }
 
-std::uint64_t stored_plane_bytes(Size luma, const SampleLayout& layout, int plane) {
-  const auto [w, h] = stored_plane(luma, layout, plane);
-  return std::uint64_t{1} * w * h * bytes_per_sample(layout);
-}
-
-/// Takes a sum of four stored samples to their mean in 8 bits.
-std::uint8_t to_eight_bits(int sum, int depth, bool full_range, int plane) {
-  // Deeper video is the 8-bit scale shifted left, but for full-range luma, where the largest value is white.
-  if (full_range && plane == 0) {
-    const int white = 4 * ((1 << depth) - 1);
-    return clip8((sum * 255 + white / 2) / white);
+/// Where the samples of one plane lie among those of a picture.
+class StoredPlane {
+ public:
+  StoredPlane(std::span<const std::uint8_t> stored, Size luma, const SampleLayout& layout, int plane)
+      : size(plane == 0 ? luma : stored_chroma(luma, layout)), layout_(layout), row_(size.w) {
+    const int second = (plane == 2) != layout.cr_first;
+    std::ptrdiff_t first = plane == 0 ? 0 : luma.w * luma.h + second * size.w * size.h;
+    if (layout.packing == Packing::ChromaPairs && plane > 0) {
+      first = luma.w * luma.h + second;
+      step_ = 2;
+      row_ = 2 * size.w;
+    } else if (layout.packing >= Packing::Yuyv) {
+      const int luma_place = layout.packing == Packing::Uyvy;
+      first = plane == 0 ? luma_place : 1 - luma_place + 2 * second;
+      step_ = plane == 0 ? 2 : 4;
+      row_ = 2 * round_up(luma.w, 2);
+    }
+    first_ = stored.data() + first * bytes_per_sample(layout);
   }
-  const int shift = depth - 8 + 2;
-  return clip8((sum + (1 << (shift - 1))) >> shift);
+
+  [[nodiscard]] bool is_plain() const { return layout_.depth == 8 && step_ == 1; }
+  [[nodiscard]] ConstPlaneView as_view() const { return {first_, row_}; }
+
+  int operator()(int x, int y) const {
+    const std::ptrdiff_t index = y * row_ + std::min(x, size.w - 1) * step_;
+    if (layout_.depth == 8) return first_[index];
+    return word_at(first_ + 2 * index, layout_) >> (layout_.high_bits ? 16 - layout_.depth : 0);
+  }
+
+  Size size;
+
+ private:
+  const SampleLayout& layout_;
+  const std::uint8_t* first_ = nullptr;
+  std::ptrdiff_t row_;
+  int step_ = 1;
+};
+
+/// Takes a sum of four stored samples to their mean in 8 bits, as ITU-T H.273 relates the depths.
+std::uint8_t to_eight_bits(int sum, int depth, bool full_range, int plane) {
+  if (!full_range) return clip8((sum + (2 << (depth - 8))) >> (depth - 6));
+  // In full range the largest value is white, and chroma is scaled alike about its centre.
+  const int white = 4 * ((1 << depth) - 1);
+  const int from_centre = plane == 0 ? 0 : kMidGrey * white - 255 * (2 << depth);
+  return clip8((sum * 255 + from_centre + white / 2) / white);
 }
 
-bool copy_plane(ByteSource& source, PlaneView plane, Size size) {
-  const std::size_t width = size.w;
-  for (int y = 0; y < size.h; ++y)
-    if (source.read({plane.row(y), width}) < width) return false;
-  return true;
+/// The two stored rows whose mean gives row `y` of a plane with half as many. They must lie in the same field.
+std::array<int, 2> rows_to_merge(int y, int count, bool interlaced) {
+  const int apart = interlaced ? 2 : 1;
+  int first = interlaced ? 2 * y - y % 2 : 2 * y;
+  if (first >= count) first -= apart;
+  return {first, first + apart < count ? first + apart : first};
 }
 
 /// Each output sample is the mean of the stored samples in two rows and two columns, which coincide in a direction
 /// that keeps its resolution.
-bool convert_plane(ByteSource& source, const SampleLayout& layout, bool full_range, Frame& frame, int plane) {
-  const Size stored = stored_plane(frame.size(), layout, plane);
+void convert_plane(const StoredPlane& from, const Y4mHeader& header, Frame& frame, int plane) {
+  const SampleLayout& layout = header.layout;
   const int shift_x = plane == 0 ? 1 : layout.chroma_shift_x;
-  const int rows_per_output = plane > 0 && layout.chroma_shift_y == 0 ? 2 : 1;
-  const std::size_t row_bytes = std::size_t{1} * stored.w * bytes_per_sample(layout);
-  std::vector<std::uint8_t> rows(2 * row_bytes);
-  const auto sample = [&](std::size_t row, int column) {
-    const std::uint8_t* at = &rows[row * row_bytes + std::min(column, stored.w - 1) * bytes_per_sample(layout)];
-    return layout.depth > 8 ? at[0] | at[1] << 8 : at[0];
-  };
+  const bool merges_rows = plane > 0 && layout.chroma_shift_y == 0;
   for (int y = 0; y < frame.size(plane).h; ++y) {
-    const std::size_t count = std::min(rows_per_output, stored.h - y * rows_per_output);
-    if (source.read(std::span(rows).first(count * row_bytes)) < count * row_bytes) return false;
+    const auto [upper, lower] = merges_rows ? rows_to_merge(y, from.size.h, header.interlaced) : std::array{y, y};
     for (int x = 0; x < frame.size(plane).w; ++x) {
       const int left = 2 * x >> shift_x;
       const int right = shift_x == 2 ? (x + 1) / 2 : (2 * x + 1) >> shift_x;  // 4:1:1 has too few: interpolate.
-      const int sum = sample(0, left) + sample(0, right) + sample(count - 1, left) + sample(count - 1, right);
-      frame.plane(plane)(x, y) = to_eight_bits(sum, layout.depth, full_range, plane);
+      const int sum = from(left, upper) + from(right, upper) + from(left, lower) + from(right, lower);
+      frame.plane(plane)(x, y) = to_eight_bits(sum, layout.depth, header.format.full_range, plane);
     }
   }
-  return true;
 }
 
 }  // namespace
 
 std::uint64_t stored_size(Size size, const SampleLayout& layout) {
-  std::uint64_t bytes = 0;
-  for (int plane = 0; plane < layout.planes; ++plane) bytes += stored_plane_bytes(size, layout, plane);
-  return bytes;
+  const Size chroma = stored_chroma(size, layout);
+  const std::uint64_t luma =
+      std::uint64_t{1} * (layout.packing >= Packing::Yuyv ? round_up(size.w, 2) : size.w) * size.h;
+  return (luma * (layout.planes == 4 ? 2 : 1) + std::uint64_t{2} * chroma.w * chroma.h) * bytes_per_sample(layout);
 }
 
-bool read_samples(ByteSource& source, const SampleLayout& layout, bool full_range, Frame& frame) {
+bool fits_depth(std::span<const std::uint8_t> stored, const SampleLayout& layout) {
+  if (layout.depth == 8 || layout.high_bits) return true;
+  int all = 0;
+  for (std::size_t i = 0; i < stored.size(); i += 2) all |= word_at(&stored[i], layout);
+  return all >> layout.depth == 0;
+}
+
+bool looks_deeper(std::span<const std::uint8_t> stored) {
+  // The high bytes of up to 12 bits are all tiny. No 8-bit picture has that in every second column alone.
+  std::array<int, 2> largest{};
+  for (std::size_t i = 0; i < stored.size(); ++i) largest[i % 2] = std::max<int>(largest[i % 2], stored[i]);
+  return stored.size() >= 64 && std::ranges::min(largest) < 16 && std::ranges::max(largest) >= 64;
+}
+
+void convert_samples(std::span<const std::uint8_t> stored, const Y4mHeader& header, Frame& frame) {
   for (int plane = 0; plane < kPlanes; ++plane) {
-    if (plane >= layout.planes) {
-      fill_block(frame.plane(plane), frame.size(plane), 128);
-    } else if (layout == SampleLayout{}) {
-      if (!copy_plane(source, frame.plane(plane), frame.size(plane))) return false;
-    } else if (!convert_plane(source, layout, full_range, frame, plane)) {
-      return false;
+    if (plane >= header.layout.planes) {
+      fill_block(frame.plane(plane), frame.size(plane), kMidGrey);
+    } else if (const StoredPlane from(stored, frame.size(), header.layout, plane);
+               from.is_plain() && from.size == frame.size(plane)) {
+      copy_block(from.as_view(), frame.plane(plane), from.size);
+    } else {
+      convert_plane(from, header, frame, plane);
     }
   }
-  const std::uint64_t alpha = layout.planes > kAlphaPlane ? stored_plane_bytes(frame.size(), layout, kAlphaPlane) : 0;
-  return source.skip(alpha) == alpha;
 }
 
 }  // namespace tiny

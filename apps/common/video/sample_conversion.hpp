@@ -1,7 +1,9 @@
-// Reads the samples of one picture in any layout that Y4M allows, as 8-bit 4:2:0.
+// Turns the samples of one picture, in any layout, into 8-bit 4:2:0.
 #pragma once
 
-#include "apps/common/files/byte_source.hpp"
+#include <cstdint>
+#include <span>
+
 #include "apps/common/video/y4m.hpp"
 #include "libdec/picture/frame.hpp"
 
@@ -10,7 +12,12 @@ namespace tiny {
 /// The bytes that one picture takes in the file.
 std::uint64_t stored_size(Size size, const SampleLayout& layout);
 
-/// Fills `frame`. False if the source ends first.
-bool read_samples(ByteSource& source, const SampleLayout& layout, bool full_range, Frame& frame);
+/// Whether every sample fits the layout's depth.
+bool fits_depth(std::span<const std::uint8_t> stored, const SampleLayout& layout);
+
+/// Whether bytes that are said to be 8-bit samples look like the two halves of deeper ones.
+bool looks_deeper(std::span<const std::uint8_t> stored);
+
+void convert_samples(std::span<const std::uint8_t> stored, const Y4mHeader& header, Frame& frame);
 
 }  // namespace tiny

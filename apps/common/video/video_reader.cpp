@@ -1,10 +1,12 @@
 #include "apps/common/video/video_reader.hpp"
 
 #include <fmt/core.h>
+#include <fmt/ranges.h>
 
 #include "apps/common/failure.hpp"
 #include "apps/common/files/file_type.hpp"
 #include "apps/common/parse.hpp"
+#include "apps/common/video/raw_name.hpp"
 #include "apps/common/video/sample_conversion.hpp"
 #include "syntax/sequence_header.hpp"
 
@@ -12,20 +14,6 @@ namespace tiny {
 namespace {
 
 constexpr std::size_t kLongestHeaderLine = std::size_t{1} << 20;
-
-/// The last WxH in a file's own name, as in "foreman_352x288_30.yuv".
-std::optional<Size> size_in_name(const std::string& path) {
-  std::string name = lower_case(path.substr(path.rfind('/') + 1));
-  const auto is_digit = [&name](std::size_t i) { return i < name.size() && name[i] >= '0' && name[i] <= '9'; };
-  for (std::size_t i = 0; i < name.size(); ++i)
-    if (!is_digit(i) && !(name[i] == 'x' && is_digit(i - 1) && is_digit(i + 1))) name[i] = ' ';
-  std::optional<Size> found;
-  for (std::string_view word : split(name, " ")) {
-    // A third number, as in 352x288x30, is the frame rate.
-    if (const auto size = parse_size(word.substr(0, word.find('x', word.find('x') + 1)))) found = size;
-  }
-  return found;
-}
 
 std::string quoted_for_shell(const std::string& name) {
   std::string quoted = "'";
@@ -53,7 +41,6 @@ VideoReader::VideoReader(ByteSource& source, VideoHints hints) : source_(source)
   } else {
     start_raw();
   }
-  if (hints_.frame_rate) header_.format.frame_rate = *hints_.frame_rate;
   if (hints_.length)
     expected_pictures_ = *hints_.length / (picture_bytes() + (is_y4m_ ? kY4mPictureMark.size() + 1 : 0));
 }
@@ -62,24 +49,45 @@ void VideoReader::start_y4m() {
   source_.skip(kY4mSignature.size());
   const auto line = take_line();
   if (!line) refuse(fmt::format("the Y4M header is cut short at byte {}", source_.position()));
-  try {
-    header_ = parse_y4m_header(*line);
-  } catch (const std::invalid_argument& fault) {
-    refuse(fault.what());
-  }
-  check_size();
+  take_y4m_header(*line, 0);
   if (hints_.size && *hints_.size != size())
     notices_.push_back(fmt::format("--size is ignored: the Y4M header says {}x{}", size().w, size().h));
-  if (header_.interlaced) notices_.emplace_back("the video is interlaced; each pair of fields is coded as one frame");
-  if (header_.layout == SampleLayout{}) return;
+  if (hints_.pixel_format && hints_.pixel_format->layout != header_.layout)
+    notices_.push_back(fmt::format("--input-format is ignored: the Y4M header says {}", header_.layout_name));
+}
+
+/// Y4M files joined with cat are one video, as long as their pictures have one size and layout.
+void VideoReader::take_y4m_header(std::string_view line, std::uint64_t offset) {
+  Y4mHeader next;
+  try {
+    next = parse_y4m_header(line);
+  } catch (const std::invalid_argument& fault) {
+    refuse(offset == 0 ? fault.what() : fmt::format("{}, at byte {}", fault.what(), offset));
+  }
+  if (offset > 0 && (Size{next.format.width, next.format.height} != size() || next.layout != header_.layout))
+    refuse(fmt::format("a second Y4M header changes the size or colour space, at byte {}", offset));
+  if (next.interlaced && !header_.interlaced)
+    notices_.emplace_back("the video is interlaced; each pair of fields is coded as one frame");
+  header_ = next;
+  header_.format.frame_rate = hints_.frame_rate.value_or(header_.format.frame_rate);
+  if (offset > 0) return;
+  check_size();
+  check_layout();
+}
+
+void VideoReader::check_layout() {
+  const SampleLayout& layout = header_.layout;
+  converts_ = layout.depth != 8 || layout.planes != kPlanes || layout.chroma_shift_x != 1 || layout.chroma_shift_y != 1;
+  if (!converts_) return;
   if (hints_.lossless)
-    refuse(fmt::format("--lossless needs 8-bit 4:2:0, and converting C{} would lose data", header_.colour_space));
-  notices_.push_back(fmt::format("C{} is converted to 8-bit 4:2:0", header_.colour_space));
+    refuse(fmt::format("--lossless needs 8-bit 4:2:0, and converting {} would lose data", header_.layout_name));
+  notices_.push_back(fmt::format("{} is converted to 8-bit 4:2:0", header_.layout_name));
 }
 
 void VideoReader::start_raw() {
   const FileType type = sniff(source_.peek(kSniffSize));
-  const std::optional<Size> given = hints_.size ? hints_.size : size_in_name(hints_.name);
+  const RawName named = read_raw_name(hints_.name);
+  const std::optional<Size> given = hints_.size ? hints_.size : named.size;
   // A weak signature loses to --size, but to a size in the name only if the name says ".yuv" too.
   const bool surely_raw = hints_.size || (given && lower_case(hints_.name).find(".yuv") != std::string::npos);
   if (type.certain || (type.kind != FileKind::Unknown && type.kind != FileKind::Text && !surely_raw))
@@ -92,7 +100,29 @@ void VideoReader::start_raw() {
   header_.format.width = given->w;
   header_.format.height = given->h;
   check_size();
-  if (!hints_.size) notices_.push_back(fmt::format("taking the size {}x{} from the file's name", given->w, given->h));
+  const std::optional<PixelFormat> pixels =
+      hints_.pixel_format ? hints_.pixel_format
+                          : pixel_format_named(named.pixel_format.empty() ? "yuv420p" : named.pixel_format);
+  if (!pixels) {
+    refuse(fmt::format(
+        "its name says {0}, which is no format that tinyenc reads; if that is wrong, give --input-format, or else use: "
+        "ffmpeg -f rawvideo -pix_fmt {0} -s {1}x{2} -i {3} -pix_fmt yuv420p -f yuv4mpegpipe - | tinyenc - -o OUT",
+        named.pixel_format, given->w, given->h, quoted_for_shell(hints_.name)));
+  }
+  header_.layout = pixels->layout;
+  header_.layout_name = pixels->name;
+  header_.format.full_range = pixels->full_range;
+  header_.format.frame_rate = hints_.frame_rate.value_or(named.frame_rate.value_or(header_.format.frame_rate));
+
+  std::vector<std::string> taken;
+  if (!hints_.size) taken.push_back(fmt::format("the size {}x{}", given->w, given->h));
+  if (!hints_.pixel_format && !named.pixel_format.empty()) taken.push_back("the format " + pixels->name);
+  if (!hints_.frame_rate && named.frame_rate) {
+    taken.push_back(
+        fmt::format("{:g} pictures a second", 1.0 * named.frame_rate->numerator / named.frame_rate->denominator));
+  }
+  if (!taken.empty()) notices_.push_back(fmt::format("taking {} from the file's name", fmt::join(taken, " and ")));
+  check_layout();
   // The error comes at the short picture, which may be hours away.
   if (hints_.length && *hints_.length > picture_bytes() && *hints_.length % picture_bytes() != 0) {
     notices_.push_back(fmt::format("the length, {} bytes, is no whole number of {}x{} pictures; is the size right?",
@@ -132,26 +162,38 @@ bool VideoReader::start_picture() {
     const auto line = take_line();
     if (!line) refuse_short_picture(source_.position());
     if (mark == kY4mPictureMark) return true;
-    check_repeated_header(*line, start);
+    take_y4m_header(line->substr(std::min(line->size(), kY4mSignature.size())), start);
   }
 }
 
-/// Y4M files joined with cat are one video, as long as their pictures are alike.
-void VideoReader::check_repeated_header(const std::string& line, std::uint64_t offset) const {
-  try {
-    const Y4mHeader next = parse_y4m_header(line.substr(std::min(line.size(), kY4mSignature.size())));
-    if (Size{next.format.width, next.format.height} == size() && next.layout == header_.layout) return;
-  } catch (const std::invalid_argument& fault) {
-    refuse(fmt::format("{}, at byte {}", fault.what(), offset));
+/// Raw video in another format than we take it for would be coded as noise.
+void VideoReader::check_samples() {
+  if (is_y4m_) return;
+  if (!fits_depth(stored_, header_.layout)) {
+    refuse(fmt::format("picture {} has samples beyond {} bits, so it is not {}; --input-format names the format",
+                       pictures_passed_, header_.layout.depth, header_.layout_name));
   }
-  refuse(fmt::format("a second Y4M header changes the size or colour space, at byte {}", offset));
+  if (!hints_.pixel_format && header_.layout.depth == 8 && !std::exchange(depth_judged_, true) &&
+      looks_deeper(stored_)) {
+    refuse(
+        fmt::format("it looks like video of more than 8 bits, not {0}; name its format, as in --input-format "
+                    "yuv420p10le, or insist on {0}",
+                    header_.layout_name));
+  }
 }
 
 std::optional<Frame> VideoReader::read() {
   if (!start_picture()) return std::nullopt;
   const std::uint64_t start = source_.position();
   Frame frame(size());
-  if (!read_samples(source_, header_.layout, header_.format.full_range, frame)) refuse_short_picture(start);
+  stored_.clear();
+  while (stored_.size() < picture_bytes()) {
+    const auto piece = source_.take_some(picture_bytes() - stored_.size());
+    if (piece.empty()) refuse_short_picture(start);
+    stored_.insert(stored_.end(), piece.begin(), piece.end());
+  }
+  check_samples();
+  convert_samples(stored_, header_, frame);
   ++pictures_passed_;
   return frame;
 }

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "apps/common/files/byte_source.hpp"
@@ -13,11 +14,12 @@ namespace tiny {
 
 /// What is known about the video apart from its content.
 struct VideoHints {
-  std::string name = "input";  ///< For messages; raw video may have its size in it.
+  std::string name = "input";  ///< For messages; raw video may have its format in it.
   std::optional<std::uint64_t> length = {};
   std::optional<Size> size = {};
   std::optional<tinydec::Ratio> frame_rate = {};  ///< Overrides a Y4M header's.
   bool lossless = false;                          ///< Refuse video that would have to be converted.
+  std::optional<PixelFormat> pixel_format = {};
 };
 
 /// It prints nothing. Bad input throws `Failure`.
@@ -25,9 +27,12 @@ class VideoReader {
  public:
   explicit VideoReader(ByteSource& source, VideoHints hints = {});
 
+  /// That of the latest picture. Where Y4M files have been joined it can change, but for the size.
   [[nodiscard]] const tinydec::VideoFormat& format() const { return header_.format; }
-  /// What the user should know about how the video is taken.
-  [[nodiscard]] const std::vector<std::string>& notices() const { return notices_; }
+  /// What the user should know about how the video is taken, and has not been told yet.
+  std::vector<std::string> take_notices() { return std::exchange(notices_, {}); }
+  /// Whether any picture has lost depth or chroma on its way in.
+  [[nodiscard]] bool converts() const { return converts_; }
   /// How many pictures there seem to be, if the length is known.
   [[nodiscard]] std::optional<std::int64_t> expected_pictures() const { return expected_pictures_; }
   /// How many have been read or skipped.
@@ -41,10 +46,12 @@ class VideoReader {
  private:
   void start_y4m();
   void start_raw();
+  void take_y4m_header(std::string_view line, std::uint64_t offset);
   void check_size() const;
+  void check_layout();
+  void check_samples();
   std::optional<std::string> take_line();
   bool start_picture();
-  void check_repeated_header(const std::string& line, std::uint64_t offset) const;
   [[noreturn]] void refuse_short_picture(std::uint64_t start) const;
   [[noreturn]] void refuse(const std::string& cause) const;
   [[nodiscard]] Size size() const { return {header_.format.width, header_.format.height}; }
@@ -53,10 +60,13 @@ class VideoReader {
   ByteSource& source_;
   VideoHints hints_;
   bool is_y4m_ = false;
+  bool converts_ = false;
   Y4mHeader header_;
+  std::vector<std::uint8_t> stored_;
   std::vector<std::string> notices_;
   std::optional<std::int64_t> expected_pictures_;
   std::int64_t pictures_passed_ = 0;
+  bool depth_judged_ = false;
 };
 
 }  // namespace tiny

@@ -15,6 +15,11 @@ enum class VideoFileFormat { Yuv, Y4m };
 /// Y4M for a name that ends in .y4m or .y4m.gz, in either case; raw for any other.
 VideoFileFormat format_for_name(const std::string& path);
 
+/// A name such as out.mp4 or out.png promises what we do not write. These say so, and show the way through ffmpeg.
+/// `y4m_command` writes the same video to standard output.
+void notice_misleading_video_name(const std::string& path, std::string_view y4m_command);
+void notice_misleading_stream_name(const std::string& path);
+
 /// A view of `frame`, valid for as long as that lives.
 tinydec::Picture as_picture(const Frame& frame, const tinydec::VideoFormat& format);
 /// The picture itself if it has this size, or else a resampled copy.
@@ -25,12 +30,17 @@ class VideoWriter {
   VideoWriter(OutputFile& file, VideoFileFormat format) : file_(file), format_(format) {}
 
   /// The first picture gives the Y4M header. Y4M cannot change size, so a picture of another throws `Failure`.
+  /// Other changes that the file cannot record get a notice. The picture is passed on whole, at once.
   void write(const tinydec::Picture& picture);
 
  private:
+  void check_for_change(const tinydec::Picture& picture, const std::string& header);
+
   OutputFile& file_;
   VideoFileFormat format_;
-  std::optional<Size> header_size_;
+  Size first_size_;
+  std::string first_header_;
+  bool change_noticed_ = false;
 };
 
 }  // namespace tiny

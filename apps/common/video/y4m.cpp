@@ -36,7 +36,7 @@ constexpr ColourSpace kColourSpaces[] = {
 }
 
 /// A name from the table, then perhaps a depth: "444", "420p10", "mono16".
-void read_colour_space(std::string_view value, Y4mHeader& header) {
+bool read_colour_space(std::string_view value, Y4mHeader& header) {
   const std::string name = lower_case(value);
   for (const ColourSpace& space : kColourSpaces) {
     if (!name.starts_with(space.name)) continue;
@@ -44,13 +44,13 @@ void read_colour_space(std::string_view value, Y4mHeader& header) {
     if (rest.starts_with('p')) rest.remove_prefix(1);
     const auto depth = parse_integer(rest.empty() ? "8" : rest, 8, 16);
     if (!depth) continue;
-    header.colour_space = name;
+    header.layout_name = "C" + name;
     header.layout = space.layout;
     header.layout.depth = static_cast<int>(*depth);
     header.format.chroma_siting = space.siting;
-    return;
+    return true;
   }
-  refuse_tag(fmt::format("C{}", value), "a colour space such as C420, C422, C444p10 or Cmono");
+  return false;
 }
 
 int read_side(std::string_view tag) {
@@ -70,16 +70,25 @@ void read_ratio(std::string_view tag, tinydec::Ratio& target) {
 
 Y4mHeader parse_y4m_header(std::string_view line) {
   Y4mHeader header;
+  std::string_view colour_space;
+  std::string_view old_colour_space;  // The tag of mjpegtools, which counts only where there is no C.
   for (const std::string_view tag : split(line, " \t\r")) {
     switch (tag[0]) {
       case 'W': header.format.width = read_side(tag); break;
       case 'H': header.format.height = read_side(tag); break;
       case 'F': read_ratio(tag, header.format.frame_rate); break;
       case 'A': read_ratio(tag, header.format.sample_aspect); break;
-      case 'C': read_colour_space(tag.substr(1), header); break;
+      case 'C': colour_space = tag; break;
       case 'I': header.interlaced = tag == "It" || tag == "Ib" || tag == "Im"; break;
-      default: header.format.full_range |= lower_case(tag) == "xcolorrange=full";
+      default:
+        const std::string extension = lower_case(tag);
+        if (extension.starts_with("xyscss=")) old_colour_space = tag;
+        if (extension.starts_with("xcolorrange=")) header.format.full_range = extension == "xcolorrange=full";
     }
+  }
+  const std::string_view tag = colour_space.empty() ? old_colour_space : colour_space;
+  if (!tag.empty() && !read_colour_space(tag.substr(colour_space.empty() ? tag.find('=') + 1 : 1), header)) {
+    refuse_tag(tag, "a colour space such as C420, C422, C444p10 or Cmono");
   }
   if (header.format.width == 0) throw std::invalid_argument("the Y4M header gives no width (W)");
   if (header.format.height == 0) throw std::invalid_argument("the Y4M header gives no height (H)");
@@ -87,9 +96,12 @@ Y4mHeader parse_y4m_header(std::string_view line) {
 }
 
 std::string y4m_header_line(const tinydec::VideoFormat& format) {
-  return fmt::format("{} W{} H{} F{}:{} Ip A{}:{} C{}{}\n", kY4mSignature, format.width, format.height,
-                     format.frame_rate.numerator, format.frame_rate.denominator, format.sample_aspect.numerator,
-                     format.sample_aspect.denominator, kColourSpaces[static_cast<int>(format.chroma_siting)].name,
+  const tinydec::Ratio rate = within_31_bits(format.frame_rate);
+  const bool has_aspect = format.sample_aspect.numerator > 0 && format.sample_aspect.denominator > 0;
+  const tinydec::Ratio aspect = has_aspect ? within_31_bits(format.sample_aspect) : tinydec::Ratio{};
+  return fmt::format("{} W{} H{} F{}:{} Ip A{}:{} C{}{}\n", kY4mSignature, format.width, format.height, rate.numerator,
+                     rate.denominator, aspect.numerator, aspect.denominator,
+                     kColourSpaces[static_cast<int>(format.chroma_siting)].name,
                      format.full_range ? " XCOLORRANGE=FULL" : "");
 }
 

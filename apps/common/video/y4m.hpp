@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "apps/common/video/sample_layout.hpp"
 #include "tinydec/decoder.hpp"
 
 namespace tiny {
@@ -11,19 +12,10 @@ namespace tiny {
 inline constexpr std::string_view kY4mSignature = "YUV4MPEG2";
 inline constexpr std::string_view kY4mPictureMark = "FRAME";
 
-/// How a file stores the samples of a picture. The default is the codec's own: 8-bit 4:2:0.
-struct SampleLayout {
-  int depth = 8;   ///< Above 8, a sample takes two bytes, the low one first.
-  int planes = 3;  ///< 1 is grey; the fourth is alpha.
-  int chroma_shift_x = 1;
-  int chroma_shift_y = 1;
-  bool operator==(const SampleLayout&) const = default;
-};
-
 struct Y4mHeader {
   tinydec::VideoFormat format;
   SampleLayout layout;
-  std::string colour_space = "420";  ///< The C tag.
+  std::string layout_name = "C420";  ///< For messages.
   bool interlaced = false;
 };
 

@@ -5,11 +5,7 @@ import { selectPoint, stepBlock, stepPicture } from "./selection.js";
 import { STAGES } from "./stages.js";
 import { state, update, watch } from "./state.js";
 import { fitPicture, zoomBy } from "./viewer.js";
-import { PLANE_NAMES } from "./wording.js";
-
-export function planeChoices() {
-  return PLANE_NAMES.map((label, plane) => ({ id: String(plane), label }));
-}
+import { planeChoices } from "./wording.js";
 
 /** The values of each setting. */
 export const SETTINGS = {

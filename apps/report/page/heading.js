@@ -1,7 +1,8 @@
 // The top of the page: the stream's name and figures, which pictures the report covers, and the faults.
 import { byId, fill, html, paragraph } from "./dom.js";
+import { matrixNote } from "./matrix.js";
 import { entryOf, selectNode, showEntry } from "./selection.js";
-import { state, update } from "./state.js";
+import { currentDecoded, state, update, watch } from "./state.js";
 import { PER_BYTE, elementsBetween } from "./syntax.js";
 import { entryBytes } from "./timeline.js";
 import { bytesText, counted } from "./wording.js";
@@ -64,4 +65,11 @@ export function showHeading() {
   fill(byId("name"), [state.index.name]);
   fill(byId("summary"), [streamSummary()]);
   fill(byId("notices"), [rangeNotice(), ...faultNotices()]);
+  const colours = html("p", { id: "matrix-note" });
+  watch(["picture"], () => {
+    const decoded = currentDecoded();
+    colours.textContent = decoded ? matrixNote(decoded.rules.matrix) : "";
+    if (colours.textContent) byId("notices").append(colours);
+    else colours.remove();
+  });
 }

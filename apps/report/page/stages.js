@@ -1,5 +1,6 @@
 // The stages of a picture, and turning one into an image.
 import { contextOf, html } from "./dom.js";
+import { toRgb } from "./matrix.js";
 import { sampleAt } from "./samples.js";
 
 /**
@@ -71,15 +72,6 @@ export function stageValue({ frames }, stage, plane, x, y) {
 }
 
 /**
- * The shares of red and blue in luma. A stream that does not say gets those usual for its size.
- * @param {Decoded} decoded
- */
-function lumaShares({ rules, height }) {
-  if (rules.matrix === 9) return [0.2627, 0.0593];
-  return rules.matrix === 1 || (rules.matrix === 2 && height > 576) ? [0.2126, 0.0722] : [0.299, 0.114];
-}
-
-/**
  * @param {Decoded} decoded
  * @param {Stage} stage
  * @param {string} planeId "colour", or the number of a plane.
@@ -98,19 +90,16 @@ export function stageImage(decoded, stage, planeId, area) {
   };
   const colour = planeId === "colour";
   const shown = colour ? 0 : Number(planeId);
-  const [black, lumaScale, chromaScale] =
-    colour && !gain && !decoded.rules.fullRange ? [16, 255 / 219, 255 / 224] : [0, 1, 1];
-  const [red, blue] = lumaShares(decoded);
+  const rgb = toRgb(decoded.rules.matrix, Boolean(gain) || decoded.rules.fullRange, decoded.height);
   const image = new ImageData(width, height);
   const pixels = image.data;
   for (let y = 0, at = 0; y < height; ++y) {
     for (let x = 0; x < width; ++x, at += 4) {
-      const grey = (level(shown, x, y) - black) * lumaScale;
-      const moreBlue = colour ? (level(1, x, y) - 128) * chromaScale * 2 * (1 - blue) : 0;
-      const moreRed = colour ? (level(2, x, y) - 128) * chromaScale * 2 * (1 - red) : 0;
-      pixels[at] = grey + moreRed;
-      pixels[at + 1] = grey - (red * moreRed + blue * moreBlue) / (1 - red - blue);
-      pixels[at + 2] = grey + moreBlue;
+      const grey = level(shown, x, y);
+      const [red, green, blue] = colour ? rgb(grey, level(1, x, y), level(2, x, y)) : [grey, grey, grey];
+      pixels[at] = red;
+      pixels[at + 1] = green;
+      pixels[at + 2] = blue;
       pixels[at + 3] = 255;
     }
   }

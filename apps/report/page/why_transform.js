@@ -1,10 +1,9 @@
 // The transform block at the chosen sample, and its coefficients.
-import { planeChoices } from "./controls.js";
 import { choiceButtons, html, paragraph, svg } from "./dom.js";
 import { contains, selectNode } from "./selection.js";
 import { state, update } from "./state.js";
 import { nodeName, subtree, transformSide } from "./syntax.js";
-import { PLANE_NAMES, bitsText, counted } from "./wording.js";
+import { PLANE_NAMES, bitsText, counted, planeChoices } from "./wording.js";
 
 export function planeSwitch() {
   return html(

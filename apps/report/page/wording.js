@@ -55,3 +55,7 @@ export function modeText(mode) {
 export function entryText(entry) {
   return entry.number < 0 ? "Units of no picture" : `Picture ${entry.number}`;
 }
+
+export function planeChoices() {
+  return PLANE_NAMES.map((label, plane) => ({ id: String(plane), label }));
+}

@@ -19,7 +19,7 @@ inline constexpr int kFormatVersion = 1;
 enum class Stage { Final, Prediction, Residual, Unfiltered };
 
 struct Settings {
-  int threads = 0;           ///< 0 means one for each core. The calling thread is one of them.
+  int threads = 0;           ///< 0 means one for each core that the process may use. The calling thread is one.
   std::string cpu = "auto";  ///< "auto", or one of `cpu_targets()`.
   bool conceal = false;      ///< Go on past damage, and stand in for what is lost.
   bool ignore_crc = false;
@@ -85,6 +85,7 @@ class Decoder {
   Decoder();
   /// Throws std::invalid_argument if `settings.cpu` names no target of this machine.
   explicit Decoder(const Settings& settings);
+  /// A decoder that has been moved from is `stopped`, with no picture and no error, until it is assigned to.
   Decoder(Decoder&&) noexcept;
   Decoder& operator=(Decoder&&) noexcept;
   ~Decoder();
@@ -93,10 +94,26 @@ class Decoder {
   void send(std::span<const std::uint8_t> bytes);
 
   /// Says that the stream has ended, so that `receive` hands out all that is left.
+  /// Bytes sent after this are ignored, and `take_error` says so.
   void flush();
 
   /// The next picture in display order. Nothing means: send more, or after `flush`, that all have been handed out.
+  /// With any number of threads, a picture that the bytes so far allow comes out without more.
   std::optional<Picture> receive();
+
+  /// Like `receive`, for a caller that has more bytes at hand. It asks for them as long as threads could start on
+  /// further pictures, which is faster. Call `receive` before waiting for input.
+  std::optional<Picture> receive_in_bulk();
+
+  /// Seeks forwards: pictures before this number are not handed out. Key periods that lie wholly before it are passed
+  /// over by their framing and headers, so damage in their slices goes unseen. To seek backwards, start a new decoder.
+  void skip_to(std::int64_t picture);
+
+  /// How many pictures have been handed out or skipped. At the end, the length of the stream.
+  [[nodiscard]] std::int64_t position() const;
+
+  /// That of the stream's first sequence header, once `receive` has come across it.
+  [[nodiscard]] std::optional<VideoFormat> first_format() const;
 
   /// The oldest error not yet taken. Without `conceal` there is at most one. With it, the first 1000 untaken are kept.
   std::optional<Error> take_error();

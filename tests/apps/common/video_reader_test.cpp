@@ -32,6 +32,35 @@ Samples converted(const std::string& tags, const Samples& samples, int bytes_eac
   return all_samples("YUV4MPEG2 " + tags + "\nFRAME\n" + stored(samples, bytes_each));
 }
 
+TEST(Conversion, TheOldTagCountsWhereThereIsNoOther) {
+  EXPECT_EQ(converted("W2 H1 XYSCSS=444", {1, 2, 10, 20, 30, 50}), (Samples{1, 2, 15, 40}));
+  EXPECT_EQ(converted("W2 H1 C420 XYSCSS=444", {1, 2, 10, 20}), (Samples{1, 2, 10, 20}));
+}
+
+TEST(Conversion, InterlacedChromaIsReducedFieldByField) {
+  EXPECT_EQ(converted("W1 H4 It C422", {0, 0, 0, 0, 40, 200, 44, 204, 1, 2, 3, 4}),
+            (Samples{0, 0, 0, 0, 42, 202, 2, 3}));
+  EXPECT_EQ(converted("W1 H3 Ib C444", {0, 0, 0, 40, 200, 44, 1, 2, 3}), (Samples{0, 0, 0, 42, 200, 2, 2}));
+}
+
+TEST(Conversion, FullRangeChromaIsScaledAboutItsCentre) {
+  EXPECT_EQ(converted("W1 H1 C420p10 XCOLORRANGE=FULL", {1023, 1018, 512}, 2), (Samples{255, 254, 128}));
+}
+
+TEST(Conversion, EveryPackingGivesTheSamePicture) {
+  const auto read = [](const char* format, const std::string& bytes) {
+    return all_samples(bytes, {.size = Size{4, 1}, .pixel_format = pixel_format_named(format)});
+  };
+  const Samples planar{1, 2, 3, 4, 10, 11, 20, 21};
+  EXPECT_EQ(read("yv12", stored({1, 2, 3, 4, 20, 21, 10, 11})), planar);
+  EXPECT_EQ(read("nv12", stored({1, 2, 3, 4, 10, 20, 11, 21})), planar);
+  EXPECT_EQ(read("nv21", stored({1, 2, 3, 4, 20, 10, 21, 11})), planar);
+  EXPECT_EQ(read("yuyv422", stored({1, 10, 2, 20, 3, 11, 4, 21})), planar);
+  EXPECT_EQ(read("uyvy422", stored({10, 1, 20, 2, 11, 3, 21, 4})), planar);
+  EXPECT_EQ(read("p010le", stored({256, 512, 768, 1024, 2560, 5120, 2816, 5376}, 2)), planar);
+  EXPECT_EQ(read("yuv420p16be", stored(planar, 2)), planar);
+}
+
 void expect_refusal(const std::string& file, const std::string& cause) {
   try {
     all_samples(file);

@@ -44,7 +44,10 @@ class Info(ViewTest):
     def test_json(self):
         [info] = self.lines("--info")
         units = info.pop("units")
-        self.assertEqual(info, {"format_version": 1, "width": 32, "height": 16, "fps": "30/1", "pictures": 4})
+        self.assertEqual(info, {
+            "format_version": 1, "width": 32, "height": 16, "fps": "30/1", "pictures": 4, "bit_depth": 8,
+            "chroma_format": "yuv420", "full_range_flag": 0, "chroma_siting": "centre", "aspect_width": 0,
+            "aspect_height": 0, "colour_primaries": 2, "transfer_characteristics": 2, "matrix_coefficients": 2})
         self.assertEqual([unit["type"][:2] + str(unit.get("picture", "")) for unit in units],
                          "se pi0 sl0 sl0 pi2 sl2 pi1 sl1 un se pi3 sl3".split())
         self.assertEqual([0] + [unit["offset"] + unit["size"] for unit in units],

@@ -239,6 +239,20 @@ class Page(ProgramTest):
                 if not any(ref["scaled"] for ref in block["refs"]):
                     self.assertEqual(seen["taps"], [t for ref in block["refs"] for t in ref["taps_h"] + ref["taps_v"]])
 
+    def test_each_matrix_is_applied_or_owned_up_to(self):
+        # Y 128, Cb 138 and Cr 108 in full range, by the equations of ITU-T H.273.
+        for matrix, rgb in {0: [108, 128, 138], 1: [97, 135, 147], 6: [100, 139, 146], 7: [96, 135, 146],
+                            8: [98, 138, 138], 10: None}.items():
+            self.assemble(f"sequence full_range_flag=1 matrix_coefficients={matrix} picture slice "
+                          "transform_block[1] level[0,0]=10 transform_block[2] level[0,0]=-20")
+            self.open()
+            self.drawing()
+            centre = self.browser.execute_script("return Array.from(canvas.getContext('2d')"
+                                                 ".getImageData(canvas.width / 2, canvas.height / 2, 1, 1).data)")
+            self.assertEqual("matrix_coefficients 10 is not supported" in self.texts("#notices")[0], rgb is None)
+            if rgb:
+                self.assertEqual(centre[:3], rgb, matrix)
+
     def test_a_damaged_stream_with_an_odd_name(self):
         name = "<img src=x> <!--<script> & \"é\" 'x'.bin"
         self.assemble()

@@ -167,3 +167,17 @@ class Disassembling(AssemblerTest):
             with self.subTest(stream.name):
                 text = self.run_program(TINYASM, "-d", stream).stdout
                 self.assertTrue(self.assemble(text) == stream.read_bytes())
+
+
+class Refusals(ProgramTest):
+    def test_a_hidden_element_names_what_hides_it(self):
+        for text, flag in (("picture slice picture slice mv_resolution=half", "mv_resolution_enabled_flag=1"),
+                           ("bdof_window=4", "bdof_enabled_flag=1"), ("picture slice rem_mode=3", "mpm_flag=0")):
+            result = self.run_program(TINYASM, "-", "-o", "a.bin", input=f"sequence {text}".encode(), status=1)
+            self.assert_one_line(result.stderr, flag)
+
+    def test_a_statement_that_never_ends(self):
+        for head, item in (("picture", "qp=1"), ("unit", "unit_payload=" + "00" * 999), ("picture", "qp=" + "1" * 999)):
+            result = self.run_program("sh", "-c", f'{{ echo {head}; yes {item}; }} | "$0" - -o a.bin', TINYASM,
+                                      status=1, preexec_fn=memory_cap(256))
+            self.assertIn("the statement is too long: the limit is", result.stderr)

@@ -1,10 +1,10 @@
 // What the format promises when pictures are lost, tried on random streams.
 #include <gtest/gtest.h>
 
+#include "apps/inspect/recorder.hpp"
 #include "apps/inspect/walker.hpp"
 #include "apps/tinyasm/assembler.hpp"
 #include "apps/tinyasm/random_stream.hpp"
-#include "libdec/inspection.hpp"
 #include "syntax/unit_syntax.hpp"
 #include "tests/streams_in_memory.hpp"
 
@@ -49,8 +49,8 @@ std::vector<Record> records_of(const Bytes& stream) {
 }
 
 bool same_before_loop_filters(const PictureRecord& a, const PictureRecord& b, const TransformBlock& t) {
-  const ConstPlaneView first = a.stages->unfiltered.plane(t.plane);
-  const ConstPlaneView second = b.stages->unfiltered.plane(t.plane);
+  const ConstPlaneView first = a.picture->stages->unfiltered.plane(t.plane);
+  const ConstPlaneView second = b.picture->stages->unfiltered.plane(t.plane);
   const Rect area = cut_to({t.block.x, t.block.y, t.block.size(), t.block.size()}, a.picture->frame.size(t.plane));
   for (int y = area.y; y < area.bottom(); ++y) {
     for (int x = area.x; x < area.right(); ++x) {

@@ -1,7 +1,9 @@
 """Video as users bring it to tinyenc. Lossless coding shows exactly what was read."""
 
 import gzip
+import math
 import os
+import re
 
 from support import TINYDEC, TINYENC, ProgramTest, memory_cap, picture_bytes, pictures, trickle, y4m
 
@@ -40,7 +42,7 @@ class Y4mHeaders(InputTest):
             self.assertIn("C420jpeg", self.tags_back(tag))
 
     def test_rate_aspect_and_range_come_back_exactly(self):
-        for tags in ("F24000:1001 A128:117 XCOLORRANGE=FULL", "F50:2 A4294967295:4294967294"):
+        for tags in ("F24000:1001 A128:117 XCOLORRANGE=FULL", "F50:2 A2147483647:2147483646"):
             self.assertLessEqual(set(tags.split()), set(self.tags_back(tags)))
         self.assertNotIn("XCOLORRANGE=FULL", self.tags_back("XCOLORRANGE=LIMITED"))
 
@@ -89,6 +91,48 @@ class Samples(InputTest):
                 self.assertEqual(len(decoded), len(expected))
                 self.assertLessEqual(max(abs(a - b) for a, b in zip(decoded, expected)), 1)
                 self.assert_one_line(self.code("-", "--lossless", input=source, status=1), tag, "lose data")
+
+
+class Formats(InputTest):
+    DEEP = b"".join((4 * sample).to_bytes(2, "little") for sample in RAW)
+
+    def test_a_raw_files_name_gives_format_and_rate(self):
+        message = self.code(self.write("c_16x8_50_yuv420p10le.yuv", self.DEEP), "--qp", 0)
+        self.assertRegex(message, r"yuv420p10le and 50 pictures a second from the file's name\n.*converted")
+        self.assertIn(b" F50:1 ", self.decoded("y4m"))
+        self.assertLessEqual(max(abs(a - b) for a, b in zip(self.decoded(), RAW, strict=True)), 1)
+        self.assert_reads(self.write("c_50_10bit_nv12.yuv", RAW), "--size", "16x8", "--input-format", "yuv420p")
+
+    def test_raw_samples_that_belie_their_format(self):
+        for name, content in (("a_16x8.yuv", self.DEEP), ("a_16x8_10bit.yuv", RAW), ("a_16x8_rgb24.raw", RAW)):
+            self.assertIn("--input-format", self.code(self.write(name, content), status=1))
+        self.assertIn("yuv422p10le", self.code("a_16x8.yuv", "--input-format", "rgb24", status=2))
+        self.assert_reads(self.write("a", self.DEEP), "--size", "16x8", "--input-format", "yuv420p", expected=self.DEEP)
+
+    def test_joined_files_of_another_format_get_a_sequence_header(self):
+        for tags, shown in (("F50:1", b"50/1"), ("XCOLORRANGE=FULL", b"full_range_flag=1"), ("A4:3", b"width=4"),
+                            ("C420mpeg2", b"siting=left")):
+            self.assert_reads("-", input=CLEAN + y4m(f"W16 H8 {tags}", PICTURES), expected=RAW + RAW)
+            self.assertIn(shown, self.run_program(TINYDEC, "out.bin", "--info").stdout)
+            self.assert_one_line(self.run_program(TINYDEC, "out.bin", "-o", "a.y4m").stderr, tags, "picture 3")
+
+    def test_the_reconstruction_has_tinydecs_header(self):
+        for pin in ("full_range_flag=1", "chroma_siting=left", "fps_numerator=4000000000", "aspect_width=3"):
+            self.code("-", "--recon", "r.y4m", "--set", pin, input=CLEAN)
+            self.assertEqual(self.read("r.y4m"), self.decoded("y4m"))
+            self.assertLess(max(map(int, re.findall(rb"\d+", self.read("r.y4m").split(b"\n")[0]))), 1 << 31)
+
+    def test_the_closing_line_weighs_errors_and_not_decibels(self):
+        luma = [picture[:128] for picture in PICTURES]
+        summary = self.run_program(TINYENC, "-", "-o", "out.bin", input=y4m("W16 H8 Cmono", luma)).stderr
+        whole, of_luma = map(float, re.search(r"PSNR (\S+) dB \(Y (\S+),", summary).groups())
+        self.assertAlmostEqual(whole, of_luma + 10 * math.log10(8 / 6), delta=0.02)
+
+    def test_converted_video_is_never_called_lossless(self):
+        flat = y4m("W16 H8 C420p12", [b"\x01\x08" * 192])
+        summary = self.run_program(TINYENC, "-", "-o", "out.bin", "--qp", 0, input=flat).stderr
+        self.assertRegex(summary, "exact after conversion")
+        self.assertNotIn("lossless", summary)
 
 
 class Delivery(InputTest):

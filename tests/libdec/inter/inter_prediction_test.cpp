@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include "libdec/block/block_motion.hpp"
 #include "libdec/dsp/phase_tables.hpp"
-#include "libdec/inter/block_motion.hpp"
 #include "libdec/inter/scaled_reference.hpp"
 #include "syntax/prediction_syntax.hpp"
 #include "tests/libdec/scene.hpp"

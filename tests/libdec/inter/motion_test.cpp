@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
+#include "libdec/block/block_motion.hpp"
 #include "libdec/inter/affine.hpp"
-#include "libdec/inter/block_motion.hpp"
 #include "libdec/inter/merge.hpp"
 #include "libdec/inter/temporal.hpp"
 #include "libdec/inter/vector_prediction.hpp"
@@ -81,7 +81,8 @@ TEST_F(MotionDerivation, PredictorsAreStretchedToTheWantedReference) {
   scene.put_inter(kLeft, one_way(1, 0, {-4, 8}));
   scene.put_inter(kAbove, one_way(0, 1, {12, -24}));  // The same again, once stretched.
   keep(40, 40, {{2, 2}, 1});
-  EXPECT_EQ(vector_predictors(scene.site(kUnit), 0, 1), (std::array<MotionVector, 2>{{{12, -24}, {6, 6}}}));
+  const VectorPredictors predictors = vector_predictors(scene.site(kUnit), 0, 1);
+  EXPECT_EQ((std::array{predictors[0], predictors[1]}), (std::array<MotionVector, 2>{{{12, -24}, {6, 6}}}));
 }
 
 TEST_F(MotionDerivation, SmvdMirrorsTheDifference) {

@@ -10,11 +10,11 @@
 
 namespace tiny {
 
-/// Appends the areas of the site's block to `blocks`, and returns its motion: for sbtmvp, that of the first 8x8.
-BlockMotion derive_motion(const BlockSite& site, const MotionSyntax& syntax, std::vector<InterBlock>& blocks);
+class Observer;
 
-/// Appends the areas of an affine block.
-void cut_affine_block(const BlockSite& site, const BlockMotion& model, std::vector<InterBlock>& blocks);
+/// Appends the areas of the site's block to `blocks`, and returns its motion: for sbtmvp, that of the first 8x8.
+BlockMotion derive_motion(const BlockSite& site, const MotionSyntax& syntax, std::vector<InterBlock>& blocks,
+                          Observer* observer = nullptr);
 
 /// What later blocks see of an area of an inter unit.
 inline Cell inter_cell(const PictureContext& picture, const Motion& motion, const std::array<Warp, 2>& warp,

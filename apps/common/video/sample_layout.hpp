@@ -1,0 +1,40 @@
+// How a file stores the samples of a picture, and ffmpeg's names for the ways.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace tiny {
+
+/// The default is 8-bit planar 4:2:0.
+struct SampleLayout {
+  /// Planes one after another; Cb and Cr in pairs after the luma; or all three in turn, as these letters spell.
+  enum class Packing { Planar, ChromaPairs, Yuyv, Uyvy };
+
+  int depth = 8;   ///< Above 8, a sample takes two bytes.
+  int planes = 3;  ///< 1 is grey; the fourth is alpha.
+  int chroma_shift_x = 1;
+  int chroma_shift_y = 1;
+  Packing packing = Packing::Planar;
+  bool cr_first = false;
+  bool big_endian = false;
+  bool high_bits = false;  ///< A sample fills its two bytes from the top.
+
+  bool operator==(const SampleLayout&) const = default;
+};
+
+struct PixelFormat {
+  std::string name;
+  SampleLayout layout;
+  bool full_range = false;
+};
+
+/// From a name in lower case, such as "yuv420p10le", "gray", "nv12" or "i420". Nothing for one that we cannot read.
+std::optional<PixelFormat> pixel_format_named(std::string_view name);
+
+/// For messages.
+inline constexpr std::string_view kPixelFormatExamples =
+    "one of ffmpeg's names for YUV or grey, such as yuv420p, yuv422p10le, gray, nv12, p010le or uyvy422";
+
+}  // namespace tiny

@@ -1,0 +1,11 @@
+// What must hold for an element to be in the stream, so that an error can name the flag that hides it.
+#pragma once
+
+#include <string_view>
+
+namespace tiny {
+
+/// Empty for an element that its structure always has.
+std::string_view condition_for(std::string_view element);
+
+}  // namespace tiny
