@@ -17,7 +17,7 @@ function(tiny_add_app folder)
   endif()
 endfunction()
 
-tiny_add_app(common tiny_decoder fmt::fmt)
+tiny_add_app(common tiny_decoder fmt::fmt PkgConfig::libmd)
 target_link_libraries(tiny_app_common PRIVATE CLI11::CLI11 ZLIB::ZLIB)
 # Options are parsed once, and optimising CLI11 fully would take longer than compiling the rest of the folder.
 set_source_files_properties(common/command_line/command_line.cpp PROPERTIES
@@ -35,10 +35,13 @@ add_custom_command(OUTPUT report_page.cpp
 target_sources(tiny_app_report PRIVATE report_page.cpp)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/report_page.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-tiny_add_app(tinydec tiny_app_common tiny_app_inspect tiny_app_report PkgConfig::libmd Threads::Threads)
+tiny_add_app(tinydec tiny_app_common tiny_app_inspect tiny_app_report Threads::Threads)
 if(NOT TINY_DECODER_ONLY)
   tiny_add_app(tinyasm tiny_app_inspect)
   tiny_add_app(tinyscene tiny_app_common)
   tiny_add_app(tinyenc tiny_app_common tiny_encoder)
   tiny_add_app(tinytrain tiny_app_inspect tiny_encoder)
+  add_executable(tinyspec tinyspec/main.cpp)
+  target_link_libraries(tinyspec PRIVATE tiny_app_inspect)
+  target_compile_options(tinyspec PRIVATE -O0)
 endif()

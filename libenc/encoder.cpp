@@ -8,7 +8,7 @@
 
 #include "libdec/picture/resample.hpp"
 #include "libdec/stream/cores.hpp"
-#include "libdec/stream/picture_assembler.hpp"
+#include "libdec/stream/public_types.hpp"
 #include "libenc/lookahead/importance.hpp"
 #include "libenc/lookahead/motion_field.hpp"
 #include "libenc/lookahead/temporal_filter.hpp"

@@ -11,14 +11,18 @@ namespace tiny {
 namespace {
 
 /// These follow from the input and the stream's structure, or have options of their own.
-constexpr auto kNotPinnable = words("format_version", "bit_depth", "chroma_format", "width", "height", "padding",
-                                    "key_picture_flag", "picture_type", "display_order", "reference_flag", "keep_for",
-                                    "size_override_flag", "picture_width", "picture_height", "ref_count", "ref_delta",
-                                    "ref_scaled_flag", "picture_tag", "slice_index", "filter_coeff_delta");
+constexpr auto kNotPinnable =
+    words("format_version", "bit_depth", "chroma_format", "width", "height", "padding", "key_picture_flag",
+          "picture_type", "display_order", "reference_flag", "keep_for", "size_override_flag", "picture_width",
+          "picture_height", "ref_count", "ref_delta", "ref_scaled_flag", "picture_tag", "slice_index", "slice_start",
+          "slice_length", "filter_coeff_delta", "filter_weight");
 
 struct PinHooks : PlainHooks {
   void before(const auto& /*engine*/, const Element& element, std::int64_t& value) const {
-    value = element.range.nearest((*pins)[element.name.text].value_or(value));
+    const auto alone = element.name.index < 0
+                           ? std::nullopt
+                           : (*pins)[element.name.text + ('[' + std::to_string(element.name.index) + ']')];
+    value = element.range.nearest(alone.value_or((*pins)[element.name.text].value_or(value)));
   }
   static constexpr bool kSupplies = true;
   const Pins* pins = nullptr;
@@ -36,13 +40,14 @@ struct ListingHooks : PlainHooks {
 };
 
 /// Writes headers that have every element, at its widest range, and notes what goes by.
-std::vector<Element> pinnable() {
+std::vector<Element> pinnable(int format_version = kFormatVersion) {
   std::vector<Element> list;
   BasicCoder<BitWriter, ListingHooks> c({}, {{}, &list});
   SequenceHeader sequence;
   sequence.size = {kMaxPictureSide, kMaxPictureSide};
+  sequence.format_version = format_version;
   sequence.log2_ctu_size = 6;
-  sequence.temporal_mv_enabled = sequence.filter_reuse_enabled = sequence.scaled_references_enabled = true;
+  sequence.temporal_mv_enabled = sequence.filters.reuse_enabled = sequence.scaled_references_enabled = true;
   sequence.weighted_enabled = sequence.bdof.enabled = sequence.deblocking_enabled = sequence.wiener_enabled = true;
   sequence_header(c, sequence);
   PictureHeader picture;
@@ -58,8 +63,13 @@ std::vector<Element> pinnable() {
   }
   SliceHeader slice;
   slice.type = SliceHeaderType::Full;
-  slice_header(c, picture, slice);
+  slice_header(c, sequence, picture, slice);
   return list;
+}
+
+/// Such as "bdof_waives[2]". All other arrays are pinned as a whole.
+bool is_one_waiver(std::string_view name) {
+  return std::ranges::count(words("bdof_waives[0]", "bdof_waives[1]", "bdof_waives[2]", "bdof_waives[3]"), name) > 0;
 }
 
 std::int64_t parse(const Element& element, const Pin& pin) {
@@ -83,13 +93,20 @@ std::vector<Pinnable> pinnable_elements() {
 
 Pins::Pins(const std::vector<Pin>& pins) {
   const std::vector<Element> known = pinnable();
+  const std::vector<Element> of_version_1 = pinnable(1);
   for (const Pin& pin : pins) {
-    const auto element = std::ranges::find_if(known, [&](const Element& e) { return e.name.text == pin.name; });
+    const auto is_pinned = [&](const Element& e) {
+      return e.name.text == (is_one_waiver(pin.name) ? "bdof_waives" : pin.name);
+    };
+    const auto element = std::ranges::find_if(known, is_pinned);
     if (element == known.end()) {
       throw std::invalid_argument("--set: '" + pin.name +
                                   "' is no header element that can be pinned; --list-settings shows them");
     }
-    values_[pin.name] = parse(*element, pin);
+    const std::int64_t value = values_[pin.name] = parse(*element, pin);
+    const auto old = std::ranges::find_if(of_version_1, is_pinned);
+    if (first_of_version_2_.empty() && (old == of_version_1.end() || !old->range.admits(value)))
+      first_of_version_2_ = pin.name + "=" + pin.value;
   }
   // Pinning an element brings in the flag that sends it, unless that is pinned too.
   const auto implies = [&](std::string_view prefix, const char* flag, std::int64_t value) {
@@ -123,9 +140,9 @@ void Pins::apply(const SequenceHeader& sequence, PictureHeader& header) const {
   picture_header(c, sized, header);
 }
 
-void Pins::apply(const PictureHeader& picture, SliceHeader& header) const {
+void Pins::apply(const SequenceHeader& sequence, const PictureHeader& picture, SliceHeader& header) const {
   BasicCoder<BitWriter, PinHooks> c({}, {{}, this});
-  slice_header(c, picture, header);
+  slice_header(c, sequence, picture, header);
 }
 
 }  // namespace tiny

@@ -20,13 +20,17 @@ class Pins {
 
   [[nodiscard]] std::optional<std::int64_t> operator[](std::string_view name) const;
 
+  /// The first pin that version 1 cannot hold, as NAME=VALUE; or empty.
+  [[nodiscard]] const std::string& first_of_version_2() const { return first_of_version_2_; }
+
   /// Where the rest of a header rules a pinned value out, the nearest legal one stands in.
   void apply(SequenceHeader& header) const;
   void apply(const SequenceHeader& sequence, PictureHeader& header) const;
-  void apply(const PictureHeader& picture, SliceHeader& header) const;
+  void apply(const SequenceHeader& sequence, const PictureHeader& picture, SliceHeader& header) const;
 
  private:
   std::map<std::string, std::int64_t, std::less<>> values_;
+  std::string first_of_version_2_;
 };
 
 }  // namespace tiny

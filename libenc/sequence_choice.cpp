@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "libdec/stream/public_types.hpp"
 #include "syntax/picture_order.hpp"
 
 namespace tiny {
@@ -22,6 +23,8 @@ void check(Size size, const EncoderSettings& settings) {
   require(settings.qp >= 0 && settings.qp <= kMaxQp, "the QP must be 0 to 51");
   require(settings.intra_refresh == 0 || settings.gop == GopKind::LowDelay, "--intra-refresh needs --gop low-delay");
   require(!settings.lossless || settings.resizes.empty(), "--resize-at loses data, so it cannot go with --lossless");
+  require(settings.slice_max_bytes == 0 || settings.slices == Size{1, 1},
+          "--slices and --slice-max-bytes exclude each other");
   for (std::int64_t previous = -1; const Resize& resize : settings.resizes) {
     require(resize.picture > previous, "--resize-at needs its pictures in rising order");
     check_size(resize.size);
@@ -33,12 +36,37 @@ void check(Size size, const EncoderSettings& settings) {
   }
 }
 
+int choose_version(SampleFormat samples, const EncoderSettings& settings, const Pins& pins) {
+  const std::string need = samples.depth != 8 ? "a depth of 10 bits"
+                           : samples.chroma != ChromaFormat::Yuv420
+                               ? "the chroma format " + std::string(word(samples.chroma))
+                           : settings.slice_max_bytes > 0 ? "--slice-max-bytes"
+                                                          : pins.first_of_version_2();
+  require(need.empty() || settings.format_version != 1, need + " needs --format-version 2");
+  return settings.format_version.value_or(need.empty() ? 1 : 2);
+}
+
+void choose_version_2_tools(const EncoderSettings& settings, SequenceHeader& s) {
+  s.filters.lengths = TapLengths::Taps8And8;
+  s.filters.coeffs_rule = FilterCoeffsRule::Weights;
+  s.bdof.refinement = true;
+  if (s.samples.chroma == ChromaFormat::Yuv444) s.chroma_qp_offset = 3;
+  if (settings.slice_max_bytes == 0) return;
+  s.slice_layout = SliceLayout::Runs;
+  // A unit must be able to fit, and several should.
+  s.log2_ctu_size = settings.slice_max_bytes >= 8000                               ? 6
+                    : settings.slice_max_bytes >= (settings.lossless ? 4000 : 400) ? 5
+                                                                                   : 4;
+}
+
 }  // namespace
 
 SequenceHeader choose_sequence(const tinydec::VideoFormat& format, const EncoderSettings& settings, const Pins& pins) {
   SequenceHeader s;
   s.size = {format.width, format.height};
   check(s.size, settings);
+  s.samples = samples_of(format);
+  s.format_version = choose_version(s.samples, settings, pins);
   s.fps_numerator = format.frame_rate.numerator;
   s.fps_denominator = format.frame_rate.denominator;
   s.aspect_width = format.sample_aspect.numerator;
@@ -67,8 +95,11 @@ SequenceHeader choose_sequence(const tinydec::VideoFormat& format, const Encoder
   // To heal after a loss, a picture may take nothing from an earlier one but samples.
   const bool heals = settings.intra_refresh > 0;
   s.intra = {heals, heals};
-  s.temporal_mv_enabled = s.sbtmvp_enabled = s.filter_reuse_enabled = !heals;
+  s.temporal_mv_enabled = s.sbtmvp_enabled = s.filters.reuse_enabled = !heals;
+  if (s.since_version_2()) choose_version_2_tools(settings, s);
   pins.apply(s);
+  require(s.slice_layout == SliceLayout::Runs || settings.slice_max_bytes == 0,
+          "--slice-max-bytes needs slice_layout=runs");
   require(s.scaled_references_enabled || settings.resizes.empty(),
           "--resize-at needs scaled_references_enabled_flag=1");
   return s;

@@ -1,9 +1,10 @@
 // What every part of the encoder works with.
 #pragma once
 
-#include "libdec/inter/filter_sets.hpp"
+#include "libdec/inter/switched_filters.hpp"
 #include "libenc/dsp/measures.hpp"
 #include "libenc/presets.hpp"
+#include "libenc/tuning.hpp"
 
 namespace tiny {
 
@@ -14,18 +15,10 @@ struct Toolbox {
   Kernels kernels;
   Measures measures;
   Effort effort;
-  PositionFilters fixed = fixed_filters();
+  std::shared_ptr<const PictureFilters> fixed = fixed_filters();  ///< For the lookahead.
 };
 
 /// Room for one plane of a block, and for kernels to overshoot.
-class BlockBuffer {
- public:
-  [[nodiscard]] PlaneView view() { return {samples_.data(), kStride}; }
-  [[nodiscard]] ConstPlaneView view() const { return {samples_.data(), kStride}; }
-
- private:
-  static constexpr int kStride = 2 * kMaxCtuSize;
-  alignas(64) std::array<std::uint8_t, kStride * kMaxCtuSize> samples_;
-};
+using BlockBuffer = SampleBuffer<kMaxCtuSize, kMaxCtuSize>;
 
 }  // namespace tiny

@@ -17,6 +17,7 @@ enum class Partition : std::uint8_t { Whole, Rows, Columns, Quarters, ThinTop, T
 enum class ChromaMode : std::uint8_t { AsLuma, Planar, Dc, Horizontal, Vertical, Cfl };
 enum class Direction : std::uint8_t { List0, List1, Bi };
 enum class MvResolution : std::uint8_t { Quarter, Integer, Eighth, Half };
+enum class BlockFilter : std::uint8_t { Regular, Smooth, Sharp };
 
 // clang-format off
 template <> inline constexpr auto kWords<Partition> =
@@ -25,6 +26,7 @@ template <> inline constexpr auto kWords<ChromaMode> =
     words("as_luma", "planar", "dc", "horizontal", "vertical", "cfl");
 template <> inline constexpr auto kWords<Direction> = words("list0", "list1", "bi");
 template <> inline constexpr auto kWords<MvResolution> = words("quarter", "integer", "eighth", "half");
+template <> inline constexpr auto kWords<BlockFilter> = words("regular", "smooth", "sharp");
 // clang-format on
 
 constexpr bool is_asymmetric(Partition p) { return p >= Partition::ThinTop; }
@@ -73,6 +75,7 @@ struct MotionSyntax {
   std::uint8_t merge_idx = 0;
   Direction direction = Direction::List0;
   MvResolution resolution = MvResolution::Quarter;
+  BlockFilter filter = BlockFilter::Regular;
   std::uint8_t bcw_idx = 0;
   std::array<std::uint8_t, 2> ref_idx{};
   std::array<std::uint8_t, 2> mvp_idx{};
@@ -118,38 +121,6 @@ struct BlockLists {
     units.clear();
     transforms.clear();
     coefficients.clear();
-  }
-};
-
-/// A place in `BlockLists`. A coder that fills in appends to the lists; any other steps through them.
-struct BlockCursor {
-  BlockLists& lists;
-  std::size_t unit = 0;
-  std::size_t transform = 0;
-  std::size_t coefficient = 0;
-
-  template <Coder C>
-  CodingUnit& next_unit(Square block) {
-    if constexpr (!C::kFillsIn) return lists.units[unit++];
-    static constexpr CodingUnit kBlank;  // Copying is quicker than initialising.
-    CodingUnit& added = lists.units.emplace_back(kBlank);
-    added.block = block;
-    return added;
-  }
-
-  template <Coder C>
-  TransformBlock& next_transform(Square block, std::uint8_t plane) {
-    if constexpr (!C::kFillsIn) return lists.transforms[transform++];
-    TransformBlock& added = lists.transforms.emplace_back();
-    added.block = block;
-    added.plane = plane;
-    return added;
-  }
-
-  /// The coefficients of a block that is being written.
-  std::span<const Coefficient> given_coefficients(const TransformBlock& block) {
-    coefficient += block.coefficient_count;
-    return std::span(lists.coefficients).subspan(coefficient - block.coefficient_count, block.coefficient_count);
   }
 };
 

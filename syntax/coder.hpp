@@ -66,6 +66,12 @@ class BasicCoder {
             [&](std::int64_t v) { return range.min + range.step * engine.bits((v - range.min) / range.step, width); });
   }
 
+  /// An enumeration of which only the values up to `last` are legal here.
+  template <typename T>
+  void fixed_up_to(Name name, T& field, int width, T last) {
+    fixed(name, field, width, Range{0, static_cast<int>(last)});
+  }
+
   void unsigned_golomb(Name name, auto& field, Range range) {
     element(name, field, range,
             [&](std::int64_t v) { return range.min + range.step * exp_golomb(engine, (v - range.min) / range.step); });

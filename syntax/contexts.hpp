@@ -1,7 +1,9 @@
 // The contexts of slice data: which adaptive probability codes which bin (specification: Contexts).
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cassert>
 #include <cstdint>
 #include <string_view>
 #include <utility>
@@ -10,82 +12,86 @@
 
 namespace tiny {
 
-/// The first context of each set. A set's size is the product added to it on the next line.
-enum class Context : int {
-  WienerIdx = 0,
-  SplitFlag = WienerIdx + 3 * 2 * 4,
-  SkipFlag = SplitFlag + 3 * 3,
-  IntraFlag = SkipFlag + 4 * 3,
-  Partition = IntraFlag + 3,
-  MpmFlag = Partition + 2 * 4 * 7,
-  MpmIdx = MpmFlag + 2,
-  ChromaMode = MpmIdx + 3,
-  CflAlpha = ChromaMode + 5,
-  MergeFlag = CflAlpha + 2 * 4,
-  SbtmvpFlag = MergeFlag + 2,
-  AffineFlag = SbtmvpFlag + 2,
-  MergeIdx = AffineFlag + 2 * 3,
-  CiipFlag = MergeIdx + 3 * 7,
-  Direction = CiipFlag + 1,
-  SmvdFlag = Direction + 4 * 2,
-  RefIdx = SmvdFlag + 1,
-  MvResolution = RefIdx + 2 * 3,
-  MvpIdx = MvResolution + 3,
-  Mvd = MvpIdx + 1,
-  BcwIdx = Mvd + 3 * 3,
-  ResidualFlag = BcwIdx + 4,
-  TransformSplitFlag = ResidualFlag + 2,
-  CodedFlag = TransformSplitFlag + 2 * 4,
-  QpDelta = CodedFlag + 2 * 14,
-  TransformSkipFlag = QpDelta + 4,
-  LastPosition = TransformSkipFlag + 2,
-  GroupCodedFlag = LastPosition + 7 * 4 * 9,
-  LevelAbove0 = GroupCodedFlag + 3 * 3,
-  LevelAbove1 = LevelAbove0 + 5 * 4 * 6,
-  LevelAbove2 = LevelAbove1 + 3 * 3 * 8,
-  End = LevelAbove2 + 3 * 8,
-};
-inline constexpr int kContextCount = static_cast<int>(Context::End);
-
+/// The number of a context. An element with several bins takes the contexts that follow its first.
+enum class Context : int {};
 constexpr Context operator+(Context first, int offset) { return Context{static_cast<int>(first) + offset}; }
 
+/// A table of contexts with up to three dimensions.
 struct ContextSet {
   std::string_view name;
-  Context first;
+  std::array<int, 3> shape;
+  Context first{};
+
+  [[nodiscard]] constexpr int size() const { return shape[0] * shape[1] * shape[2]; }
+  constexpr Context operator()(int a = 0, int b = 0, int c = 0) const {
+    assert(a >= 0 && a < shape[0] && b >= 0 && b < shape[1] && c >= 0 && c < shape[2]);
+    return first + ((a * shape[1] + b) * shape[2] + c);
+  }
 };
-inline constexpr auto kContextSets = std::to_array<ContextSet>({
-    {"WienerIdx", Context::WienerIdx},
-    {"SplitFlag", Context::SplitFlag},
-    {"SkipFlag", Context::SkipFlag},
-    {"IntraFlag", Context::IntraFlag},
-    {"Partition", Context::Partition},
-    {"MpmFlag", Context::MpmFlag},
-    {"MpmIdx", Context::MpmIdx},
-    {"ChromaMode", Context::ChromaMode},
-    {"CflAlpha", Context::CflAlpha},
-    {"MergeFlag", Context::MergeFlag},
-    {"SbtmvpFlag", Context::SbtmvpFlag},
-    {"AffineFlag", Context::AffineFlag},
-    {"MergeIdx", Context::MergeIdx},
-    {"CiipFlag", Context::CiipFlag},
-    {"Direction", Context::Direction},
-    {"SmvdFlag", Context::SmvdFlag},
-    {"RefIdx", Context::RefIdx},
-    {"MvResolution", Context::MvResolution},
-    {"MvpIdx", Context::MvpIdx},
-    {"Mvd", Context::Mvd},
-    {"BcwIdx", Context::BcwIdx},
-    {"ResidualFlag", Context::ResidualFlag},
-    {"TransformSplitFlag", Context::TransformSplitFlag},
-    {"CodedFlag", Context::CodedFlag},
-    {"QpDelta", Context::QpDelta},
-    {"TransformSkipFlag", Context::TransformSkipFlag},
-    {"LastPosition", Context::LastPosition},
-    {"GroupCodedFlag", Context::GroupCodedFlag},
-    {"LevelAbove0", Context::LevelAbove0},
-    {"LevelAbove1", Context::LevelAbove1},
-    {"LevelAbove2", Context::LevelAbove2},
-});
+
+inline constexpr auto kContextSets = [] {
+  // clang-format off
+  auto sets = std::to_array<ContextSet>({
+      {"WienerIdx", {3, 2, 4}},       {"SplitFlag", {3, 3, 1}},          {"SkipFlag", {4, 3, 1}},
+      {"IntraFlag", {3, 1, 1}},       {"Partition", {2, 4, 7}},          {"MpmFlag", {2, 1, 1}},
+      {"MpmIdx", {3, 1, 1}},          {"ChromaMode", {5, 1, 1}},         {"CflAlpha", {2, 4, 1}},
+      {"MergeFlag", {2, 1, 1}},       {"SbtmvpFlag", {2, 1, 1}},         {"AffineFlag", {2, 3, 1}},
+      {"MergeIdx", {3, 7, 1}},        {"CiipFlag", {1, 1, 1}},           {"Direction", {4, 2, 1}},
+      {"SmvdFlag", {1, 1, 1}},        {"RefIdx", {2, 3, 1}},             {"MvResolution", {3, 1, 1}},
+      {"MvpIdx", {1, 1, 1}},          {"Mvd", {3, 3, 1}},                {"BcwIdx", {4, 1, 1}},
+      {"ResidualFlag", {2, 1, 1}},    {"TransformSplitFlag", {2, 4, 1}}, {"CodedFlag", {2, 14, 1}},
+      {"QpDelta", {4, 1, 1}},         {"TransformSkipFlag", {2, 1, 1}},  {"LastPosition", {7, 4, 9}},
+      {"GroupCodedFlag", {3, 3, 1}},  {"LevelAbove0", {5, 4, 6}},        {"LevelAbove1", {3, 3, 8}},
+      {"LevelAbove2", {3, 8, 1}},     {"BlockFilterIdx", {2, 1, 1}}});
+  // clang-format on
+  for (std::size_t i = 1; i < sets.size(); ++i) sets[i].first = sets[i - 1].first + sets[i - 1].size();
+  return sets;
+}();
+inline constexpr int kContextCount = static_cast<int>(kContextSets.back().first) + kContextSets.back().size();
+
+consteval ContextSet set_of(std::string_view name) { return *std::ranges::find(kContextSets, name, &ContextSet::name); }
+
+inline constexpr int kContextsOfVersion1 = static_cast<int>(set_of("BlockFilterIdx").first);
+
+/// The contexts of the `kBins` bins of a magnitude.
+template <int kBins>
+constexpr std::array<Context, kBins> bins_from(Context first) {
+  std::array<Context, kBins> bins;
+  for (int i = 0; i < kBins; ++i) bins[i] = first + i;
+  return bins;
+}
+
+// Which context an element takes, where it has a choice. `log2` is that of a block's side, and `alike` counts how many
+// of the left and above units have the same flag set. Those of levels are in level_contexts.hpp.
+
+/// Units of 128 share the contexts of 64.
+constexpr int size_class(int log2) { return std::min(log2, 6) - 3; }
+
+constexpr Context wiener_context(int plane, bool previous_used) { return set_of("WienerIdx")(plane, previous_used); }
+constexpr Context split_context(int log2, int smaller) { return set_of("SplitFlag")(size_class(log2) - 1, smaller); }
+constexpr Context skip_context(int log2, int alike) { return set_of("SkipFlag")(size_class(log2), alike); }
+constexpr Context intra_context(int alike) { return set_of("IntraFlag")(alike); }
+constexpr Context partition_context(bool intra, int log2) { return set_of("Partition")(intra, size_class(log2)); }
+constexpr Context mpm_flag_context(bool whole) { return set_of("MpmFlag")(!whole); }
+constexpr auto cfl_alpha_contexts(int chroma_plane) { return bins_from<4>(set_of("CflAlpha")(chroma_plane)); }
+constexpr Context merge_context(bool whole) { return set_of("MergeFlag")(!whole); }
+constexpr Context sbtmvp_context(bool skip) { return set_of("SbtmvpFlag")(skip); }
+constexpr Context affine_context(bool merge, int alike) { return set_of("AffineFlag")(!merge, alike); }
+constexpr Context merge_idx_context(bool affine, bool skip) { return set_of("MergeIdx")(affine ? 2 : skip); }
+constexpr Context direction_context(int log2) { return set_of("Direction")(size_class(log2)); }
+constexpr Context ref_idx_context(int list) { return set_of("RefIdx")(list); }
+/// `family` is 0 for a quarter-sample difference, 1 for the other resolutions, 2 for an affine block's second corner.
+constexpr auto mvd_contexts(int family) { return bins_from<3>(set_of("Mvd")(family)); }
+constexpr Context residual_context(bool whole) { return set_of("ResidualFlag")(whole); }
+constexpr Context transform_split_context(bool intra, int log2) {
+  return set_of("TransformSplitFlag")(!intra, log2 - 3);
+}
+constexpr Context transform_skip_context(int plane) { return set_of("TransformSkipFlag")(plane > 0); }
+
+/// `largest`: the block is as large as its unit allows. `earlier` has 1 if luma is coded at this place, and 2 if Cb is.
+constexpr Context coded_context(bool intra, int plane, int log2, bool largest, int earlier) {
+  return set_of("CodedFlag")(!intra, plane == 0 ? 2 * (log2 - 2) + largest : plane == 1 ? 8 + earlier : 10 + earlier);
+}
 
 enum class PictureType : std::uint8_t { I, P, B };
 
@@ -94,6 +100,9 @@ using Probabilities = std::array<Probability, kContextCount>;
 /// The trained table has a column for each of these two QPs; between them a slice interpolates.
 inline constexpr int kLowTrainingQp = 16;
 inline constexpr int kHighTrainingQp = 48;
+
+/// For each context, the chance of a 1 in 1/256: in I, P and B pictures, each at the low and the high QP.
+extern const std::uint8_t kTrainedContexts[kContextCount][6];
 
 /// The probabilities with which a slice starts.
 Probabilities initial_probabilities(PictureType type, int qp);

@@ -11,11 +11,12 @@
 namespace tiny {
 
 struct Name {
-  constexpr Name(const char* name, int array_index = -1)  // NOLINT(google-explicit-constructor)
-      : text(name), index(array_index) {}
+  constexpr Name(const char* name, int array_index = -1, int plane_shift = 0)  // NOLINT(google-explicit-constructor)
+      : text(name), index(array_index), shift(plane_shift) {}
 
   const char* text;
   int index;  ///< -1 unless the element is one of an array.
+  int shift;  ///< Of a transform block: how much smaller it is than its area of luma.
 };
 
 struct Range {

@@ -8,7 +8,8 @@
 namespace tiny {
 
 inline constexpr int kPlanes = 3;  // Y, Cb, Cr
-inline constexpr int kMaxCtuSize = 64;
+inline constexpr int kMaxCtuSize = 128;
+inline constexpr int kMaxAreaSize = 64;  ///< A larger block is predicted in parts.
 inline constexpr int kMinUnitLog2 = 3;
 inline constexpr int kMaxTransformSize = 32;
 
@@ -32,7 +33,7 @@ struct Rect {
   [[nodiscard]] constexpr int right() const { return x + w; }
   [[nodiscard]] constexpr int bottom() const { return y + h; }
   [[nodiscard]] constexpr bool contains(int px, int py) const {
-    return ((px - x) | (right() - 1 - px) | (py - y) | (bottom() - 1 - py)) >= 0;  // One branch for four tests.
+    return px >= x && px < right() && py >= y && py < bottom();
   }
   bool operator==(const Rect&) const = default;
 };
@@ -54,19 +55,29 @@ struct Square {
 constexpr int ceil_div(int a, int b) { return (a + b - 1) / b; }
 constexpr int round_up(int a, int multiple) { return ceil_div(a, multiple) * multiple; }
 constexpr int floor_log2(std::uint64_t positive) { return 63 - std::countl_zero(positive); }
-constexpr std::uint8_t clip8(int v) { return static_cast<std::uint8_t>(std::clamp(v, 0, 255)); }
 constexpr std::int16_t clip16(std::int64_t v) {
   return static_cast<std::int16_t>(std::clamp<std::int64_t>(v, INT16_MIN, INT16_MAX));
 }
 
-/// Chroma has half the samples in each direction, rounded up.
-constexpr int plane_shift(int plane) { return plane == 0 ? 0 : 1; }
-constexpr Size in_plane(Size luma, int plane) { return plane == 0 ? luma : Size{(luma.w + 1) / 2, (luma.h + 1) / 2}; }
-constexpr Square in_plane(Square luma, int plane) {
-  return plane == 0 ? luma : Square{luma.x / 2, luma.y / 2, luma.log2 - 1};
+/// v / 2^bits to the nearest, halves away from zero, so that both signs round alike.
+constexpr std::int64_t round_away(std::int64_t v, int bits) {
+  const std::int64_t half = (std::int64_t{1} << bits) >> 1;
+  return v < 0 ? -((half - v) >> bits) : (half + v) >> bits;
 }
-constexpr Rect in_plane(Rect luma, int plane) {
-  return plane == 0 ? luma : Rect{luma.x / 2, luma.y / 2, (luma.w + 1) / 2, (luma.h + 1) / 2};
+
+/// Cuts a block where x or y is a multiple of `kMaxAreaSize`, and visits the parts in raster order.
+void for_each_area(Rect block, auto visit) {
+  const auto next = [](int from, int end) { return std::min((from | (kMaxAreaSize - 1)) + 1, end); };
+  for (int y = block.y; y < block.bottom(); y = next(y, block.bottom())) {
+    for (int x = block.x; x < block.right(); x = next(x, block.right())) {
+      visit(Rect{x, y, next(x, block.right()) - x, next(y, block.bottom()) - y});
+    }
+  }
+}
+
+/// An area, less what lies beyond a picture.
+constexpr Rect cut_to(Rect area, Size picture) {
+  return {area.x, area.y, std::min(area.w, picture.w - area.x), std::min(area.h, picture.h - area.y)};
 }
 
 }  // namespace tiny

@@ -3,81 +3,59 @@
 //   . a a
 //   a a
 //   a
+// This is the rule. The syntax runs its fast twin, level_contexts_fast.hpp.
 #pragma once
 
 #include <algorithm>
 #include <array>
-#include <cstdint>
-#include <cstring>
 
 #include "syntax/blocks.hpp"
+#include "syntax/contexts.hpp"
 
 namespace tiny {
 
-/// The context of the first bin of `last_x`, or of `last_y` once `last_x` is known.
-constexpr Context last_x_context(const TransformBlock& t) {
-  return Context::LastPosition + ((t.plane == 0 ? 0 : 4) + t.block.log2 - 2) * 4 * 9;
+/// Chroma of 32 shares the contexts of 16.
+constexpr int last_position_class(const TransformBlock& t) {
+  return t.plane == 0 ? t.block.log2 - 2 : std::min(t.block.log2, 4) + 2;
 }
+constexpr Context last_x_context(const TransformBlock& t) { return set_of("LastPosition")(last_position_class(t), 0); }
 constexpr Context last_y_context(const TransformBlock& t, int last_x) {
-  return last_x_context(t) + (last_x == 0 ? 1 : last_x < 4 ? 2 : 3) * 9;
+  return set_of("LastPosition")(last_position_class(t), last_x == 0 ? 1 : last_x < 4 ? 2 : 3);
 }
 
-class LevelContexts {
- public:
-  explicit LevelContexts(const TransformBlock& t)
-      : family_(t.transform_skip ? 2 : plane_shift(t.plane)),
-        size_family_(family_ == 0 ? std::min(t.block.log2 - 2, 2) : family_ + 2) {
-    std::memset(around_.data(), 0, sizeof(around_[0]) * kStride * (t.block.size() + 2));
-  }
+/// Luma, chroma, or either with its transform skipped.
+constexpr int level_family(const TransformBlock& t) { return t.transform_skip ? 2 : t.plane > 0 ? 1 : 0; }
+/// The same, with luma parted into 4x4, 8x8 and larger.
+constexpr int level_size_family(const TransformBlock& t) {
+  return level_family(t) == 0 ? std::min(t.block.log2 - 2, 2) : level_family(t) + 2;
+}
 
-  /// For the bins "above 0", "above 1" and "above 2" of the level at (x, y).
-  [[nodiscard]] std::array<Context, 3> level(int x, int y) const {
-    const int sum = around_[at(x, y)] % 16;
-    const int busy = kBusy[sum];
-    const int region = kRegions[x + y];
-    return {Context::LevelAbove0 + ((size_family_ * 4 + region) * 6 + kCappedBusy[sum]),
-            Context::LevelAbove1 + ((family_ * 3 + std::min(region, 2)) * 8 + busy),
-            Context::LevelAbove2 + (family_ * 8 + busy)};
-  }
+/// `visited` counts how many of the groups to the right and below have levels.
+constexpr Context group_context(int family, int visited) { return set_of("GroupCodedFlag")(family, visited); }
 
-  /// The order of the Exp-Golomb code for the rest of a large level.
-  [[nodiscard]] int escape_order(int x, int y) const { return floor_log2(around_[at(x, y)] / 16 / 10 | 1); }
+/// How far a level lies from the lowest frequency, by x + y.
+constexpr int level_region(int diagonal) { return (diagonal > 0) + (diagonal > 2) + (diagonal > 6); }
+inline constexpr std::array<std::uint8_t, 16> kBusyClasses{0, 1, 2, 3, 4, 4, 5, 5, 5, 6, 6, 6, 7, 7, 7, 7};
 
-  /// Adds a level to the sums of the five positions that look at it. Levels of zero need no call.
-  void record(int x, int y, int magnitude) { spread(x, y, sums_of(magnitude)); }
-  /// For an encoder that changes its mind.
-  void forget(int x, int y, int magnitude) { spread(x, y, -sums_of(magnitude)); }
+/// The magnitudes of the five neighbours.
+using NearLevels = std::array<int, 5>;
 
-  [[nodiscard]] Context group(int x, int y) const {
-    const int right = x < 7 && (coded_groups_ >> (8 * y + x + 1) & 1) != 0;
-    const int below = y < 7 && (coded_groups_ >> (8 * y + x + 8) & 1) != 0;
-    return Context::GroupCodedFlag + (family_ * 3 + right + below);
-  }
-  void record_group(int x, int y) { coded_groups_ |= std::uint64_t{1} << (8 * y + x); }
+constexpr int capped_sum(const NearLevels& near, int cap) {
+  int sum = 0;
+  for (const int magnitude : near) sum += std::min(magnitude, cap);
+  return sum;
+}
 
- private:
-  static constexpr std::array<std::uint8_t, 16> kBusy{0, 1, 2, 3, 4, 4, 5, 5, 5, 6, 6, 6, 7, 7, 7, 7};
-  static constexpr std::array<std::uint8_t, 16> kCappedBusy{0, 1, 2, 3, 4, 4, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5};
-  /// By diagonal, x + y.
-  static constexpr auto kRegions = [] {
-    std::array<std::uint8_t, 2 * kMaxTransformSize> regions{};
-    for (int i = 0; i < std::ssize(regions); ++i) regions[i] = (i > 0) + (i > 2) + (i > 6);
-    return regions;
-  }();
-  static constexpr int kStride = kMaxTransformSize + 2;
+/// For the bins "above 0", "above 1" and "above 2" of the level at (x, y).
+constexpr std::array<Context, 3> level_contexts(const TransformBlock& t, int x, int y, const NearLevels& near) {
+  const int busy = kBusyClasses[capped_sum(near, 3)];
+  const int region = level_region(x + y);
+  return {set_of("LevelAbove0")(level_size_family(t), region, std::min(busy, 5)),
+          set_of("LevelAbove1")(level_family(t), std::min(region, 2), busy),
+          set_of("LevelAbove2")(level_family(t), busy)};
+}
 
-  static int sums_of(int magnitude) { return std::min(magnitude, 3) + 16 * std::min(magnitude, 255); }
-  void spread(int x, int y, int sums) {
-    std::uint16_t* here = &around_[at(x, y)];
-    for (const int back : {1, 2, kStride, kStride + 1, 2 * kStride}) here[-back] += sums;
-  }
-  static int at(int x, int y) { return (y + 2) * kStride + x + 2; }
-
-  int family_;       ///< Luma, chroma, or either with its transform skipped.
-  int size_family_;  ///< The same, with luma parted into 4x4, 8x8 and larger.
-  std::uint64_t coded_groups_ = 0;
-  /// Two sums over the five: in the low 4 bits of their magnitudes capped at 3, and above that capped at 255.
-  std::array<std::uint16_t, kStride * kStride> around_;
-};
+/// The order of the Exp-Golomb code for the rest of a large level.
+constexpr int escape_order(const NearLevels& near) { return floor_log2(std::max(1, capped_sum(near, 255) / 10)); }
 
 }  // namespace tiny

@@ -138,6 +138,13 @@ void wiener_filters(C& c, int plane, WienerFilters& s) {
   }
 }
 
+/// A picture header and a full slice header may each replace the flags that they inherit.
+template <Coder C>
+void intra_override(C& c, const SequenceHeader& sequence, bool& overrides, IntraFlags& flags) {
+  if (!sequence.implied_intra()) c.flag("intra_override_flag", overrides);
+  if (overrides) intra_flags(c, flags);
+}
+
 /// The start of the header, which is all that a seek needs.
 template <Coder C>
 void picture_place(C& c, PictureHeader& s) {
@@ -166,16 +173,17 @@ void picture_header(C& c, const SequenceHeader& sequence, PictureHeader& s) {
   c.fixed("qp", s.qp, 6, {0, kMaxQp});
   if (!s.lossless) c.flag("qp_delta_enabled_flag", s.qp_delta_enabled);
   c.fixed("mpm_count", s.mpm_count, 2, {2, 4});
-  c.flag("intra_override_flag", s.intra_override);
-  if (s.intra_override) intra_flags(c, s.intra);
-  if (s.type != PictureType::I) interpolation_filters(c, s.type, sequence.filter_reuse_enabled, s.filters);
+  intra_override(c, sequence, s.intra_override, s.intra);
+  if (s.type != PictureType::I) interpolation_filters(c, sequence.filters, s.type, s.filters);
   if (sequence.wiener_enabled && !s.lossless) {
-    for (int plane = 0; plane < kPlanes; ++plane) wiener_filters(c, plane, s.wiener[plane]);
+    for (int plane = 0; plane < sequence.samples.planes(); ++plane) wiener_filters(c, plane, s.wiener[plane]);
   }
 
-  const Size ctus = ctu_grid(sequence, s.size);
-  c.unsigned_golomb("slice_columns", s.slice_grid.w, {1, std::min(ctus.w, kMaxSlicesPerSide)});
-  c.unsigned_golomb("slice_rows", s.slice_grid.h, {1, std::min(ctus.h, kMaxSlicesPerSide)});
+  if (sequence.slice_layout == SliceLayout::Grid) {
+    const Size ctus = ctu_grid(sequence, s.size);
+    c.unsigned_golomb("slice_columns", s.slice_grid.w, {1, std::min(ctus.w, kMaxSlicesPerSide)});
+    c.unsigned_golomb("slice_rows", s.slice_grid.h, {1, std::min(ctus.h, kMaxSlicesPerSide)});
+  }
   c.align("padding");
 }
 

@@ -8,14 +8,14 @@
 namespace tiny {
 
 inline int remaining_modes(const SliceHeaders& h) {
-  return h.sequence.mpm_miss_rule == MpmMissRule::Relative ? kIntraModes - h.picture.mpm_count : kIntraModes;
+  return h.sequence.mpm_miss_rule == MpmMissRule::Relative ? kIntraModes - h.slice.mpm_count : kIntraModes;
 }
 
 template <Coder C>
 void intra_luma_mode(C& c, const SliceHeaders& h, Partition partition, IntraModeSyntax& s) {
-  c.flag("mpm_flag", s.mpm_flag, Context::MpmFlag + (partition != Partition::Whole));
+  c.flag("mpm_flag", s.mpm_flag, mpm_flag_context(partition == Partition::Whole));
   if (s.mpm_flag) {
-    c.truncated_unary("mpm_idx", s.mpm_idx, h.picture.mpm_count - 1, Context::MpmIdx);
+    c.truncated_unary("mpm_idx", s.mpm_idx, h.slice.mpm_count - 1, set_of("MpmIdx")());
   } else {
     c.truncated_binary("rem_mode", s.rem_mode, remaining_modes(h) - 1);
   }
@@ -24,11 +24,9 @@ void intra_luma_mode(C& c, const SliceHeaders& h, Partition partition, IntraMode
 template <Coder C>
 void intra_chroma_mode(C& c, const SliceHeaders& h, CodingUnit& s) {
   const ChromaMode last = h.sequence.cfl_enabled ? ChromaMode::Cfl : ChromaMode::Vertical;
-  c.truncated_unary("chroma_mode", s.chroma_mode, static_cast<int>(last), Context::ChromaMode);
+  c.truncated_unary("chroma_mode", s.chroma_mode, static_cast<int>(last), set_of("ChromaMode")());
   for (int i = 0; i < 2 && s.chroma_mode == ChromaMode::Cfl; ++i) {
-    const Context first = Context::CflAlpha + 4 * i;
-    c.signed_magnitude({"cfl_alpha", i}, s.cfl_alpha[i], {-kMaxCflAlpha, kMaxCflAlpha},
-                       std::array{first, first + 1, first + 2, first + 3}, 1);
+    c.signed_magnitude({"cfl_alpha", i}, s.cfl_alpha[i], {-kMaxCflAlpha, kMaxCflAlpha}, cfl_alpha_contexts(i), 1);
   }
 }
 
@@ -50,31 +48,45 @@ inline bool allows_smvd(const SliceHeaders& h) {
   return h.sequence.smvd_enabled && (h.picture.reference(0, 0).delta > 0) != (h.picture.reference(1, 0).delta > 0);
 }
 
-/// The last resolution that a block with these references can send.
+inline bool uses_scaled_reference(const SliceHeaders& h, const MotionSyntax& s) {
+  const auto is_scaled = [&](int list) {
+    return uses_list(s.direction, list) && h.picture.reference(list, s.ref_idx[list]).scaled;
+  };
+  return is_scaled(0) || is_scaled(1);
+}
+
+/// The last resolution that a block with these references can send. Where half samples imply the smoothing filter,
+/// two of the rules for scaled references leave them out.
 inline MvResolution last_resolution(const SliceHeaders& h, const MotionSyntax& s) {
-  for (int list = 0; list < 2 && h.sequence.scaled_filter_rule == ScaledFilterRule::Unsignalled; ++list) {
-    if (uses_list(s.direction, list) && h.picture.reference(list, s.ref_idx[list]).scaled) return MvResolution::Eighth;
-  }
-  return MvResolution::Half;
+  const ScaledFilterRule rule = h.sequence.scaled_filter_rule;
+  const bool restricts = (rule == ScaledFilterRule::Unsignalled || rule == ScaledFilterRule::Subset) &&
+                         h.sequence.filters.idx_rule == FilterIdxRule::Implied;
+  return restricts && uses_scaled_reference(h, s) ? MvResolution::Eighth : MvResolution::Half;
+}
+
+/// The last filter that a block with these references can name. With no choice, it sends nothing.
+inline BlockFilter last_block_filter(const SliceHeaders& h, const MotionSyntax& s) {
+  if (h.sequence.filters.idx_rule == FilterIdxRule::Implied) return BlockFilter::Regular;
+  if (!uses_scaled_reference(h, s)) return BlockFilter::Sharp;
+  if (h.sequence.scaled_filter_rule == ScaledFilterRule::Unsignalled) return BlockFilter::Regular;
+  return h.sequence.scaled_filter_rule == ScaledFilterRule::Subset ? BlockFilter::Smooth : BlockFilter::Sharp;
 }
 
 template <Coder C>
 void merge_data(C& c, const SliceHeaders& h, const CodingUnit& unit, UnitNeighbours near, MotionSyntax& s) {
   const bool skip = unit.kind == UnitKind::Skip;
-  if (allows_sbtmvp(h, unit)) c.flag("sbtmvp_flag", s.sbtmvp, Context::SbtmvpFlag + skip);
+  if (allows_sbtmvp(h, unit)) c.flag("sbtmvp_flag", s.sbtmvp, sbtmvp_context(skip));
   if (s.sbtmvp) return;
   if (allows_affine(h, unit))
-    c.flag("affine_flag", s.affine, Context::AffineFlag + near.left.affine + near.above.affine);
+    c.flag("affine_flag", s.affine, affine_context(true, near.left.affine + near.above.affine));
   const int count = s.affine ? kAffineMergeCount : h.sequence.merge_count;
-  if (count > 1) c.truncated_unary("merge_idx", s.merge_idx, count - 1, Context::MergeIdx + 7 * (s.affine ? 2 : skip));
-  if (allows_ciip(h, unit) && !s.affine) c.flag("ciip_flag", s.ciip, Context::CiipFlag);
+  if (count > 1) c.truncated_unary("merge_idx", s.merge_idx, count - 1, merge_idx_context(s.affine, skip));
+  if (allows_ciip(h, unit) && !s.affine) c.flag("ciip_flag", s.ciip, set_of("CiipFlag")());
 }
 
-/// `family` is 0 for a quarter-sample difference, 1 for the other resolutions, 2 for an affine block's second corner.
 template <Coder C>
 void vector_difference(C& c, Name x, Name y, int family, VectorDifference& s) {
-  const Context first = Context::Mvd + 3 * family;
-  const std::array above{first, first + 1, first + 2};
+  const std::array above = mvd_contexts(family);
   c.signed_magnitude(x, s.x, {-kMaxMagnitude, kMaxMagnitude}, above, 1);
   c.signed_magnitude(y, s.y, {-kMaxMagnitude, kMaxMagnitude}, above, 1);
 }
@@ -82,30 +94,33 @@ void vector_difference(C& c, Name x, Name y, int family, VectorDifference& s) {
 template <Coder C>
 void motion_data(C& c, const SliceHeaders& h, const CodingUnit& unit, UnitNeighbours near, MotionSyntax& s) {
   if (h.picture.type == PictureType::B) {
-    c.truncated_unary("direction", s.direction, 2, Context::Direction + 2 * (unit.block.log2 - kMinUnitLog2));
+    c.truncated_unary("direction", s.direction, 2, direction_context(unit.block.log2));
   }
   const bool bi = s.direction == Direction::Bi;
   if (allows_affine(h, unit)) {
-    c.flag("affine_flag", s.affine, Context::AffineFlag + 3 + near.left.affine + near.above.affine);
+    c.flag("affine_flag", s.affine, affine_context(false, near.left.affine + near.above.affine));
   }
-  if (bi && !s.affine && allows_smvd(h)) c.flag("smvd_flag", s.smvd, Context::SmvdFlag);
+  if (bi && !s.affine && allows_smvd(h)) c.flag("smvd_flag", s.smvd, set_of("SmvdFlag")());
   for (int list = 0; list < 2; ++list) {
     const int count = h.picture.lists[list].count;
     if (uses_list(s.direction, list) && !s.smvd && count > 1) {
-      c.truncated_unary({"ref_idx", list}, s.ref_idx[list], count - 1, Context::RefIdx + 3 * list);
+      c.truncated_unary({"ref_idx", list}, s.ref_idx[list], count - 1, ref_idx_context(list));
     }
   }
   if (h.sequence.mv_resolution_enabled && !s.affine) {
-    c.truncated_unary("mv_resolution", s.resolution, static_cast<int>(last_resolution(h, s)), Context::MvResolution);
+    c.truncated_unary("mv_resolution", s.resolution, static_cast<int>(last_resolution(h, s)), set_of("MvResolution")());
+  }
+  if (const BlockFilter last = last_block_filter(h, s); last != BlockFilter::Regular) {
+    c.truncated_unary("block_filter_idx", s.filter, static_cast<int>(last), set_of("BlockFilterIdx")());
   }
   for (int list = 0; list < 2; ++list) {
     if (!uses_list(s.direction, list)) continue;
-    c.truncated_unary({"mvp_idx", list}, s.mvp_idx[list], 1, Context::MvpIdx);
+    c.truncated_unary({"mvp_idx", list}, s.mvp_idx[list], 1, set_of("MvpIdx")());
     if (s.smvd && list == 1) continue;
     vector_difference(c, {"mvd_x", list}, {"mvd_y", list}, s.resolution != MvResolution::Quarter, s.mvd[list]);
     if (s.affine) vector_difference(c, {"corner_mvd_x", list}, {"corner_mvd_y", list}, 2, s.corner_mvd[list]);
   }
-  if (bi && h.sequence.bcw_enabled) c.truncated_unary("bcw_idx", s.bcw_idx, kBcwCount - 1, Context::BcwIdx);
+  if (bi && h.sequence.bcw_enabled) c.truncated_unary("bcw_idx", s.bcw_idx, kBcwCount - 1, set_of("BcwIdx")());
 }
 
 template <Coder C>
@@ -113,7 +128,7 @@ void inter_block(C& c, const SliceHeaders& h, const CodingUnit& unit, UnitNeighb
   if (unit.kind == UnitKind::Skip) {
     s.merge = true;
   } else {
-    c.flag("merge_flag", s.merge, Context::MergeFlag + (unit.partition != Partition::Whole));
+    c.flag("merge_flag", s.merge, merge_context(unit.partition == Partition::Whole));
   }
   if (s.merge) {
     merge_data(c, h, unit, near, s);

@@ -4,7 +4,8 @@
 #include <algorithm>
 #include <span>
 
-#include "syntax/level_contexts.hpp"
+#include "syntax/block_cursor.hpp"
+#include "syntax/level_contexts_fast.hpp"
 #include "syntax/scan.hpp"
 #include "syntax/slice_header.hpp"
 
@@ -16,77 +17,68 @@ void last_position(C& c, const TransformBlock& t, Coefficient& last) {
   c.bucketed("last_y", last.y, t.block.size() - 1, last_y_context(t, last.x));
 }
 
-/// The coefficients of one block, last to first. `given` is what to write; a coder that fills in appends to `found`.
+/// The levels of one block, last to first.
 template <Coder C>
-void residual_coding(C& c, TransformBlock& t, std::span<const Coefficient> given, std::vector<Coefficient>& found) {
-  Coefficient last = C::kFillsIn ? Coefficient{} : given[0];
+void residual_coding(C& c, Cursor<C>& cursor, TransformBlock& t) {
+  Coefficient last = cursor.last_level(t);
   last_position(c, t, last);
-
   const DiagonalScan& groups = scan_of_groups(t.block.log2);
   const int last_group = groups.index[last.y / 4][last.x / 4];
   const int last_in_group = kScanInGroup.index[last.y % 4][last.x % 4];
   LevelContexts contexts(t);
-  std::size_t count = 0;
+
   for (int g = last_group; g >= 0; --g) {
     const ScanPosition group = groups.position[g];
     const bool flagged = g != last_group && g != 0;
     if (flagged) {
-      bool coded = !C::kFillsIn && count < given.size() && groups.index[given[count].y / 4][given[count].x / 4] == g;
+      bool coded = cursor.has_level_in_group(group.x, group.y);
       c.flag({"group_coded_flag", g}, coded, contexts.group(group.x, group.y));
       if (!coded) continue;
     }
     contexts.record_group(group.x, group.y);
     const int first = g == last_group ? last_in_group : kGroupSize - 1;
-    // The last coefficient cannot be zero, nor can all of a flagged group.
+    // The last level cannot be zero, nor can all of a flagged group.
     int known_nonzero = g == last_group ? first : flagged ? 0 : -1;
     for (int i = first; i >= 0; --i) {
       const int x = 4 * group.x + kScanInGroup.position[i].x;
       const int y = 4 * group.y + kScanInGroup.position[i].y;
-      std::int16_t level = 0;
-      if (!C::kFillsIn && count < given.size() && given[count].x == x && given[count].y == y)
-        level = given[count].level;
+      std::int16_t level = cursor.level_at(x, y);
       const std::int64_t magnitude = c.signed_magnitude(
           {"level", (y << t.block.log2) + x}, level, {-kMaxMagnitude, kMaxMagnitude, i == known_nonzero},
           contexts.level(x, y), [&] { return contexts.escape_order(x, y); });
       if (magnitude == 0) continue;
       contexts.record(x, y, static_cast<int>(std::min<std::int64_t>(magnitude, kMaxMagnitude)));
-      if constexpr (C::kFillsIn)
-        found.emplace_back() = {static_cast<std::uint8_t>(x), static_cast<std::uint8_t>(y), level};
+      cursor.take_level(t, x, y, level);
       known_nonzero = -1;
-      ++count;
     }
   }
-  if constexpr (C::kFillsIn) t.coefficient_count = count;
 }
 
-/// `earlier` has a bit for each earlier plane of the same place that is coded: 1 for luma, 2 for Cb.
 constexpr Context coded_flag_context(const CodingUnit& unit, const TransformBlock& t, int earlier) {
   const bool largest = t.block.log2 == std::min(unit.block.log2, 5);
-  const int within = t.plane == 0 ? 2 * (t.block.log2 - 2) + largest : t.plane == 1 ? 8 + earlier : 10 + earlier;
-  return Context::CodedFlag + ((unit.kind == UnitKind::Intra ? 0 : 14) + within);
+  return coded_context(unit.kind == UnitKind::Intra, t.plane, t.block.log2, largest, earlier);
 }
 
 /// What the transform tree of one coding unit works with.
+template <Coder C>
 struct ResidualState {
   const SliceHeaders& headers;
-  BlockCursor& cursor;
+  Cursor<C>& cursor;
   bool& qp_delta_due;  ///< True until the current QP group has sent its `qp_delta`.
 };
 
 template <Coder C>
 void qp_change(C& c, CodingUnit& unit) {
-  constexpr Context kFirst = Context::QpDelta;
-  c.signed_magnitude("qp_delta", unit.qp_delta, {-26, 25}, std::array{kFirst, kFirst + 1, kFirst + 2, kFirst + 3}, 0);
+  c.signed_magnitude("qp_delta", unit.qp_delta, {-26, 25}, bins_from<4>(set_of("QpDelta")()), 0);
 }
 
-/// Returns whether the block has coefficients.
+/// The block of one plane that lies at `node`. Returns whether it has levels.
 template <Coder C>
-bool transform_block(C& c, const ResidualState& state, CodingUnit& unit, const Square& block, int plane, int earlier) {
-  const int shift = plane_shift(plane);
-  const auto scope =
-      c.structure({"transform_block", plane}, Square{block.x << shift, block.y << shift, block.log2 + shift}.rect());
-  TransformBlock& t = state.cursor.next_transform<C>(block, plane);
-  if constexpr (C::kFillsIn) ++unit.transform_count;
+bool transform_block(C& c, const ResidualState<C>& state, CodingUnit& unit, const Square& node, int plane,
+                     int earlier) {
+  const SampleFormat& format = state.headers.sequence.samples;
+  const auto scope = c.structure({"transform_block", plane, format.shift(plane)}, node.rect());
+  TransformBlock& t = state.cursor.next_transform(unit, format.in_plane(node, plane), plane);
   bool coded = t.coefficient_count > 0;
   c.flag("coded_flag", coded, coded_flag_context(unit, t, earlier));
   if (!coded) return false;
@@ -97,10 +89,9 @@ bool transform_block(C& c, const ResidualState& state, CodingUnit& unit, const S
   if (state.headers.picture.lossless) {
     t.transform_skip = true;
   } else if (state.headers.sequence.transform_skip_enabled) {
-    c.flag("transform_skip_flag", t.transform_skip, Context::TransformSkipFlag + plane_shift(plane));
+    c.flag("transform_skip_flag", t.transform_skip, transform_skip_context(plane));
   }
-  residual_coding(c, t, C::kFillsIn ? std::span<const Coefficient>() : state.cursor.given_coefficients(t),
-                  state.cursor.lists.coefficients);
+  residual_coding(c, state.cursor, t);
   return true;
 }
 
@@ -119,19 +110,21 @@ inline TransformSplit transform_split(const SequenceHeader& sequence, const Codi
   return log2 - (whole_unit ? levels : 1) >= smallest ? TransformSplit::Signalled : TransformSplit::Never;
 }
 
-constexpr Context transform_split_context(const CodingUnit& unit, int log2) {
-  return Context::TransformSplitFlag + ((unit.kind == UnitKind::Intra ? 0 : 4) + log2 - 3);
+/// Whether a node ends with a block of each chroma plane. 4:2:0 has no 2x2 transform: four 4x4s of luma share one.
+constexpr bool has_chroma_blocks(const SampleFormat& format, int log2, bool split) {
+  if (format.chroma == ChromaFormat::Yuv420) return log2 == 3 || (log2 > 3 && !split);
+  return format.chroma == ChromaFormat::Yuv444 && !split;
 }
 
 /// Returns whether any luma block below `node` has coefficients.
 template <Coder C>
-bool transform_tree(C& c, const ResidualState& state, CodingUnit& unit, const Square& node) {
+bool transform_tree(C& c, const ResidualState<C>& state, CodingUnit& unit, const Square& node) {
   const auto scope = c.structure("transform_tree", node.rect());
   const TransformSplit rule = transform_split(state.headers.sequence, unit, node.log2);
   bool split = rule == TransformSplit::Inferred;
   if (rule == TransformSplit::Signalled) {
-    split = !C::kFillsIn && state.cursor.lists.transforms[state.cursor.transform].block.log2 < node.log2;
-    c.flag("transform_split_flag", split, transform_split_context(unit, node.log2));
+    split = state.cursor.transform_is_within(node);
+    c.flag("transform_split_flag", split, transform_split_context(unit.kind == UnitKind::Intra, node.log2));
   }
   bool luma = false;
   if (split) {
@@ -139,11 +132,9 @@ bool transform_tree(C& c, const ResidualState& state, CodingUnit& unit, const Sq
   } else {
     luma = transform_block(c, state, unit, node, 0, 0);
   }
-  // Chroma has no 2x2 transform: four 4x4 luma blocks share one 4x4 block of each chroma plane.
-  if (node.log2 == 3 || (node.log2 > 3 && !split)) {
-    const Square chroma = in_plane(node, 1);
-    const bool cb = transform_block(c, state, unit, chroma, 1, luma);
-    transform_block(c, state, unit, chroma, 2, luma + 2 * cb);
+  if (has_chroma_blocks(state.headers.sequence.samples, node.log2, split)) {
+    const bool cb = transform_block(c, state, unit, node, 1, luma);
+    transform_block(c, state, unit, node, 2, luma + 2 * cb);
   }
   return luma;
 }

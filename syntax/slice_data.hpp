@@ -7,23 +7,22 @@
 
 #include "syntax/prediction_syntax.hpp"
 #include "syntax/residual_syntax.hpp"
+#include "syntax/slice_shape.hpp"
 
 namespace tiny {
 
 template <Coder C>
 void unit_prediction(C& c, const SliceHeaders& h, UnitNeighbours near, CodingUnit& s) {
-  const int size_class = s.block.log2 - kMinUnitLog2;
   bool skip = s.kind == UnitKind::Skip;
   bool intra = h.picture.type == PictureType::I || (!C::kFillsIn && s.kind == UnitKind::Intra);
   if (h.picture.type != PictureType::I) {
-    c.flag("skip_flag", skip, Context::SkipFlag + 3 * size_class + near.left.skip + near.above.skip);
-    if (!skip) c.flag("intra_flag", intra, Context::IntraFlag + near.left.intra + near.above.intra);
+    c.flag("skip_flag", skip, skip_context(s.block.log2, near.left.skip + near.above.skip));
+    if (!skip) c.flag("intra_flag", intra, intra_context(near.left.intra + near.above.intra));
   }
   s.kind = skip ? UnitKind::Skip : intra ? UnitKind::Intra : UnitKind::Inter;
   if (!skip) {
-    const Partition last = size_class == 0 ? Partition::Quarters : Partition::ThinRight;
-    c.truncated_unary("partition", s.partition, static_cast<int>(last),
-                      Context::Partition + 7 * (4 * intra + size_class));
+    const Partition last = s.block.log2 == kMinUnitLog2 ? Partition::Quarters : Partition::ThinRight;
+    c.truncated_unary("partition", s.partition, static_cast<int>(last), partition_context(intra, s.block.log2));
   }
 
   for (int i = 0; i < block_count(s.partition); ++i) {
@@ -34,7 +33,7 @@ void unit_prediction(C& c, const SliceHeaders& h, UnitNeighbours near, CodingUni
       inter_block(c, h, s, near, s.motion[i]);
     }
   }
-  if (intra) intra_chroma_mode(c, h, s);
+  if (intra && h.sequence.samples.planes() > 1) intra_chroma_mode(c, h, s);
 }
 
 /// A plain whole merge without a residual would have been a skip.
@@ -42,19 +41,15 @@ constexpr bool could_skip(const CodingUnit& s) {
   return s.kind != UnitKind::Intra && s.partition == Partition::Whole && s.motion[0].merge && !s.motion[0].ciip;
 }
 
-constexpr Context residual_flag_context(const CodingUnit& s) {
-  return Context::ResidualFlag + (s.partition == Partition::Whole);
-}
-
 template <Coder C>
-void coding_unit(C& c, const ResidualState& state, UnitNeighbours near, CodingUnit& s) {
+void coding_unit(C& c, const ResidualState<C>& state, UnitNeighbours near, CodingUnit& s) {
   const auto scope = c.structure("coding_unit", s.block.rect());
   unit_prediction(c, state.headers, near, s);
   if (s.kind == UnitKind::Skip) return;
   bool residual = s.kind == UnitKind::Intra || could_skip(s);
   if (!residual) {
     residual = s.transform_count > 0;
-    c.flag("residual_flag", residual, residual_flag_context(s));
+    c.flag("residual_flag", residual, residual_context(s.partition == Partition::Whole));
   }
   if (residual) transform_tree(c, state, s, s.block);
 }
@@ -68,8 +63,8 @@ inline UnitSplit unit_split(const SliceHeaders& h, Square node) {
   return node.log2 > h.sequence.log2_min_unit_size ? UnitSplit::Signalled : UnitSplit::Never;
 }
 
-constexpr Context split_context(Square node, UnitNeighbours near) {
-  return Context::SplitFlag + 3 * (node.log2 - 4) + (near.left.log2 < node.log2) + (near.above.log2 < node.log2);
+constexpr Context split_flag_context(Square node, UnitNeighbours near) {
+  return split_context(node.log2, (near.left.log2 < node.log2) + (near.above.log2 < node.log2));
 }
 
 /// A QP group is a square of the group size, or a coding unit that is larger. It sends at most one `qp_delta`.
@@ -77,69 +72,74 @@ inline bool starts_qp_group(const SliceHeaders& h, Square node) {
   return h.picture.qp_delta_enabled && node.log2 >= h.sequence.log2_qp_group_size;
 }
 
-/// All that a slice remembers from one block to the next, apart from its probabilities.
+/// All that a substream remembers from one block to the next, apart from its probabilities.
 class SliceState {
  public:
   explicit SliceState(const SliceHeaders& with_headers)
       : headers(with_headers),
-        area(slice_area(headers.sequence, headers.picture, headers.slice.index)),
-        above_(area.w / 8) {}
+        shape(headers),
+        left_edge_(shape.box.x * headers.sequence.ctu_size()),
+        above_(shape.box.w * headers.sequence.ctu_size() / 8) {}
 
   [[nodiscard]] UnitNeighbours neighbours(Square node) const {
-    return {node.x > area.x ? left_[node.y % kMaxCtuSize / 8] : UnitTraits{}, above_[(node.x - area.x) / 8]};
+    return {left_[node.y % kMaxCtuSize / 8], above_[(node.x - left_edge_) / 8]};
   }
 
+  void start_row() { left_ = {}; }
   void remember(const CodingUnit& unit) {
     const UnitTraits traits = traits_of(unit);
     UnitTraits* left = &left_[unit.block.y % kMaxCtuSize / 8];
-    UnitTraits* above = &above_[(unit.block.x - area.x) / 8];
+    UnitTraits* above = &above_[(unit.block.x - left_edge_) / 8];
     for (int i = 0; i < unit.block.size() / 8; ++i) left[i] = above[i] = traits;
   }
 
   SliceHeaders headers;
-  Rect area;
+  SliceShape shape;
   bool qp_delta_due = false;
   WienerChoice previous_wiener{};
 
  private:
+  int left_edge_;
   std::vector<UnitTraits> above_;
   std::array<UnitTraits, kMaxCtuSize / 8> left_{};
 };
 
 template <Coder C>
-void coding_tree(C& c, SliceState& state, BlockCursor& cursor, const Square& node) {
+void coding_tree(C& c, SliceState& state, Cursor<C>& cursor, const Square& node) {
   const UnitSplit rule = unit_split(state.headers, node);
   if (rule == UnitSplit::Outside) return;
   const auto scope = c.structure("coding_tree", node.rect());
   const UnitNeighbours near = state.neighbours(node);
   bool split = rule == UnitSplit::Inferred;
   if (rule == UnitSplit::Signalled) {
-    split = !C::kFillsIn && cursor.lists.units[cursor.unit].block.log2 < node.log2;
-    c.flag("split_flag", split, split_context(node, near));
+    split = cursor.unit_is_within(node);
+    c.flag("split_flag", split, split_flag_context(node, near));
   }
   if (starts_qp_group(state.headers, node)) state.qp_delta_due = true;
   if (split) {
     for (int i = 0; i < 4; ++i) coding_tree(c, state, cursor, node.quarter(i));
   } else {
-    CodingUnit& unit = cursor.next_unit<C>(node);
+    CodingUnit& unit = cursor.next_unit(node);
     coding_unit(c, {state.headers, cursor, state.qp_delta_due}, near, unit);
     state.remember(unit);
   }
 }
 
-/// Slice data is its coding tree units in raster order, and then the arithmetic coder's ending.
+/// A substream is its coding tree units in raster order, and then the arithmetic coder's ending.
 template <Coder C>
-void coding_tree_unit(C& c, SliceState& state, int x, int y, WienerChoice& wiener, BlockLists& blocks) {
-  const Square ctu{x, y, state.headers.sequence.log2_ctu_size};
+void coding_tree_unit(C& c, SliceState& state, int column, int row, WienerChoice& wiener, BlockLists& blocks) {
+  const int log2 = state.headers.sequence.log2_ctu_size;
+  const Square ctu{column << log2, row << log2, log2};
   const auto scope = c.structure("coding_tree_unit", ctu.rect());
+  if (column == state.shape.box.x) state.start_row();
   for (int plane = 0; plane < kPlanes; ++plane) {
     if (const int count = state.headers.picture.wiener[plane].count; count > 0) {
-      const Context first = Context::WienerIdx + 4 * (2 * plane + (state.previous_wiener[plane] != 0));
-      c.truncated_unary({"wiener_idx", plane}, wiener[plane], count, first);
+      c.truncated_unary({"wiener_idx", plane}, wiener[plane], count,
+                        wiener_context(plane, state.previous_wiener[plane] != 0));
     }
   }
   state.previous_wiener = wiener;
-  BlockCursor cursor{blocks};
+  Cursor<C> cursor(blocks);
   coding_tree(c, state, cursor, ctu);
 }
 

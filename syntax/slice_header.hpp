@@ -1,4 +1,4 @@
-// The slice header, and the grid that cuts a picture into slices (specification: Slice header).
+// The slice header (specification: Slice header).
 #pragma once
 
 #include <bit>
@@ -17,9 +17,12 @@ inline constexpr int kPictureTags = 1 << kPictureTagBits;
 
 struct SliceHeader {
   int picture_tag = 0;
-  int index = 0;
+  int index = 0;  ///< Runs do not send it; they are counted as they come.
+  int start = 0;  ///< These two are for runs, in coding tree units.
+  int length = 1;
   SliceHeaderType type = SliceHeaderType::Short;
   int qp = 0;
+  int mpm_count = 3;
   bool intra_override = false;
   IntraFlags intra;
 };
@@ -31,36 +34,59 @@ struct SliceHeaders {
   const SliceHeader& slice;
 };
 
-/// The luma samples of a slice, in whole coding tree units. Slices are numbered in raster order.
-inline Rect slice_area(const SequenceHeader& sequence, const PictureHeader& picture, int index) {
-  const Size ctus = ctu_grid(sequence, picture.size);
-  const auto x = [&](int column) { return column * ctus.w / picture.slice_grid.w * sequence.ctu_size(); };
-  const auto y = [&](int row) { return row * ctus.h / picture.slice_grid.h * sequence.ctu_size(); };
-  const int column = index % picture.slice_grid.w;
-  const int row = index / picture.slice_grid.w;
-  return {x(column), y(row), x(column + 1) - x(column), y(row + 1) - y(row)};
+/// Slices come in order and leave no gap. A grid counts them by cells, and runs by coding tree units.
+struct SlicePlace {
+  int first = 0;
+  int end = 0;
+  int total = 0;  ///< Where the picture's last slice ends.
+  bool runs = false;
+
+  /// These two are for messages.
+  [[nodiscard]] const char* element() const { return runs ? "slice_start" : "slice_index"; }
+  [[nodiscard]] std::string name(int place) const {
+    return (runs ? "the slice that starts at unit " : "slice ") + std::to_string(place);
+  }
+};
+
+inline SlicePlace slice_place(const SliceHeaders& h) {
+  if (h.sequence.slice_layout == SliceLayout::Grid) return {h.slice.index, h.slice.index + 1, h.picture.slice_count()};
+  const Size ctus = ctu_grid(h.sequence, h.picture.size);
+  return {h.slice.start, h.slice.start + h.slice.length, ctus.w * ctus.h, true};
 }
 
 template <Coder C>
-void slice_header(C& c, const PictureHeader& picture, SliceHeader& s) {
+void slice_header(C& c, const SequenceHeader& sequence, const PictureHeader& picture, SliceHeader& s) {
   const auto scope = c.structure("slice_header");
   const int own_tag = picture.display_order % kPictureTags;
   if constexpr (C::kFillsIn) {
     s.picture_tag = own_tag;
     s.qp = picture.qp;
+    s.mpm_count = picture.mpm_count;
     s.intra = picture.intra;
   }
   c.fixed("picture_tag", s.picture_tag, kPictureTagBits, {0, kPictureTags - 1});
   c.require(s.picture_tag == own_tag, "picture_tag", "the slice belongs to a picture whose header is missing");
-  if (const int last = picture.slice_count() - 1; last > 0) {
-    c.fixed("slice_index", s.index, floor_log2(last) + 1, {0, last});
+  const int total = slice_place({sequence, picture, s}).total;
+  if (sequence.slice_layout == SliceLayout::Runs) {
+    c.unsigned_golomb("slice_start", s.start, {0, total - 1});
+    c.unsigned_golomb("slice_length", s.length, {1, total - s.start});
+  } else if (total > 1) {
+    c.fixed("slice_index", s.index, floor_log2(total - 1) + 1, {0, total - 1});
   }
   c.fixed("slice_header_type", s.type, 1);
   if (s.type == SliceHeaderType::Full) {
     c.fixed("slice_qp", s.qp, 6, {0, kMaxQp});
-    c.flag("intra_override_flag", s.intra_override);
-    if (s.intra_override) intra_flags(c, s.intra);
+    if (sequence.since_version_2()) c.fixed("mpm_count", s.mpm_count, 2, {2, 4});
+    intra_override(c, sequence, s.intra_override, s.intra);
   }
+  c.align("padding");
+}
+
+/// Follows the slice header under `wavefront_flag`: the bytes of each row but the last.
+template <Coder C>
+void row_offsets(C& c, std::span<std::uint32_t> lengths) {
+  const auto scope = c.structure("row_offsets");
+  for (int i = 0; i < std::ssize(lengths); ++i) c.unsigned_golomb({"row_length", i}, lengths[i], {1, 1 << 30});
   c.align("padding");
 }
 

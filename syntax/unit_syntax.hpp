@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <utility>
 
@@ -15,9 +16,21 @@ namespace tiny {
 /// A decoder skips the other types.
 enum class UnitType : std::uint8_t { Sequence = 1, Picture = 2, Slice = 3 };
 
+/// A unit of this skippable type that has this mark, and then 16 bytes, gives the MD5 of the picture that it lies in.
+inline constexpr int kHashUnitType = 4;
+inline constexpr std::array<std::uint8_t, 4> kHashMark{'M', 'D', '5', ':'};
+using PictureHash = std::array<std::uint8_t, 16>;
+
+inline std::optional<PictureHash> hash_in(const Unit& unit) {
+  PictureHash hash;
+  if (unit.type != kHashUnitType || unit.payload.size() != kHashMark.size() + hash.size()) return std::nullopt;
+  std::ranges::copy(unit.payload.last(hash.size()), hash.begin());
+  return std::ranges::equal(unit.payload.first(kHashMark.size()), kHashMark) ? std::optional(hash) : std::nullopt;
+}
+
 /// The most payload that all the slices of a picture may have together.
 inline std::uint64_t slice_byte_budget(Size picture) {
-  return std::uint64_t{8} * round_up(picture.w, kMaxCtuSize) * round_up(picture.h, kMaxCtuSize);
+  return std::uint64_t{8} * round_up(picture.w, 64) * round_up(picture.h, 64);
 }
 
 /// `picture` is the size of the latest picture, or else of the sequence.
@@ -51,33 +64,50 @@ std::size_t read_header(const Unit& unit, auto header, Hooks hooks = Hooks()) {
   return size;
 }
 
-/// Reads the data of one slice, a coding tree unit at a time. It needs the headers and nothing else.
+/// All of a slice's payload that is plain bits.
+struct SliceStart {
+  SliceHeader header;
+  std::vector<std::size_t> bounds;  ///< Where each substream starts within the payload, and where the last one ends.
+};
+
+template <typename Hooks = PlainHooks>
+SliceStart read_slice_start(const Unit& unit, const SequenceHeader& sequence, const PictureHeader& picture,
+                            Hooks hooks = Hooks()) {
+  SliceStart start;
+  std::vector<std::uint32_t> lengths;
+  const auto headers = [&](auto& c) {
+    slice_header(c, sequence, picture, start.header);
+    lengths.resize(SliceShape({sequence, picture, start.header}).substreams() - 1);
+    if (!lengths.empty()) row_offsets(c, lengths);
+  };
+  start.bounds = {read_header(unit, headers, std::move(hooks))};
+  for (const std::uint32_t length : lengths) {
+    start.bounds.push_back(start.bounds.back() + length);
+    if (start.bounds.back() < unit.payload.size()) continue;
+    throw StreamError("the rows are longer than their slice", unit.payload_offset, "row_length");
+  }
+  start.bounds.push_back(unit.payload.size());
+  return start;
+}
+
+/// Reads one substream, a coding tree unit at a time. It needs the headers, its first probabilities, and nothing else.
 template <typename Hooks = PlainHooks, typename Engine = AdaptiveEngine<ArithmeticDecoder>>
-class SliceReader {
+class SubstreamReader {
  public:
-  /// `data` follows the slice header, at byte `offset` of the stream.
-  SliceReader(const SliceHeaders& h, std::span<const std::uint8_t> data, std::uint64_t offset, Hooks hooks = Hooks())
-      : coder(Engine(ArithmeticDecoder(data), initial_probabilities(h.picture.type, h.slice.qp)), std::move(hooks)),
-        state_(h),
-        x_(state_.area.x),
-        y_(state_.area.y),
-        end_(offset + data.size()) {
+  /// `data` starts at byte `offset` of the stream.
+  SubstreamReader(const SliceHeaders& h, std::span<const std::uint8_t> data, std::uint64_t offset,
+                  const Probabilities& initial, Hooks hooks = Hooks())
+      : coder(Engine(ArithmeticDecoder(data), initial), std::move(hooks)), state_(h), end_(offset + data.size()) {
     coder.hooks.origin = offset;
   }
 
-  [[nodiscard]] bool done() const { return y_ == state_.area.bottom(); }
-
   /// Appends the next coding tree unit to `blocks`.
-  WienerChoice read_ctu(BlockLists& blocks) {
+  WienerChoice read_ctu(int column, int row, BlockLists& blocks) {
     WienerChoice wiener{};
-    coding_tree_unit(coder, state_, x_, y_, wiener, blocks);
+    coding_tree_unit(coder, state_, column, row, wiener, blocks);
     if (coder.engine.overrun()) throw StreamError("the slice data ends before its last block", end_, "slice_end");
-    x_ += state_.headers.sequence.ctu_size();
-    if (x_ == state_.area.right()) {
-      x_ = state_.area.x;
-      y_ += state_.headers.sequence.ctu_size();
-    }
-    coder.require(!done() || coder.engine.ends_properly(), "slice_end",
+    const bool last = state_.shape.ends_substream(row) && column == state_.shape.last_column(row);
+    coder.require(!last || coder.engine.ends_properly(), "slice_end",
                   "the slice data does not end with its last block");
     return wiener;
   }
@@ -86,8 +116,6 @@ class SliceReader {
 
  private:
   SliceState state_;
-  int x_;
-  int y_;
   std::uint64_t end_;
 };
 

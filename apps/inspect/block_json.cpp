@@ -1,6 +1,7 @@
 #include "apps/inspect/block_json.hpp"
 
 #include "libdec/inter/scaled_reference.hpp"
+#include "libdec/inter/switched_filters.hpp"
 #include "libdec/inter/weights.hpp"
 
 namespace tiny {
@@ -17,9 +18,10 @@ void write_references(JsonWriter& json, const PictureRecord& picture, const Moti
     json.open('{').field("picture", picture.number - ref.delta).list("mv", std::array{mv.x, mv.y});
     if (taps) {
       const int used = filter_used(context.sequence, motion.filter_idx, ref.scaled);
-      const auto passes = ref.scaled ? FilterPointers{&kNoPass, &kNoPass} : luma_filters(context.filters, mv, used);
+      const auto passes = ref.scaled ? FilterPointers{} : luma_filters(*context.filters, mv, used);
       json.field("scaled", ref.scaled).field("filter_used", used);
       json.list("taps_h", taps_of(*passes.horizontal)).list("taps_v", taps_of(*passes.vertical));
+      if (passes.horizontal->diagonal || passes.vertical->diagonal) json.field("diagonal", true);
     }
     json.close('}');
   }
@@ -33,6 +35,7 @@ void write_inter(JsonWriter& json, const PictureRecord& picture, const BlockReco
   json.field("filter_idx", filter_stored(context.sequence, motion.filter_idx, context.uses_scaled(motion)));
   write_references(json, picture, motion, true);
   json.field("bdof", word(bdof_verdict(block.bdof)));
+  if (block.areas.front().refines) json.field("mv_refinement", true);
   if (!block.candidates.empty()) {
     json.field("merge_idx", block.unit.motion[block.index].merge_idx).key("candidates").open('[');
     for (const Motion& candidate : block.candidates) {

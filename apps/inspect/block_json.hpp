@@ -9,7 +9,7 @@
 
 namespace tiny {
 
-/// Its 4, 6 or 8 taps; none for `kNoPass`.
+/// Its 4 to 10 taps; none for `kNoPass`.
 std::span<const std::int16_t> taps_of(const Filter& filter);
 
 /// The fields "x", "y", "w" and "h".

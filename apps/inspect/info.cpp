@@ -1,5 +1,5 @@
 // --info: the format of a stream, and a list of its units.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 
@@ -30,8 +30,8 @@ std::string describe(const PictureHeader& header, std::int64_t number) {
 
 /// Calls `field(name, value)` for each element that says how to show the pictures, beyond size and rate.
 void for_each_tag(const SequenceHeader& s, auto field) {
-  field("bit_depth", s.bit_depth);
-  field("chroma_format", word(s.chroma_format));
+  field("bit_depth", s.samples.depth);
+  field("chroma_format", word(s.samples.chroma));
   field("full_range_flag", int{s.full_range});
   field("chroma_siting", word(s.chroma_siting));
   field("aspect_width", s.aspect_width);
@@ -69,7 +69,9 @@ class InfoText : public Sink {
       output_.write(fmt::format("{:>10} {:>8}  {:9} {:>7}\n", "offset", "size", "unit", "picture"));
     const std::string_view type = unit_word(traced.unit.type);
     std::string line = fmt::format("{:10} {:8}  {}", traced.unit.offset, traced.bytes.size(),
-                                   type.empty() ? fmt::format("unknown type {}", traced.unit.type) : std::string(type));
+                                   hash_in(traced.unit) ? "hash"
+                                   : type.empty()       ? fmt::format("unknown type {}", traced.unit.type)
+                                                        : std::string(type));
     if (traced.picture >= 0) line = fmt::format("{:30} {:7}", line, traced.picture);
     if (starts_picture(traced)) line += "  " + describe(*traced.header, traced.picture);
     output_.write(line + '\n');
@@ -118,6 +120,7 @@ class InfoJson : public Sink {
     const std::string_view type = unit_word(traced.unit.type);
     json_.open('{').field("type", type.empty() ? "unknown" : type);
     if (type.empty()) json_.field("unit_type", traced.unit.type);
+    if (const auto hash = hash_in(traced.unit)) json_.field("md5", fmt::format("{:02x}", fmt::join(*hash, "")));
     if (traced.picture >= 0) json_.field("picture", traced.picture);
     if (traced.sequence != nullptr && format_text(*traced.sequence) != first_format_)
       write_format(json_, *traced.sequence);

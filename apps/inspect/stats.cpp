@@ -46,7 +46,9 @@ std::vector<std::string_view> features_of(const PictureContext& picture, const B
   if (motion.is_bi()) features.emplace_back("bi");
   if (block.bdof.none()) features.emplace_back("bdof");
   if (picture.uses_scaled(motion)) features.emplace_back("scaled");
-  if (motion.filter_idx != 0) features.emplace_back("half_pel_filter");
+  if (block.areas.front().refines) features.emplace_back("mv_refinement");
+  const bool named = picture.sequence.filters.idx_rule == FilterIdxRule::Explicit;
+  if (motion.filter_idx != 0) features.emplace_back(named ? "block_filter" : "half_pel_filter");
   return features;
 }
 

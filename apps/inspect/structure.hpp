@@ -17,7 +17,7 @@ struct Structure {
 inline bool is(Name name, std::string_view text) { return name.text == text; }
 
 /// The side of a transform block, in samples of its own plane.
-inline int transform_side(const Structure& block) { return block.area.w >> plane_shift(block.name.index); }
+inline int transform_side(const Structure& block) { return block.area.w >> block.name.shift; }
 
 /// An index as people read it. A level's is a column and a row; any other has `y` -1.
 struct Subscript {

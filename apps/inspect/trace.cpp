@@ -8,6 +8,7 @@
 #include "apps/inspect/views.hpp"
 #include "bitstream/bits.hpp"
 #include "syntax/glossary.hpp"
+#include "syntax/unit_syntax.hpp"
 
 namespace tiny {
 namespace {
@@ -42,7 +43,7 @@ class TraceText : public Sink {
     if (depth_ == 0) {
       write("\n");
       const std::string_view type = unit_word(unit_.unit.type);
-      title = fmt::format("{} unit", type.empty() ? "unknown" : type);
+      title = fmt::format("{} unit", hash_in(unit_.unit) ? "hash" : type.empty() ? "unknown" : type);
       if (unit_.picture >= 0) title += fmt::format(", picture {}", unit_.picture);
     }
     write("{:{}}{}{}{}\n", "", margin(), colours_.structure, title, colours_.plain);

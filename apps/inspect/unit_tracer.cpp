@@ -104,24 +104,36 @@ class UnitTracer {
       PictureHeader header;
       trace_header([&](auto& c) { picture_header(c, *taken_.sequence, header); });
     } else if (is_type(UnitType::Slice) && taken_.sequence && taken_.open_picture) {
-      SliceHeader header;
-      const std::size_t size = trace_header([&](auto& c) { slice_header(c, *taken_.open_picture, header); });
-      slice_data({*taken_.sequence, *taken_.open_picture, header}, size);
+      const SliceStart start = read_slice_start(unit_, *taken_.sequence, *taken_.open_picture, Hooks(*this));
+      slice_data({*taken_.sequence, *taken_.open_picture, start.header}, start.bounds);
     } else {
       plain("unit_payload", std::ssize(unit_.payload), payload_end());
     }
   }
 
-  std::size_t trace_header(auto header) { return read_header(unit_, header, Hooks(*this)); }
+  void trace_header(auto header) { read_header(unit_, header, Hooks(*this)); }
 
-  void slice_data(const SliceHeaders& headers, std::size_t header_size) {
-    const auto data = unit_.payload.subspan(header_size);
-    if (depth_ == Depth::Headers) return plain("slice_data", std::ssize(data), payload_end());
+  void slice_data(const SliceHeaders& headers, std::span<const std::size_t> bounds) {
+    if (depth_ == Depth::Headers)
+      return plain("slice_data", static_cast<std::int64_t>(bounds.back() - bounds[0]), payload_end());
     in_slice_data_ = true;
-    SliceReader<Hooks, WatchedEngine> reader(headers, data, unit_.payload_offset + header_size, Hooks(*this));
-    if (depth_ == Depth::Bins) reader.coder.engine.steps = &bins_;
-    for (BlockLists blocks; !reader.done(); blocks.clear()) reader.read_ctu(blocks);
-    emit({"slice_end", {}, {}}, 0, payload_end(), true);
+    const SliceShape shape(headers);
+    Probabilities handed_down = initial_probabilities(headers.picture.type, headers.slice.qp);
+    std::optional<SubstreamReader<Hooks, WatchedEngine>> reader;
+    BlockLists blocks;
+    shape.for_each_ctu([&](int column, int row) {
+      if (shape.starts_substream(row) && column == shape.first_column(row)) {
+        reader.emplace(headers, unit_.payload.subspan(bounds[0], bounds[1] - bounds[0]),
+                       unit_.payload_offset + bounds[0], handed_down, Hooks(*this));
+        if (depth_ == Depth::Bins) reader->coder.engine.steps = &bins_;
+        bounds = bounds.subspan(1);
+      }
+      blocks.clear();
+      reader->read_ctu(column, row, blocks);
+      if (shape.hands_down(column, row)) handed_down = reader->coder.engine.probabilities;
+      if (shape.ends_substream(row) && column == shape.last_column(row))
+        emit({"slice_end", {}, {}}, 0, ticks(unit_.payload_offset + bounds[0]), true);
+    });
   }
 
   void enter(const Structure& structure) {

@@ -2,17 +2,20 @@
 
 #include "apps/inspect/block_json.hpp"
 #include "libdec/inter/scaled_reference.hpp"
+#include "libdec/inter/switched_filters.hpp"
 #include "libdec/inter/weights.hpp"
 
 namespace tiny::report {
 namespace {
 
 /// The picture keeps only the taps of a position, perhaps from an earlier header, so they tell which filter it is.
-std::string_view family_at(int position, Filter FilterPair::*pass, const Filter& filter) {
+std::string_view family_at(const FilterSettings& settings, int position, Filter FilterPair::*pass,
+                           const Filter& filter) {
   constexpr auto kStored = words("fixed", "trained_1", "trained_2", "trained_3");
-  static_assert(kStored.size() == kFilterChoices);
-  for (int choice = 0; choice < kFilterChoices; ++choice) {
-    if ((position_filters({}, position, choice, choice).*pass).taps == filter.taps) return kStored[choice];
+  if (filter.diagonal) return "diagonal";
+  for (int choice = 0; choice < settings.choices(); ++choice) {
+    if ((position_filters(settings, {}, position, choice, choice).*pass).taps == filter.taps)
+      return choice < std::ssize(kStored) ? kStored[choice] : "stored";
   }
   return "transmitted";
 }
@@ -69,19 +72,18 @@ void InterWriter::write_part(const InterBlock& part) {
 }
 
 void InterWriter::write_passes(MotionVector mv, int filter_idx) {
-  const FilterPointers used = luma_filters(context_.filters, mv, filter_idx);
-  const FilterPointers usual = luma_filters(context_.filters, mv, 0);
-  const auto position = std::ranges::find_if(
-      context_.filters, [&](const FilterPair& pair) { return usual.horizontal == &pair.horizontal; });
-  const bool on_grid = position != context_.filters.end();
-  const int number = static_cast<int>(position - context_.filters.begin());
-  json_.field("position", on_grid ? std::string(1, static_cast<char>('a' + number))
-                          : usual.horizontal->length + usual.vertical->length == 0 ? "whole"
-                                                                                   : "fine");
+  const FilterSettings& settings = context_.sequence.filters;
+  const FilterPointers used = luma_filters(*context_.filters, mv, filter_idx);
+  const FilterPointers usual = luma_filters(*context_.filters, mv, 0);
+  const bool on_grid = (mv.x | mv.y) % 4 == 0;
+  const int number = position_at((mv.x & 15) / 4, (mv.y & 15) / 4);
+  json_.field("position", !on_grid ? "fine" : number < 0 ? "whole" : std::string(1, static_cast<char>('a' + number)));
   const auto write_one = [&](std::string_view key, const Filter* filter, const Filter* usual_filter, auto pass) {
     if (filter->length == 0) return;
-    write_pass(key, {filter != usual_filter ? "smoothing"
-                     : on_grid              ? family_at(number, pass, *filter)
+    const std::string_view own =
+        settings.idx_rule == FilterIdxRule::Explicit ? word(static_cast<BlockFilter>(filter_idx)) : "smoothing";
+    write_pass(key, {filter != usual_filter ? own
+                     : on_grid              ? family_at(settings, number, pass, *filter)
                                             : "phases",
                      filter});
   };
@@ -95,9 +97,8 @@ void InterWriter::write_scaled_passes(const InterBlock& part, int list) {
   const MotionVector mv = part.motion.mv[list];
   const auto [across, down] =
       scaled_axes(context_.reference(part.motion, list).picture->window, context_.header.window());
-  const auto phases =
-      scaled_phases(sequence.scaled_filter_rule, 0, filter_used(sequence, part.motion.filter_idx, true));
-  const std::array start{across.start(part.area.x, mv.x, 0), down.start(part.area.y, mv.y, 0)};
+  const auto phases = scaled_phases(sequence, 0, filter_used(sequence, part.motion.filter_idx, true));
+  const std::array start{across.start(part.area.x, mv.x, 0, 0), down.start(part.area.y, mv.y, 0, 0)};
   json_.field("position", "scaled").list("start", start).list("step", std::array{across.step(), down.step()});
   write_pass("across", {"resampling", &phases[start[0] >> 6 & 15]});
   write_pass("down", {"resampling", &phases[start[1] >> 6 & 15]});
@@ -130,7 +131,7 @@ void InterWriter::write_candidates(const BlockRecord& block, int list) {
         if (syntax.merge ? step.offer.motion.uses(l) : l == list) write_vector(step.offer, l);
       }
       json_.close(']');
-      if (step.offer.motion.filter_idx != 0) json_.field("smoothing", true);
+      if (step.offer.motion.filter_idx == 1) json_.field("smoothing", true);
       if (step.offer.motion.bcw_idx != 0) json_.field("share1", kBcwShares[step.offer.motion.bcw_idx]);
     }
     json_.close('}');
@@ -144,21 +145,22 @@ void InterWriter::write_flow(const BlockRecord& block) {
     if (block.bdof[i]) json_.value(word(static_cast<BdofVerdict>(i)));
   }
   json_.close(']').key("flowTests").open('[');
-  if (InterBlock whole = block.areas.front(); whole.bdof) {
-    // Kernels overshoot, so the block is predicted aside: once for the log, and once without the flow.
-    constexpr int kStride = 2 * kMaxCtuSize;
-    std::array<std::uint8_t, kStride * kStride> scratch;
-    const PlaneView aside{scratch.data(), kStride};
-    BdofLog log;
-    InterPredictor predictor(context_, &log);
-    predictor.predict(whole, 0, aside);
-    whole.bdof = false;
-    predictor.predict(whole, 0, aside);
-    copy_block(aside, without_flow_.plane(0).at(whole.area.x, whole.area.y), {whole.area.w, whole.area.h});
-    for (const BdofTest& test : log) {
-      write_area(json_.open('{'), {whole.area.x + test.area.x, whole.area.y + test.area.y, test.area.w, test.area.h});
-      json_.field("difference", test.difference).field("samples", test.samples).field("plain", test.plain).close('}');
+  for (InterBlock part : block.areas) {
+    if (!part.bdof) break;
+    // Kernels overshoot, so the block is predicted aside: once as it was, and once without the flow.
+    SampleBuffer<2 * kMaxAreaSize, kMaxAreaSize + 1> scratch;
+    const PlaneView aside = scratch.view(context_.sequence.samples.depth);
+    InterPredictor predictor(context_);
+    predictor.predict_luma(part, aside);
+    for (const FlowSubBlock& sub : predictor.flow_sub_blocks()) {
+      if (sub.difference < 0 && !sub.plain && !part.refines) continue;
+      write_area(json_.open('{'), {part.area.x + sub.area.x, part.area.y + sub.area.y, sub.area.w, sub.area.h});
+      json_.field("difference", sub.difference).field("samples", sub.samples()).field("plain", sub.plain);
+      json_.list("refinement", std::array{sub.refinement.x, sub.refinement.y}).close('}');
     }
+    part.bdof = false;
+    predictor.predict_luma(part, aside);
+    copy_block(aside, without_flow_.plane(0).at(part.area.x, part.area.y), {part.area.w, part.area.h});
   }
   json_.close(']');
 }

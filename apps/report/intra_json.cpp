@@ -2,6 +2,7 @@
 
 #include <bitset>
 
+#include "libdec/intra/reference_samples.hpp"
 #include "syntax/slice_header.hpp"
 
 namespace tiny::report {
@@ -26,22 +27,13 @@ void write_intra(JsonWriter& json, const BlockRecord& block) {
   json.close(']');
 }
 
-EdgeWriter::EdgeWriter(const PictureRecord& picture)
-    : picture_(picture), ctus_(ctu_grid(picture.context.sequence, picture.context.header.size)) {
-  const PictureContext& context = picture.context;
-  const int side = context.sequence.ctu_size();
-  slices_.resize(static_cast<std::size_t>(ctus_.w) * ctus_.h);
-  for (int slice = 0; slice < context.header.slice_count(); ++slice) {
-    const Rect area = slice_area(context.sequence, context.header, slice);
-    for (int y = area.y; y < area.bottom(); y += side) {
-      std::fill_n(&slices_[y / side * ctus_.w + area.x / side], area.w / side, slice);
-    }
-  }
-}
-
-int EdgeWriter::slice_at(int plane, int x, int y) const {
-  const int side = picture_.context.sequence.ctu_size() >> plane_shift(plane);
-  return slices_[y / side * ctus_.w + x / side];
+std::vector<int> slices_by_ctu(const PictureRecord& picture) {
+  const Size ctus = ctu_grid(picture.context.sequence, picture.context.header.size);
+  const int side = picture.context.sequence.ctu_size();
+  std::vector<int> slices(static_cast<std::size_t>(ctus.w) * ctus.h, -1);
+  for (const BlockRecord& block : picture.blocks)
+    slices[block.area.y / side * ctus.w + block.area.x / side] = block.slice;
+  return slices;
 }
 
 /// Of reference sample `i`, numbered as in `IntraNeighbours`.
@@ -53,19 +45,25 @@ std::string_view EdgeWriter::state_of(const TransformStep& step, int i) const {
   }
   const Square block = step.transform.block;
   const int plane = step.transform.plane;
-  const Size size = in_plane(picture_.context.header.size, plane);
+  const SequenceHeader& sequence = picture_.context.sequence;
+  const Size size = sequence.samples.in_plane(picture_.context.header.size, plane);
   const int x = block.x - 1 + std::max(i, 0);
   const int y = block.y - 1 + std::max(-i, 0);
   if (!Rect{0, 0, size.w, size.h}.contains(x, y)) return "outside";
-  return slice_at(plane, x, y) != slice_at(plane, block.x, block.y) ? "other_slice" : "not_decoded";
+  const int side = sequence.ctu_size() >> sequence.samples.shift(plane);
+  const auto slice_at = [&](int at_x, int at_y) { return slices_[at_y / side * ceil_div(size.w, side) + at_x / side]; };
+  if (sequence.prediction_edge == PredictionEdge::Picture) return "not_decoded";
+  const bool other_row = sequence.prediction_edge == PredictionEdge::Row && y / side < block.y / side;
+  return other_row || slice_at(x, y) != slice_at(block.x, block.y) ? "other_slice" : "not_decoded";
 }
 
 void EdgeWriter::write(JsonWriter& json, const TransformStep& step) const {
   // Intra prediction reads the samples before the loop filters, and later blocks leave the valid ones as they are.
   const Square block = step.transform.block;
-  const ReferenceSamples samples(picture_.picture->stages->unfiltered.plane(step.transform.plane).at(block.x, block.y),
-                                 block.size(), step.neighbours, step.flags.constrained,
-                                 picture_.context.sequence.substitution_rule);
+  EdgeBuffer buffer;
+  const IntraEdge corner = reference_samples(
+      picture_.picture->stages->unfiltered.plane(step.transform.plane).at(block.x, block.y), block.size(),
+      step.neighbours, step.flags.constrained, picture_.context.sequence.substitution_rule, buffer);
   const int reach = 2 * block.size();
   json.key("edge").open('[');
   for (int first = -reach, end = first; first <= reach; first = end) {
@@ -73,9 +71,10 @@ void EdgeWriter::write(JsonWriter& json, const TransformStep& step) const {
     while (end <= reach && state_of(step, end) == state) ++end;
     json.open('{').field("state", state).field("count", end - first);
     if (!step.neighbours.valid(first, step.flags.constrained)) {
-      const std::span filled(samples.corner() + first, samples.corner() + end);
-      const bool flat = std::ranges::count(filled, filled[0]) == std::ssize(filled);
-      json.list("filled", flat ? filled.first(1) : filled);
+      std::vector<int> filled;
+      for (int i = first; i < end; ++i) filled.push_back(corner[i]);
+      if (std::ranges::count(filled, filled[0]) == std::ssize(filled)) filled.resize(1);
+      json.list("filled", filled);
     }
     json.close('}');
   }

@@ -15,6 +15,10 @@ namespace {
 void write_rules(JsonWriter& json, const PictureContext& context) {
   const SequenceHeader& sequence = context.sequence;
   json.key("rules").open('{').field("fullRange", sequence.full_range).field("matrix", sequence.matrix_coefficients);
+  json.field("depth", sequence.samples.depth)
+      .field("planes", sequence.samples.planes())
+      .field("chromaShift", sequence.samples.shift(1));
+  json.field("flowSide", sequence.bdof.max_size).list("flowWaivers", sequence.bdof.waivers);
   json.field("mpm", word(sequence.mpm_rule)).field("mpmMiss", word(sequence.mpm_miss_rule));
   json.field("substitution", word(sequence.substitution_rule)).field("dc", word(sequence.dc_rule));
   json.field("flowArea", sequence.bdof.min_area).field("flowExit", word(sequence.bdof.exit_rule));
@@ -25,11 +29,26 @@ void write_rules(JsonWriter& json, const PictureContext& context) {
   json.close(']').close('}');
 }
 
-void write_slices(JsonWriter& json, const PictureContext& context) {
-  json.key("slices").open('[');
-  for (int slice = 0; slice < context.header.slice_count(); ++slice) {
-    write_area(json.open('{'), cut_to(slice_area(context.sequence, context.header, slice), context.header.size));
+/// A cell of the grid is one area. A run has one for each of its rows.
+void write_slices(JsonWriter& json, const PictureRecord& picture) {
+  const PictureContext& context = picture.context;
+  const auto write = [&, side = context.sequence.ctu_size()](int slice, Rect ctus) {
+    write_area(json.open('{').field("slice", slice),
+               cut_to({ctus.x * side, ctus.y * side, ctus.w * side, ctus.h * side}, context.header.size));
     json.close('}');
+  };
+  json.key("slices").open('[');
+  if (context.sequence.slice_layout == SliceLayout::Grid) {
+    for (SliceHeader slice; slice.index < context.header.slice_count(); ++slice.index) {
+      write(slice.index, SliceShape({context.sequence, context.header, slice}).box);
+    }
+  } else {
+    const std::vector<int> slices = slices_by_ctu(picture);
+    const int columns = ctu_grid(context.sequence, context.header.size).w;
+    for (int first = 0, end = 1; first < std::ssize(slices); first = end++) {
+      while (end % columns != 0 && slices[end] == slices[first]) ++end;
+      if (slices[first] >= 0) write(slices[first], {first % columns, first / columns, end - first, 1});
+    }
   }
   json.close(']');
 }
@@ -87,12 +106,12 @@ void write_steps(JsonWriter& json, const PictureRecord& picture) {
 void write_picture_chunks(OutputFile& output, const std::string& prefix, const PictureRecord& picture,
                           std::span<const CostedBlock> blocks) {
   const Size size = picture.context.header.size;
-  Frame without_flow(size);
+  Frame without_flow(size, picture.context.sequence.samples);
   copy_area(picture.picture->stages->prediction, without_flow, {0, 0, size.w, size.h});
 
   JsonWriter json;
   write_rules(json.open('{'), picture.context);
-  write_slices(json, picture.context);
+  write_slices(json, picture);
   write_blocks(json, picture, blocks, without_flow);
   write_steps(json, picture);
   Chunk record;

@@ -6,8 +6,9 @@
 
 namespace tiny::report {
 
-/// Writes five frames of three planes: final, unfiltered, prediction, `without_flow` and residual.
-/// For the sake of deflate, each sample goes as its difference, modulo 256, from a guess at it.
+/// Writes five frames: final, unfiltered, prediction, `without_flow` and residual.
+/// For the sake of deflate, each sample goes as its difference, from a guess at it: modulo 256, or at 10 bits in
+/// two bytes, the low one first.
 void write_samples(Chunk& chunk, const PictureRecord& picture, const Frame& without_flow);
 
 }  // namespace tiny::report

@@ -25,7 +25,8 @@ void SyntaxColumns::enter(const Structure& structure) {
   write_term({structure.name.text, "structure", {}}, structure.name.index);
   const Rect area = structure.area;
   const Rect outer = open_.back();
-  for (const int number : {area.x - outer.x, area.y - outer.y, area.w, area.h}) area_column_.write_number(number);
+  for (const int number : {area.x - outer.x, area.y - outer.y, area.w, area.h, structure.name.shift})
+    area_column_.write_number(number);
   open_.push_back(area);
 }
 

@@ -41,10 +41,10 @@ class SyntaxColumns {
   int ends_due_ = 0;  ///< They are written with the next node, since `leave` must not fail.
   std::size_t owner_ = 0;
 
-  Chunk term_column_;                         ///< For each node its term and index, and 0 where a structure ends.
-  Chunk area_column_;                         ///< For each structure, its place within the one around it, and its size.
-  Chunk value_column_;                        ///< This and those below have an entry for each element.
-  Chunk fine_cost_column_{Texture::Noisy};    ///< The cost in 1/100 bit: its low byte, as it is,
+  Chunk term_column_;                       ///< For each node its term and index, and 0 where a structure ends.
+  Chunk area_column_;                       ///< For each structure, its place within the one around it, size and shift.
+  Chunk value_column_;                      ///< This and those below have an entry for each element.
+  Chunk fine_cost_column_{Texture::Noisy};  ///< The cost in 1/100 bit: its low byte, as it is,
   Chunk coarse_cost_column_{Texture::Noisy};  ///< and the rest.
   Chunk owner_column_;                        ///< As the change from the element before.
 };

@@ -14,7 +14,8 @@ constexpr std::size_t kBytesPerItem = 32;
 
 /// The assembler fills these in. Leaving them out keeps the text short, and right after an edit.
 bool goes_without_saying(const TracedElement& e) {
-  constexpr auto kDerived = words("padding", "picture_tag", "coded_flag", "last_x", "last_y", "group_coded_flag");
+  constexpr auto kDerived =
+      words("padding", "picture_tag", "row_length", "coded_flag", "last_x", "last_y", "group_coded_flag");
   const std::string_view name = e.name.text;
   if (e.value == 0 && (name == "level" || name.ends_with("split_flag"))) return true;
   return is(e.within.name, "unit") || std::ranges::find(kDerived, name) != kDerived.end();

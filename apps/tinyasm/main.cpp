@@ -32,6 +32,7 @@ struct Options {
   bool unchecked = false;
   std::int64_t max_pixels = AssemblerSettings().max_pixels;
   std::optional<std::int64_t> seed;
+  int format_version = 1;
 };
 
 std::optional<Options> parse_options(int argc, const char* const* argv) {
@@ -42,12 +43,16 @@ std::optional<Options> parse_options(int argc, const char* const* argv) {
   line.flag("-d,--disassemble", options.disassemble, "Turn a stream into text");
   line.flag("--unchecked", options.unchecked, "Write values and units that a decoder will refuse");
   line.number("--random", options.seed, 0, INT64_MAX, "Make the random legal stream of this seed");
+  line.choice<int>("--format-version", options.format_version, {{"1", 1}, {"2", 2}},
+                   "That of the random stream (default 1)");
   line.number("--max-pixels", options.max_pixels, 1, INT64_MAX,
               fmt::format("Refuse pictures of more luma samples (default {})", options.max_pixels));
   if (!line.parse(argc, argv)) return std::nullopt;
   if (options.seed && (options.disassemble || options.unchecked || !options.input.empty())) {
     line.refuse("--random goes with no input file, -d or --unchecked");
   }
+  if (!options.seed && line.given("--format-version"))
+    line.refuse("--format-version goes with --random; a text says format_version=2");
   if (options.disassemble && options.unchecked) line.refuse("--unchecked is for assembling, not for -d");
   if (!options.seed && options.input.empty()) line.refuse("name an input file");
   if (options.output.empty() && !options.disassemble) line.refuse("name the output with -o");
@@ -99,7 +104,7 @@ void run(const Options& options, Outcome& outcome) {
   if (!options.disassemble) notice_misleading_stream_name(options.output);
   if (options.seed) {
     OutputFile output(options.output, Content::Binary);
-    output.write(random_stream(*options.seed));
+    output.write(random_stream(*options.seed, options.format_version));
     output.close();
   } else if (options.disassemble) {
     disassemble_file(options, outcome);

@@ -9,6 +9,7 @@ namespace tiny {
 namespace {
 
 constexpr int kMaxSide = 104;
+constexpr int kLargeSide = 200;  ///< Has room for a unit of 128.
 /// A unit that breaks a rule is rolled again. After so many tries it takes the defaults.
 constexpr int kTries = 40;
 
@@ -19,7 +20,7 @@ struct Refusal : std::logic_error {
 /// The dice decide, except where a free choice would nearly always break a rule that spans pictures.
 class RandomStream : Author {
  public:
-  explicit RandomStream(std::uint64_t seed) : dice_(seed) {}
+  RandomStream(std::uint64_t seed, int format_version) : dice_(seed), format_version_(format_version) {}
 
   std::vector<std::uint8_t> make() {
     for (std::int64_t left = dice_.percent(75) ? 1 : dice_.between(2, 3); left > 0; --left) add_sequence();
@@ -33,11 +34,12 @@ class RandomStream : Author {
     pictures_ = kind < 2 ? kMaxReferenceDistance + 5 : kind < 12 ? dice_.between(17, 40) : dice_.between(2, 8);
     if (kind >= 98) pictures_ = 1;
     max_side_ = kind < 2 ? 8 : kind < 12 ? 24 : kind < 22 ? dice_.between(1, 16) : kMaxSide;
+    if (format_version_ > 1 && max_side_ == kMaxSide && dice_.percent(25)) max_side_ = kLargeSide;
     reordering_ = dice_.percent(80) ? 75 : 0;
     add_unit(UnitType::Sequence);
     while (writer_.order().next_shown() < pictures_) {
       add_unit(UnitType::Picture);
-      while (writer_.slices_due() > 0) add_unit(UnitType::Slice);
+      while (writer_.is_slice_due()) add_unit(UnitType::Slice);
     }
   }
 
@@ -66,8 +68,9 @@ class RandomStream : Author {
 
   std::int64_t choose(const Element& element, std::int64_t usual) override {
     const Name name = element.name;
+    if (is(name, "format_version")) return format_version_;
     if (tries_ == kTries) return is(name, "picture_type") || is(name, "reference_flag") ? 0 : usual;
-    for (const auto fixed : {"format_version", "key_picture_flag", "ref_scaled_flag", "picture_tag", "slice_index"}) {
+    for (const auto fixed : {"slice_start", "key_picture_flag", "ref_scaled_flag", "picture_tag", "slice_index"}) {
       if (is(name, fixed)) return usual;
     }
     const auto steered = type_ == UnitType::Slice ? std::nullopt : steer(name, usual);
@@ -75,7 +78,8 @@ class RandomStream : Author {
   }
 
   std::optional<std::int64_t> steer(Name name, std::int64_t usual) {
-    if (is(name, "width") || is(name, "height")) return dice_.between(1, max_side_);
+    if (is(name, "width") || is(name, "height")) return dice_.between(max_side_ == kLargeSide ? 121 : 1, max_side_);
+    if (is(name, "log2_ctu_size") && max_side_ == kLargeSide) return 7;
     if (is(name, "picture_width") || is(name, "picture_height")) return changed_side(usual);
     if (std::string_view(name.text).starts_with("window_") && !is(name, "window_flag") && dice_.percent(70)) {
       return dice_.between(0, max_side_ / 8);
@@ -92,7 +96,8 @@ class RandomStream : Author {
   std::int64_t changed_side(std::int64_t side) {
     if (dice_.percent(50)) return dice_.between(1, max_side_);
     const std::array<std::int64_t, 4> notable{side, (side + 1) / 2, 2 * side, 8 * side};
-    return std::min<std::int64_t>(notable[dice_.between(0, notable.size() - 1)], kMaxSide);
+    return std::min<std::int64_t>(notable[dice_.between(0, notable.size() - 1)],
+                                  std::max<std::int64_t>(max_side_, kMaxSide));
   }
 
   std::int64_t free_display_order() {
@@ -128,7 +133,8 @@ class RandomStream : Author {
   void refuse(const Violation& violation) override { throw Refusal(violation.cause); }
 
   Dice dice_;
-  StreamWriter writer_{kMaxSide * kMaxSide};
+  int format_version_;
+  StreamWriter writer_{kLargeSide * kLargeSide};
   std::vector<std::uint8_t> stream_;
   std::int64_t pictures_ = 0;  ///< These three are the plan of the current sequence.
   std::int64_t max_side_ = 0;
@@ -140,6 +146,8 @@ class RandomStream : Author {
 
 }  // namespace
 
-std::vector<std::uint8_t> random_stream(std::uint64_t seed) { return RandomStream(seed).make(); }
+std::vector<std::uint8_t> random_stream(std::uint64_t seed, int format_version) {
+  return RandomStream(seed, format_version).make();
+}
 
 }  // namespace tiny

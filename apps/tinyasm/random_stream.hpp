@@ -7,6 +7,6 @@
 namespace tiny {
 
 /// A few small pictures. The same seed gives the same bytes on every machine.
-std::vector<std::uint8_t> random_stream(std::uint64_t seed);
+std::vector<std::uint8_t> random_stream(std::uint64_t seed, int format_version = 1);
 
 }  // namespace tiny

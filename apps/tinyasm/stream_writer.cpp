@@ -1,4 +1,5 @@
 #include "apps/tinyasm/stream_writer.hpp"
+#include "libenc/slice_writer.hpp"
 
 #include <fmt/core.h>
 
@@ -40,10 +41,11 @@ Payload StreamWriter::write(UnitType type, Author& author) {
 std::optional<Violation> StreamWriter::check_next(UnitType type) const {
   if (type != UnitType::Sequence && !started_) return Violation{"unit_type", "expected a sequence header first"};
   if (type == UnitType::Slice) {
-    if (slices_due_ > 0) return std::nullopt;
+    if (is_slice_due()) return std::nullopt;
     return Violation{"unit_type", "expected a picture header: no slice is due"};
   }
-  if (slices_due_ > 0) return Violation{"unit_type", fmt::format("expected slice {} of the picture", next_slice_)};
+  if (is_slice_due())
+    return Violation{"unit_type", fmt::format("expected {} of the picture", places_.name(next_place_))};
   return type == UnitType::Sequence && started_ ? order_.check_end() : std::nullopt;
 }
 
@@ -70,8 +72,8 @@ Payload StreamWriter::write_picture(Author& author) {
   if (picture_.key) order_ = {};
   if (order_.is_full()) order_.drop_oldest();
   if (!order_.is_repeat(picture_.display_order)) order_.add(picture_);
-  slices_due_ = picture_.slice_count();
-  next_slice_ = 0;
+  places_ = slice_place({sequence_, picture_, {}});
+  next_place_ = 0;
   slice_bytes_ = 0;
   return c.engine.bytes();
 }
@@ -79,33 +81,28 @@ Payload StreamWriter::write_picture(Author& author) {
 Payload StreamWriter::write_slice(Author& author) {
   BasicCoder head(BitWriter(), Hooks(*this, author));
   SliceHeader slice;
-  slice_header(head, picture_, slice);
-  if (slices_due_ > 0 && slice.index != next_slice_) {
-    author.refuse({"slice_index", fmt::format("slices come in order; expected {}", next_slice_)});
+  slice_header(head, sequence_, picture_, slice);
+  const SlicePlace place = slice_place({sequence_, picture_, slice});
+  if (is_slice_due() && place.first != next_place_) {
+    author.refuse({place.element(), fmt::format("slices come in order; expected {}", next_place_)});
   }
 
-  BasicCoder c(AdaptiveEngine(ArithmeticEncoder(), initial_probabilities(picture_.type, slice.qp)),
-               Hooks(*this, author));
-  SliceState state({sequence_, picture_, slice});
+  SliceWriter data({sequence_, picture_, slice}, Hooks(*this, author));
   BlockLists blocks;
-  for (int y = state.area.y; y < state.area.bottom(); y += sequence_.ctu_size()) {
-    for (int x = state.area.x; x < state.area.right(); x += sequence_.ctu_size()) {
-      WienerChoice wiener{};
-      blocks.clear();
-      coding_tree_unit(c, state, x, y, wiener, blocks);
-    }
-  }
+  data.shape.for_each_ctu([&](int column, int row) {
+    WienerChoice wiener{};
+    blocks.clear();
+    data.write_ctu(column, row, wiener, blocks);
+  });
   author.end_unit();
 
   Payload payload = head.engine.bytes();
-  const Payload data = c.engine.finish();
-  payload.insert(payload.end(), data.begin(), data.end());
+  data.finish(payload);
   if (const std::uint64_t budget = slice_byte_budget(picture_.size); slice_bytes_ + payload.size() > budget) {
     author.refuse({"unit_length", fmt::format("the picture's slices take more than {} bytes", budget)});
   }
   slice_bytes_ += payload.size();
-  next_slice_ = slice.index + 1;
-  slices_due_ = picture_.slice_count() - next_slice_;
+  next_place_ = place.end;
   return payload;
 }
 
@@ -120,7 +117,8 @@ std::int64_t StreamWriter::header_default(Name name, int list, std::int64_t init
   if (is(name, "key_picture_flag")) return order_.next_shown() == 0;
   if (is(name, "picture_type")) return static_cast<int>(PictureType::P);
   if (is(name, "display_order")) return order_.next_shown();
-  if (is(name, "slice_index")) return next_slice_;
+  if (is(name, "slice_index") || is(name, "slice_start")) return next_place_;
+  if (is(name, "slice_length")) return places_.total;
   if (is(name, "ref_delta")) return nearest_reference(list, name.index);
   if (is(name, "ref_scaled_flag")) {
     const auto* held = order_.find(picture_.display_order - picture_.reference(list, name.index).delta);

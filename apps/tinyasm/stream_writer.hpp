@@ -45,7 +45,7 @@ class StreamWriter {
   [[nodiscard]] const SequenceHeader& sequence() const { return sequence_; }
   [[nodiscard]] const PictureHeader& picture() const { return picture_; }
   [[nodiscard]] const PictureOrder& order() const { return order_; }
-  [[nodiscard]] int slices_due() const { return slices_due_; }
+  [[nodiscard]] bool is_slice_due() const { return next_place_ < places_.total; }
 
  private:
   struct Hooks;
@@ -62,8 +62,8 @@ class StreamWriter {
   SequenceHeader sequence_;
   PictureHeader picture_;
   PictureOrder order_;
-  int slices_due_ = 0;
-  int next_slice_ = 0;
+  SlicePlace places_;  ///< Of any slice of the picture.
+  int next_place_ = 0;
   std::uint64_t slice_bytes_ = 0;
 };
 

@@ -42,7 +42,10 @@ ExpectedMd5s expected_for(const DecodeOptions& options) {
 }  // namespace
 
 Decoding::Decoding(const DecodeOptions& options, EarliestFault* earliest)
-    : options_(options), input_(options.input, earliest), decoder_(options.settings) {
+    : options_(options),
+      input_(options.input, earliest),
+      hashes_(hash_checker(input_.file().name())),
+      decoder_(options.settings) {
   const ExpectedMd5s expected = options.verify.empty() ? ExpectedMd5s() : expected_for(options);
   if (!options.output.empty()) outputs_.emplace_back(std::make_unique<VideoOutput>(options));
   if (options.md5 || options.frame_md5) outputs_.emplace_back(md5_printer(options));
@@ -69,6 +72,7 @@ void Decoding::run(Outcome& outcome) {
   // What is no stream at all leaves an existing output file alone.
   if (intact || pictures > 0) {
     for (OutputThread& output : outputs_) outcome.attempt([&] { output.finish(intact); });
+    outcome.attempt([&] { hashes_.finish(intact); });
   }
   if (concealed_ > 0) log::info("pictures concealed in whole or in part: {}", concealed_);
   if (const auto format = decoder_.first_format()) {
@@ -104,6 +108,7 @@ void Decoding::receive_pictures() {
     progress_.update(decoder_.position(), input_.file().fraction_read());
     if (!options_.range.contains(picture->number)) continue;
     concealed_ += picture->concealed;
+    if (picture->md5 && options_.checks_hashes()) hashes_.push(*picture, picture->format);
     for (OutputThread& output : outputs_) output.push(*picture, *decoder_.first_format());
   }
 }

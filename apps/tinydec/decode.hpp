@@ -27,6 +27,7 @@ class Decoding {
   const DecodeOptions& options_;
   StreamInput input_;
   std::list<OutputThread> outputs_;
+  OutputThread hashes_;
   tinydec::Decoder decoder_;
   Progress progress_;
   std::int64_t concealed_ = 0;

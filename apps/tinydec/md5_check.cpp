@@ -1,37 +1,15 @@
 #include "apps/tinydec/md5_check.hpp"
 
 #include <fmt/format.h>
-#include <md5.h>
 
 #include "apps/common/failure.hpp"
 #include "apps/common/files/output_file.hpp"
 #include "apps/common/log.hpp"
+#include "apps/common/video/picture_md5.hpp"
 #include "apps/common/video/video_writer.hpp"
 
 namespace tiny {
 namespace {
-
-class Md5 {
- public:
-  Md5() { MD5Init(&context_); }
-
-  Md5& add(const tinydec::Picture& picture) {
-    for (const tinydec::Plane& plane : picture.planes) {
-      for (int y = 0; y < plane.height; ++y) MD5Update(&context_, plane.data + y * plane.stride, plane.width);
-    }
-    return *this;
-  }
-
-  /// Of all that has been added so far.
-  [[nodiscard]] std::string hex() const {
-    MD5_CTX copy = context_;
-    char digits[MD5_DIGEST_STRING_LENGTH];
-    return MD5End(&copy, digits);
-  }
-
- private:
-  MD5_CTX context_{};
-};
 
 tinydec::Picture as_hashed(const DecodeOptions& options, const tinydec::Picture& picture,
                            const tinydec::VideoFormat& first) {
@@ -123,7 +101,30 @@ class Verifier : public PictureOutput {
   std::string picture_mismatch_;
 };
 
+class HashChecker : public PictureOutput {
+ public:
+  explicit HashChecker(std::string name) : name_(std::move(name)) {}
+
+  bool add(const tinydec::Picture& picture, const tinydec::VideoFormat& /*first_format*/) override {
+    const Md5::Digest found = Md5().add(picture).digest();
+    if (!picture.md5 || found == *picture.md5) return true;
+    mismatch_ = fmt::format("{}: hash mismatch: picture {} has the MD5 {}, but the stream says {}", name_,
+                            picture.number, Md5::hex(found), Md5::hex(*picture.md5));
+    return false;
+  }
+
+  void finish(bool intact) override {
+    if (intact && !mismatch_.empty()) throw Failure(ExitStatus::BadInput, mismatch_);
+  }
+
+ private:
+  std::string name_;
+  std::string mismatch_;
+};
+
 }  // namespace
+
+std::unique_ptr<PictureOutput> hash_checker(const std::string& name) { return std::make_unique<HashChecker>(name); }
 
 std::unique_ptr<PictureOutput> md5_printer(const DecodeOptions& options) { return std::make_unique<Printer>(options); }
 

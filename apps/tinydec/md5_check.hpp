@@ -1,4 +1,4 @@
-// The MD5s of the raw YUV: printed for --md5 and --frame-md5, and compared for --verify.
+// The MD5s of the raw YUV: printed for --md5 and --frame-md5, and compared for --verify and with those in the stream.
 #pragma once
 
 #include <memory>
@@ -8,6 +8,9 @@
 #include "apps/tinydec/picture_output.hpp"
 
 namespace tiny {
+
+/// Its `finish` throws `Failure` for the first picture that differs from its own MD5.
+std::unique_ptr<PictureOutput> hash_checker(const std::string& name);
 
 std::unique_ptr<PictureOutput> md5_printer(const DecodeOptions& options);
 

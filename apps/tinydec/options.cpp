@@ -36,6 +36,7 @@ void declare_checks(CommandLine& line, DecodeOptions& options) {
   line.flag("--md5", options.md5, "Print the MD5 of the raw YUV, as md5sum would");
   line.flag("--frame-md5", options.frame_md5, "Print an MD5 for each picture");
   line.text("--verify", "MD5|FILE", options.verify, "Exit with status 1 unless the raw YUV has this MD5");
+  line.flag("--ignore-hash", options.ignore_hash, "Do not check the MD5s that the stream carries for its pictures");
 }
 
 void declare_decoding(CommandLine& line, tinydec::Settings& settings) {

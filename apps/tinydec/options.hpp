@@ -22,11 +22,13 @@ struct DecodeOptions {
   bool md5 = false;
   bool frame_md5 = false;
   std::string verify;  ///< An MD5, the name of a list of them, or empty.
+  bool ignore_hash = false;
   Views views;
   std::string report;  ///< The page to write, or empty.
   PictureRange range;
-  tinydec::Settings settings;
+  tinydec::Settings settings{.any_format = true};
 
+  [[nodiscard]] bool checks_hashes() const { return !ignore_hash && settings.stage == tinydec::Stage::Final; }
   [[nodiscard]] bool needs_video() const { return !output.empty() || md5 || frame_md5 || !verify.empty(); }
   [[nodiscard]] bool video_takes_standard_output() const {
     return output == "-" || (!output.empty() && same_output(output, "-"));

@@ -5,6 +5,7 @@
 #include "apps/common/files/input_file.hpp"
 #include "apps/common/files/output_file.hpp"
 #include "apps/common/log.hpp"
+#include "apps/common/video/picture_md5.hpp"
 #include "apps/common/video/video_reader.hpp"
 #include "apps/common/video/video_writer.hpp"
 #include "apps/tinyenc/summary.hpp"
@@ -20,7 +21,7 @@ class Encoding {
         input_(options.input),
         stream_file_(options.output, Content::Binary, {options.input}),
         reader_(input_, {input_.name(), input_.size(), options.size, options.frame_rate, options.settings.lossless,
-                         options.pixel_format}) {
+                         options.pixel_format, options.depth, options.chroma}) {
     notice_misleading_stream_name(options.output);
     if (options.reconstruction.empty()) return;
     recon_file_.emplace(options.reconstruction, Content::Binary, std::vector{options.input});
@@ -83,14 +84,14 @@ class Encoding {
     if (encoder_) encoder_->finish();
     EncoderSettings settings = options_.settings;
     settings.first_picture = summary_.pictures();
+    if (options_.hash)
+      settings.hash = [format = reader_.format()](const Frame& frame) {
+        return Md5().add(as_picture(frame, format)).digest();
+      };
     EncoderOutput output;
     output.bytes = [this](std::span<const std::uint8_t> bytes) { write_bytes(bytes); };
     output.picture = [this](const Frame& source, const Frame& coded) { take_picture(source, coded); };
-    try {
-      encoder_.emplace(reader_.format(), settings, std::move(output));
-    } catch (const std::invalid_argument& fault) {
-      throw Failure(ExitStatus::Usage, fault.what());
-    }
+    encoder_.emplace(reader_.format(), settings, std::move(output));
   }
 
   void write_bytes(std::span<const std::uint8_t> bytes) {
@@ -140,6 +141,10 @@ class Encoding {
 
 }  // namespace
 
-void encode(const EncodeOptions& options, Outcome& outcome) { Encoding(options, outcome).run(); }
+void encode(const EncodeOptions& options, Outcome& outcome) try {
+  Encoding(options, outcome).run();
+} catch (const std::invalid_argument& fault) {
+  throw Failure(ExitStatus::Usage, fault.what());  // The settings cannot work with this video.
+}
 
 }  // namespace tiny

@@ -69,6 +69,19 @@ void declare_files(CommandLine& line, EncodeOptions& options) {
   line.range_options(options.range);
 }
 
+void declare_format(CommandLine& line, EncodeOptions& options) {
+  line.section("Format");
+  line.choice<int>("--format-version", options.settings.format_version, {{"1", 1}, {"2", 2}},
+                   "The highest that may be used (default 1, or 2 if another option needs it)");
+  line.choice<int>("--depth", options.depth, {{"8", 8}, {"10", 10}},
+                   "The bits of a coded sample (default 8); other input is converted");
+  line.choice<ChromaFormat>(
+      "--chroma", options.chroma,
+      {{"400", ChromaFormat::Yuv400}, {"420", ChromaFormat::Yuv420}, {"444", ChromaFormat::Yuv444}},
+      "The coded chroma (default 420); --lossless keeps the input's own");
+  line.flag("--hash", options.hash, "Put each picture's MD5 into the stream, for tinydec to check");
+}
+
 void declare_quality(CommandLine& line, EncoderSettings& settings) {
   line.section("Quality and speed");
   line.number("--qp", settings.qp, 0, kLargestQp,
@@ -92,6 +105,8 @@ void declare_structure(CommandLine& line, EncoderSettings& settings) {
     settings.slices = expect(parse_size(text), "a grid such as 2x2");
   };
   line.option("--slices", "COLSxROWS", slices, "Cut each picture into a grid of slices");
+  line.number("--slice-max-bytes", settings.slice_max_bytes, 32, INT32_MAX,
+              "Cut slices so that no slice unit is longer");
   line.number("--intra-refresh", settings.intra_refresh, 0, INT32_MAX,
               "Sweep an intra column across N pictures;\nimplies --gop low-delay and --keyint 0");
   const auto resizes = [&settings](const auto& text) { read_resizes(text, settings.resizes); };
@@ -115,6 +130,7 @@ std::optional<EncodeOptions> parse_encode_options(int argc, const char* const* a
   bool list = false;
   CommandLine line("tinyenc", "Encodes video as a Tiny stream.", kExamples);
   declare_files(line, options);
+  declare_format(line, options);
   declare_quality(line, settings);
   declare_structure(line, settings);
   line.flag("--list-settings", list, "Print the elements that --set can pin, and their values");

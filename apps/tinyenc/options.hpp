@@ -17,6 +17,9 @@ struct EncodeOptions {
   std::optional<Size> size;
   std::optional<tinydec::Ratio> frame_rate;
   std::optional<PixelFormat> pixel_format;
+  std::optional<int> depth;
+  std::optional<ChromaFormat> chroma;
+  bool hash = false;
   PictureRange range;
   EncoderSettings settings;
 };

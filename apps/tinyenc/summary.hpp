@@ -20,11 +20,13 @@ class Summary {
   [[nodiscard]] std::string text(double seconds, bool converted) const;
 
  private:
-  [[nodiscard]] double mean_squared_error(int plane) const;
+  /// The mean squared error, over the square of the largest sample.
+  [[nodiscard]] double relative_error(int plane) const;
 
   std::uint64_t bytes_ = 0;
   std::int64_t pictures_ = 0;
   double playing_time_ = 0;
+  int peak_ = 0;
   std::array<std::uint64_t, kPlanes> squared_error_{};
   std::array<std::uint64_t, kPlanes> samples_{};
 };

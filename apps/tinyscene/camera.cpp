@@ -1,4 +1,5 @@
 #include "apps/tinyscene/camera.hpp"
+#include "syntax/sample_format.hpp"
 
 #include <algorithm>
 
@@ -14,7 +15,7 @@ Colour expose(Colour colour) { return {saturate(colour.r), saturate(colour.g), s
 }  // namespace
 
 std::vector<std::uint8_t> Camera::shoot(const Scene& scene, int picture) const {
-  const Size chroma = in_plane(size, 1);
+  const Size chroma = SampleFormat().in_plane(size, 1);
   const int luma_area = size.w * size.h;
   const int chroma_area = chroma.w * chroma.h;
   std::vector<std::uint8_t> planes(luma_area + 2 * chroma_area);

@@ -57,7 +57,7 @@ std::array<int, 2> ContextTrainer::likeliest_line(const Counts& counts) {
 std::string ContextTrainer::table() const {
   std::string text =
       "// For each context: I, P and B pictures, each at the low and the high QP. Written by tinytrain.\n";
-  for (const std::array<Counts, 3>& by_type : counts_) {
+  for (const std::array<Counts, 3>& by_type : std::span(counts_).first(kContextsOfVersion1)) {
     std::array<double, 2> all{1, 1};
     for (const Counts& counts : by_type) {
       for (const auto& [zeros, ones] : counts) all = {all[0] + zeros, all[1] + ones};

@@ -7,6 +7,7 @@
 #include "libdec/inter/affine.hpp"
 #include "libdec/inter/bdof.hpp"
 #include "libdec/inter/merge.hpp"
+#include "libdec/inter/mv_refinement.hpp"
 #include "libdec/inter/temporal.hpp"
 #include "libdec/inter/vector_prediction.hpp"
 
@@ -18,7 +19,7 @@ namespace {
 /// of each area.
 void cut_into_sub_blocks(const BlockSite& site, std::vector<InterBlock>& blocks, auto motion_at) {
   const Rect block = site.block;
-  const auto joins = [&](const Motion& a, const Motion& b) { return a == b && !site.picture.uses_scaled(a); };
+  const auto joins = [&](const Motion& a, const Motion& b) { return same_bits(a, b) && !site.picture.uses_scaled(a); };
   const auto continues = [&](const InterBlock& upper, const InterBlock& lower) {
     return upper.area.w == lower.area.w && joins(upper.motion, lower.motion);
   };
@@ -50,7 +51,7 @@ Motion merged_motion(const BlockSite& site, const MotionSyntax& syntax, Observer
 }
 
 Motion signalled_motion(const BlockSite& site, const MotionSyntax& syntax, Observer* observer) {
-  Motion motion{.filter_idx = own_filter_idx(site.picture.sequence, syntax.resolution), .bcw_idx = syntax.bcw_idx};
+  Motion motion{.filter_idx = own_filter_idx(site.picture.sequence, syntax), .bcw_idx = syntax.bcw_idx};
   for (int list = 0; list < 2; ++list) {
     if (!uses_list(syntax.direction, list)) continue;
     const int index = syntax.mvp_idx[list];
@@ -68,7 +69,7 @@ BlockMotion affine_motion(const BlockSite& site, const MotionSyntax& syntax, Obs
     if (observer) observer->candidates(list);
     return list[syntax.merge_idx];
   }
-  BlockMotion model{{.bcw_idx = syntax.bcw_idx}};
+  BlockMotion model{{.filter_idx = own_filter_idx(site.picture.sequence, syntax), .bcw_idx = syntax.bcw_idx}};
   for (int list = 0; list < 2; ++list) {
     if (!uses_list(syntax.direction, list)) continue;
     const AffinePredictors predictors = affine_predictors(site, list, syntax.ref_idx[list]);
@@ -81,10 +82,8 @@ BlockMotion affine_motion(const BlockSite& site, const MotionSyntax& syntax, Obs
   return model;
 }
 
-}  // namespace
-
-BlockMotion derive_motion(const BlockSite& site, const MotionSyntax& syntax, std::vector<InterBlock>& blocks,
-                          Observer* observer) {
+BlockMotion motion_of_areas(const BlockSite& site, const MotionSyntax& syntax, std::vector<InterBlock>& blocks,
+                            Observer* observer) {
   const Rect block = site.block;
   if (syntax.affine) {
     const BlockMotion model = affine_motion(site, syntax, observer);
@@ -101,8 +100,22 @@ BlockMotion derive_motion(const BlockSite& site, const MotionSyntax& syntax, std
   InterBlock& whole = blocks.emplace_back();
   whole.area = block;
   whole.bdof = motion.is_bi() && bdof_failures(site.picture, {block.w, block.h}, syntax, motion).none();
+  whole.refines = whole.bdof && is_refined(site.picture, syntax, motion);
   whole.motion = motion;
   return {motion};
+}
+
+}  // namespace
+
+BlockMotion derive_motion(const BlockSite& site, const MotionSyntax& syntax, std::vector<InterBlock>& blocks,
+                          Observer* observer) {
+  if (site.unit.size() <= kMaxAreaSize) return motion_of_areas(site, syntax, blocks, observer);
+  std::vector<InterBlock> uncut;
+  const BlockMotion motion = motion_of_areas(site, syntax, uncut, observer);
+  for (const InterBlock& large : uncut) {
+    for_each_area(large.area, [&](Rect area) { blocks.emplace_back(large).area = area; });
+  }
+  return motion;
 }
 
 }  // namespace tiny

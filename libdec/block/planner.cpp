@@ -16,18 +16,22 @@ void Planner::start(const PictureContext& picture, DecodedPicture& output, Deblo
   deblocker.start(picture);
 }
 
-void Planner::plan_ctu(SliceMemory& slice, const BlockLists& syntax, RowPlan& plan) {
-  if (syntax.units[0].block.x == slice.area.x) {
-    slice.qp = slice.header.qp;  // Each row starts afresh, so that an encoder can work on several at once.
-  }
-  const Square first = syntax.units[0].block;
-  const int log2_ctu = picture_->sequence.log2_ctu_size;
-  const Square ahead{first.x + (2 << log2_ctu), first.y, log2_ctu};
+void Planner::start_ctu(SliceMemory& slice, int x, int y) {
+  const int log2 = picture_->sequence.log2_ctu_size;
+  region_ = region_of(picture_->sequence, picture_->header.size, slice.shape, x >> log2, y >> log2);
+  // Each row starts afresh, so that an encoder can work on several at once.
+  if (x >> log2 == slice.shape.first_column(y >> log2)) slice.qp = slice.header.qp;
+
+  const Square ahead{x + (2 << log2), y, log2};
   if (const DecodedPicture* collocated = picture_->collocated()) prefetch_motion(*collocated, ahead);
   if (output_->has_motion) prefetch_motion(*output_, ahead);
+}
 
+void Planner::plan_ctus(SliceMemory& slice, const BlockLists& syntax, RowPlan& plan) {
+  const int within_ctu = picture_->sequence.ctu_size() - 1;
   std::span<const TransformBlock> remaining = syntax.transforms;
   for (const CodingUnit& unit : syntax.units) {
+    if (((unit.block.x | unit.block.y) & within_ctu) == 0) start_ctu(slice, unit.block.x, unit.block.y);
     slice.qp = (slice.qp + unit.qp_delta + kMaxQp + 1) % (kMaxQp + 1);
     const auto transforms = remaining.first(unit.transform_count);
     remaining = remaining.subspan(unit.transform_count);
@@ -47,15 +51,16 @@ void Planner::plan_ctu(SliceMemory& slice, const BlockLists& syntax, RowPlan& pl
 
 void Planner::plan_intra_unit(SliceMemory& slice, const CodingUnit& unit, std::span<const TransformBlock> transforms,
                               RowPlan& plan) {
-  BlockSite site{*picture_, map_, slice.area, unit.block, {}};
+  BlockSite site{*picture_, map_, region_, unit.block, {}};
   std::array<Rect, 4> blocks{};
   std::array<std::uint8_t, 4> modes{};
   for (int i = 0; i < block_count(unit.partition); ++i) {
     site.block = blocks[i] = partition_block(unit.block, unit.partition, i);
-    const MpmDerivation mpm = derive_mpm(site, slice.history);
+    const MpmDerivation mpm = derive_mpm(site, slice.header.mpm_count, slice.history);
     modes[i] = luma_mode(unit.intra[i], mpm.list, picture_->sequence.mpm_miss_rule);
     ++slice.history[modes[i]];
-    place(site.block, {{}, modes[i], static_cast<std::uint8_t>(slice.qp), traits_of(unit)});
+    const Cell cell{{}, modes[i], static_cast<std::uint8_t>(slice.qp), traits_of(unit)};
+    for_each_area(site.block, [&](Rect area) { place(area, cell); });
     if (observer_) observer_->intra_block({slice.header.index, site.block, unit, i, slice.qp}, modes[i], mpm);
   }
   for (const TransformBlock& t : transforms) {
@@ -78,7 +83,7 @@ void Planner::plan_intra_unit(SliceMemory& slice, const CodingUnit& unit, std::s
 
 void Planner::plan_inter_unit(const SliceMemory& slice, const CodingUnit& unit,
                               std::span<const TransformBlock> transforms, RowPlan& plan) {
-  BlockSite site{*picture_, map_, slice.area, unit.block, {}};
+  BlockSite site{*picture_, map_, region_, unit.block, {}};
   for (int i = 0; i < block_count(unit.partition); ++i) {
     site.block = partition_block(unit.block, unit.partition, i);
     const std::size_t first = plan.inter_blocks.size();
@@ -90,8 +95,9 @@ void Planner::plan_inter_unit(const SliceMemory& slice, const CodingUnit& unit,
       note_rows_needed(block, plan);
     }
   }
-  for (std::uint8_t plane = 0; plane < kPlanes && unit.motion[0].ciip; ++plane) {
-    const Square block = in_plane(unit.block, plane);
+  const SampleFormat& format = picture_->sequence.samples;
+  for (std::uint8_t plane = 0; unit.motion[0].ciip && plane < format.planes(); ++plane) {
+    const Square block = format.in_plane(unit.block, plane);
     plan.steps.push_back({.transform = {block, plane},
                           .prediction = TransformStep::Prediction::Ciip,
                           .weight = static_cast<std::int8_t>(ciip_weight(site)),
@@ -108,11 +114,12 @@ void Planner::plan_inter_unit(const SliceMemory& slice, const CodingUnit& unit,
 
 void Planner::plan_lost_ctu(int x, int y, RowPlan& plan) {
   const int size = picture_->sequence.ctu_size();
-  InterBlock& copy =
-      plan.inter_blocks.emplace_back(InterBlock{cut_to({x, y, size, size}, picture_->header.coded_size()), {}});
-  copy.motion.ref_idx[0] = kConcealmentRefIdx;
-  place(copy.area, inter_cell(*picture_, copy.motion, {}, {}, picture_->header.qp));
-  note_rows_needed(copy, plan);
+  for_each_area(cut_to({x, y, size, size}, picture_->header.coded_size()), [&](Rect area) {
+    InterBlock& copy = plan.inter_blocks.emplace_back(InterBlock{area, {}});
+    copy.motion.ref_idx[0] = kConcealmentRefIdx;
+    place(area, inter_cell(*picture_, copy.motion, {}, {}, picture_->header.qp));
+    note_rows_needed(copy, plan);
+  });
 }
 
 /// Makes an area known to the deblocking filter, to later blocks and to later pictures.
@@ -123,7 +130,7 @@ void Planner::place(Rect area, const Cell& cell) {
 }
 
 void Planner::note_rows_needed(const InterBlock& block, RowPlan& plan) const {
-  constexpr int kFilterReach = 10;  // Four chroma rows, and rounding.
+  constexpr int kFilterReach = 10;  // Four chroma rows and rounding, or the longest luma filter after a refinement.
   for (int list = 0; list < 2; ++list) {
     if (!block.motion.uses(list)) continue;
     const int lowest = block.area.bottom() + (block.motion.mv[list].y >> 4) + kFilterReach;

@@ -14,13 +14,10 @@ namespace tiny {
 
 /// What derivation remembers within a slice.
 struct SliceMemory {
-  SliceMemory(const PictureContext& picture, const SliceHeader& slice_header)
-      : header(slice_header),
-        area(cut_to(slice_area(picture.sequence, picture.header, header.index), picture.header.size)),
-        qp(header.qp) {}
+  explicit SliceMemory(const SliceHeaders& headers) : header(headers.slice), shape(headers), qp(header.qp) {}
 
   SliceHeader header;
-  Rect area;
+  SliceShape shape;
   int qp;  ///< That of the latest coding unit.
   ModeHistory history{};
 };
@@ -30,12 +27,14 @@ class Planner {
   /// Motion is stored in `output`, and edges are marked in `deblocker`.
   void start(const PictureContext& picture, DecodedPicture& output, Deblocker& deblocker, Observer* observer = nullptr);
 
-  /// Appends one coding tree unit to a plan, all but its coefficients. They go in raster order across the picture.
-  void plan_ctu(SliceMemory& slice, const BlockLists& syntax, RowPlan& plan);
+  /// Appends whole coding tree units to a plan, all but their coefficients. They go in raster order across the picture.
+  void plan_ctus(SliceMemory& slice, const BlockLists& syntax, RowPlan& plan);
+
   /// Plans a copy from the concealment reference in place of a coding tree unit that is lost.
   void plan_lost_ctu(int x, int y, RowPlan& plan);
 
  private:
+  void start_ctu(SliceMemory& slice, int x, int y);
   void plan_intra_unit(SliceMemory& slice, const CodingUnit& unit, std::span<const TransformBlock> transforms,
                        RowPlan& plan);
   void plan_inter_unit(const SliceMemory& slice, const CodingUnit& unit, std::span<const TransformBlock> transforms,
@@ -48,6 +47,7 @@ class Planner {
   Deblocker* deblocker_ = nullptr;
   Observer* observer_ = nullptr;
   BlockMap map_;
+  Region region_;  ///< Of the current coding tree unit.
 };
 
 }  // namespace tiny

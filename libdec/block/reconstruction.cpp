@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "libdec/inter/ciip.hpp"
+#include "libdec/inter/prefetch.hpp"
 #include "libdec/intra/intra_prediction.hpp"
 #include "libdec/residual/residual.hpp"
 
@@ -13,26 +13,28 @@ void predict_step(const PictureContext& picture, const TransformStep& step, Fram
   const PlaneView to = frame.plane(step.transform.plane).at(block.x, block.y);
   IntraPredictor predictor(picture, frame, step.transform.plane, block, step.neighbours, step.flags);
   if (step.prediction == TransformStep::Prediction::Ciip) {
-    std::array<std::uint8_t, kMaxTransformSize * kMaxTransformSize> planar;
-    predictor.predict(kPlanar, {planar.data(), kMaxTransformSize});
-    ciip_blend({planar.data(), kMaxTransformSize}, step.weight, block.size(), to);
+    SampleBuffer<kMaxTransformSize, kMaxTransformSize> planar;
+    predictor.predict(kPlanar, planar.view(to.depth()));
+    blend_block(planar.view(to.depth()), step.weight, {block.size(), block.size()}, to);
     return;
   }
   predictor.predict(step.mode, to);
   if (step.weight != 0) {
-    picture.kernels->add_luma_detail(frame.plane(0).at(2 * block.x, 2 * block.y), block.log2, step.weight, to);
+    const int shift = frame.format().shift(1);
+    picture.kernels->add_luma_detail(frame.plane(0).at(block.x << shift, block.y << shift), shift, block.log2,
+                                     step.weight, to);
   }
 }
 
 void reconstruct(const PictureContext& picture, const RowPlan& plan, Rect row, Frame& frame, StageFrames* stages) {
   InterPredictor inter(picture);
   for (const InterBlock& block : plan.inter_blocks) {
-    inter.prefetch_beyond(block, frame);
+    prefetch_beyond(picture, block, frame);
     inter.predict(block, frame);
   }
   if (stages != nullptr) {
     copy_area(frame, stages->prediction, row);
-    fill_area(stages->residual, row, kMidGrey);
+    fill_with_grey(stages->residual, row);
   }
 
   ResidualAdder residual(*picture.kernels);

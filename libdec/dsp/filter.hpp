@@ -9,51 +9,58 @@
 
 namespace tiny {
 
-/// A pass gives I = (sum of taps * samples) >> 2. The scalar kernels need only `taps` and `length`.
+constexpr bool is_legal(const Taps& taps) {
+  int sum = 0;
+  for (const int tap : taps) sum += tap;
+  return sum == 256 && sixty_fours_in_centre(taps) >= 0;
+}
+
+constexpr Taps reversed(Taps taps) {
+  std::reverse(taps.begin(), taps.end());
+  return taps;
+}
+
+/// A pass gives I = (sum of taps * samples) >> (depth - 6). The first three fields say it all.
 ///
-/// The taps do not fit a signed byte, nor their sum 16 bits. So the vector kernels use one of two exact forms:
+/// The others are for the vector kernels of 8 bits. The taps do not fit a signed byte, nor their sum 16 bits, so those
+/// use one of two exact forms:
 ///   if `coarse` (every tap is a multiple of 4):  I = sum of bytes * samples
 ///   otherwise:                                   I = (sum of bytes * samples >> 2) + sum of middle * samples
 struct Filter {
   Taps taps{};
-  std::uint8_t length = 0;  ///< How many middle taps may be other than zero: 4, 6 or 8. 0 means no pass.
+  std::uint8_t length = 0;  ///< How many middle taps may be other than zero: 4, 6, 8 or 10. 0 means no pass.
+  bool diagonal = false;    ///< See `Interpolation`.
+
+  /// The cheapest code that can run it.
+  enum Form : std::uint8_t { kNone, kCoarse4, kAny6, kCoarse8, kAny8, kWords };
+  Form form = kNone;
   bool coarse = false;
-  std::array<std::int8_t, 8> bytes{};
-  std::array<std::int8_t, 2> middle{};  ///< For the samples at offsets 0 and 1.
+  std::array<std::int8_t, 8> bytes{};   ///< For the samples at offsets -3 to 4.
+  std::array<std::int8_t, 2> middle{};  ///< For those at offsets 0 and 1.
 
   constexpr Filter() = default;
-  constexpr Filter(const Taps& with_taps, int with_length) : taps(with_taps), length(with_length) {
-    coarse = std::ranges::all_of(taps, [](int tap) { return tap % 4 == 0; });
-    const int in_tap3 = coarse ? 0 : sixty_fours_in_tap3(taps);
-    const int in_tap4 = coarse ? 0 : 4 - in_tap3;
-    middle = {static_cast<std::int8_t>(16 * in_tap3), static_cast<std::int8_t>(16 * in_tap4)};
-    for (int i = 0; i < 8; ++i) {
-      bytes[i] = static_cast<std::int8_t>(coarse ? taps[i] / 4
-                                                 : taps[i] - 64 * (i == 3   ? in_tap3
-                                                                   : i == 4 ? in_tap4
-                                                                            : 0));
+  constexpr Filter(const Taps& with_taps, int with_length, bool is_diagonal = false)
+      : taps(with_taps), length(with_length), diagonal(is_diagonal) {
+    coarse = std::all_of(taps.begin(), taps.end(), [](int tap) { return tap % 4 == 0; });
+    form = length == 10 || diagonal ? kWords
+           : length == 8            ? (coarse ? kCoarse8 : kAny8)
+           : length == 4 && coarse  ? kCoarse4
+                                    : kAny6;
+    Taps rest = taps;
+    for (int i = 0, count = sixty_fours_in_centre(taps); i < 2 && !coarse; ++i, count = 4 - count) {
+      middle[i] = static_cast<std::int8_t>(16 * count);
+      rest[kCentreTap + i] -= 64 * count;
     }
+    for (int i = 0; i < 8; ++i) bytes[i] = static_cast<std::int8_t>(rest[i + 1] / (coarse ? 4 : 1));
   }
 };
-
 inline constexpr Filter kNoPass{};
-
-constexpr Taps reversed(Taps taps) {
-  std::ranges::reverse(taps);
-  return taps;
-}
-
-constexpr bool is_legal(const Taps& taps) {
-  int sum = 0;
-  for (const int tap : taps) sum += tap;
-  return sum == 256 && sixty_fours_in_tap3(taps) >= 0;
-}
 
 /// A filter from `kLength` middle taps that sum to 64.
 template <std::size_t kLength>
 constexpr Filter from_64(const std::array<int, kLength>& taps64, int length = kLength) {
   Taps taps{};
-  for (std::size_t i = 0; i < kLength; ++i) taps[4 - kLength / 2 + i] = static_cast<std::int16_t>(4 * taps64[i]);
+  for (std::size_t i = 0; i < kLength; ++i) taps[5 - kLength / 2 + i] = static_cast<std::int16_t>(4 * taps64[i]);
   return {taps, length};
 }
 

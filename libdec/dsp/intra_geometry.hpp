@@ -27,30 +27,11 @@ constexpr int slope_of(int mode) {
 constexpr int edge_pull(int distance, int log2) { return 32 >> std::min(2 * distance >> (log2 - 1) / 2, 6); }
 
 /// A negative slope runs off the start of its line, where it meets the other edge. This fills line[-1], line[-2], ...
-inline void project_other_edge(IntraEdge corner, int size, int mode, std::uint8_t* line) {
+void project_other_edge(auto corner, int size, int mode, auto* line) {
   const int along = mode >= kDiagonal ? -1 : 1;
   const int slope = slope_of(mode);
   const int inverse = (8192 - slope / 2) / -slope;
   for (int i = 1; i <= -(size * slope >> 5); ++i) line[-i] = corner[along * std::min((i * inverse + 128) >> 8, size)];
 }
-
-/// The samples from which a direction predicts, as one straight line with the corner at index 0. A horizontal mode is
-/// a vertical one with the block transposed.
-class ProjectedEdge {
- public:
-  ProjectedEdge(IntraEdge corner, int size, int mode) {
-    std::uint8_t* line = &samples_[kBefore];
-    const int along = mode >= kDiagonal ? 1 : -1;
-    const int slope = slope_of(mode);
-    const int last = slope > 0 ? 2 * size + 1 : size + 2;
-    for (int i = 0; i <= last; ++i) line[i] = corner[along * i];
-    if (slope < 0) project_other_edge(corner, size, mode, line);
-  }
-  [[nodiscard]] const std::uint8_t* line() const { return &samples_[kBefore]; }
-
- private:
-  static constexpr int kBefore = 48;
-  std::array<std::uint8_t, 192> samples_{};
-};
 
 }  // namespace tiny

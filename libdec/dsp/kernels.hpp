@@ -14,26 +14,28 @@
 #include <vector>
 
 #include "libdec/dsp/filter.hpp"
+#include "libdec/dsp/plane.hpp"
 #include "libdec/dsp/transform_matrices.hpp"
-#include "libdec/picture/frame.hpp"
 #include "syntax/picture_header.hpp"
 
 namespace tiny {
 
-/// A prediction before its last rounding: 6 fraction bits, not clipped. The specification calls it I.
+/// A prediction before its last rounding: 14 bits at either depth, not clipped. The specification calls it I.
 class FinePrediction {
  public:
-  static constexpr int kStride = kMaxCtuSize;
+  static constexpr int kStride = kMaxAreaSize;
   [[nodiscard]] std::int16_t* row(int y) { return &samples_[kSlack + y * kStride]; }
   [[nodiscard]] const std::int16_t* row(int y) const { return &samples_[kSlack + y * kStride]; }
 
  private:
   static constexpr int kSlack = 32;
-  alignas(64) std::array<std::int16_t, kStride * kMaxCtuSize + 2 * kSlack> samples_;
+  alignas(64) std::array<std::int16_t, kStride * kMaxAreaSize + 2 * kSlack> samples_;
 };
 
-/// The integer position of a block in a reference, and the filters for its fraction. If both passes run, they have the
-/// same length. Filters of length 4 are coarse, and so is a pair of length 8.
+/// The integer position of a block in a reference, and the filters for its fraction. If one is `diagonal`,
+/// there is one pass, along the two diagonals of the square of samples from (0, 0) to (1, 1): the first filter runs
+/// from (0, 0) down to the right, the second from (1, 0) down to the left, and the result is the mean of those that
+/// exist.
 struct Interpolation {
   ConstPlaneView source;
   const Filter* horizontal = &kNoPass;
@@ -48,6 +50,8 @@ struct ChromaInterpolation {
   std::array<ConstPlaneView, 2> source;
   int phase_x = 0;  ///< In 1/32 sample.
   int phase_y = 0;
+
+  [[nodiscard]] Interpolation of_plane(int i) const;
 };
 
 /// Column i of a scaled block lies at start + i * step, in 1/1024 sample from `source`. Likewise for rows.
@@ -58,11 +62,13 @@ struct ScaledInterpolation {
   int start_y = 0;
   int step_y = 0;
   std::span<const Filter> phases;  ///< 16 or 32 coarse filters.
+
+  [[nodiscard]] const Filter& filter_at(int position) const { return phases[(position & 1023) * phases.size() >> 10]; }
 };
 
-/// prediction = clip8((w0 * I0 + w1 * I1 + offset) >> kBits). The weights fit 16 bits.
+/// prediction = clip((w0 * I0 + w1 * I1 + offset) >> (kBits - depth)). The weights fit 16 bits.
 struct Weights {
-  static constexpr int kBits = 15;
+  static constexpr int kBits = 23;
   int w0 = 0;
   int w1 = 0;
   int offset = 0;
@@ -78,7 +84,20 @@ struct FlowBlock {
   Size size;
   int window = 6;
   BdofSolver solver = BdofSolver::Basic;
+
+  [[nodiscard]] FlowBlock part(Rect area) const {
+    const int start = area.y * FinePrediction::kStride + area.x;
+    return {{fine[0] + start, fine[1] + start},
+            {nearest[0].at(area.x, area.y), nearest[1].at(area.x, area.y)},
+            {area.w, area.h},
+            window,
+            solver};
+  }
 };
+
+inline constexpr int kRefinementReach = 2;
+/// By the offset's y and then its x, each from -kRefinementReach on.
+using MirroredDifferences = std::array<std::array<int, 2 * kRefinementReach + 1>, 2 * kRefinementReach + 1>;
 
 /// Dequantised coefficients, in rows of 2^log2. All are zero beyond the first `extent` columns and rows.
 struct CoefficientBlock {
@@ -90,9 +109,9 @@ struct CoefficientBlock {
 
 /// The reference samples of an intra block of N: corner[1..2N] run along the top, corner[-1..-2N] down the left.
 /// One more sample at each end repeats the last.
-using IntraEdge = const std::uint8_t*;
+using IntraEdge = ConstPlaneView;
 
-/// The thresholds for four segments along an edge. A `tc` of 0 leaves the segment alone.
+/// The thresholds for four segments along an edge, as for 8 bits. A `tc` of 0 leaves the segment alone.
 struct EdgeLimits {
   std::array<std::uint8_t, 4> tc{};
   std::array<std::uint8_t, 4> beta{};
@@ -103,27 +122,30 @@ inline constexpr std::array<std::array<int, 2>, kWienerTaps> kWienerOffsets{
     {{1, 0}, {0, 1}, {1, 1}, {-1, 1}, {2, 0}, {0, 2}, {3, 0}, {0, 3}}};
 inline constexpr int kWienerReach = 3;
 inline constexpr int kWienerBits = 7;
-constexpr int wiener_clip(const WienerFilter& filter) { return (4 << filter.clip_idx) - 1; }
+constexpr int wiener_clip(const WienerFilter& filter, int depth) { return (4 << (filter.clip_idx + depth - 8)) - 1; }
 
 struct Kernels {
   // Inter prediction. All overshoot. Sides are even, from 2 to 64.
   void (*interpolate)(const Interpolation& from, Size size, FinePrediction& to);
   void (*interpolate_round)(const Interpolation& from, Size size, PlaneView to);
   void (*interpolate_average)(const Interpolation& from, Size size, const FinePrediction& other, PlaneView to);
-  /// From one reference or the average of two. Sides are at most 32.
+  /// For 4:2:0, from one reference or the average of two. Sides are at most 32.
   void (*predict_chroma)(std::span<const ChromaInterpolation> from, Size size, const ChromaViews& to);
   void (*interpolate_scaled)(const ScaledInterpolation& from, Size size, FinePrediction& to);
   void (*average)(const std::int16_t* i0, const std::int16_t* i1, Size size, PlaneView to);
   void (*weigh)(const FinePrediction& i0, const FinePrediction& i1, const Weights& weights, Size size, PlaneView to);
   /// The sum of absolute differences between the two predictions, over rows 0, 2, ...
-  int (*flow_difference)(const FlowBlock& block);
+  int (*flow_difference)(const std::int16_t* i0, const std::int16_t* i1, Size size);
   void (*optical_flow)(const FlowBlock& block, PlaneView to);
+  /// For each offset, the sum over rows 0, 2, ... of the absolute differences between `a` moved by it and `b` moved the
+  /// opposite way. Sides are 8, 12 or 16.
+  void (*mirrored_differences)(ConstPlaneView a, ConstPlaneView b, Size size, MirroredDifferences& to);
 
   // Intra prediction and residual, for squares of 4 to 32.
   void (*intra_planar)(IntraEdge corner, int log2, PlaneView to);
   void (*intra_directional)(IntraEdge corner, int log2, int mode, PlaneView to);
-  /// Adds alpha/16 of each luma 2x2's departure from the block's mean to a chroma block of 4 to 16.
-  void (*add_luma_detail)(ConstPlaneView luma, int log2, int alpha, PlaneView chroma);
+  /// Adds alpha/16 of the luma's departure from its mean to a chroma block. `shift` is 1 if luma is twice as large.
+  void (*add_luma_detail)(ConstPlaneView luma, int shift, int log2, int alpha, PlaneView chroma);
   void (*add_inverse_transform)(const CoefficientBlock& block, PlaneView to);
 
   // Loop filters. `at` is the first sample right of or below the edge. Index 0 is for vertical edges, 1 for horizontal.

@@ -1,5 +1,6 @@
 // The fixed interpolation tables with 16 and 32 phases (specification: Tables).
-// The chroma and low-pass tables come from scripts/training/derive_tables.py.
+// The chroma and low-pass tables come from scripts/training/derive_tables.py, and the sharp one from
+// derive_filters.py beside it.
 #pragma once
 
 #include "libdec/dsp/filter.hpp"
@@ -20,7 +21,7 @@ inline constexpr auto kLumaPhases = all_phases<8>({
     {-1, 4, -11, 40, 40, -11, 4, -1},
 });
 
-/// For scaled references under `second_set`, with filter index 1.
+/// For the block filter `smooth`, and for scaled references under `second_set` with filter index 1.
 inline constexpr auto kLowPassPhases = all_phases<8>({
     {0, -5, 16, 43, 16, -6, 0, 0},
     {0, -6, 14, 43, 19, -6, 0, 0},
@@ -31,6 +32,19 @@ inline constexpr auto kLowPassPhases = all_phases<8>({
     {1, -4, 3, 38, 30, -3, -2, 1},
     {1, -4, 1, 36, 33, -1, -3, 1},
     {1, -3, 0, 34, 34, 0, -3, 1},
+});
+
+/// For the block filter `sharp`.
+inline constexpr auto kSharpPhases = all_phases<8>({
+    {0, 0, 0, 64, 0, 0, 0, 0},
+    {0, 1, -3, 63, 4, -2, 1, 0},
+    {-1, 2, -6, 62, 9, -3, 2, -1},
+    {-1, 3, -8, 60, 14, -6, 3, -1},
+    {-1, 4, -10, 57, 19, -7, 3, -1},
+    {-2, 5, -11, 54, 24, -8, 4, -2},
+    {-2, 5, -12, 50, 30, -10, 5, -2},
+    {-2, 5, -11, 45, 35, -11, 5, -2},
+    {-2, 5, -11, 40, 40, -11, 5, -2},
 });
 
 /// For chroma, and for directional intra prediction.
@@ -48,6 +62,7 @@ inline constexpr std::array<int, 6> kSmoothingTaps{3, 9, 20, 20, 9, 3};
 
 static_assert(std::ranges::all_of(kLumaPhases, is_legal, &Filter::taps));
 static_assert(std::ranges::all_of(kLowPassPhases, is_legal, &Filter::taps));
+static_assert(std::ranges::all_of(kSharpPhases, is_legal, &Filter::taps));
 static_assert(std::ranges::all_of(kCubicPhases, is_legal, &Filter::taps));
 static_assert(is_legal(from_64(kSmoothingTaps).taps));
 

@@ -17,7 +17,8 @@ using GradientField = std::array<std::array<Gradients, 16>, 16>;
 /// Prediction `k`, and around it a rim that is not interpolated.
 int sample(const FlowBlock& block, int k, int x, int y) {
   const bool inside = Rect{0, 0, block.size.w, block.size.h}.contains(x, y);
-  return inside ? block.fine[k][y * FinePrediction::kStride + x] : block.nearest[k](x, y) << 6;
+  return inside ? block.fine[k][y * FinePrediction::kStride + x]
+                : block.nearest[k](x, y) << (14 - block.nearest[k].depth());
 }
 
 Gradients gradients_at(const FlowBlock& block, int x, int y) {
@@ -48,7 +49,7 @@ FlowSums window_sums(const FlowBlock& block, const GradientField& field, int uni
   return sums;
 }
 
-void refine_sub_block(const FlowBlock& block, PlaneView to) {
+void correct_sub_block(const FlowBlock& block, PlaneView to) {
   GradientField field;
   for (int y = 0; y < block.size.h; ++y) {
     for (int x = 0; x < block.size.w; ++x) field[y][x] = gradients_at(block, x, y);
@@ -60,7 +61,8 @@ void refine_sub_block(const FlowBlock& block, PlaneView to) {
         for (int x = unit_x; x < unit_x + 4; ++x) {
           const Gradients& g = field[y][x];
           const int b = ((flow.vx * (g.gx[1] - g.gx[0]) + 1) >> 1) + ((flow.vy * (g.gy[1] - g.gy[0]) + 1) >> 1);
-          to(x, y) = clip8((sample(block, 0, x, y) + sample(block, 1, x, y) + b + 64) >> 7);
+          to.set(x, y,
+                 (sample(block, 0, x, y) + sample(block, 1, x, y) + b + (1 << (14 - to.depth()))) >> (15 - to.depth()));
         }
       }
     }
@@ -69,20 +71,28 @@ void refine_sub_block(const FlowBlock& block, PlaneView to) {
 
 void optical_flow(const FlowBlock& block, PlaneView to) {
   for (int x = 0; x < block.size.w; x += FlowBlock::kMaxSide) {
-    FlowBlock one = block;
-    one.size.w = std::min(block.size.w, FlowBlock::kMaxSide);
-    one.fine = {block.fine[0] + x, block.fine[1] + x};
-    one.nearest = {block.nearest[0].at(x, 0), block.nearest[1].at(x, 0)};
-    refine_sub_block(one, to.at(x, 0));
+    correct_sub_block(block.part({x, 0, std::min(block.size.w, FlowBlock::kMaxSide), block.size.h}), to.at(x, 0));
   }
 }
 
-int flow_difference(const FlowBlock& block) {
+int flow_difference(const std::int16_t* i0, const std::int16_t* i1, Size size) {
   int sum = 0;
-  for (int y = 0; y < block.size.h; y += 2) {
-    for (int x = 0; x < block.size.w; ++x) sum += std::abs(sample(block, 0, x, y) - sample(block, 1, x, y));
+  for (int y = 0; y < size.h; y += 2) {
+    for (int x = 0, i = y * FinePrediction::kStride; x < size.w; ++x, ++i) sum += std::abs(i0[i] - i1[i]);
   }
   return sum;
+}
+
+void mirrored_differences(ConstPlaneView a, ConstPlaneView b, Size size, MirroredDifferences& to) {
+  for (int dy = -kRefinementReach; dy <= kRefinementReach; ++dy) {
+    for (int dx = -kRefinementReach; dx <= kRefinementReach; ++dx) {
+      int sum = 0;
+      for (int y = 0; y < size.h; y += 2) {
+        for (int x = 0; x < size.w; ++x) sum += std::abs(a(x + dx, y + dy) - b(x - dx, y - dy));
+      }
+      to[kRefinementReach + dy][kRefinementReach + dx] = sum;
+    }
+  }
 }
 
 }  // namespace
@@ -90,6 +100,7 @@ int flow_difference(const FlowBlock& block) {
 void use_scalar_flow(Kernels& kernels) {
   kernels.flow_difference = flow_difference;
   kernels.optical_flow = optical_flow;
+  kernels.mirrored_differences = mirrored_differences;
 }
 
 }  // namespace tiny

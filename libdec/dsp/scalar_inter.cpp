@@ -5,60 +5,79 @@
 namespace tiny {
 namespace {
 
-/// One pass at one sample. `step` leads to the next sample in the pass's direction.
-int pass(const std::uint8_t* at, std::ptrdiff_t step, const Filter& filter) {
-  if (filter.length == 0) return *at << 6;
+using FirstPass = SampleBuffer<kMaxAreaSize, 2 * kMaxAreaSize + 10>;
+
+/// The sum of taps times samples. (dx, dy) leads from one sample to the next.
+int tap_sum(ConstPlaneView at, int dx, int dy, const Filter& filter) {
   int sum = 0;
-  for (int tap = 4 - filter.length / 2; tap < 4 + filter.length / 2; ++tap)
-    sum += filter.taps[tap] * at[(tap - 3) * step];
-  return sum >> 2;
+  for (int offset = 1 - filter.length / 2; offset <= filter.length / 2; ++offset) {
+    sum += filter.taps[kCentreTap + offset] * at(offset * dx, offset * dy);
+  }
+  return sum;
 }
 
-std::uint8_t rounded(int fine) { return clip8((fine + 32) >> 6); }
+/// One pass at one sample.
+int pass(ConstPlaneView at, int dx, int dy, const Filter& filter) {
+  return filter.length == 0 ? at(0, 0) << (14 - at.depth()) : tap_sum(at, dx, dy, filter) >> (at.depth() - 6);
+}
+
+int diagonal_pass(ConstPlaneView at, const Filter& falling, const Filter& rising) {
+  const int both = falling.length > 0 && rising.length > 0 ? 1 : 0;
+  return (tap_sum(at, 1, 1, falling) + tap_sum(at.at(1, 0), -1, 1, rising)) >> (at.depth() - 6 + both);
+}
+
+int rounded(int fine, int depth) { return (fine + (1 << (13 - depth))) >> (14 - depth); }
+
+void fill_prediction(FinePrediction& to, Size size, auto value_at) {
+  for (int y = 0; y < size.h; ++y) {
+    for (int x = 0; x < size.w; ++x) to.row(y)[x] = value_at(x, y);
+  }
+}
 
 void interpolate(const Interpolation& from, Size size, FinePrediction& to) {
-  const Filter& vertical = *from.vertical;
-  if (vertical.length == 0) {
-    for (int y = 0; y < size.h; ++y) {
-      for (int x = 0; x < size.w; ++x) to.row(y)[x] = pass(&from.source(x, y), 1, *from.horizontal);
-    }
-    return;
+  const ConstPlaneView source = from.source;
+  const Filter& across = *from.horizontal;
+  const Filter& down = *from.vertical;
+  if (across.diagonal || down.diagonal) {
+    return fill_prediction(to, size, [&](int x, int y) { return diagonal_pass(source.at(x, y), across, down); });
   }
-  std::array<std::uint8_t, kMaxCtuSize*(kMaxCtuSize + 7)> storage;
-  const PlaneView first_pass = PlaneView{storage.data(), kMaxCtuSize}.at(0, 3);
-  for (int y = 1 - vertical.length / 2; y < size.h + vertical.length / 2; ++y) {
-    for (int x = 0; x < size.w; ++x) first_pass(x, y) = rounded(pass(&from.source(x, y), 1, *from.horizontal));
+  if (down.length == 0)
+    return fill_prediction(to, size, [&](int x, int y) { return pass(source.at(x, y), 1, 0, across); });
+
+  FirstPass storage;
+  const PlaneView first = storage.view(source.depth()).at(0, kCentreTap);
+  for (int y = 1 - down.length / 2; y < size.h + down.length / 2; ++y) {
+    for (int x = 0; x < size.w; ++x) first.set(x, y, rounded(pass(source.at(x, y), 1, 0, across), source.depth()));
   }
-  for (int y = 0; y < size.h; ++y) {
-    for (int x = 0; x < size.w; ++x) to.row(y)[x] = pass(&first_pass(x, y), first_pass.stride, vertical);
-  }
+  fill_prediction(to, size, [&](int x, int y) { return pass(first.at(x, y), 0, 1, down); });
 }
 
 void interpolate_scaled(const ScaledInterpolation& from, Size size, FinePrediction& to) {
-  const auto filter_at = [&](int q) -> const Filter& { return from.phases[q % 1024 * from.phases.size() / 1024]; };
-  std::array<std::uint8_t, kMaxCtuSize*(2 * kMaxCtuSize + 8)> storage;
-  const PlaneView first_pass = PlaneView{storage.data(), kMaxCtuSize}.at(0, 3);
+  FirstPass storage;
+  const PlaneView first = storage.view(from.source.depth()).at(0, kCentreTap);
   const int last_row = (from.start_y + (size.h - 1) * from.step_y) >> 10;
   for (int y = -3; y <= last_row + 4; ++y) {
     for (int x = 0, q = from.start_x; x < size.w; ++x, q += from.step_x) {
-      first_pass(x, y) = rounded(pass(&from.source(q >> 10, y), 1, filter_at(q)));
+      first.set(x, y, rounded(pass(from.source.at(q >> 10, y), 1, 0, from.filter_at(q)), first.depth()));
     }
   }
-  for (int y = 0, q = from.start_y; y < size.h; ++y, q += from.step_y) {
-    for (int x = 0; x < size.w; ++x) to.row(y)[x] = pass(&first_pass(x, q >> 10), first_pass.stride, filter_at(q));
-  }
+  fill_prediction(to, size, [&](int x, int y) {
+    const int q = from.start_y + y * from.step_y;
+    return pass(first.at(x, q >> 10), 0, 1, from.filter_at(q));
+  });
 }
 
 void average(const std::int16_t* i0, const std::int16_t* i1, Size size, PlaneView to) {
   for (int y = 0; y < size.h; ++y, i0 += FinePrediction::kStride, i1 += FinePrediction::kStride) {
-    for (int x = 0; x < size.w; ++x) to(x, y) = clip8((i0[x] + i1[x] + 64) >> 7);
+    for (int x = 0; x < size.w; ++x) to.set(x, y, (i0[x] + i1[x] + (1 << (14 - to.depth()))) >> (15 - to.depth()));
   }
 }
 
 void weigh(const FinePrediction& i0, const FinePrediction& i1, const Weights& weights, Size size, PlaneView to) {
   for (int y = 0; y < size.h; ++y) {
     for (int x = 0; x < size.w; ++x) {
-      to(x, y) = clip8((weights.w0 * i0.row(y)[x] + weights.w1 * i1.row(y)[x] + weights.offset) >> Weights::kBits);
+      to.set(x, y,
+             (weights.w0 * i0.row(y)[x] + weights.w1 * i1.row(y)[x] + weights.offset) >> (Weights::kBits - to.depth()));
     }
   }
 }
@@ -67,7 +86,7 @@ void interpolate_round(const Interpolation& from, Size size, PlaneView to) {
   FinePrediction fine;
   interpolate(from, size, fine);
   for (int y = 0; y < size.h; ++y) {
-    for (int x = 0; x < size.w; ++x) to(x, y) = rounded(fine.row(y)[x]);
+    for (int x = 0; x < size.w; ++x) to.set(x, y, rounded(fine.row(y)[x], to.depth()));
   }
 }
 
@@ -79,20 +98,21 @@ void interpolate_average(const Interpolation& from, Size size, const FinePredict
 
 void predict_chroma(std::span<const ChromaInterpolation> from, Size size, const ChromaViews& to) {
   for (int plane = 0; plane < 2; ++plane) {
-    const auto list = [&](int i) {
-      return Interpolation{from[i].source[plane], cubic_pass(from[i].phase_x), cubic_pass(from[i].phase_y)};
-    };
     if (from.size() == 1) {
-      interpolate_round(list(0), size, to[plane]);
+      interpolate_round(from[0].of_plane(plane), size, to[plane]);
     } else {
       FinePrediction first;
-      interpolate(list(0), size, first);
-      interpolate_average(list(1), size, first, to[plane]);
+      interpolate(from[0].of_plane(plane), size, first);
+      interpolate_average(from[1].of_plane(plane), size, first, to[plane]);
     }
   }
 }
 
 }  // namespace
+
+Interpolation ChromaInterpolation::of_plane(int i) const {
+  return {source[i], cubic_pass(phase_x), cubic_pass(phase_y)};
+}
 
 void use_scalar_inter(Kernels& kernels) {
   kernels.interpolate = interpolate;

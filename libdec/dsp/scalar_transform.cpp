@@ -19,7 +19,7 @@ void add_inverse_transform(const CoefficientBlock& block, PlaneView to) {
     for (int x = 0; x < n; ++x) {
       int sum = 0;
       for (int v = 0; v < block.extent.h; ++v) sum += rows[v * n + x] * waves[v * n + y];
-      to(x, y) = clip8(to(x, y) + ((sum + (1 << 13)) >> 14));
+      to.set(x, y, to(x, y) + ((sum + (1 << (21 - to.depth()))) >> (22 - to.depth())));
     }
   }
 }

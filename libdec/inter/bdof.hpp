@@ -1,11 +1,15 @@
-// Tool 5, bi-directional optical flow: which blocks get it, and which of their sub-blocks (specification: Optical
-// flow). The arithmetic is in dsp/scalar_flow.cpp and dsp/flow_solvers.hpp.
+// Bi-directional optical flow (specification: Optical flow). A block midway between its two references is the mean of
+// two predictions. Where these differ, a little motion may be left over. The decoder can find it from the predictions
+// alone, for each 4x4, and correct the luma by it. No bit is sent. There are three steps:
+//
+//   1. `bdof_failures`: the block must meet all conditions.
+//   2. `test_sub_blocks`: each 16x16 whose predictions agree already keeps the plain mean. This early exit saves time.
+//   3. The others get the flow: dsp/scalar_flow.cpp has its sums, and dsp/flow_solvers.hpp the motion from them.
+//
+// In version 2, mv_refinement.hpp may move a sub-block between steps 2 and 3.
 #pragma once
 
-#include <array>
 #include <bitset>
-#include <cstdint>
-#include <vector>
 
 #include "libdec/picture/picture_context.hpp"
 
@@ -25,12 +29,14 @@ enum class BdofVerdict : std::uint8_t {
   Weighted,
   Scaled,
   TooSmall,
-  Applied,
+  TooLarge,
+  Applied
 };
+
 template <>
 inline constexpr auto kWords<BdofVerdict> = words("disabled", "not_bi", "same_side", "unequal_distance", "affine",
                                                   "sbtmvp", "ciip", "smvd", "bcw", "weighted", "scaled", "too_small",
-                                                  "applied");
+                                                  "too_large", "applied");
 
 /// A bit for each condition that fails, at its place in `BdofVerdict`.
 using BdofFailures = std::bitset<static_cast<int>(BdofVerdict::Applied)>;
@@ -43,32 +49,19 @@ BdofFailures bdof_failures(const PictureContext& picture, Size size, const Motio
 /// The first condition that fails, or `Applied`.
 BdofVerdict bdof_verdict(BdofFailures failures);
 
-/// Decides for the sub-blocks of one block, in raster order, whether the flow is worth finding.
-class BdofExit {
- public:
-  explicit BdofExit(const BdofSettings& settings) : settings_(settings) {}
-
-  /// True if the next sub-block needs no test: it takes the plain average.
-  [[nodiscard]] bool gave_up() const { return settings_.exit_rule == BdofExitRule::RestOfBlock && agreed_ >= 2; }
-  /// `difference` is the sum of absolute differences over `samples` samples of the two predictions.
-  bool skips(int difference, int samples);
-
- private:
-  const BdofSettings& settings_;
-  int agreed_ = 0;
-};
-
-/// What the exit rule made of one sub-block, for --report.
-struct BdofTest {
+/// What became of one sub-block.
+struct FlowSubBlock {
   Rect area;            ///< Within the block.
-  int difference = -1;  ///< -1 if the rule had given up.
-  int samples = 0;
+  int difference = -1;  ///< Between the two predictions, summed over `samples`; -1 if it was not measured.
   bool plain = false;
-};
-using BdofLog = std::vector<BdofTest>;
+  MotionVector refinement{};
 
-/// The luma prediction of an eligible block. `nearest` is the block's place in each reference, to the nearest sample.
-void bdof_predict(const Kernels& kernels, const BdofSettings& settings, const std::array<FinePrediction, 2>& fine,
-                  const std::array<ConstPlaneView, 2>& nearest, Size size, PlaneView to, BdofLog* log = nullptr);
+  /// Every second row is measured.
+  [[nodiscard]] int samples() const { return area.w * area.h / 2; }
+};
+
+/// Applies the exit rule to the sub-blocks of a block, in raster order. `fine` are its two predictions.
+void test_sub_blocks(const Kernels& kernels, const BdofSettings& settings, const std::array<FinePrediction, 2>& fine,
+                     Size size, std::vector<FlowSubBlock>& to);
 
 }  // namespace tiny

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "libdec/picture/block_map.hpp"
+#include "libdec/picture/motion_fast.hpp"
 
 namespace tiny {
 
@@ -41,7 +42,7 @@ class Candidates {
 
   void add_if_new(CandidateSource source, const Candidate& candidate) {
     for (std::uint16_t i = 0; i < size_; ++i) {
-      if (entries_[i] != candidate) continue;
+      if (!same_bits(entries_[i], candidate)) continue;
       steps_[step_count_++] = {source, CandidateFate::Repeat, i};
       return;
     }

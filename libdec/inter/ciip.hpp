@@ -12,12 +12,4 @@ inline int ciip_weight(const BlockSite& site) {
          is_intra(site.neighbour(site.block.right() - 1, site.block.y - 1));
 }
 
-inline void ciip_blend(ConstPlaneView planar, int weight, int size, PlaneView inter) {
-  for (int y = 0; y < size; ++y) {
-    const std::uint8_t* from = planar.row(y);
-    std::uint8_t* to = inter.row(y);
-    for (int x = 0; x < size; ++x) to[x] = (weight * from[x] + (4 - weight) * to[x] + 2) >> 2;
-  }
-}
-
 }  // namespace tiny

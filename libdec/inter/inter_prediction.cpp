@@ -1,43 +1,51 @@
 #include "libdec/inter/inter_prediction.hpp"
 
+#include "libdec/inter/mv_refinement.hpp"
 #include "libdec/inter/scaled_reference.hpp"
+#include "libdec/inter/switched_filters.hpp"
 #include "libdec/inter/weights.hpp"
 
 namespace tiny {
-
 namespace {
 
 bool has_equal_weights(const PictureContext& picture, const Motion& motion) {
   return motion.bcw_idx == 0 && !uses_weighted(picture, motion) && !picture.uses_scaled(motion);
 }
 
-// g++ drops the calls of a function that only prefetches, unless it is inlined first.
-[[gnu::always_inline]] inline void prefetch_rows(ConstPlaneView from, int rows) {
-  for (int y = 0; y < rows; y += 2) {
-    __builtin_prefetch(from.row(y));
-    __builtin_prefetch(from.row(y + 1));
-  }
-}
-
-/// Asks for a cache line in each row of `column`, which is in luma samples.
-[[gnu::always_inline]] inline void prefetch_column(const Frame& frame, Rect column) {
-  const int x = std::clamp(column.x, 0, frame.size().w);
-  const int y = std::clamp(column.y, 0, std::max(frame.size().h - column.h, 0));
-  if (column.h > frame.size().h) return;
-  prefetch_rows(frame.plane(0).at(x, y), column.h);
-  // A line of chroma lasts for two columns, so Cb and Cr take turns.
-  prefetch_rows(frame.plane(1 + x / column.w % 2).at(x / 2 + column.w / 2, y / 2), column.h / 2);
-}
+Rect within(Rect block, Rect part) { return {block.x + part.x, block.y + part.y, part.w, part.h}; }
+bool has_moved(const FlowSubBlock& sub) { return sub.refinement != MotionVector{}; }
 
 }  // namespace
+
+void InterPredictor::predict(const InterBlock& block, Frame& frame) {
+  predict_luma(block, frame.plane(0).at(block.area.x, block.area.y));
+  if (frame.planes() == 1) return;
+  const Rect area = frame.format().in_plane(block.area, 1);
+  predict_chroma(block, {frame.plane(1).at(area.x, area.y), frame.plane(2).at(area.x, area.y)});
+}
+
+void InterPredictor::predict_luma(const InterBlock& block, PlaneView to) {
+  block.bdof ? predict_with_flow(block, to) : predict_plane(block.motion, 0, block.area, to);
+}
+
+void InterPredictor::predict_chroma(const InterBlock& block, const ChromaViews& to) {
+  if (!block.refines || std::ranges::none_of(sub_blocks_, has_moved))
+    return predict_both_chroma(block.motion, block.area, to);
+  for (const FlowSubBlock& sub : sub_blocks_) {
+    const Rect part = picture_.sequence.samples.in_plane(sub.area, 1);
+    predict_both_chroma(refined(block.motion, sub.refinement), within(block.area, sub.area),
+                        {to[0].at(part.x, part.y), to[1].at(part.x, part.y)});
+  }
+}
 
 /// Finds the samples and the filters of one list, in a reference that is not scaled.
 [[gnu::always_inline]] inline Interpolation InterPredictor::locate(const Motion& motion, int list, int plane,
                                                                    Rect area) {
   const MotionVector mv = motion.mv[list];
-  const int fraction_bits = 4 + plane_shift(plane);
-  const Rect moved{area.x + (mv.x >> fraction_bits), area.y + (mv.y >> fraction_bits), area.w, area.h};
-  const FilterPointers passes = plane == 0 ? luma_filters(picture_.filters, mv, motion.filter_idx) : chroma_filters(mv);
+  const int shift = picture_.sequence.samples.shift(plane);
+  const Rect moved{area.x + (mv.x >> (4 + shift)), area.y + (mv.y >> (4 + shift)), area.w, area.h};
+  const FilterPointers passes =
+      plane == 0 ? luma_filters_fast(*picture_.filters, mv, motion.filter_idx) : chroma_filters(mv, shift);
   return {areas_[list].fetch(picture_.reference(motion, list).picture->frame, plane, moved), passes.horizontal,
           passes.vertical};
 }
@@ -48,37 +56,27 @@ void InterPredictor::interpolate(const Motion& motion, int list, int plane, Rect
   const Size size{area.w, area.h};
   if (!ref.scaled) return picture_.kernels->interpolate(locate(motion, list, plane, area), size, fine_[list]);
 
+  const SequenceHeader& sequence = picture_.sequence;
   const auto [across, down] = scaled_axes(ref.picture->window, picture_.header.window());
-  const int x = across.start(area.x, motion.mv[list].x, plane);
-  const int y = down.start(area.y, motion.mv[list].y, plane);
+  const int x = across.start(area.x, motion.mv[list].x, plane, sequence.samples.shift(plane));
+  const int y = down.start(area.y, motion.mv[list].y, plane, sequence.samples.shift(plane));
   const Rect covered{x >> 10, y >> 10, (((x & 1023) + (area.w - 1) * across.step()) >> 10) + 1,
                      (((y & 1023) + (area.h - 1) * down.step()) >> 10) + 1};
-  const SequenceHeader& sequence = picture_.sequence;
-  const ScaledInterpolation from{
-      areas_[list].fetch(ref.picture->frame, plane, covered),
-      x & 1023,
-      across.step(),
-      y & 1023,
-      down.step(),
-      scaled_phases(sequence.scaled_filter_rule, plane, filter_used(sequence, motion.filter_idx, true))};
+  const ScaledInterpolation from{areas_[list].fetch(ref.picture->frame, plane, covered),
+                                 x & 1023,
+                                 across.step(),
+                                 y & 1023,
+                                 down.step(),
+                                 scaled_phases(sequence, plane, filter_used(sequence, motion.filter_idx, true))};
   picture_.kernels->interpolate_scaled(from, size, fine_[list]);
 }
 
-void InterPredictor::predict(const InterBlock& block, int plane, PlaneView to) {
+/// `area` is in samples of the plane.
+[[gnu::always_inline]] inline void InterPredictor::predict_plane(const Motion& motion, int plane, Rect area,
+                                                                 PlaneView to) {
   const Kernels& kernels = *picture_.kernels;
-  const Motion& motion = block.motion;
-  const Rect area = in_plane(block.area, plane);
   const Size size{area.w, area.h};
-
-  if (block.bdof && plane == 0) {
-    std::array<ConstPlaneView, 2> nearest;
-    for (int list = 0; list < 2; ++list) {
-      const Interpolation from = locate(motion, list, plane, area);
-      kernels.interpolate(from, size, fine_[list]);
-      nearest[list] = from.source.at(motion.mv[list].x >> 3 & 1, motion.mv[list].y >> 3 & 1);
-    }
-    bdof_predict(kernels, picture_.sequence.bdof, fine_, nearest, size, to, bdof_log_);
-  } else if (!has_equal_weights(picture_, motion)) {
+  if (!has_equal_weights(picture_, motion)) {
     // The general formula. The two cases below are what it comes to with equal weights.
     if (motion.uses(0)) interpolate(motion, 0, plane, area);
     if (motion.uses(1)) interpolate(motion, 1, plane, area);
@@ -92,14 +90,13 @@ void InterPredictor::predict(const InterBlock& block, int plane, PlaneView to) {
   }
 }
 
-void InterPredictor::predict_chroma(const InterBlock& block, const ChromaViews& to) {
-  const Motion& motion = block.motion;
-  if (!has_equal_weights(picture_, motion)) {
-    predict(block, 1, to[0]);
-    predict(block, 2, to[1]);
+void InterPredictor::predict_both_chroma(const Motion& motion, Rect luma_area, const ChromaViews& to) {
+  const Rect area = picture_.sequence.samples.in_plane(luma_area, 1);
+  if (!has_equal_weights(picture_, motion) || picture_.sequence.samples.chroma != ChromaFormat::Yuv420) {
+    for (int plane = 1; plane < kPlanes; ++plane) predict_plane(motion, plane, area, to[plane - 1]);
     return;
   }
-  const Rect area = in_plane(block.area, 1);
+  // The same for the usual case, with one kernel for both planes.
   const auto locate_both = [&](int list) {
     const MotionVector mv = motion.mv[list];
     const Rect moved{area.x + (mv.x >> 5), area.y + (mv.y >> 5), area.w, area.h};
@@ -113,23 +110,53 @@ void InterPredictor::predict_chroma(const InterBlock& block, const ChromaViews& 
   }
 }
 
-void InterPredictor::predict(const InterBlock& block, Frame& frame) {
-  const auto [x, y, w, h] = block.area;
-  predict(block, 0, frame.plane(0).at(x, y));
-  predict_chroma(block, {frame.plane(1).at(x / 2, y / 2), frame.plane(2).at(x / 2, y / 2)});
+/// Leaves both luma predictions in `fine_`.
+FlowBlock InterPredictor::interpolate_for_flow(const Motion& motion, Rect area) {
+  const BdofSettings& settings = picture_.sequence.bdof;
+  FlowBlock block{{fine_[0].row(0), fine_[1].row(0)}, {}, {area.w, area.h}, settings.window, settings.solver};
+  for (int list = 0; list < 2; ++list) {
+    const Interpolation from = locate(motion, list, 0, area);
+    picture_.kernels->interpolate(from, block.size, fine_[list]);
+    block.nearest[list] = from.source.at(motion.mv[list].x >> 3 & 1, motion.mv[list].y >> 3 & 1);
+  }
+  return block;
 }
 
-void InterPredictor::prefetch_beyond(const InterBlock& block, const Frame& frame) const {
-  constexpr int kLine = 64;
-  if (block.area.x % kLine != 0) return;
-  const Rect ahead{block.area.x + kLine, block.area.y, kLine, block.area.h};
-  prefetch_column(frame, ahead);
-  for (int list = 0; list < 2; ++list) {
-    if (!block.motion.uses(list)) continue;
-    const MotionVector mv = block.motion.mv[list];
-    prefetch_column(picture_.reference(block.motion, list).picture->frame,
-                    {ahead.right() + 8 + (mv.x >> 4), ahead.y + 4 + (mv.y >> 4), ahead.w, ahead.h});
+void InterPredictor::predict_with_flow(const InterBlock& block, PlaneView to) {
+  const Kernels& kernels = *picture_.kernels;
+  const FlowBlock whole = interpolate_for_flow(block.motion, block.area);
+  test_sub_blocks(kernels, picture_.sequence.bdof, fine_, whole.size, sub_blocks_);
+  if (block.refines) {
+    ReferenceArea scratch;
+    for (FlowSubBlock& sub : sub_blocks_) {
+      if (!sub.plain) sub.refinement = find_refinement(picture_, block.motion, within(block.area, sub.area), scratch);
+    }
   }
+
+  for (auto sub = sub_blocks_.begin(); sub != sub_blocks_.end(); ++sub) {
+    if (has_moved(*sub)) continue;
+    Rect area = sub->area;
+    // The kernels do two sub-blocks in little more time than one.
+    const bool has_twin =
+        area.x + 2 * FlowBlock::kMaxSide <= whole.size.w && sub[1].plain == sub->plain && !has_moved(sub[1]);
+    if (has_twin) area.w += (++sub)->area.w;
+    const FlowBlock part = whole.part(area);
+    if (sub->plain) {
+      kernels.average(part.fine[0], part.fine[1], part.size, to.at(area.x, area.y));
+    } else {
+      kernels.optical_flow(part, to.at(area.x, area.y));
+    }
+  }
+  for (const FlowSubBlock& sub : sub_blocks_) {
+    if (!has_moved(sub)) continue;
+    kernels.optical_flow(interpolate_for_flow(refined(block.motion, sub.refinement), within(block.area, sub.area)),
+                         to.at(sub.area.x, sub.area.y));
+  }
+
+  // Version 2: weights that are equal in both lists apply to the result.
+  if (!uses_weighted(picture_, block.motion)) return;
+  kernels.interpolate({to}, whole.size, fine_[0]);
+  kernels.weigh(fine_[0], fine_[0], weights_for(picture_, block.motion, 0), whole.size, to);
 }
 
 }  // namespace tiny

@@ -13,11 +13,11 @@ constexpr auto kSmoothedLumaPhases = [] {
 
 }  // namespace
 
-int ScaledAxis::start(int position, int mv, int plane) const {
-  const int shift = plane_shift(plane);
+int ScaledAxis::start(int position, int mv, int plane, int shift) const {
   const std::int64_t in_window = position - (current_start >> shift);
   const std::int64_t p = round_away(((in_window << (4 + shift)) + mv) * scale(), 8 + shift);
-  return static_cast<int>(p) + (32 >> shift) + (reference_start >> shift << 10);
+  const int half_a_phase = plane == 0 ? 32 : 16;  // So that cutting off the fraction later rounds it.
+  return static_cast<int>(p) + half_a_phase + (reference_start >> shift << 10);
 }
 
 std::array<ScaledAxis, 2> scaled_axes(Rect reference_window, Rect current_window) {
@@ -25,10 +25,13 @@ std::array<ScaledAxis, 2> scaled_axes(Rect reference_window, Rect current_window
            {reference_window.y, reference_window.h, current_window.y, current_window.h}}};
 }
 
-std::span<const Filter> scaled_phases(ScaledFilterRule rule, int plane, int filter_used) {
+std::span<const Filter> scaled_phases(const SequenceHeader& sequence, int plane, int filter_used) {
   if (plane != 0) return kCubicPhases;
   if (filter_used == 0) return kLumaPhases;
-  return rule == ScaledFilterRule::SecondSet ? kLowPassPhases : kSmoothedLumaPhases;
+  if (filter_used == static_cast<int>(BlockFilter::Sharp)) return kSharpPhases;
+  const bool low_pass = sequence.scaled_filter_rule == ScaledFilterRule::SecondSet ||
+                        sequence.filters.idx_rule == FilterIdxRule::Explicit;
+  return low_pass ? kLowPassPhases : kSmoothedLumaPhases;
 }
 
 }  // namespace tiny

@@ -1,13 +1,51 @@
-// Tool 4: references of another size, and the half-sample filter switch (specification: Scaled references).
+// References of another size, and their filter switch (specification: Scaled references).
+//
+// A reference is scaled if its window differs in size from the current picture's. Each column and row of a block then
+// has its own place and phase in it (`ScaledAxis`). A block's filter index was chosen for a reference of its own size,
+// so `scaled_filter_rule` says what becomes of it:
+//
+//   rule          predicts with                      hands on to its neighbours
+//   ignore        `default_filter_idx`               its own index
+//   reset         `default_filter_idx`               `default_filter_idx`
+//   unsignalled   as `ignore`, and the syntax cannot name an index (`last_resolution`, `last_block_filter`)
+//   second_set    its own index; 1 is a low-pass     its own index
+//   subset        its own index if that may resample, and else `default_filter_idx`; it hands on the same  (version 2)
 #pragma once
 
-#include <array>
-#include <cstdint>
 #include <span>
 
 #include "libdec/picture/picture_context.hpp"
 
 namespace tiny {
+
+/// The filter index that a block gives itself: it names one, or its choice of resolution implies one.
+constexpr std::uint8_t own_filter_idx(const SequenceHeader& sequence, const MotionSyntax& syntax) {
+  if (sequence.filters.idx_rule == FilterIdxRule::Explicit) return static_cast<std::uint8_t>(syntax.filter);
+  return sequence.half_pel_filter_enabled && syntax.resolution == MvResolution::Half ? 1 : 0;
+}
+
+/// For `subset`: the regular filter may, and `smooth` where blocks name their filters.
+constexpr bool may_resample(const SequenceHeader& sequence, int filter_idx) {
+  return filter_idx == 0 || (filter_idx == 1 && sequence.filters.idx_rule == FilterIdxRule::Explicit);
+}
+
+/// The index with which one list predicts.
+constexpr std::uint8_t filter_used(const SequenceHeader& sequence, int own_idx, bool scaled) {
+  const ScaledFilterRule rule = sequence.scaled_filter_rule;
+  const bool keeps =
+      rule == ScaledFilterRule::SecondSet || (rule == ScaledFilterRule::Subset && may_resample(sequence, own_idx));
+  return scaled && !keeps ? sequence.default_filter_idx : own_idx;
+}
+
+/// The index that a block stores and hands on.
+constexpr std::uint8_t filter_stored(const SequenceHeader& sequence, int own_idx, bool either_scaled) {
+  const ScaledFilterRule rule = sequence.scaled_filter_rule;
+  const bool stores_used = rule == ScaledFilterRule::Reset || rule == ScaledFilterRule::Subset;
+  return either_scaled && stores_used ? filter_used(sequence, own_idx, true) : own_idx;
+}
+
+/// The phases with which a plane of a scaled reference is interpolated.
+std::span<const Filter> scaled_phases(const SequenceHeader& sequence, int plane, int filter_used);
 
 /// One axis of the two scaling windows, in luma samples.
 struct ScaledAxis {
@@ -16,32 +54,15 @@ struct ScaledAxis {
   int current_start = 0;
   int current_length = 0;
 
+  /// Samples of the reference for each of the current picture, in 1/16384.
   [[nodiscard]] int scale() const { return ((reference_length << 14) + current_length / 2) / current_length; }
   /// From one column or row to the next, in 1/1024 sample.
   [[nodiscard]] int step() const { return (scale() + 8) >> 4; }
-  /// Where a block's first column or row lies in the reference, in 1/1024 sample. `position` is in its own plane.
-  [[nodiscard]] int start(int position, int mv, int plane) const;
+  /// Where a block's first column or row lies in the reference, in 1/1024 sample. `position` is in its own plane, and
+  /// `shift` is 1 for 4:2:0 chroma.
+  [[nodiscard]] int start(int position, int mv, int plane, int shift) const;
 };
 
 std::array<ScaledAxis, 2> scaled_axes(Rect reference_window, Rect current_window);
-
-/// The phases with which a plane of a scaled reference is interpolated.
-std::span<const Filter> scaled_phases(ScaledFilterRule rule, int plane, int filter_used);
-
-/// The filter index that a block gives itself by its choice of resolution.
-constexpr std::uint8_t own_filter_idx(const SequenceHeader& sequence, MvResolution resolution) {
-  return sequence.half_pel_filter_enabled && resolution == MvResolution::Half ? 1 : 0;
-}
-
-/// The index with which one list predicts.
-constexpr std::uint8_t filter_used(const SequenceHeader& sequence, int own_idx, bool scaled) {
-  return scaled && sequence.scaled_filter_rule != ScaledFilterRule::SecondSet ? sequence.default_filter_idx : own_idx;
-}
-
-/// The index that a block stores and hands on.
-constexpr std::uint8_t filter_stored(const SequenceHeader& sequence, int own_idx, bool either_scaled) {
-  return either_scaled && sequence.scaled_filter_rule == ScaledFilterRule::Reset ? sequence.default_filter_idx
-                                                                                 : own_idx;
-}
 
 }  // namespace tiny

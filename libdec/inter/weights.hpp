@@ -17,16 +17,16 @@ inline bool uses_weighted(const PictureContext& picture, const Motion& motion) {
          (motion.uses(1) && is_weighted(picture.reference(motion, 1)));
 }
 
-/// Both kinds in one formula. Chroma is scaled about its neutral 128, and takes no offset.
+/// Both kinds in one formula. Chroma is scaled about mid-grey, and takes no offset. An offset counts in 8-bit samples.
 inline Weights weights_for(const PictureContext& picture, const Motion& motion, int plane) {
   const int share1 = motion.is_bi() ? kBcwShares[motion.bcw_idx] : motion.uses(1) ? 8 : 0;
-  Weights weights{.offset = 1 << (Weights::kBits - 1)};
+  Weights weights{.offset = 1 << (Weights::kBits - 1 - picture.sequence.samples.depth)};
   for (int list = 0; list < 2; ++list) {
     if (!motion.uses(list)) continue;
     const Reference& ref = picture.reference(motion, list);
     const int share = list == 1 ? share1 : 8 - share1;
     (list == 0 ? weights.w0 : weights.w1) = share * (kUnitWeight + ref.weight_delta);
-    weights.offset += share * (plane == 0 ? ref.offset : -2 * ref.weight_delta) * (1 << (Weights::kBits - 3));
+    weights.offset += share * (plane == 0 ? ref.offset : -2 * ref.weight_delta) * (1 << (Weights::kBits - 8 - 3));
   }
   return weights;
 }

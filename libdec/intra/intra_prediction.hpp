@@ -1,9 +1,7 @@
 // Predicts one transform block from the samples around it (specification: Intra prediction).
 #pragma once
 
-#include <optional>
-
-#include "libdec/intra/constrained_intra.hpp"
+#include "libdec/intra/reference_samples.hpp"
 
 namespace tiny {
 
@@ -29,8 +27,9 @@ class IntraPredictor {
   int log2_;
   IntraNeighbours neighbours_;
   bool selective_dc_;
-  ReferenceSamples samples_;
-  std::optional<ReferenceSamples> smoothed_;
+  bool has_smoothed_ = false;
+  EdgeBuffer plain_;
+  EdgeBuffer smoothed_;
 };
 
 }  // namespace tiny

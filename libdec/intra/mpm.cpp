@@ -1,6 +1,7 @@
 #include "libdec/intra/mpm.hpp"
 
 #include <algorithm>
+#include <bitset>
 
 namespace tiny {
 namespace {
@@ -25,30 +26,35 @@ Proposals neighbour_proposals(const BlockSite& site) {
 
 Proposals rule_proposals(const BlockSite& site, int mode, const ModeHistory& history) {
   switch (site.picture.sequence.mpm_rule) {
-    case MpmRule::Adjacent: return adjacent_proposals(mode);
+    case MpmRule::Adjacent: return adjacent_proposals(mode, site.picture.sequence.mpm_step);
     case MpmRule::Default: return {2, {kDc, kPlanar}};
     case MpmRule::Neighbours: return neighbour_proposals(site);
     case MpmRule::Table: return table_proposals(mode);
-    default: return history_proposals(history);
+    case MpmRule::History: break;
   }
+  return history_proposals(history);
 }
 
 }  // namespace
 
-Proposals adjacent_proposals(int mode) {
+/// The directions `step` to either side. They wrap around, since the first and the last lie on one line.
+Proposals adjacent_proposals(int mode, int step) {
+  constexpr int kDirections = kLastDirection - kFirstDirection + 1;
   Proposals proposals;
   if (mode < kFirstDirection) return proposals;
-  proposals.add(mode == kFirstDirection ? kLastDirection : mode - 1);
-  proposals.add(mode == kLastDirection ? kFirstDirection : mode + 1);
+  for (const int turn : {kDirections - step, step})
+    proposals.add(kFirstDirection + (mode - kFirstDirection + turn) % kDirections);
   return proposals;
 }
 
+/// The modes that most often followed this one in training.
 Proposals table_proposals(int mode) {
   Proposals proposals;
   for (const int frequent : kFrequentModes[mode]) proposals.add(frequent);
   return proposals;
 }
 
+/// The modes of the slice so far, the most used first.
 Proposals history_proposals(const ModeHistory& history) {
   Proposals proposals;
   for (int mode = 0; mode < kIntraModes; ++mode) {
@@ -61,10 +67,10 @@ Proposals history_proposals(const ModeHistory& history) {
 
 MpmList mpm_list(int count, int left, int above, const Proposals& proposals) {
   MpmList list;
-  std::uint64_t listed = 0;
+  std::bitset<kIntraModes> listed;
   const auto offer = [&](int mode) {
-    if (list.count < count && (listed >> mode & 1) == 0) list.modes[list.count++] = mode;
-    listed |= std::uint64_t{1} << mode;
+    if (list.count < count && !listed[mode]) list.modes[list.count++] = mode;
+    listed[mode] = true;
   };
   offer(left);
   offer(above);
@@ -74,13 +80,13 @@ MpmList mpm_list(int count, int left, int above, const Proposals& proposals) {
   return list;
 }
 
-MpmDerivation derive_mpm(const BlockSite& site, const ModeHistory& history) {
-  const auto mode_at = [&](int x, int y) { return site.slice.contains(x, y) ? site.map.at(x, y).intra_mode : kDc; };
+MpmDerivation derive_mpm(const BlockSite& site, int count, const ModeHistory& history) {
+  const auto mode_at = [&](int x, int y) { return site.region.contains(x, y) ? site.map.at(x, y).intra_mode : kDc; };
   MpmDerivation d;
   d.left = mode_at(site.block.x - 1, site.block.y);
   d.above = mode_at(site.block.x, site.block.y - 1);
   if (d.left == d.above) d.proposals = rule_proposals(site, d.left, history);
-  d.list = mpm_list(site.picture.header.mpm_count, d.left, d.above, d.proposals);
+  d.list = mpm_list(count, d.left, d.above, d.proposals);
   return d;
 }
 
@@ -89,9 +95,12 @@ int luma_mode(const IntraModeSyntax& syntax, const MpmList& list, MpmMissRule ru
   int mode = syntax.rem_mode;
   if (rule == MpmMissRule::Direct) return mode;
   // The rank among the modes that are not listed: step over each listed one, from the lowest up.
-  std::uint64_t listed = 0;
+  std::uint64_t listed = 0;  // A bit for each mode, which sorts them.
   for (const int entry : list.view()) listed |= std::uint64_t{1} << entry;
-  for (; listed != 0; listed &= listed - 1) mode += std::countr_zero(listed) <= mode;
+  for (; listed != 0; listed &= listed - 1) {
+    const int lowest = std::countr_zero(listed);
+    if (lowest <= mode) ++mode;
+  }
   return mode;
 }
 

@@ -1,4 +1,10 @@
-// Tool 2, a fixed number of most probable intra modes (specification: Intra modes).
+// A fixed number of most probable intra modes (specification: Intra modes). A block's mode is sent as its place in a
+// short list, or else as one of the others. The list always has `mpm_count` entries, whatever the neighbours hold, so
+// parsing never waits for it. It has the first distinct modes of:
+//
+//   1. the mode to the left, and 2. the mode above (DC for a neighbour that is missing or inter);
+//   3. if those two are equal, what `mpm_rule` proposes;
+//   4. planar, DC, vertical, horizontal.
 #pragma once
 
 #include <array>
@@ -14,7 +20,6 @@ struct MpmList {
   std::array<std::uint8_t, 4> modes{};
 
   [[nodiscard]] std::span<const std::uint8_t> view() const { return std::span(modes).first(count); }
-  [[nodiscard]] bool has(int mode) const { return std::ranges::find(view(), mode) != view().end(); }
 };
 
 /// Modes in order of preference. Repeats do no harm.
@@ -29,13 +34,13 @@ struct Proposals {
 /// How many prediction blocks of the slice have used each mode so far.
 using ModeHistory = std::array<std::uint32_t, kIntraModes>;
 
-Proposals adjacent_proposals(int mode);
+Proposals adjacent_proposals(int mode, int step = 1);
 Proposals table_proposals(int mode);
 Proposals history_proposals(const ModeHistory& history);
 
 inline constexpr std::array<int, 4> kFallbackModes{kPlanar, kDc, kVertical, kHorizontal};
 
-/// The first `count` distinct modes of: left, above, the proposals, the fallback modes.
+/// A list of two is sorted by mode number; longer lists stay in the order of their offers.
 MpmList mpm_list(int count, int left, int above, const Proposals& proposals);
 
 /// A block's list, and what it was made from.
@@ -45,7 +50,7 @@ struct MpmDerivation {
   Proposals proposals;
   MpmList list;
 };
-MpmDerivation derive_mpm(const BlockSite& site, const ModeHistory& history);
+MpmDerivation derive_mpm(const BlockSite& site, int count, const ModeHistory& history);
 
 int luma_mode(const IntraModeSyntax& syntax, const MpmList& list, MpmMissRule rule);
 int chroma_mode(ChromaMode syntax, int first_luma_mode);

@@ -1,51 +1,47 @@
 #include "libdec/intra/selective_dc.hpp"
 
-#include <array>
+#include "libdec/dsp/intra_edge.hpp"
 
 namespace tiny {
 namespace {
 
-constexpr int kDivisionBits = 23;
-
-struct Reciprocal {
-  std::uint32_t scale = 0;
-  std::uint32_t offset = kMidGrey << kDivisionBits;
-};
-
-constexpr auto kReciprocals = [] {
-  std::array<Reciprocal, 4 * kMaxTransformSize + 1> table{};
-  for (int n = 1; n < std::ssize(table); ++n) {
-    table[n].scale = ceil_div(1 << kDivisionBits, n);
-    table[n].offset = n / 2 * table[n].scale;
+/// How far along the top, and then down the left, a rule looks.
+int reach_of(DcRule rule, int size) {
+  switch (rule) {
+    case DcRule::AllGroups: return 2 * size;
+    case DcRule::TopLeft:
+    case DcRule::Single: return size;
+    case DcRule::Constant: break;
   }
+  return 0;
+}
+
+/// Enough that the rounded-up reciprocals give every quotient exactly.
+constexpr int kDivisionBits = 25;
+constexpr auto kReciprocals = [] {
+  std::array<std::int64_t, 4 * kMaxTransformSize + 1> table{};
+  for (int n = 1; n < std::ssize(table); ++n) table[n] = ceil_div(1 << kDivisionBits, n);
   return table;
 }();
 
 }  // namespace
 
-int mean_of(std::uint32_t sum, int count) {
-  return static_cast<int>((sum * kReciprocals[count].scale + kReciprocals[count].offset) >> kDivisionBits);
-}
-
-int plain_dc(IntraEdge corner, int size) {
-  std::uint32_t sum = 0;
-  for (int i = -size; i <= size; ++i) sum += corner[i];
-  return mean_of(sum - corner[0], 2 * size);
-}
+int plain_dc(IntraEdge corner, int size) { return mean_of(edge_sum(corner, size), 2 * size); }
 
 int selective_dc(IntraEdge corner, int size, const IntraNeighbours& neighbours, DcRule rule) {
-  const int reach = rule == DcRule::AllGroups ? 2 * size : rule == DcRule::Constant ? 0 : size;
-  std::uint32_t sum = 0;
+  int sum = 0;
   int count = 0;
-  for (const int side : {1, -1}) {
-    for (int i = 1; i <= reach; ++i) {
-      if (!neighbours.valid(side * i, true)) continue;
+  for (const int side : {1, -1}) {  // The top, then the left. The corner never counts.
+    for (int i = 1; i <= reach_of(rule, size); ++i) {
+      if (!neighbours.available(side * i) || neighbours.inter(side * i)) continue;
       if (rule == DcRule::Single) return corner[side * i];
       sum += corner[side * i];
       ++count;
     }
   }
-  return mean_of(sum, count);
+  return count > 0 ? mean_of(sum, count) : mid_grey(corner.depth());
 }
+
+int mean_of(int sum, int count) { return static_cast<int>((sum + count / 2) * kReciprocals[count] >> kDivisionBits); }
 
 }  // namespace tiny

@@ -1,19 +1,19 @@
-// Tool 3, second half: the value of a DC block (specification: DC prediction).
+// Selective DC (specification: DC prediction). A DC block is flat, at the mean of its neighbours. Plain DC takes them
+// after filling, so made-up samples count like real ones. Under `selective_dc_flag` only those count that are available
+// and lie in intra blocks. Their number is then seldom a power of two, so the division is done by a table.
 #pragma once
-
-#include <cstdint>
 
 #include "libdec/intra/constrained_intra.hpp"
 
 namespace tiny {
 
-/// (sum + count / 2) / count, for up to 128 samples, without dividing. No samples give 128.
-int mean_of(std::uint32_t sum, int count);
-
 /// The mean of the N top and N left samples after filling.
 int plain_dc(IntraEdge corner, int size);
 
-/// From the available intra-coded samples alone. Filling leaves those as they are, so `corner` may be filled.
+/// Filling leaves the samples that count as they are, so `corner` may be filled.
 int selective_dc(IntraEdge corner, int size, const IntraNeighbours& neighbours, DcRule rule);
+
+/// (sum + count / 2) / count, for 1 to 128 samples of up to 10 bits, without dividing.
+int mean_of(int sum, int count);
 
 }  // namespace tiny

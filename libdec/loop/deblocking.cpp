@@ -8,40 +8,23 @@
 namespace tiny {
 namespace {
 
-/// By QP: the most that filtering may move a sample. As in ITU-T H.265.
+/// By QP, as in ITU-T H.265.
 constexpr std::array<std::uint8_t, 54> kTc{0, 0, 0, 0, 0, 0, 0, 0, 0, 0,  0,  0,  0,  0,  0,  0,  0,  0,
                                            1, 1, 1, 1, 1, 1, 1, 1, 1, 2,  2,  2,  2,  3,  3,  3,  3,  4,
                                            4, 4, 5, 5, 6, 6, 7, 8, 9, 10, 11, 13, 14, 16, 18, 20, 22, 24};
 
-std::uint8_t tc_at(int qp) { return kTc[std::clamp(qp, 0, 53)]; }
 /// The roughness from which on an edge is left alone.
 std::uint8_t beta_at(int qp) { return qp < 16 ? 0 : std::max(qp - 10, 2 * qp - 38); }
 
-/// Whether any of the four components of the vectors differs by 8 or more.
-bool half_a_sample_apart(const Motion& a, const Motion& b) {
-  using Signed [[gnu::vector_size(8)]] = std::int16_t;
-  using Unsigned [[gnu::vector_size(8)]] = std::uint16_t;
-  const auto p = std::bit_cast<Signed>(a.mv);
-  const auto q = std::bit_cast<Signed>(b.mv);
-  const Unsigned distances = std::bit_cast<Unsigned>(p > q ? p : q) - std::bit_cast<Unsigned>(p < q ? p : q);
-  return std::bit_cast<std::uint64_t>(distances >> 3) != 0;
-}
-
 }  // namespace
 
-EdgeStrength strength_between(const Cell& a, const Cell& b) {
-  // Nothing here branches, since the outcome could not be predicted.
-  const int moves = int{half_a_sample_apart(a.motion, b.motion)} | int{std::bit_cast<std::uint16_t>(a.motion.ref_idx) !=
-                                                                       std::bit_cast<std::uint16_t>(b.motion.ref_idx)};
-  static_assert(static_cast<int>(EdgeStrength::Motion) == 1 && static_cast<int>(EdgeStrength::Intra) == 3);
-  return static_cast<EdgeStrength>(moves | 3 * (int{a.traits.intra} | int{b.traits.intra}));
-}
+std::uint8_t tc_at(int qp) { return kTc[std::clamp(qp, 0, 53)]; }
 
 void Deblocker::start(const PictureContext& picture) {
   picture_ = &picture;
   // One spare edge in each direction takes the marks that lie on the picture's own.
-  columns_ = round_up(picture.header.size.w, kMaxCtuSize) / 8 + 1;
-  const std::size_t rows = round_up(picture.header.size.h, kMaxCtuSize) / 8 + 1;
+  columns_ = round_up(picture.header.size.w, kMaxAreaSize) / 8 + 1;
+  const std::size_t rows = round_up(picture.header.size.h, kMaxAreaSize) / 8 + 1;
   for (std::vector<Mark>& marks : marks_) marks.assign(2 * rows * columns_, 0);
   for (int mark = 1; mark < 4 * (kMaxQp + 1); ++mark) {
     const auto strength = static_cast<EdgeStrength>(mark % 4);
@@ -56,7 +39,7 @@ void Deblocker::start(const PictureContext& picture) {
 void Deblocker::mark_prediction(const BlockMap& map, Rect area, const Cell& cell) {
   const auto judge = [&cell](Mark* marks, int count, const Cell* other, std::ptrdiff_t step) {
     for (int i = 0; i < count; ++i, other += step) {
-      const int strength = std::max(marks[i] % 4, static_cast<int>(strength_between(cell, *other)));
+      const int strength = std::max(marks[i] % 4, static_cast<int>(strength_between_fast(cell, *other)));
       marks[i] = (4 * ((cell.qp + other->qp + 1) >> 1) + strength) * int{strength != 0};
     }
   };
@@ -84,7 +67,8 @@ void Deblocker::mark_transform(const Square& block, EdgeStrength strength, int q
   }
 }
 
-/// Filters the edges from (x, y) to the right, in stretches of 16 luma samples. Chroma has every second edge.
+/// Filters the edges from (x, y) to the right, in stretches of 16 luma samples. 4:2:0 chroma has every second
+/// edge, and 4:4:4 chroma is filtered like luma.
 void Deblocker::filter_edges(Frame& frame, int direction, int x, int y) const {
   const int step = direction == 0 ? 8 : 16;
   const auto marks_at = [&](int at) { return &marks_[direction][direction == 0 ? index(0, at, y) : index(1, y, at)]; };
@@ -111,10 +95,14 @@ void Deblocker::filter_edges(Frame& frame, int direction, int x, int y) const {
     return std::bit_cast<std::array<std::uint8_t, 4>>(four);
   };
   const Kernels& kernels = *picture_->kernels;
-  for (const int at : std::span(luma).first(luma_count)) {
-    const Mark* marks = marks_at(at);
-    kernels.deblock_luma[direction](frame.plane(0).at(at, y), {look_up(luma_tc_, marks), look_up(beta_, marks)});
+  const ChromaFormat format = frame.format().chroma;
+  for (int plane = 0; plane < (format == ChromaFormat::Yuv444 ? kPlanes : 1); ++plane) {
+    for (const int at : std::span(luma).first(luma_count)) {
+      const Mark* marks = marks_at(at);
+      kernels.deblock_luma[direction](frame.plane(plane).at(at, y), {look_up(luma_tc_, marks), look_up(beta_, marks)});
+    }
   }
+  if (format != ChromaFormat::Yuv420) return;
   for (const int at : std::span(chroma).first(chroma_count)) {
     kernels.deblock_chroma[direction](frame.plane(1).at(at / 2, y / 2), frame.plane(2).at(at / 2, y / 2),
                                       {look_up(chroma_tc_, marks_at(at))});

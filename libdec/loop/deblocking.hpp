@@ -6,17 +6,23 @@
 #include <cstdint>
 #include <vector>
 
-#include "libdec/picture/block_map.hpp"
+#include "libdec/loop/edge_strength.hpp"
+#include "libdec/picture/motion_fast.hpp"
 
 namespace tiny {
 
 /// The loop filters go down the picture in bands of this many luma rows.
 inline constexpr int kBandHeight = 16;
 
-/// Why an edge is filtered. Where there are several reasons, the last counts.
-enum class EdgeStrength : std::uint8_t { None, Motion, Residual, Intra };
+/// The most that filtering may move an 8-bit sample.
+std::uint8_t tc_at(int qp);
 
-EdgeStrength strength_between(const Cell& a, const Cell& b);
+/// The twin of `strength_between`, without branches.
+inline EdgeStrength strength_between_fast(const Cell& a, const Cell& b) {
+  static_assert(static_cast<int>(EdgeStrength::Motion) == 1 && static_cast<int>(EdgeStrength::Intra) == 3);
+  return static_cast<EdgeStrength>(int{moves_apart_fast(a.motion, b.motion)} |
+                                   3 * (int{a.traits.intra} | int{b.traits.intra}));
+}
 
 class Deblocker {
  public:
@@ -34,7 +40,7 @@ class Deblocker {
   /// 0 if the segment is not filtered, or else 4 * QP + strength.
   using Mark = std::uint8_t;
   /// `edge` is the x of a vertical edge (direction 0) or the y of a horizontal one; `along` is the other coordinate.
-  /// Within a coding tree unit, the marks along an edge lie side by side.
+  /// Within each 64x64, the marks along an edge lie side by side.
   [[nodiscard]] std::size_t index(int direction, int edge, int along) const {
     return direction == 0 ? ((along >> 6) * columns_ + (edge >> 3)) * 16 + (along >> 2 & 15)
                           : (edge >> 3) * 2 * columns_ + (along >> 2);

@@ -1,13 +1,13 @@
 #include "libdec/loop/wiener.hpp"
 
-#include "libdec/inter/reference_area.hpp"
 #include "libdec/loop/deblocking.hpp"
 
 namespace tiny {
 namespace {
 
 constexpr int kLeftRoom = 64;
-int band_stride(int width) { return round_up(width, kMaxCtuSize) + 2 * kLeftRoom; }
+/// In samples.
+int band_stride(int width) { return round_up(width, kMaxAreaSize) + 2 * kLeftRoom; }
 
 }  // namespace
 
@@ -22,10 +22,13 @@ void WienerStage::filter_band(Frame& frame, int top, std::span<const WienerChoic
     const WienerFilters& filters = picture_->header.wiener[plane];
     if (filters.count == 0) continue;
     const Size size = frame.size(plane);
-    const int shift = plane_shift(plane);
+    const int shift = frame.format().shift(plane);
     const int y = top >> shift;
     const int rows = kBandHeight >> shift;
-    const PlaneView copy = PlaneView{copies_[plane].data(), band_stride(size.w)}.at(kLeftRoom, kWienerReach);
+    const int wide = frame.plane(plane).wide;
+    const PlaneView copy =
+        PlaneView{reinterpret_cast<std::uint8_t*>(copies_[plane].data()), band_stride(size.w) << wide, wide}.at(
+            kLeftRoom, kWienerReach);
 
     // The rows above have been filtered by now, so they come from the previous band's copy.
     const Size above{size.w + 2 * kWienerReach, kWienerReach};
@@ -34,13 +37,13 @@ void WienerStage::filter_band(Frame& frame, int top, std::span<const WienerChoic
     copy_clamped(frame.plane(plane), size, {-kWienerReach, y + first, above.w, rows + kWienerReach - first},
                  copy.at(-kWienerReach, first));
 
-    const int width = picture_->sequence.ctu_size() >> shift;
-    for (int x = 0; const WienerChoice& choice : choices) {
-      if (choice[plane] != 0) {
-        picture_->kernels->wiener(copy.at(x, 0), filters.filters[choice[plane] - 1],
-                                  {width, std::min(rows, size.h - y)}, frame.plane(plane).at(x, y));
-      }
-      x += width;
+    const int log2_ctu = picture_->sequence.log2_ctu_size - shift;
+    const int width = std::min(1 << log2_ctu, kMaxAreaSize);
+    for (int x = 0; x < size.w; x += width) {
+      const int choice = choices[x >> log2_ctu][plane];
+      if (choice == 0) continue;
+      picture_->kernels->wiener(copy.at(x, 0), filters.filters[choice - 1], {width, std::min(rows, size.h - y)},
+                                frame.plane(plane).at(x, y));
     }
   }
 }

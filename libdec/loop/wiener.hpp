@@ -21,7 +21,7 @@ class WienerStage {
 
  private:
   const PictureContext* picture_ = nullptr;
-  std::array<std::vector<std::uint8_t>, kPlanes> copies_;
+  std::array<std::vector<std::uint16_t>, kPlanes> copies_;
 };
 
 }  // namespace tiny

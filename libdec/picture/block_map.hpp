@@ -7,6 +7,7 @@
 
 #include "libdec/dsp/intra_geometry.hpp"
 #include "libdec/picture/picture_context.hpp"
+#include "libdec/picture/region.hpp"
 
 namespace tiny {
 
@@ -22,7 +23,7 @@ class BlockMap {
  public:
   /// Keeps the latest `rows` luma rows, or a few more.
   void reset(int width, int rows) {
-    stride_ = round_up(width, kMaxCtuSize) / 4;
+    stride_ = round_up(width, kMaxAreaSize) / 4;
     row_mask_ = static_cast<int>(std::bit_ceil(static_cast<unsigned>(rows / 4))) - 1;
     cells_.resize(static_cast<std::size_t>(stride_) * (row_mask_ + 1));
   }
@@ -59,23 +60,18 @@ constexpr bool comes_before(int x, int y, int own_x, int own_y, int log2_ctu_siz
 struct BlockSite {
   const PictureContext& picture;
   const BlockMap& map;
-  Rect slice;  ///< Cut off at the picture's true size.
+  const Region& region;
   Square unit;
   Rect block;
 
   /// The cell at a luma sample next to the block, if it is in the slice and already decoded.
   [[nodiscard]] const Cell* neighbour(int x, int y) const {
-    if (!slice.contains(x, y)) return nullptr;
+    if (!region.contains(x, y)) return nullptr;
     const bool earlier = unit.rect().contains(x, y)
                              ? y < block.bottom()
                              : comes_before(x, y, unit.x, unit.y, picture.sequence.log2_ctu_size);
     return earlier ? &map.at(x, y) : nullptr;
   }
 };
-
-/// An area, less what lies beyond the picture's true size.
-constexpr Rect cut_to(Rect area, Size picture) {
-  return {area.x, area.y, std::min(area.w, picture.w - area.x), std::min(area.h, picture.h - area.y)};
-}
 
 }  // namespace tiny

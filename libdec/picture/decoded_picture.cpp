@@ -15,13 +15,15 @@ std::shared_ptr<DecodedPicture> PicturePool::take(const SequenceHeader& sequence
   {
     const std::scoped_lock lock(spares_->mutex);
     spares_->pictures.reserve(kMostSpares);  // So that giving one back cannot fail.
-    std::erase_if(spares_->pictures, [&](const auto& spare) { return spare->frame.size() != size; });
+    std::erase_if(spares_->pictures, [&](const auto& spare) {
+      return spare->frame.size() != size || spare->frame.format() != sequence.samples;
+    });
     if (!spares_->pictures.empty()) {
       picture = std::move(spares_->pictures.back());
       spares_->pictures.pop_back();
     }
   }
-  if (!picture) picture = std::make_unique<DecodedPicture>(size);
+  if (!picture) picture = std::make_unique<DecodedPicture>(size, sequence.samples);
   picture->window = header.window();
   picture->has_motion = sequence.temporal_mv_enabled && header.is_reference && header.type != PictureType::I;
   if (picture->has_motion)

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 #include "libdec/picture/frame.hpp"
@@ -20,7 +21,8 @@ struct alignas(8) StoredVector {
 
 /// The stages of the pipeline before the final picture.
 struct StageFrames {
-  explicit StageFrames(Size size) : prediction(size), residual(size), unfiltered(size) {}
+  StageFrames(Size size, SampleFormat format)
+      : prediction(size, format), residual(size, format), unfiltered(size, format) {}
 
   Frame prediction;
   Frame residual;  ///< Offset by mid-grey, and clipped.
@@ -28,7 +30,7 @@ struct StageFrames {
 };
 
 struct DecodedPicture {
-  explicit DecodedPicture(Size size) : frame(size) {}
+  DecodedPicture(Size size, SampleFormat format) : frame(size, format) {}
 
   [[nodiscard]] int motion_stride() const { return ceil_div(frame.size().w, 8); }
 
@@ -38,6 +40,7 @@ struct DecodedPicture {
   bool has_motion = false;
   std::vector<StoredVector> motion;
   bool concealed = false;
+  std::optional<std::array<std::uint8_t, 16>> md5;  ///< As the stream gives it.
 
   // Progress in luma rows, guarded by the scheduler. Both reach at least the height when the picture is done.
   int motion_rows = 0;

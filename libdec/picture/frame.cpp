@@ -1,6 +1,5 @@
 #include "libdec/picture/frame.hpp"
 
-#include <cstring>
 #include <type_traits>
 
 #ifdef __linux__
@@ -11,10 +10,10 @@ namespace tiny {
 namespace {
 
 constexpr int kCacheLine = 64;
-constexpr int kSpareRows = Frame::kMargin + 2;
+constexpr int kSpareRows = kMargin + 2;
 
 /// An odd number of cache lines, so that the rows of a block spread over the cache's sets.
-std::ptrdiff_t stride_for(int width) { return std::ptrdiff_t{(ceil_div(width, kCacheLine) + 2) | 1} * kCacheLine; }
+int stride_for(int bytes) { return ((ceil_div(bytes, kCacheLine) + 2) | 1) * kCacheLine; }
 
 /// Each row of a block lies on another small page, and each of those costs a fault and a place in the address cache.
 constexpr std::ptrdiff_t kHugePage = 2 << 20;
@@ -25,40 +24,18 @@ void ask_for_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size
 #endif
 }
 
-/// Passes a usual block width as a constant, so that the compiler makes one move of each row's library call.
-void with_known_width(int width, auto work) {
-  switch (width) {
-    case 4: return work(std::integral_constant<int, 4>());
-    case 8: return work(std::integral_constant<int, 8>());
-    case 16: return work(std::integral_constant<int, 16>());
-    case 32: return work(std::integral_constant<int, 32>());
-    case 64: return work(std::integral_constant<int, 64>());
-    default: return work(width);
-  }
-}
-
 }  // namespace
 
-void copy_block(ConstPlaneView from, PlaneView to, Size size) {
-  with_known_width(size.w, [&](auto width) {
-    for (int y = 0; y < size.h; ++y) std::memcpy(to.row(y), from.row(y), width);
-  });
-}
-
-void fill_block(PlaneView to, Size size, std::uint8_t value) {
-  with_known_width(size.w, [&](auto width) {
-    for (int y = 0; y < size.h; ++y) std::memset(to.row(y), value, width);
-  });
-}
-
-Frame::Frame(Size size) : size_(size) {
-  const Size coded{round_up(size.w, kMaxCtuSize), round_up(size.h, kMaxCtuSize)};
+Frame::Frame(Size size, SampleFormat format) : size_(size), format_(format) {
+  const Size coded{round_up(size.w, kMaxAreaSize), round_up(size.h, kMaxAreaSize)};
+  const int wide = format.depth > 8 ? 1 : 0;
   std::array<std::ptrdiff_t, kPlanes> origin{};
   std::ptrdiff_t bytes = 0;
-  for (int p = 0; p < kPlanes; ++p) {
-    planes_[p].stride = stride_for(in_plane(coded, p).w);
+  for (int p = 0; p < planes(); ++p) {
+    const auto [w, h] = format.in_plane(coded, p);
+    planes_[p] = {nullptr, stride_for(w << wide), wide};
     origin[p] = bytes + kSpareRows * planes_[p].stride;
-    bytes = origin[p] + (in_plane(coded, p).h + kSpareRows) * planes_[p].stride;
+    bytes = origin[p] + std::ptrdiff_t{h + kSpareRows} * planes_[p].stride;
   }
   const bool huge = bytes >= kHugePage / 2;
   const std::ptrdiff_t alignment = huge ? kHugePage : kCacheLine;
@@ -66,36 +43,36 @@ Frame::Frame(Size size) : size_(size) {
   storage_.reset(new std::uint8_t[bytes + alignment]);
   std::uint8_t* start = storage_.get() + -reinterpret_cast<std::uintptr_t>(storage_.get()) % alignment;
   if (huge) ask_for_huge_pages(start, bytes);
-  for (int p = 0; p < kPlanes; ++p) planes_[p].data = start + origin[p];
+  for (int p = 0; p < planes(); ++p) planes_[p].data = start + origin[p];
 }
 
 void Frame::extend_edges(int top, int bottom) {
-  for (int p = 0; p < kPlanes; ++p) {
+  for (int p = 0; p < planes(); ++p) {
     const auto [w, h] = size(p);
-    const int first = top >> plane_shift(p);
-    const int end = bottom >= size_.h ? h : bottom >> plane_shift(p);
-    const PlaneView samples = planes_[p];
-    for (int y = first; y < end; ++y) {
-      std::memset(&samples(-kMargin, y), samples(0, y), kMargin);
-      std::memset(&samples(w, y), samples(w - 1, y), kMargin);
-    }
-    const Size rim{w + 2 * kMargin, kMargin};
-    if (first == 0) copy_block({&samples(-kMargin, 0), 0}, samples.at(-kMargin, -kMargin), rim);
-    if (end == h) copy_block({&samples(-kMargin, h - 1), 0}, samples.at(-kMargin, h), rim);
+    const int first = top >> format_.shift(p);
+    const int end = bottom >= size_.h ? h : bottom >> format_.shift(p);
+    extend_rows(planes_[p].at(0, first), {w, end - first});
+    const auto repeat_row = [&, width = w](int from, int to) {
+      PlaneView row = planes_[p].at(-kMargin, from);
+      row.stride = 0;
+      copy_block(row, planes_[p].at(-kMargin, to), {width + 2 * kMargin, kMargin});
+    };
+    if (first == 0) repeat_row(0, -kMargin);
+    if (end == h) repeat_row(h - 1, h);
   }
 }
 
 void copy_area(const Frame& from, Frame& to, Rect area) {
-  for (int p = 0; p < kPlanes; ++p) {
-    const auto [x, y, w, h] = in_plane(area, p);
+  for (int p = 0; p < to.planes(); ++p) {
+    const auto [x, y, w, h] = to.format().in_plane(area, p);
     copy_block(from.plane(p).at(x, y), to.plane(p).at(x, y), {w, h});
   }
 }
 
-void fill_area(Frame& to, Rect area, std::uint8_t value) {
-  for (int p = 0; p < kPlanes; ++p) {
-    const auto [x, y, w, h] = in_plane(area, p);
-    fill_block(to.plane(p).at(x, y), {w, h}, value);
+void fill_with_grey(Frame& to, Rect area) {
+  for (int p = 0; p < to.planes(); ++p) {
+    const auto [x, y, w, h] = to.format().in_plane(area, p);
+    fill_block(to.plane(p).at(x, y), {w, h}, mid_grey(to.format().depth));
   }
 }
 

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstdint>
 #include <cstdlib>
 
@@ -15,19 +14,11 @@ namespace tiny {
 struct alignas(4) MotionVector {
   std::int16_t x = 0;
   std::int16_t y = 0;
-  constexpr bool operator==(MotionVector other) const {
-    return std::bit_cast<std::uint32_t>(*this) == std::bit_cast<std::uint32_t>(other);
-  }
+  bool operator==(const MotionVector&) const = default;
 };
 constexpr MotionVector clipped_vector(std::int64_t x, std::int64_t y) { return {clip16(x), clip16(y)}; }
 constexpr MotionVector operator+(MotionVector a, MotionVector b) { return clipped_vector(a.x + b.x, a.y + b.y); }
 constexpr MotionVector operator-(MotionVector a, MotionVector b) { return clipped_vector(a.x - b.x, a.y - b.y); }
-
-/// v / 2^bits to the nearest, halves away from zero, so that motion rounds alike in both directions.
-constexpr std::int64_t round_away(std::int64_t v, int bits) {
-  const std::int64_t half = (std::int64_t{1} << bits) >> 1;
-  return (v + half - std::int64_t{v < 0 && bits > 0}) >> bits;
-}
 
 /// A vector that spans `from` pictures, stretched to span `to`.
 constexpr MotionVector stretched(MotionVector mv, int from, int to) {
@@ -39,18 +30,13 @@ constexpr MotionVector stretched(MotionVector mv, int from, int to) {
 struct Motion {
   std::array<MotionVector, 2> mv{};
   std::array<std::int8_t, 2> ref_idx{-1, -1};
-  std::uint8_t filter_idx = 0;  ///< 1 selects the smoothing filter at half-sample phases.
+  std::uint8_t filter_idx = 0;  ///< See `luma_filters`.
   std::uint8_t bcw_idx = 0;
 
   [[nodiscard]] bool uses(int list) const { return ref_idx[list] >= 0; }
-  [[nodiscard]] bool is_bi() const { return (ref_idx[0] | ref_idx[1]) >= 0; }
-  [[nodiscard]] bool is_inter() const { return (ref_idx[0] & ref_idx[1]) >= 0; }
-  /// All fields at once: field by field would be a chain of branches that cannot be predicted.
-  bool operator==(const Motion& other) const {
-    const auto a = std::bit_cast<std::array<std::uint32_t, 3>>(*this);
-    const auto b = std::bit_cast<std::array<std::uint32_t, 3>>(other);
-    return ((a[0] ^ b[0]) | (a[1] ^ b[1]) | (a[2] ^ b[2])) == 0;
-  }
+  [[nodiscard]] bool is_bi() const { return uses(0) && uses(1); }
+  [[nodiscard]] bool is_inter() const { return uses(0) || uses(1); }
+  bool operator==(const Motion&) const = default;
 };
 
 /// How an affine block's vector changes from one sample to the next on its right, in 1/128 of a vector unit.

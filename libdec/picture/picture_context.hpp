@@ -5,7 +5,6 @@
 #include <memory>
 
 #include "libdec/dsp/kernels.hpp"
-#include "libdec/inter/filter_sets.hpp"
 #include "libdec/picture/decoded_picture.hpp"
 #include "syntax/picture_header.hpp"
 
@@ -23,12 +22,14 @@ inline constexpr int kConcealmentRefIdx = kMaxListLength;
 template <typename T>
 using PerReference = std::array<std::array<T, kMaxListLength + 1>, 2>;
 
+struct PictureFilters;
+
 struct PictureContext {
   const Kernels* kernels = nullptr;
   SequenceHeader sequence;
   PictureHeader header;
   PerReference<Reference> references;
-  PositionFilters filters;
+  std::shared_ptr<const PictureFilters> filters;  ///< See inter/switched_filters.hpp.
 
   [[nodiscard]] const Reference& reference(const Motion& motion, int list) const {
     return references[list][motion.ref_idx[list]];

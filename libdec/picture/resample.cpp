@@ -64,43 +64,42 @@ std::vector<ResampleTaps> axis_taps(int from, int to, int source_count, int outp
 void filter_vertically(ConstPlaneView source, const ResampleTaps& taps, std::vector<std::int32_t>& row) {
   constexpr int kShift = kWeightBits - kRowFractionBits;
   std::ranges::fill(row, 1 << (kShift - 1));
-  int y = taps.first;
-  for (const std::int16_t weight : taps.weights) {
-    const std::uint8_t* samples = source.row(y++);
-    for (std::size_t x = 0; x < row.size(); ++x) row[x] += weight * samples[x];
+  for (int y = taps.first; const std::int16_t weight : taps.weights) {
+    for (int x = 0, width = static_cast<int>(row.size()); x < width; ++x) row[x] += weight * source(x, y);
+    ++y;
   }
   for (std::int32_t& sum : row) sum >>= kShift;
 }
 
 void filter_horizontally(const std::vector<std::int32_t>& row, const std::vector<ResampleTaps>& columns,
-                         std::uint8_t* out) {
+                         PlaneView out) {
   constexpr int kShift = kWeightBits + kRowFractionBits;
-  for (const ResampleTaps& taps : columns) {
+  for (int x = 0; const ResampleTaps& taps : columns) {
     const int sum =
         std::inner_product(taps.weights.begin(), taps.weights.end(), row.begin() + taps.first, 1 << (kShift - 1));
-    *out++ = clip8(sum >> kShift);
+    out.set(x++, 0, sum >> kShift);
   }
 }
 
 }  // namespace
 
-Frame resample(const std::array<ConstPlaneView, kPlanes>& planes, Size from, Size to) {
-  Frame result(to);
-  for (int p = 0; p < kPlanes; ++p) {
-    const Size source = in_plane(from, p);
+Frame resample(const std::array<ConstPlaneView, kPlanes>& planes, SampleFormat format, Size from, Size to) {
+  Frame result(to, format);
+  for (int p = 0; p < format.planes(); ++p) {
+    const Size source = format.in_plane(from, p);
     const std::vector<ResampleTaps> columns = axis_taps(from.w, to.w, source.w, result.size(p).w);
     const std::vector<ResampleTaps> rows = axis_taps(from.h, to.h, source.h, result.size(p).h);
     std::vector<std::int32_t> row(source.w);
     for (int y = 0; y < result.size(p).h; ++y) {
       filter_vertically(planes[p], rows[y], row);
-      filter_horizontally(row, columns, result.plane(p).row(y));
+      filter_horizontally(row, columns, result.plane(p).at(0, y));
     }
   }
   return result;
 }
 
 Frame resample(const Frame& source, Size to) {
-  return resample({source.plane(0), source.plane(1), source.plane(2)}, source.size(), to);
+  return resample({source.plane(0), source.plane(1), source.plane(2)}, source.format(), source.size(), to);
 }
 
 }  // namespace tiny

@@ -9,7 +9,7 @@ namespace tiny {
 
 /// Output sample i lies at i * from / to in the source, as in prediction from a scaled reference. The filter widens to
 /// a low-pass when shrinking. All arithmetic is integer, so the result is the same on every machine.
-Frame resample(const std::array<ConstPlaneView, kPlanes>& planes, Size from, Size to);
+Frame resample(const std::array<ConstPlaneView, kPlanes>& planes, SampleFormat format, Size from, Size to);
 Frame resample(const Frame& source, Size to);
 
 }  // namespace tiny

@@ -6,13 +6,13 @@ void ResidualAdder::add(const TransformBlock& block, std::span<const Coefficient
                         PlaneView to) {
   if (block.transform_skip) {
     const std::int64_t step = quantiser_step(qp);
-    for (const auto [x, y, level] : levels) to(x, y) = clip8(to(x, y) + clip16(round_away(level * step, 6)));
+    for (const auto [x, y, level] : levels) to.set(x, y, to(x, y) + clip16(round_away(level * step, 6)));
     return;
   }
   const int log2 = block.block.log2;
   Size extent;
   for (const auto [x, y, level] : levels) {
-    values_[(y << log2) + x] = dequantised(level, qp, log2);
+    values_[(y << log2) + x] = dequantised(level, qp, log2, to.depth());
     extent = {std::max(extent.w, x + 1), std::max(extent.h, y + 1)};
   }
   kernels_.add_inverse_transform({values_.data(), log2, extent, basis}, to);

@@ -15,10 +15,12 @@ inline constexpr std::array kFirstSteps{40, 45, 51, 57, 64, 72};
 /// The quantiser's step, in 1/64. It doubles every 6 QPs, and is 1 at QP 4.
 constexpr int quantiser_step(int qp) { return kFirstSteps[qp % 6] << qp / 6; }
 
+/// A step is as large against the range of samples at either depth.
 /// Levels of a lossless picture are the residual itself: a skipped transform at the step of 1.
 inline int plane_qp(const PictureContext& picture, int plane, int luma_qp) {
   if (picture.header.lossless) return 4;
-  return plane == 0 ? luma_qp : std::clamp(luma_qp + picture.sequence.chroma_qp_offset, 0, kMaxQp);
+  const int qp = plane == 0 ? luma_qp : std::clamp(luma_qp + picture.sequence.chroma_qp_offset, 0, kMaxQp);
+  return qp + 6 * (picture.sequence.samples.depth - 8);
 }
 
 /// The residual of intra prediction grows with the distance from the reference samples, as the DST's first wave does.
@@ -26,9 +28,10 @@ constexpr Basis basis_for(bool intra, int plane, int log2) {
   return intra && plane == 0 && log2 <= kMaxSineLog2 ? Basis::Sine : Basis::Cosine;
 }
 
-/// What the inverse transform takes: level * step, times 128 / size.
-constexpr std::int16_t dequantised(int level, int qp, int log2) {
-  return clip16((std::int64_t{level} * quantiser_step(qp) + (1 << (log2 - 2))) >> (log2 - 1));
+/// What the inverse transform takes: level * step, times 128 / size, on the scale of 8-bit samples.
+constexpr std::int16_t dequantised(int level, int qp, int log2, int depth = 8) {
+  const int shift = log2 - 1 + depth - 8;
+  return clip16((std::int64_t{level} * quantiser_step(qp) + (1 << (shift - 1))) >> shift);
 }
 
 /// Holds the working memory, so keep one for many blocks.

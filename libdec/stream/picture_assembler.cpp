@@ -5,18 +5,6 @@
 
 namespace tiny {
 
-tinydec::VideoFormat format_of(const SequenceHeader& s) {
-  return {s.size.w,
-          s.size.h,
-          {s.fps_numerator, s.fps_denominator},
-          {s.aspect_width, s.aspect_height},
-          s.full_range,
-          static_cast<tinydec::ChromaSiting>(s.chroma_siting),
-          s.colour_primaries,
-          s.transfer_characteristics,
-          s.matrix_coefficients};
-}
-
 PictureAssembler::PictureAssembler(const tinydec::Settings& settings, const Kernels& kernels, Observer* observer)
     : settings_(settings), kernels_(kernels), observer_(observer), splitter_(!settings.ignore_crc) {}
 
@@ -31,7 +19,7 @@ std::optional<Duty> PictureAssembler::next() {
             {splitter_.offset() == 0 ? "the stream is empty" : "the stream has no sequence header", splitter_.offset()},
             -1);
       }
-      close_period(splitter_.offset(), {});
+      close_period(splitter_.offset());
       done_ = true;
     } catch (const StreamError& error) {
       report(error, open_number());
@@ -87,6 +75,8 @@ std::optional<std::int64_t> PictureAssembler::take(const Unit& unit) {
     return take_picture(unit);
   } else if (type == UnitType::Slice) {
     take_slice(unit);
+  } else if (const auto hash = hash_in(unit)) {
+    hash_ = hash;
   }
   return std::nullopt;
 }
@@ -96,19 +86,21 @@ void PictureAssembler::take_sequence(const Unit& unit) {
   try {
     read_header(unit, [&](auto& c) { sequence_header(c, header); });
     check_area(header.size, unit, "width");
+    check_format(header, unit);
   } catch (const StreamError&) {
     // The pictures that follow belong to a sequence that we cannot decode.
-    close_period(unit.offset, {});
+    close_period(unit.offset);
     sequence_.reset();
     throw;
   }
-  close_period(unit.offset, header.size);
+  close_period(unit.offset, header);
   sequence_ = header;
   latest_size_ = header.size;
   latest_tag_ = -1;
   if (!first_format_) first_format_ = format_of(header);
   if (const std::int64_t wanted = first_wanted_ - buffer_.number_of(0); wanted > 0) scout_.emplace(unit.end(), wanted);
-  latest_filters_ = fixed_filters();
+  filter_memory_ = FilterMemory(header.filters);
+  fixed_filters_.reset();
 }
 
 std::int64_t PictureAssembler::take_picture(const Unit& unit) {
@@ -127,13 +119,15 @@ std::int64_t PictureAssembler::take_picture(const Unit& unit) {
   const std::int64_t number = buffer_.number_of(header.display_order);
   if (done_) return number;
   buffer_.find_references(context);
-  if (header.key) latest_filters_ = fixed_filters();
-  if (header.type != PictureType::I) context.filters = select_filters(header.filters, latest_filters_);
-  task.slices.resize(header.slice_count());
+  if (header.key) filter_memory_ = FilterMemory(sequence_->filters);
+  if (!fixed_filters_) fixed_filters_ = fixed_filters(sequence_->filters);
+  context.filters =
+      header.filters.set == 3 ? fixed_filters_ : select_filters(sequence_->filters, header.filters, filter_memory_);
   task.needs_margin = header.is_reference || settings_.conceal;
   latest_size_ = header.size;
   latest_tag_ = header.display_order % kPictureTags;
-  next_slice_ = 0;
+  hash_.reset();
+  next_place_ = 0;
   slice_bytes_ = 0;
   open_ = std::move(task);
   return number;
@@ -143,52 +137,59 @@ void PictureAssembler::take_slice(const Unit& unit) {
   const int tag = static_cast<int>(BitReader(unit.payload).bits(0, kPictureTagBits));
   if (tag != latest_tag_) buffer_.expect_tag(tag);
   if (!open_) throw StreamError("a slice belongs to no picture: its header is missing", unit.offset, "picture_tag");
-  SliceData slice;
-  const std::size_t header_size =
-      read_header(unit, [&](auto& c) { slice_header(c, open_->context.header, slice.header); });
-  const int index = slice.header.index;
+  const PictureContext& context = open_->context;
+  SliceData slice{read_slice_start(unit, context.sequence, context.header), {}, unit.payload_offset};
   slice_bytes_ += unit.payload.size();
   if (slice_bytes_ > slice_byte_budget(latest_size_)) {
     throw StreamError("the slices are longer than a picture of this size can need", unit.offset, "unit_length");
   }
-  if (index != next_slice_) {
-    const std::string cause =
-        "slice " + std::to_string(index) + " comes where slice " + std::to_string(next_slice_) + " should";
-    report({cause, unit.payload_offset, "slice_index"}, open_number());
-    if (index < next_slice_) return;
+  const SlicePlace place = slice_place({context.sequence, context.header, slice.start.header});
+  if (place.first != next_place_) {
+    report({place.name(place.first) + " comes where " + place.name(next_place_) + " should", unit.payload_offset,
+            place.element()},
+           open_number());
+    if (place.first < next_place_) return;
   }
-  slice.bytes.assign(unit.payload.begin() + static_cast<std::ptrdiff_t>(header_size), unit.payload.end());
-  slice.offset = unit.payload_offset + header_size;
-  open_->slices[index] = std::move(slice);
-  next_slice_ = index + 1;
-  if (next_slice_ == std::ssize(open_->slices)) close_picture(unit.end());
+  if (place.runs) slice.start.header.index = static_cast<int>(open_->slices.size());
+  slice.payload.assign(unit.payload.begin(), unit.payload.end());
+  open_->slices.push_back(std::move(slice));
+  next_place_ = place.end;
+  if (next_place_ == place.total) close_picture(unit.end());
 }
 
 void PictureAssembler::close_picture(std::uint64_t offset) {
   if (!open_) return;
   const std::int64_t number = open_number();
-  if (next_slice_ < std::ssize(open_->slices)) {
-    report({"slice " + std::to_string(next_slice_) + " is missing", offset, "slice_index"}, number);
+  if (const SlicePlace any = slice_place({open_->context.sequence, open_->context.header, {}});
+      next_place_ < any.total) {
+    report({any.name(next_place_) + " is missing", offset, any.element()}, number);
   }
   PictureTask task = *std::exchange(open_, std::nullopt);
   if (done_) return;
   const PictureHeader& header = task.context.header;
   task.output = pool_.take(task.context.sequence, header);
   if (settings_.stage != tinydec::Stage::Final || (observer_ && observer_->needs == Observer::Needs::Stages)) {
-    task.output->stages = std::make_unique<StageFrames>(header.size);
+    task.output->stages = std::make_unique<StageFrames>(header.size, task.context.sequence.samples);
   }
+  task.output->md5 = hash_;
   buffer_.add(header, {task.output});
   post({.task = std::move(task), .number = number, .due = buffer_.take_due()});
 }
 
-void PictureAssembler::close_period(std::uint64_t offset, Size next_size) {
+void PictureAssembler::close_period(std::uint64_t offset, const SequenceHeader& next) {
   close_picture(offset);
   if (const auto violation = buffer_.order().check_end(); violation && sequence_) {
     report({violation->cause, offset, violation->element}, buffer_.number_of(buffer_.order().next_shown()));
   }
   if (done_) return;
-  buffer_.start_period(next_size);
+  buffer_.start_period(next.size, next.samples);
   post({.due = buffer_.take_due()});
+}
+
+void PictureAssembler::check_format(const SequenceHeader& header, const Unit& unit) const {
+  if (settings_.any_format || header.samples == SampleFormat{}) return;
+  throw StreamError("the samples are not 8-bit 4:2:0, and this program has not set Settings::any_format",
+                    unit.payload_offset, header.samples.depth != 8 ? "bit_depth" : "chroma_format");
 }
 
 void PictureAssembler::check_area(Size size, const Unit& unit, const char* element) const {

@@ -6,9 +6,11 @@
 #include <optional>
 #include <vector>
 
+#include "libdec/inter/switched_filters.hpp"
 #include "libdec/stream/period_scout.hpp"
 #include "libdec/stream/picture_buffer.hpp"
 #include "libdec/stream/picture_job.hpp"
+#include "libdec/stream/public_types.hpp"
 #include "tinydec/decoder.hpp"
 
 namespace tiny {
@@ -22,8 +24,6 @@ struct Duty {
   std::vector<HeldPicture> due{};
   tinydec::VideoFormat format{};
 };
-
-tinydec::VideoFormat format_of(const SequenceHeader& sequence);
 
 class PictureAssembler {
  public:
@@ -49,7 +49,8 @@ class PictureAssembler {
   std::int64_t take_picture(const Unit& unit);
   void take_slice(const Unit& unit);
   void close_picture(std::uint64_t offset);
-  void close_period(std::uint64_t offset, Size next_size);
+  void close_period(std::uint64_t offset, const SequenceHeader& next = {});
+  void check_format(const SequenceHeader& header, const Unit& unit) const;
   void check_area(Size size, const Unit& unit, const char* element) const;
   void report(const StreamError& error, std::int64_t picture);
   void post(Duty duty);
@@ -68,11 +69,13 @@ class PictureAssembler {
 
   std::optional<tinydec::VideoFormat> first_format_;
   std::optional<SequenceHeader> sequence_;
-  PositionFilters latest_filters_;
+  FilterMemory filter_memory_;
+  std::shared_ptr<const PictureFilters> fixed_filters_;  ///< Of this sequence, once a picture has needed them.
   PictureBuffer buffer_;
   PicturePool pool_;
   std::optional<PictureTask> open_;  ///< The picture whose slices are coming in.
-  int next_slice_ = 0;
+  std::optional<PictureHash> hash_;
+  int next_place_ = 0;  ///< As `SlicePlace` counts.
   std::uint64_t slice_bytes_ = 0;
   Size latest_size_{kMaxPictureSide, kMaxCtuSize};
   int latest_tag_ = -1;

@@ -7,10 +7,10 @@
 namespace tiny {
 namespace {
 
-std::shared_ptr<const DecodedPicture> grey_picture(Size size) {
-  const auto grey = std::make_shared<DecodedPicture>(size);
+std::shared_ptr<const DecodedPicture> grey_picture(Size size, SampleFormat format) {
+  const auto grey = std::make_shared<DecodedPicture>(size, format);
   grey->window = {0, 0, size.w, size.h};
-  fill_area(grey->frame, grey->window, kMidGrey);
+  fill_with_grey(grey->frame, grey->window);
   grey->frame.extend_edges();
   grey->sample_rows = size.h;
   return grey;
@@ -18,11 +18,12 @@ std::shared_ptr<const DecodedPicture> grey_picture(Size size) {
 
 }  // namespace
 
-void PictureBuffer::start_period(Size sequence_size) {
+void PictureBuffer::start_period(Size sequence_size, SampleFormat format) {
   stand_in_until(std::max(expected_, order_.held().empty() ? 0 : order_.held().back().order));
   order_ = {};
   pictures_.clear();
   sequence_size_ = sequence_size;
+  format_ = format;
   period_start_ = due_count_;
   handed_out_ = expected_ = 0;
 }
@@ -30,7 +31,7 @@ void PictureBuffer::start_period(Size sequence_size) {
 void PictureBuffer::make_room(int order) {
   if (order_.is_repeat(order)) {  // The start of a new period has been lost.
     expected_ = 0;
-    start_period(sequence_size_);
+    start_period(sequence_size_, format_);
   }
   stand_in_until(order - kMaxReferenceDistance);
   while (order_.is_full()) {
@@ -80,7 +81,11 @@ std::shared_ptr<const DecodedPicture> PictureBuffer::nearest_picture(int order) 
   const auto nearest =
       std::ranges::min_element(pictures_, {}, [&](const auto& held) { return std::abs(held.first - order); });
   if (nearest != pictures_.end()) return nearest->second.picture;
-  return last_due_ ? last_due_ : grey_picture({1, 1});
+  return last_shown_or_grey({1, 1});
+}
+
+std::shared_ptr<const DecodedPicture> PictureBuffer::last_shown_or_grey(Size size) const {
+  return last_due_ && last_due_->frame.format() == format_ ? last_due_ : grey_picture(size, format_);
 }
 
 /// Gives up on the missing pictures before `order`. Each is shown as the picture before it, while that is allowed.
@@ -89,7 +94,7 @@ void PictureBuffer::stand_in_until(int order) {
     const int missing = order_.next_shown();
     if (stand_ins_allowed_ > 0) {
       --stand_ins_allowed_;
-      pictures_[missing] = {last_due_ ? last_due_ : grey_picture(sequence_size_), true};
+      pictures_[missing] = {last_shown_or_grey(sequence_size_), true};
       order_.skip_to(missing + 1);
     } else {
       const PictureOrder::Held* waiting = order_.first_waiting();

@@ -26,7 +26,7 @@ class PictureBuffer {
   [[nodiscard]] std::int64_t number_of(int order) const { return period_start_ + order; }
 
   /// Ends the period, standing in for the pictures that never came, and starts the next.
-  void start_period(Size sequence_size);
+  void start_period(Size sequence_size, SampleFormat format);
   /// Counts pictures that a seek has passed over, in place of the period that has just started.
   void pass_over(std::int64_t pictures) { due_count_ += pictures; }
   /// After damage: gives up on whatever keeps a picture of this order from coming next.
@@ -42,6 +42,7 @@ class PictureBuffer {
 
  private:
   std::shared_ptr<const DecodedPicture> nearest_picture(int order);
+  [[nodiscard]] std::shared_ptr<const DecodedPicture> last_shown_or_grey(Size size) const;
   void stand_in_until(int order);
   void settle();
 
@@ -50,6 +51,7 @@ class PictureBuffer {
   std::vector<HeldPicture> due_;
   std::shared_ptr<const DecodedPicture> last_due_;
   Size sequence_size_;
+  SampleFormat format_;
   std::int64_t period_start_ = 0;
   std::int64_t due_count_ = 0;
   int handed_out_ = 0;

@@ -1,31 +1,25 @@
-// Decodes one picture, a row of coding tree units at a time, in two halves that can run on different threads:
-//
-//   plan_row:         parse (syntax/), then derive modes and motion (planner.hpp)
-//   reconstruct_row:  predict and add residuals (reconstruction.hpp), then run the loop filters (loop/)
+// Decodes one picture, a row of coding tree units at a time. Each row goes through these stages, perhaps on several
+// threads.
 #pragma once
 
-#include <array>
-#include <cstdint>
-#include <memory>
-#include <optional>
-#include <vector>
-
-#include "libdec/block/planner.hpp"
 #include "libdec/loop/wiener.hpp"
-#include "syntax/unit_syntax.hpp"
+#include "libdec/stream/row_parser.hpp"
 
 namespace tiny {
 
-struct SliceData {
-  SliceHeader header;
-  std::vector<std::uint8_t> bytes;
-  std::uint64_t offset = 0;  ///< Of the bytes, in the stream.
+enum class RowStage {
+  Open,         ///< Bits to syntax, as far as the next row depends on it (row_parser.hpp).
+  Parse,        ///< The rest of the row, under `wavefront_flag`.
+  Plan,         ///< Syntax to modes, vectors and QPs (block/planner.hpp).
+  Reconstruct,  ///< Prediction plus residual (block/reconstruction.hpp).
+  Filter,       ///< The loop filters (loop/).
+  Done,
 };
 
 /// What a picture is decoded from, and to.
 struct PictureTask {
   PictureContext context;
-  std::vector<std::optional<SliceData>> slices;  ///< By index. A lost one is concealed.
+  std::vector<SliceData> slices;  ///< In order. Those that are lost are concealed.
   std::shared_ptr<DecodedPicture> output;
   bool needs_margin = true;  ///< False if no picture will be predicted from it.
 };
@@ -33,42 +27,40 @@ struct PictureTask {
 /// One job serves picture after picture, and so keeps its memory.
 class PictureJob {
  public:
-  /// How many rows planning may be ahead of reconstruction.
-  static constexpr int kPlans = 4;
+  explicit PictureJob(int rows_in_flight) : slots_(rows_in_flight) {}
 
   void start(PictureTask next, Observer* observer);
   /// Lets go of the pictures.
   void finish() { task = {}; }
 
   [[nodiscard]] int rows() const { return ctus_.h; }
-  [[nodiscard]] const RowPlan& plan_of(int row) const { return plans_[row % kPlans]; }
+  /// A row may be opened only when the one so many above it is done.
+  [[nodiscard]] int rows_in_flight() const { return static_cast<int>(slots_.size()); }
+  [[nodiscard]] const RowPlan& plan_of(int row) const { return slots_[row % slots_.size()].plan; }
 
-  /// Each goes through the rows in order, and returns how many luma rows of motion, or of samples, are now final.
-  int plan_row(int row);
-  int reconstruct_row(int row);
+  /// Each stage but `Parse` takes the rows one by one, in order.
+  void run(RowStage stage, int row);
+  /// How many luma rows have their final samples. It belongs to the `Filter` stage.
+  [[nodiscard]] int final_rows() const { return final_rows_; }
 
   PictureTask task;
-  std::vector<StreamError> errors;  ///< At most one for each slice. The rest of such a slice is concealed.
+  std::vector<StreamError> errors;  ///< At most one for each substream, whose rest is concealed.
 
  private:
-  struct ActiveSlice {
-    ActiveSlice(const PictureContext& picture, const SliceData& data)
-        : memory(picture, data.header),
-          reader({picture.sequence, picture.header, data.header}, data.bytes, data.offset) {}
-    SliceMemory memory;
-    SliceReader<> reader;
+  struct Slot {
+    ParsedRow parsed;
+    RowPlan plan;
   };
 
-  void start_slice_row();
-  void plan_ctu(std::optional<ActiveSlice>& slice, int column, int row, RowPlan& plan);
+  [[nodiscard]] Rect area_of(int row) const;
+  void plan_row(int row, ParsedRow& parsed, RowPlan& plan);
+  void filter_row(int row);
 
   Observer* observer_ = nullptr;
   Size ctus_;
-  std::vector<std::optional<ActiveSlice>> active_;  ///< The slices that the current row runs through.
-  int next_slice_ = 0;
-  BlockLists syntax_;
+  std::vector<Slot> slots_;
+  RowParser parser_;
   Planner planner_;
-  std::array<RowPlan, kPlans> plans_;
   std::vector<WienerChoice> wiener_choices_;
   Deblocker deblocker_;
   WienerStage wiener_;

@@ -4,10 +4,30 @@
 #include <system_error>
 
 namespace tiny {
+namespace {
+
+bool has_collocated_motion(const PictureContext& picture, int row) {
+  const DecodedPicture* collocated = picture.collocated();
+  return collocated == nullptr ||
+         collocated->motion_rows >= std::min((row + 1) * picture.sequence.ctu_size(), picture.header.size.h);
+}
+
+bool has_reference_samples(const PictureContext& picture, const PerReference<int>& needed) {
+  for (int list = 0; list < 2; ++list) {
+    for (std::size_t i = 0; i < needed[list].size(); ++i) {
+      if (needed[list][i] == 0) continue;
+      const DecodedPicture& reference = *picture.references[list][i].picture;
+      if (reference.sample_rows < std::min(needed[list][i], reference.frame.size().h)) return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace
 
 void Scheduler::add(PictureJob& job) {
   const std::scoped_lock lock(mutex_);
-  jobs_.push_back({&job});
+  jobs_.push_back({&job, std::vector(job.rows(), RowStage::Open)});
   news_.notify_all();
   // Threads start as work comes, so a tiny stream does not pay for many.
   if (std::ssize(workers_) + 1 >= threads_) return;
@@ -23,7 +43,7 @@ void Scheduler::add(PictureJob& job) {
 
 void Scheduler::finish_oldest() {
   std::unique_lock lock(mutex_);
-  while (!failure_ && jobs_.front().reconstructed < jobs_.front().job->rows()) work(lock);
+  while (!failure_ && jobs_.front().due.back() != RowStage::Done) work(lock);
   if (failure_) std::rethrow_exception(failure_);
   jobs_.pop_front();
 }
@@ -39,48 +59,48 @@ void Scheduler::stop() {
   jobs_.clear();
 }
 
-bool Scheduler::can_plan(const Progress& p) {
-  if (p.planning || p.planned == p.job->rows() || p.planned == p.reconstructed + PictureJob::kPlans) return false;
-  const PictureContext& picture = p.job->task.context;
-  const DecodedPicture* collocated = picture.collocated();
-  return collocated == nullptr ||
-         collocated->motion_rows >= std::min((p.planned + 1) * picture.sequence.ctu_size(), picture.header.size.h);
+bool Scheduler::can_start(const Progress& p, RowStage stage) {
+  const PictureJob& job = *p.job;
+  const int row = p.next_row[static_cast<int>(stage)];
+  if (row == job.rows() || p.due[row] != stage) return false;
+  if (stage != RowStage::Parse && row > 0 && p.due[row - 1] <= stage) return false;
+  switch (stage) {
+    case RowStage::Open: return row < job.rows_in_flight() || p.due[row - job.rows_in_flight()] == RowStage::Done;
+    case RowStage::Plan: return has_collocated_motion(job.task.context, row);
+    case RowStage::Reconstruct: return has_reference_samples(job.task.context, job.plan_of(row).rows_needed);
+    default: return true;
+  }
 }
 
-bool Scheduler::can_reconstruct(const Progress& p) {
-  if (p.reconstructing || p.reconstructed == p.planned) return false;
-  const PerReference<int>& needed = p.job->plan_of(p.reconstructed).rows_needed;
-  for (int list = 0; list < 2; ++list) {
-    for (std::size_t i = 0; i < needed[list].size(); ++i) {
-      if (needed[list][i] == 0) continue;
-      const DecodedPicture& reference = *p.job->task.context.references[list][i].picture;
-      if (reference.sample_rows < std::min(needed[list][i], reference.frame.size().h)) return false;
-    }
+/// The latest stage first: its data is in the cache, and other pictures wait for it.
+std::optional<RowStage> Scheduler::next_stage(const Progress& p) {
+  using enum RowStage;
+  for (const RowStage stage : {Filter, Reconstruct, Plan, Parse, Open}) {
+    if (can_start(p, stage)) return stage;
   }
-  return true;
+  return std::nullopt;
 }
 
 void Scheduler::work(std::unique_lock<std::mutex>& lock) {
   // A picture that no other thread is working on comes first, so that its plans and samples stay in one core's cache.
-  const auto has_work = [](const Progress& p) { return can_reconstruct(p) || can_plan(p); };
-  auto ready =
-      std::ranges::find_if(jobs_, [&](const Progress& p) { return !p.planning && !p.reconstructing && has_work(p); });
-  if (ready == jobs_.end()) ready = std::ranges::find_if(jobs_, has_work);
+  auto ready = std::ranges::find_if(jobs_, [](const Progress& p) { return p.threads == 0 && next_stage(p); });
+  if (ready == jobs_.end())
+    ready = std::ranges::find_if(jobs_, [](const Progress& p) { return next_stage(p).has_value(); });
   if (ready == jobs_.end()) return news_.wait(lock);
 
   Progress& p = *ready;
-  const bool samples = can_reconstruct(p);
-  bool& busy = samples ? p.reconstructing : p.planning;
-  int& row = samples ? p.reconstructed : p.planned;
-  busy = true;
+  const RowStage stage = *next_stage(p);
+  const int row = p.next_row[static_cast<int>(stage)]++;
+  ++p.threads;
   lock.unlock();
   try {
-    const int final_rows = samples ? p.job->reconstruct_row(row) : p.job->plan_row(row);
+    p.job->run(stage, row);
     lock.lock();
     DecodedPicture& output = *p.job->task.output;
-    (samples ? output.sample_rows : output.motion_rows) = final_rows;
-    ++row;
-    busy = false;
+    if (stage == RowStage::Plan) output.motion_rows = (row + 1) * p.job->task.context.sequence.ctu_size();
+    if (stage == RowStage::Filter) output.sample_rows = p.job->final_rows();
+    p.due[row] = static_cast<RowStage>(static_cast<int>(stage) + 1);
+    --p.threads;
   } catch (...) {
     lock.lock();
     failure_ = std::current_exception();

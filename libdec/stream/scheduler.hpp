@@ -1,5 +1,5 @@
-// Spreads the rows of several pictures over threads. A row is handed out only when all that it reads is ready, so no
-// thread ever waits inside one, and the samples cannot depend on who did what.
+// Spreads the stages of the rows of several pictures over threads. A stage is handed out only when all that it reads is
+// ready, so no thread ever waits inside one, and the samples cannot depend on who did what.
 #pragma once
 
 #include <condition_variable>
@@ -16,7 +16,7 @@ namespace tiny {
 
 class Scheduler {
  public:
-  /// The thread that calls `finish` counts as one of `threads`.
+  /// The thread that calls `finish_oldest` counts as one of `threads`.
   explicit Scheduler(int threads) : threads_(threads) {}
   Scheduler(const Scheduler&) = delete;
   Scheduler& operator=(const Scheduler&) = delete;
@@ -32,15 +32,14 @@ class Scheduler {
  private:
   struct Progress {
     PictureJob* job = nullptr;
-    int planned = 0;
-    int reconstructed = 0;
-    bool planning = false;
-    bool reconstructing = false;
+    std::vector<RowStage> due;  ///< For each row, the stage that it is in or waits for.
+    std::array<int, static_cast<int>(RowStage::Done)> next_row{};  ///< For each stage, the first row not handed out.
+    int threads = 0;
   };
 
-  static bool can_plan(const Progress& p);
-  static bool can_reconstruct(const Progress& p);
-  /// Does one half of one row, or if none is ready waits for news.
+  static bool can_start(const Progress& p, RowStage stage);
+  static std::optional<RowStage> next_stage(const Progress& p);
+  /// Does one stage of one row, or if none is ready waits for news.
   void work(std::unique_lock<std::mutex>& lock);
 
   int threads_;

@@ -13,6 +13,9 @@ constexpr std::size_t kMostErrorsKept = 1000;
 /// A few more pictures than threads, so that one which waits for its references leaves no thread idle.
 std::size_t pictures_in_flight(int threads) { return threads == 1 ? 1 : std::min(2 * threads + 2, kMaxHeldPictures); }
 
+/// With one thread, a single row stays in the cache.
+int rows_in_flight(int threads) { return threads == 1 ? 1 : std::min(threads + 3, 16); }
+
 const Frame& frame_to_show(const HeldPicture& held, tinydec::Stage stage) {
   switch (held.stand_in ? tinydec::Stage::Final : stage) {
     case tinydec::Stage::Prediction: return held.picture->stages->prediction;
@@ -87,7 +90,7 @@ void StreamDecoder::begin(Duty duty) {
   if (!flight.duty.task) return;
   if (observer_) observer_->begin_picture(flight.duty.number, flight.duty.task->context);
   if (observer_ && observer_->needs == Observer::Needs::Headers) return;
-  if (idle_jobs_.empty()) idle_jobs_.push_back(std::make_unique<PictureJob>());
+  if (idle_jobs_.empty()) idle_jobs_.push_back(std::make_unique<PictureJob>(rows_in_flight(threads_)));
   flight.job = std::move(idle_jobs_.back());
   idle_jobs_.pop_back();
   flight.job->start(*std::exchange(flight.duty.task, std::nullopt), observer_);
@@ -131,12 +134,11 @@ void StreamDecoder::fail_for_memory() {
 }
 
 tinydec::Picture StreamDecoder::picture_from(const HeldPicture& held, const tinydec::VideoFormat& format) const {
-  const Frame& frame = frame_to_show(held, settings_.stage);
-  const bool concealed = held.stand_in || held.picture->concealed;
-  tinydec::Picture picture{pictures_due_, frame.size().w, frame.size().h, {}, format, concealed, held.picture};
-  for (int p = 0; p < kPlanes; ++p) {
-    picture.planes[p] = {frame.plane(p).data, frame.plane(p).stride, frame.size(p).w, frame.size(p).h};
-  }
+  tinydec::Picture picture = as_picture(frame_to_show(held, settings_.stage), format);
+  picture.number = pictures_due_;
+  picture.concealed = held.stand_in || held.picture->concealed;
+  picture.storage = held.picture;
+  if (!held.stand_in) picture.md5 = held.picture->md5;
   return picture;
 }
 

@@ -14,10 +14,10 @@ struct CoefficientSurvey {
   int magnitudes = 0;        ///< The sum of them all.
 };
 
-/// Sides are multiples of 4, up to 64.
+/// Sides are multiples of 4, up to 128. Results are on the scale of 8-bit samples at either depth.
 struct Measures {
   int (*sad)(ConstPlaneView a, ConstPlaneView b, Size size);
-  int (*sse)(ConstPlaneView a, ConstPlaneView b, Size size);
+  float (*sse)(ConstPlaneView a, ConstPlaneView b, Size size);
   /// The sum of the magnitudes of the difference's Hadamard transform, at twice the orthonormal scale: a cheap guess at
   /// the cost of coding it. In 8x8 blocks if they fit, or else 4x4.
   int (*satd)(ConstPlaneView a, ConstPlaneView b, Size size);

@@ -10,15 +10,15 @@ int sad(ConstPlaneView a, ConstPlaneView b, Size size) {
   for (int y = 0; y < size.h; ++y) {
     for (int x = 0; x < size.w; ++x) sum += std::abs(a(x, y) - b(x, y));
   }
-  return sum;
+  return sum >> (a.depth() - 8);
 }
 
-int sse(ConstPlaneView a, ConstPlaneView b, Size size) {
-  int sum = 0;
+float sse(ConstPlaneView a, ConstPlaneView b, Size size) {
+  std::int64_t sum = 0;
   for (int y = 0; y < size.h; ++y) {
     for (int x = 0; x < size.w; ++x) sum += (a(x, y) - b(x, y)) * (a(x, y) - b(x, y));
   }
-  return sum;
+  return static_cast<float>(sum) / static_cast<float>(1 << 2 * (a.depth() - 8));
 }
 
 template <int kSide>
@@ -47,18 +47,19 @@ int satd(ConstPlaneView a, ConstPlaneView b, Size size) {
       sum += side == 8 ? hadamard_sum<8>(a.at(x, y), b.at(x, y)) : hadamard_sum<4>(a.at(x, y), b.at(x, y));
     }
   }
-  return sum / (side / 2);
+  return sum / (side / 2) >> (a.depth() - 8);
 }
 
 void forward_transform(ConstPlaneView a, ConstPlaneView b, int log2, Basis basis, Matrix& to) {
   const int n = 1 << log2;
   const Matrix& waves = kMatrices(basis, log2);
+  const int first_shift = log2 + 1 + a.depth() - 8;
   Matrix rows;
   for (int y = 0; y < n; ++y) {
     for (int u = 0; u < n; ++u) {
       int sum = 0;
       for (int x = 0; x < n; ++x) sum += (a(x, y) - b(x, y)) * waves[u * n + x];
-      rows[y * n + u] = clip16((sum + n) >> (log2 + 1));
+      rows[y * n + u] = clip16((sum + (1 << (first_shift - 1))) >> first_shift);
     }
   }
   for (int v = 0; v < n; ++v) {

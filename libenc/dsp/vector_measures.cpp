@@ -18,16 +18,16 @@ HWY_INLINE int total_of(D d, Vec<D> v) {
   return static_cast<int>(GetLane(SumOfLanes(d, v)));
 }
 
-template <class D>
-HWY_INLINE Vec<D> difference(D d, const std::uint8_t* a, const std::uint8_t* b) {
+template <class D, typename Sample>
+HWY_INLINE Vec<D> difference(D d, const Sample* a, const Sample* b) {
   return load_samples(d, a) - load_samples(d, b);
 }
 
 /// Adds up `strip(d, x)` over a width, with the widest vectors that fit and then narrower ones.
 template <int kLimit, int kLeast, class Strip>
-HWY_INLINE int over_strips(int width, Strip strip, int x = 0) {
+HWY_INLINE auto over_strips(int width, Strip strip, int x = 0) {
   constexpr int kStep = kLanes<Words<kLimit>>;
-  int sum = 0;
+  decltype(strip(Words<kStep>(), x)) sum = 0;
   for (; x + kStep <= width; x += kStep) sum += strip(Words<kStep>(), x);
   if constexpr (kStep > kLeast) {
     if (x < width) sum += over_strips<kStep / 2, kLeast>(width, strip, x);
@@ -37,7 +37,7 @@ HWY_INLINE int over_strips(int width, Strip strip, int x = 0) {
 
 /// Over the columns from x on, with the widest vectors that fit and then narrower ones.
 template <int kLimit>
-HWY_INLINE int sad_from(int x, ConstPlaneView a, ConstPlaneView b, Size size) {
+HWY_INLINE int sad_from(int x, View<const std::uint8_t> a, View<const std::uint8_t> b, Size size) {
   using D = hn::CappedTag<std::uint8_t, kLimit>;
   const D d;
   int total = 0;
@@ -55,7 +55,7 @@ HWY_INLINE int sad_from(int x, ConstPlaneView a, ConstPlaneView b, Size size) {
     total += total_of(d64, sum);
   }
   if (x == size.w) return total;
-  if constexpr (kLanes < D >> 8) {
+  if constexpr (kLanes<D> != 8) {
     return total + sad_from<kLanes<D> / 2>(x, a, b, size);
   } else {
     auto sum = Zero(Words<4>());
@@ -65,19 +65,35 @@ HWY_INLINE int sad_from(int x, ConstPlaneView a, ConstPlaneView b, Size size) {
 }
 
 int sad(ConstPlaneView a, ConstPlaneView b, Size size) {
-  return size.w < 32 ? sad_from<16>(0, a, b, size) : sad_from<32>(0, a, b, size);
+  if (a.wide == 0) {
+    return size.w < 32 ? sad_from<16>(0, a.as<std::uint8_t>(), b.as<std::uint8_t>(), size)
+                       : sad_from<32>(0, a.as<std::uint8_t>(), b.as<std::uint8_t>(), size);
+  }
+  const int total = over_strips<32, 4>(size.w, [&](auto d, int x) HWY_ATTR {
+    auto sum = Zero(AsInts<decltype(d)>());
+    for (int y = 0; y < size.h; ++y) {
+      sum += multiply_word_pairs(d, Abs(difference(d, &a.as<std::uint16_t>()(x, y), &b.as<std::uint16_t>()(x, y))),
+                                 Set(d, 1));
+    }
+    return total_of(AsInts<decltype(d)>(), sum);
+  });
+  return total >> 2;
 }
 
-int sse(ConstPlaneView a, ConstPlaneView b, Size size) {
-  return over_strips<32, 4>(size.w, [&](auto d, int x) HWY_ATTR {
+template <typename Sample>
+float sse(ConstPlaneView first, ConstPlaneView second, Size size) {
+  const View<const Sample> a = first.as<Sample>();
+  const View<const Sample> b = second.as<Sample>();
+  const std::int64_t total = over_strips<32, 4>(size.w, [&](auto d, int x) HWY_ATTR {
     const AsInts<decltype(d)> d32;
     auto sum = Zero(d32);
     for (int y = 0; y < size.h; ++y) {
       const auto error = difference(d, &a(x, y), &b(x, y));
       sum += multiply_word_pairs(d, error, error);
     }
-    return total_of(d32, sum);
+    return std::int64_t{static_cast<std::uint32_t>(total_of(d32, sum))};  // At 10 bits a strip can need all 32.
   });
+  return static_cast<float>(total) / (1 << 2 * (kDepth<Sample> - 8));
 }
 
 template <int kCount, class V>
@@ -104,8 +120,8 @@ HWY_INLINE void zip_pairs(V (&v)[kCount]) {
 
 /// Half the sum of magnitudes over a column of 8x8 blocks. The last butterfly is not needed, since
 /// |a + b| + |a - b| = 2 * max(|a|, |b|).
-template <class D>
-HWY_INLINE int half_hadamard_8(D d, ConstPlaneView a, ConstPlaneView b, int height) {
+template <class D, typename Sample>
+HWY_INLINE int half_hadamard_8(D d, View<const Sample> a, View<const Sample> b, int height) {
   auto sum = Zero(AsInts<D>());
   for (int y = 0; y < height; y += 8) {
     Vec<D> v[8];
@@ -120,12 +136,18 @@ HWY_INLINE int half_hadamard_8(D d, ConstPlaneView a, ConstPlaneView b, int heig
     butterflies(v, 1);
     zip_pairs(v);
     const auto larger = [&](int i) HWY_ATTR { return Max(Abs(v[i]), Abs(v[i + 1])); };
-    sum += multiply_word_pairs(d, larger(0) + larger(2) + larger(4) + larger(6), Set(d, 1));
+    if constexpr (kDepth<Sample> == 8) {
+      sum += multiply_word_pairs(d, larger(0) + larger(2) + larger(4) + larger(6), Set(d, 1));
+    } else {
+      TINY_UNROLL
+      for (int i = 0; i < 8; i += 2) sum += multiply_word_pairs(d, larger(i), Set(d, 1));
+    }
   }
   return total_of(AsInts<D>(), sum);
 }
 
-int half_hadamard_4(ConstPlaneView a, ConstPlaneView b) {
+template <typename Sample>
+int half_hadamard_4(View<const Sample> a, View<const Sample> b) {
   const Words<8> d;
   const Words<4> row;
   const auto rows = [&](int y) HWY_ATTR {
@@ -140,17 +162,20 @@ int half_hadamard_4(ConstPlaneView a, ConstPlaneView b) {
   return total_of(AsInts<Words<8>>(), multiply_word_pairs(d, Max(Abs(v[0]), Abs(v[1])), Set(d, 1)));
 }
 
-int satd(ConstPlaneView a, ConstPlaneView b, Size size) {
+template <typename Sample>
+int satd(ConstPlaneView first, ConstPlaneView second, Size size) {
+  const View<const Sample> a = first.as<Sample>();
+  const View<const Sample> b = second.as<Sample>();
   if ((size.w | size.h) % 8 == 0) {
     return over_strips<32, 8>(
-               size.w, [&](auto d, int x) HWY_ATTR { return half_hadamard_8(d, a.at(x, 0), b.at(x, 0), size.h); }) /
-           2;
+               size.w, [&](auto d, int x) HWY_ATTR { return half_hadamard_8(d, a.at(x, 0), b.at(x, 0), size.h); }) >>
+           (kDepth<Sample> - 7);
   }
   int sum = 0;
   for (int y = 0; y < size.h; y += 4) {
     for (int x = 0; x < size.w; x += 4) sum += half_hadamard_4(a.at(x, y), b.at(x, y));
   }
-  return sum;
+  return sum >> (kDepth<Sample> - 8);
 }
 
 /// Rows 2i and 2i + 1 together hold samples 2i and 2i + 1 of each wave in turn.
@@ -173,8 +198,8 @@ HWY_INLINE void four_rows(D d, const std::int16_t* left, const std::int16_t* rig
   for (auto& sum : sums) sum = hn::ShiftRight<kShift>(sum);
 }
 
-template <int kLog2>
-void forward(ConstPlaneView a, ConstPlaneView b, Basis basis, Matrix& to) {
+template <int kLog2, typename Sample>
+void forward(View<const Sample> a, View<const Sample> b, Basis basis, Matrix& to) {
   constexpr int kSize = 1 << kLog2;
   alignas(64) std::int16_t residual[kSize * kSize];
   alignas(64) std::int16_t rows[kSize * kSize];
@@ -189,7 +214,7 @@ void forward(ConstPlaneView a, ConstPlaneView b, Basis basis, Matrix& to) {
   Vec<AsInts<D>> sums[4];
   for (int u = 0; u < kSize; u += kLanes<D> / 2) {
     for (int y = 0; y < kSize; y += 4) {
-      four_rows<kSize, kLog2 + 1>(d, &residual[y * kSize], &kWavesBySample(basis, kLog2)[2 * u], sums);
+      four_rows<kSize, kLog2 + kDepth<Sample> - 7>(d, &residual[y * kSize], &kWavesBySample(basis, kLog2)[2 * u], sums);
       Store(interleave_to_words(d, sums[0], sums[1]), d, &rows[y * kSize + 2 * u]);
       Store(interleave_to_words(d, sums[2], sums[3]), d, &rows[(y + 2) * kSize + 2 * u]);
     }
@@ -201,8 +226,10 @@ void forward(ConstPlaneView a, ConstPlaneView b, Basis basis, Matrix& to) {
   }
 }
 
+template <typename Sample>
 void forward_transform(ConstPlaneView a, ConstPlaneView b, int log2, Basis basis, Matrix& to) {
-  std::array{forward<2>, forward<3>, forward<4>, forward<5>}[log2 - 2](a, b, basis, to);
+  std::array{forward<2, Sample>, forward<3, Sample>, forward<4, Sample>, forward<5, Sample>}[log2 - 2](
+      a.as<Sample>(), b.as<Sample>(), basis, to);
 }
 
 template <int kSize>
@@ -242,7 +269,10 @@ int dot(const std::int16_t* a, const std::int16_t* b, int length) {
   return total_of(AsInts<Words<32>>(), sum);
 }
 
-void fill(Measures& measures) { measures = {sad, sse, satd, forward_transform, survey, dot}; }
+void fill(Measures& measures) {
+  measures = {
+      sad, TINY_AT_EITHER_DEPTH(sse), TINY_AT_EITHER_DEPTH(satd), TINY_AT_EITHER_DEPTH(forward_transform), survey, dot};
+}
 
 }  // namespace
 }  // namespace tiny::HWY_NAMESPACE

@@ -4,21 +4,19 @@
 
 #include "libdec/residual/residual.hpp"
 #include "libenc/portable_math.hpp"
+#include "libenc/tuning.hpp"
 
 namespace tiny {
 namespace {
-
-/// If dependants inherited all of a block's error, twice as many would be worth a QP lower by 3. They inherit less.
-constexpr double kQpPerDoubling = 2.4;
 
 /// How much of its reference's error a block keeps. It keeps none where intra does as well, and all of it where the
 /// change is too small to be worth coding at this quantiser step.
 float inherited_share(const BlockStudy& block, float step) {
   const float inter = static_cast<float>(block.inter_cost);
   const float unexplained = std::min(1.0F, (inter + 1) / static_cast<float>(block.intra_cost + 1));
-  const float change = inter / (0.2F * step * kStudyBlock * kStudyBlock);
+  const float change = inter / (kHalfCodedChange * step * kStudyBlock * kStudyBlock);
   const float coded = change * change / (1 + change * change);
-  return (1 - unexplained * coded) * (1 - 0.07F * coded);
+  return (1 - unexplained * coded) * (1 - kCodedLoss * coded);
 }
 
 /// Shares `amount` among the up to four blocks that a block covers, once moved.
@@ -66,7 +64,7 @@ Grid<float> block_qps(const SourcePicture& picture, const EncoderSettings& setti
   // The user's QP is about that of a picture in the middle of the hierarchy.
   float base = static_cast<float>(settings.qp);
   if (settings.gop == GopKind::RandomAccess)
-    base += picture.order == 0 ? 1 : 2 + 0.6F * static_cast<float>(picture.layer);
+    base += picture.order == 0 ? 1 : 2 + kQpPerLayer * static_cast<float>(picture.layer);
   if (settings.gop == GopKind::LowDelay) base += static_cast<float>(picture.layer > 0 ? 4 + picture.layer : 2);
   for (std::size_t i = 0; i < qps.cells.size(); ++i) {
     const double qp = base - kQpPerDoubling * portable_log2(1 + picture.study.cells[i].dependants);

@@ -1,4 +1,5 @@
 #include "libenc/lookahead/motion_field.hpp"
+#include "libdec/intra/reference_samples.hpp"
 
 #include <algorithm>
 
@@ -22,14 +23,16 @@ bool looks_drawn(ConstPlaneView block) {
 }
 
 Frame halved(const Frame& frame) {
-  Frame half(frame.size(1));
-  const auto [w, h] = half.size();
-  for (int y = 0; y < h; ++y) {
-    const std::uint8_t* upper = frame.plane(0).row(2 * y);
-    const std::uint8_t* lower = frame.plane(0).row(2 * y + 1);
-    std::uint8_t* to = half.plane(0).row(y);
-    for (int x = 0; x < w; ++x) to[x] = (upper[2 * x] + upper[2 * x + 1] + lower[2 * x] + lower[2 * x + 1] + 2) >> 2;
-  }
+  Frame half(SampleFormat().in_plane(frame.size(), 1), {frame.format().depth, ChromaFormat::Yuv400});
+  with_sample_type(half.plane(0), [&]<typename Sample>(Sample) {
+    const auto [w, h] = half.size();
+    for (int y = 0; y < h; ++y) {
+      const Sample* upper = frame.plane(0).as<Sample>().row(2 * y);
+      const Sample* lower = frame.plane(0).as<Sample>().row(2 * y + 1);
+      Sample* to = half.plane(0).as<Sample>().row(y);
+      for (int x = 0; x < w; ++x) to[x] = (upper[2 * x] + upper[2 * x + 1] + lower[2 * x] + lower[2 * x + 1] + 2) >> 2;
+    }
+  });
   half.extend_edges();
   return half;
 }
@@ -53,7 +56,7 @@ Grid<FoundVector> search_level(const Toolbox& tools, const Frame& from, const Fr
     for (int x = 0; x < field.size.w; ++x) {
       const Rect block{x * kStudyBlock, y * kStudyBlock, kStudyBlock, kStudyBlock};
       const MotionVector left = x > 0 ? field.at(x - 1, y).mv : field.at(x, y - 1).mv;
-      VectorSearch search(tools, tools.fixed, to, from.plane(0).at(block.x, block.y), block, left, kBitCost);
+      VectorSearch search(tools, *tools.fixed, to, from.plane(0).at(block.x, block.y), block, left, kBitCost);
       if (coarser.cells.empty()) {
         field(x, y) = search.everywhere(std::min(3 + distance, 16));
         continue;
@@ -101,18 +104,16 @@ Grid<FoundVector> motion_field(const Toolbox& tools, const SourcePicture& from, 
 
 int intra_cost(const Toolbox& tools, const Frame& frame, int x, int y) {
   const ConstPlaneView block = frame.plane(0).at(x, y);
-  std::array<std::uint8_t, 128> edge{};
-  std::uint8_t* corner = &edge[48];
-  for (int i = 0; i <= kStudyBlock + 1; ++i) {
-    corner[i] = block(std::min(i, kStudyBlock) - 1, -1);
-    corner[-i] = block(-1, std::min(i, kStudyBlock) - 1);
-  }
-  BlockBuffer prediction;
-  tools.kernels.intra_planar(corner, 4, prediction.view());
-  int cost = tools.measures.satd(block, prediction.view(), kBlock);
-  cost = std::min(cost, tools.measures.satd(block, {block.row(-1), 0}, kBlock));
-  tools.kernels.intra_directional(corner, 4, 10, prediction.view());
-  return std::min(cost, tools.measures.satd(block, prediction.view(), kBlock));
+  EdgeBuffer edge;
+  const IntraEdge corner =
+      reference_samples(block, kStudyBlock, {kStudyBlock, kStudyBlock, true}, false, SubstitutionRule::Copy, edge);
+  BlockBuffer buffer;
+  const PlaneView prediction = buffer.view(block.depth());
+  tools.kernels.intra_planar(corner, 4, prediction);
+  int cost = tools.measures.satd(block, prediction, kBlock);
+  cost = std::min(cost, tools.measures.satd(block, {block.at(0, -1).data, 0, block.wide}, kBlock));
+  tools.kernels.intra_directional(corner, 4, kHorizontal, prediction);
+  return std::min(cost, tools.measures.satd(block, prediction, kBlock));
 }
 
 void study_picture(const Toolbox& tools, SourcePicture& picture, std::array<const SourcePicture*, 2> references) {
@@ -139,16 +140,13 @@ void study_picture(const Toolbox& tools, SourcePicture& picture, std::array<cons
       std::array<BlockBuffer, 2> predictions;
       for (int list = 0; list < 2 && references[list] != nullptr; ++list) {
         block.mv[list] = fields[list].at(x, y).mv;
-        VectorSearch(tools, tools.fixed, references[list]->frame(), source, area, {}, 0)
-            .predict(block.mv[list], predictions[list].view());
-        consider(static_cast<Direction>(list), predictions[list].view(), 0);
+        VectorSearch(tools, *tools.fixed, references[list]->frame(), source, area, {}, 0)
+            .predict(block.mv[list], predictions[list].view(source.depth()));
+        consider(static_cast<Direction>(list), predictions[list].view(source.depth()), 0);
       }
       if (references[1] == nullptr) continue;
-      for (int row = 0; row < kStudyBlock; ++row) {
-        std::uint8_t* mean = predictions[0].view().row(row);
-        for (int i = 0; i < kStudyBlock; ++i) mean[i] = (mean[i] + predictions[1].view()(i, row) + 1) >> 1;
-      }
-      consider(Direction::Bi, predictions[0].view(), 1);
+      blend_block(predictions[1].view(source.depth()), 2, kBlock, predictions[0].view(source.depth()));
+      consider(Direction::Bi, predictions[0].view(source.depth()), 1);
     }
   }
 }
@@ -162,7 +160,7 @@ float change_between(const Toolbox& tools, const SourcePicture& picture, const S
   for (int y = 0; y < field.size.h; ++y) {
     for (int x = 0; x < field.size.w; ++x) {
       const Rect area{x * kStudyBlock, y * kStudyBlock, kStudyBlock, kStudyBlock};
-      VectorSearch search(tools, tools.fixed, previous.pyramid[level], frame.plane(0).at(area.x, area.y), area, {}, 0);
+      VectorSearch search(tools, *tools.fixed, previous.pyramid[level], frame.plane(0).at(area.x, area.y), area, {}, 0);
       const int alone = intra_cost(tools, frame, area.x, area.y);
       intra += alone + 64;
       best += std::min(alone, search.measure(field.at(x, y).mv).cost);

@@ -21,19 +21,21 @@ struct Neighbour {
 class Blend {
  public:
   /// `weight` is for samples that agree; it falls to 0 at a difference of `tolerance`.
-  void add(ConstPlaneView own, ConstPlaneView other, Rect patch, int weight, int tolerance) {
+  template <typename Sample>
+  void add(View<const Sample> own, View<const Sample> other, Rect patch, int weight, int tolerance) {
     const auto slope = static_cast<std::int16_t>(weight * 16 / tolerance);
     for (int y = patch.y; y < patch.bottom(); ++y) {
       for (int x = patch.x; x < patch.right(); ++x) {
         const int difference = other(x, y) - own(x, y);
-        const int share = std::max(0, tolerance - std::abs(difference)) * slope >> 4;
+        const int share = std::max(0, tolerance - (std::abs(difference) >> (kDepth<Sample> - 8))) * slope >> 4;
         pull_[y][x] += share * difference;
         weight_[y][x] += share;
       }
     }
   }
 
-  void apply(ConstPlaneView own, int side, PlaneView to) const {
+  template <typename Sample>
+  void apply(View<const Sample> own, int side, View<Sample> to) const {
     for (int y = 0; y < side; ++y) {
       for (int x = 0; x < side; ++x) {
         const float change = static_cast<float>(pull_[y][x]) / static_cast<float>(kOwnWeight + weight_[y][x]);
@@ -47,37 +49,39 @@ class Blend {
   std::array<std::array<int, kStudyBlock>, kStudyBlock> weight_{};
 };
 
+template <typename Sample>
 void filter_block(const Toolbox& tools, const SourcePicture& picture, std::span<const Neighbour> neighbours, int column,
                   int row, float step, Frame& to) {
   const float dependants = picture.study.at(column, row).dependants;
   // Only a block that others lean on gains from being more like them than like itself.
-  const float strength = 1.1F * dependants / (dependants + 4);
+  const float strength = kBlendStrength * dependants / (dependants + kHalfBlendDependants);
   const int tolerance = std::max(3, static_cast<int>(2 * step));
   ReferenceArea area;
-  BlockBuffer moved;
-  for (int plane = 0; plane < kPlanes; ++plane) {
-    const Rect block = in_plane(Rect{column * kStudyBlock, row * kStudyBlock, kStudyBlock, kStudyBlock}, plane);
+  BlockBuffer buffer;
+  const ConstPlaneView moved = buffer.view(kDepth<Sample>);
+  for (int plane = 0; plane < to.planes(); ++plane) {
+    const Rect block =
+        to.format().in_plane(Rect{column * kStudyBlock, row * kStudyBlock, kStudyBlock, kStudyBlock}, plane);
     const ConstPlaneView own = picture.frame().plane(plane).at(block.x, block.y);
     Blend blend;
     for (const Neighbour& neighbour : neighbours) {
       const MotionVector mv = neighbour.field.at(column, row).mv;
-      const int bits = 4 + plane_shift(plane);
-      const FilterPointers passes = plane == 0 ? luma_filters(tools.fixed, mv, 0) : chroma_filters(mv);
+      const int bits = 4 + to.format().shift(plane);
+      const FilterPointers passes = plane == 0 ? luma_filters_fast(*tools.fixed, mv, 0) : chroma_filters(mv, bits - 4);
       const ConstPlaneView from = area.fetch(neighbour.picture->frame(), plane,
                                              {block.x + (mv.x >> bits), block.y + (mv.y >> bits), block.w, block.h});
-      tools.kernels.interpolate_round({from, passes.horizontal, passes.vertical}, {block.w, block.h}, moved.view());
+      tools.kernels.interpolate_round({from, passes.horizontal, passes.vertical}, {block.w, block.h},
+                                      buffer.view(kDepth<Sample>));
       for (int y = 0; y < block.h; y += kPatch) {
         for (int x = 0; x < block.w; x += kPatch) {
-          const float error =
-              static_cast<float>(tools.measures.sse(own.at(x, y), moved.view().at(x, y), {kPatch, kPatch})) /
-              (kPatch * kPatch);
-          const float mismatch = error / (step * (plane == 0 ? 2.5F : 1.25F));
+          const float error = tools.measures.sse(own.at(x, y), moved.at(x, y), {kPatch, kPatch}) / (kPatch * kPatch);
+          const float mismatch = error / (step * kHalfBlendError[plane > 0 ? 1 : 0]);
           const int weight = static_cast<int>(kOwnWeight * strength / (1 + mismatch * mismatch));
-          if (weight > 3) blend.add(own, moved.view(), {x, y, kPatch, kPatch}, weight, tolerance);
+          if (weight > 3) blend.add(own.as<Sample>(), moved.as<Sample>(), {x, y, kPatch, kPatch}, weight, tolerance);
         }
       }
     }
-    blend.apply(own, block.w, to.plane(plane).at(block.x, block.y));
+    blend.apply(own.as<Sample>(), block.w, to.plane(plane).as<Sample>().at(block.x, block.y));
   }
 }
 
@@ -95,11 +99,13 @@ Frame temporally_filtered(const Toolbox& tools, ThreadPool& pool, const PictureW
   pool.for_each(static_cast<int>(neighbours.size()),
                 [&](int i) { neighbours[i].field = motion_field(tools, picture, *neighbours[i].picture); });
 
-  Frame filtered(picture.frame().size());
+  Frame filtered(picture.frame().size(), picture.frame().format());
   const float step = static_cast<float>(quantiser_step(qp)) / 64;
   pool.for_each(picture.study.size.h, [&](int row) {
     for (int column = 0; column < picture.study.size.w; ++column)
-      filter_block(tools, picture, neighbours, column, row, step, filtered);
+      with_sample_type(filtered.plane(0), [&]<typename Sample>(Sample) {
+        filter_block<Sample>(tools, picture, neighbours, column, row, step, filtered);
+      });
   });
   filtered.extend_edges();
   return filtered;

@@ -9,6 +9,7 @@
 #include "libdec/inter/weights.hpp"
 #include "libdec/loop/wiener.hpp"
 #include "libenc/lookahead/importance.hpp"
+#include "libenc/picture/slice_fitting.hpp"
 #include "libenc/picture/unit_writer.hpp"
 #include "libenc/picture/weight_search.hpp"
 #include "libenc/picture/wiener_search.hpp"
@@ -22,14 +23,15 @@ std::shared_ptr<const Frame> search_frame(const PictureContext& picture, int lis
   const Reference& ref = picture.references[list][ref_idx];
   if (!ref.scaled && !is_weighted(ref) && ref.picture->frame.size() == picture.header.size)
     return {ref.picture, &ref.picture->frame};
-  const auto frame = std::make_shared<Frame>(picture.header.size);
+  const auto frame =
+      std::make_shared<Frame>(picture.header.size, SampleFormat{picture.sequence.samples.depth, ChromaFormat::Yuv400});
   InterPredictor predictor(picture);
   InterBlock block;
   block.motion.ref_idx[list] = static_cast<std::int8_t>(ref_idx);
-  for (int y = 0; y < picture.header.size.h; y += kMaxCtuSize) {
-    for (int x = 0; x < picture.header.size.w; x += kMaxCtuSize) {
-      block.area = {x, y, kMaxCtuSize, kMaxCtuSize};
-      predictor.predict(block, 0, frame->plane(0).at(x, y));
+  for (int y = 0; y < picture.header.size.h; y += kMaxAreaSize) {
+    for (int x = 0; x < picture.header.size.w; x += kMaxAreaSize) {
+      block.area = {x, y, kMaxAreaSize, kMaxAreaSize};
+      predictor.predict_luma(block, frame->plane(0).at(x, y));
     }
   }
   frame->extend_edges();
@@ -80,7 +82,7 @@ void PictureEncoder::choose_header(const PictureWindow& window, PictureWork& wor
   header.size_override = header.size != sequence_.size;
   header.lossless = pins_["lossless_flag"].value_or(settings_.lossless) != 0;
   header.mpm_count = 3;
-  header.slice_grid = settings_.slices;
+  if (sequence_.slice_layout == SliceLayout::Grid) header.slice_grid = settings_.slices;
   for (int list = 0; list < header.list_count(); ++list) {
     for (const int delta : picture.deltas[list]) {
       ReferenceSyntax& ref = header.lists[list].entries[header.lists[list].count++] = {.delta = delta};
@@ -93,14 +95,14 @@ void PictureEncoder::choose_header(const PictureWindow& window, PictureWork& wor
   pins_.apply(sequence_, header);
   find_references(window, work);
 
-  if (header.key) latest_filters_ = fixed_filters();
+  if (header.key) filter_memory_ = FilterMemory(sequence_.filters);
   if (header.type == PictureType::I) return;
   // The first picture of a layer learns from the layer before it.
   const auto after = filter_statistics_.upper_bound(picture.layer);
   const FilterStatistics known = after == filter_statistics_.begin() ? FilterStatistics{} : std::prev(after)->second;
-  header.filters = choose_filters(work, known, latest_filters_, pins_["filter_set"], pins_["filter_coeffs_flag"]);
+  header.filters = choose_filters(work, known, filter_memory_, pins_["filter_set"], pins_["filter_coeffs_flag"]);
   pins_.apply(sequence_, header);
-  work.context.filters = select_filters(header.filters, latest_filters_);
+  work.context.filters = select_filters(sequence_.filters, header.filters, filter_memory_);
   if (settings_.intra_refresh > 0) work.refresh = {header, settings_.intra_refresh};
 }
 
@@ -112,14 +114,25 @@ bool PictureEncoder::learns_filters_from(const SourcePicture& picture) const {
 void PictureEncoder::remember_filter_statistics(const PictureWork& work) {
   const FilterStatistics news = picture_statistics(work);
   FilterStatistics& known = filter_statistics_.try_emplace(work.lookahead.layer, news).first->second;
-  for (int position = 0; position < kFilterPositions; ++position) {
-    for (int direction = 0; direction < 2; ++direction) {
-      TapFit mean;
-      mean.add(known[position][direction], 0.5);
-      mean.add(news[position][direction], 0.5);
-      known[position][direction] = mean;
-    }
+  FilterStatistics mean;
+  mean.add(known, 0.5);
+  mean.add(news, 0.5);
+  known = mean;
+}
+
+/// The cells of the grid, or as many runs of equal length.
+std::vector<SliceHeader> PictureEncoder::even_slices(const PictureHeader& header) const {
+  const bool runs = sequence_.slice_layout == SliceLayout::Runs;
+  const std::int64_t total = slice_place({sequence_, header, {}}).total;
+  std::vector<SliceHeader> slices(runs ? std::min(std::int64_t{settings_.slices.w} * settings_.slices.h, total)
+                                       : total);
+  for (int index = 0; SliceHeader & slice : slices) {
+    slice.index = index++;
+    slice.start = static_cast<int>(slice.index * total / std::ssize(slices));
+    slice.length = static_cast<int>(index * total / std::ssize(slices)) - slice.start;
+    pins_.apply(sequence_, header, slice);
   }
+  return slices;
 }
 
 /// The decoder's planner marks the edges and stores the motion, from the syntax that the search has left.
@@ -131,11 +144,11 @@ void PictureEncoder::filter(PictureWork& work, std::span<const SliceHeader> slic
   Planner planner;
   planner.start(context, output, deblocker);
   std::vector<SliceMemory> memories;
-  for (const SliceHeader& slice : slices) memories.emplace_back(context, slice);
+  for (const SliceHeader& slice : slices) memories.emplace_back(SliceHeaders{sequence_, header, slice});
   RowPlan plan;
   for (const CodedCtu& ctu : ctus) {
     plan.clear();
-    planner.plan_ctu(memories[ctu.slice], ctu.blocks, plan);
+    planner.plan_ctus(memories[ctu.slice], ctu.blocks, plan);
   }
   for (int top = 0; top < header.size.h && sequence_.deblocking_enabled && !header.lossless; top += kBandHeight) {
     deblocker.filter_band(output.frame, top);
@@ -143,11 +156,12 @@ void PictureEncoder::filter(PictureWork& work, std::span<const SliceHeader> slic
   output.frame.extend_edges();
   if (!sequence_.wiener_enabled || header.lossless) return;
 
-  for (int plane = 0; plane < kPlanes; ++plane) {
+  for (int plane = 0; plane < sequence_.samples.planes(); ++plane) {
     header.wiener[plane] =
         choose_wiener_filters(work, plane, static_cast<int>(pins_["wiener_count"].value_or(-1)), ctus, pool_);
   }
   pins_.apply(sequence_, header);
+  if (settings_.slice_max_bytes > 0) fit_wiener_filters(work.context, settings_.slice_max_bytes, slices, ctus);
   WienerStage wiener;
   wiener.start(context);
   std::vector<WienerChoice> choices;
@@ -163,14 +177,19 @@ std::vector<std::uint8_t> PictureEncoder::code_blocks(PictureWork& work) const {
   const PictureContext& context = work.context;
   work.motions = {context.header.coded_size(), 8};
   work.map.reset(context.header.size.w, round_up(context.header.size.h, kMaxCtuSize));
-  std::vector<SliceHeader> slices(context.header.slice_count());
-  for (int index = 0; SliceHeader & slice : slices) {
-    slice.index = index++;
-    pins_.apply(context.header, slice);
-  }
-  std::vector<CodedCtu> ctus = search_picture(work, slices, pool_);
+  std::vector<SliceHeader> slices;
+  if (settings_.slice_max_bytes == 0) slices = even_slices(context.header);
+  std::vector<CodedCtu> ctus = slices.empty() ? search_to_fit(work, pins_, settings_.slice_max_bytes, slices)
+                                              : search_picture(work, slices, pool_);
   filter(work, slices, ctus, *work.output);
-  return write_picture(context.sequence, context.header, slices, ctus);
+
+  std::vector<std::uint8_t> units = header_units(context.sequence, context.header);
+  const auto append = [&](const std::vector<std::uint8_t>& unit) {
+    units.insert(units.end(), unit.begin(), unit.end());
+  };
+  if (settings_.hash) append(hash_unit(settings_.hash(work.output->frame)));
+  for (const SliceHeader& slice : slices) append(slice_unit(context, slice, ctus));
+  return units;
 }
 
 bool PictureEncoder::must_follow(const SourcePicture& picture, const SourcePicture& earlier) const {

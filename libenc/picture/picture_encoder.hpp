@@ -30,6 +30,7 @@ class PictureEncoder {
   void find_references(const PictureWindow& window, PictureWork& work) const;
   [[nodiscard]] bool learns_filters_from(const SourcePicture& picture) const;
   void remember_filter_statistics(const PictureWork& work);
+  [[nodiscard]] std::vector<SliceHeader> even_slices(const PictureHeader& header) const;
   std::vector<std::uint8_t> code_blocks(PictureWork& work) const;
   void filter(PictureWork& work, std::span<const SliceHeader> slices, std::span<CodedCtu> ctus,
               DecodedPicture& output) const;
@@ -39,7 +40,7 @@ class PictureEncoder {
   const EncoderSettings& settings_;
   const Pins& pins_;
   const SequenceHeader& sequence_;
-  PositionFilters latest_filters_;
+  FilterMemory filter_memory_;
   std::map<int, FilterStatistics> filter_statistics_;  ///< By layer.
   PicturePool pictures_;
 };

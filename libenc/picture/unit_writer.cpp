@@ -1,7 +1,5 @@
 #include "libenc/picture/unit_writer.hpp"
 
-#include "syntax/unit_syntax.hpp"
-
 namespace tiny {
 namespace {
 
@@ -11,32 +9,44 @@ std::vector<std::uint8_t> header_bytes(auto header) {
   return c.engine.bytes();
 }
 
-std::vector<std::uint8_t> slice_data(const SliceHeaders& headers, std::span<CodedCtu> ctus) {
-  BasicCoder<AdaptiveEngine<ArithmeticEncoder>> c({{}, initial_probabilities(headers.picture.type, headers.slice.qp)});
-  SliceState state(headers);
-  for (CodedCtu& ctu : ctus) {
-    if (ctu.slice == headers.slice.index) coding_tree_unit(c, state, ctu.x, ctu.y, ctu.wiener, ctu.blocks);
-  }
-  return c.engine.finish();
-}
-
 }  // namespace
 
-std::vector<std::uint8_t> write_picture(SequenceHeader sequence, PictureHeader picture, std::span<SliceHeader> slices,
-                                        std::span<CodedCtu> ctus) {
-  std::vector<std::uint8_t> stream;
-  const auto append = [&](UnitType type, const std::vector<std::uint8_t>& payload) {
-    append_unit(stream, static_cast<int>(type), payload);
+std::vector<std::uint8_t> header_units(SequenceHeader sequence, PictureHeader picture) {
+  std::vector<std::uint8_t> units;
+  const auto append = [&](UnitType type, auto header) {
+    append_unit(units, static_cast<int>(type), header_bytes(header));
   };
-  if (picture.key) append(UnitType::Sequence, header_bytes([&](auto& c) { sequence_header(c, sequence); }));
-  append(UnitType::Picture, header_bytes([&](auto& c) { picture_header(c, sequence, picture); }));
-  for (SliceHeader& slice : slices) {
-    std::vector<std::uint8_t> payload = header_bytes([&](auto& c) { slice_header(c, picture, slice); });
-    const std::vector<std::uint8_t> data = slice_data({sequence, picture, slice}, ctus);
-    payload.insert(payload.end(), data.begin(), data.end());
-    append(UnitType::Slice, payload);
-  }
-  return stream;
+  if (picture.key) append(UnitType::Sequence, [&](auto& c) { sequence_header(c, sequence); });
+  append(UnitType::Picture, [&](auto& c) { picture_header(c, sequence, picture); });
+  return units;
+}
+
+std::vector<std::uint8_t> hash_unit(const PictureHash& hash) {
+  std::array<std::uint8_t, kHashMark.size() + PictureHash().size()> payload{};
+  std::ranges::copy(hash, std::ranges::copy(kHashMark, payload.begin()).out);
+  std::vector<std::uint8_t> unit;
+  append_unit(unit, kHashUnitType, payload);
+  return unit;
+}
+
+std::vector<std::uint8_t> slice_unit(const PictureContext& picture, const SliceHeader& slice,
+                                     std::span<CodedCtu> ctus) {
+  const int columns = ctu_grid(picture.sequence, picture.header.size).w;
+  SliceWriter data({picture.sequence, picture.header, slice});
+  data.shape.for_each_ctu([&](int column, int row) {
+    CodedCtu& ctu = ctus[row * columns + column];
+    data.write_ctu(column, row, ctu.wiener, ctu.blocks);
+  });
+  return slice_unit(picture, slice, std::move(data));
+}
+
+std::vector<std::uint8_t> slice_unit(const PictureContext& picture, SliceHeader slice, SliceWriter<> data) {
+  std::vector<std::uint8_t> payload =
+      header_bytes([&](auto& c) { slice_header(c, picture.sequence, picture.header, slice); });
+  data.finish(payload);
+  std::vector<std::uint8_t> unit;
+  append_unit(unit, static_cast<int>(UnitType::Slice), payload);
+  return unit;
 }
 
 }  // namespace tiny

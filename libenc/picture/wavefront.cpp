@@ -17,13 +17,10 @@ class Wavefront {
         progress_(grid_.h),
         handed_down_(slices.size(), initial_probabilities(picture.context.header.type, slices[0].qp)),
         histories_(slices.size()) {
-    const int size = picture.context.sequence.ctu_size();
     for (const SliceHeader& slice : slices) {
-      const Rect area = slice_area(picture.context.sequence, picture.context.header, slice.index);
-      for (int y = area.y; y < area.bottom(); y += size) {
-        for (int x = area.x; x < area.right(); x += size)
-          ctus_[y / size * grid_.w + x / size] = {x, y, slice.index, {}};
-      }
+      SliceShape({picture.context.sequence, picture.context.header, slice}).for_each_ctu([&](int column, int row) {
+        ctus_[row * grid_.w + column] = {column, row, slice.index, {}};
+      });
     }
   }
 
@@ -57,11 +54,11 @@ class Wavefront {
     CodedCtu* ctus = &ctus_[static_cast<std::size_t>(row) * grid_.w];
     const SliceHeader& slice = slices_[ctus[first].slice];
     SliceState syntax({context.sequence, context.header, slice});
-    const int end = syntax.area.right() / context.sequence.ctu_size();
+    const int end = syntax.shape.last_column(row) + 1;
     const auto search = std::make_unique<TreeSearch>(picture_, slice);
     // Under the history rule a block's list depends on the whole slice so far, so rows cannot overlap.
     const bool serial = context.sequence.mpm_rule == MpmRule::History;
-    wait_for(row - 1, serial ? grid_.w : first + 2);
+    wait_for(row - 1, serial ? grid_.w : std::max(first, syntax.shape.first_column(row - 1)) + 2);
     if (serial) search->history() = histories_[slice.index];
     // The real probabilities are known only when the slice is written. Those from the row above are a fair guess.
     Probabilities probabilities = handed_down_[slice.index];
@@ -69,13 +66,13 @@ class Wavefront {
       wait_for(row - 1, column + 2);
       if (failed_) return grid_.w;
       CodedCtu& ctu = ctus[column];
-      search->search_ctu(ctu.x, ctu.y, probabilities, ctu.blocks);
+      search->search_ctu(column, row, probabilities, ctu.blocks);
       for (const CodedCtu* neighbour :
-           {ctu.y > syntax.area.y ? &ctu - grid_.w : nullptr, column > first ? &ctu - 1 : nullptr}) {
+           {row > syntax.shape.first.y ? &ctu - grid_.w : nullptr, column > first ? &ctu - 1 : nullptr}) {
         if (neighbour == nullptr) continue;
         for (const CodingUnit& unit : neighbour->blocks.units) syntax.remember(unit);
       }
-      learn_from(probabilities, syntax, ctu.x, ctu.y, ctu.blocks);
+      learn_from(probabilities, syntax, column, row, ctu.blocks);
       if (column == std::min(first + 1, end - 1)) handed_down_[slice.index] = probabilities;
       if (serial) histories_[slice.index] = search->history();
       report(row, column + 1);

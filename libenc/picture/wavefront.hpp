@@ -11,8 +11,8 @@
 namespace tiny {
 
 struct CodedCtu {
-  int x = 0;
-  int y = 0;
+  int column = 0;
+  int row = 0;
   int slice = 0;
   BlockLists blocks;
   WienerChoice wiener{};

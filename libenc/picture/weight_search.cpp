@@ -8,6 +8,7 @@ void choose_weight(const SourcePicture& picture, const SourcePicture& reference,
   // Pairs of samples that show the same thing: a few from each block, along the lookahead's motion.
   const int studied = list == 1 && picture.deltas[1][0] > 0 ? 0 : list;
   const Size size = picture.frame().size();
+  const int to_8_bits = picture.frame().format().depth - 8;
   std::vector<std::array<int, 2>> pairs;
   for (int y = 0; y < size.h; y += kStudyBlock / 2) {
     for (int x = y / 8 % 8; x < size.w; x += kStudyBlock / 2) {
@@ -15,7 +16,8 @@ void choose_weight(const SourcePicture& picture, const SourcePicture& reference,
                                         picture.deltas[studied][0], ref.delta);
       const int from_x = std::clamp(x + ((mv.x + 8) >> 4), 0, size.w - 1);
       const int from_y = std::clamp(y + ((mv.y + 8) >> 4), 0, size.h - 1);
-      pairs.push_back({picture.frame().plane(0)(x, y), reference.frame().plane(0)(from_x, from_y)});
+      pairs.push_back(
+          {picture.frame().plane(0)(x, y) >> to_8_bits, reference.frame().plane(0)(from_x, from_y) >> to_8_bits});
     }
   }
   std::array<double, 2> mean{};
@@ -32,7 +34,7 @@ void choose_weight(const SourcePicture& picture, const SourcePicture& reference,
   std::int64_t weighted = 0;
   for (const auto& [own, other] : pairs) {
     plain += std::abs(own - other);
-    weighted += std::abs(own - clip8((weight * other + kUnitWeight / 2) / kUnitWeight + offset));
+    weighted += std::abs(own - clip_to_depth((weight * other + kUnitWeight / 2) / kUnitWeight + offset, 8));
   }
   // Weights cost the picture its optical flow, and a steady fade cancels out between two references anyway.
   if (weighted * 10 >= plain * (picture.type == PictureType::B && picture.deltas[1][0] < 0 ? 6 : 9)) return;

@@ -29,13 +29,15 @@ struct Design {
 };
 
 /// From every second row.
+template <typename Sample>
 Statistics gather(const PictureWork& picture, int plane, Rect luma_area) {
   constexpr int kMost = kMaxCtuSize * kMaxCtuSize / 2;
-  const Rect area = in_plane(luma_area, plane);
-  const ConstPlaneView from = picture.output->frame.plane(plane).at(area.x, area.y);
-  const ConstPlaneView source = picture.source.plane(plane).at(area.x, area.y);
+  const Rect area = picture.source.format().in_plane(luma_area, plane);
+  const View<const Sample> from = picture.output->frame.plane(plane).as<Sample>().at(area.x, area.y);
+  const View<const Sample> source = picture.source.plane(plane).as<Sample>().at(area.x, area.y);
   const int samples = area.w * ((area.h + 1) / 2);
-  const double weight = Prices(picture, luma_area).error[plane] * static_cast<double>(area.w * area.h) / samples;
+  const double weight = Prices(picture, luma_area).error[plane] * static_cast<double>(area.w * area.h) /
+                        (samples << 2 * (kDepth<Sample> - 8));
   alignas(64) std::array<std::array<std::int16_t, kMost>, kWienerTaps + 1> rows;
   for (auto& row : rows) std::fill(row.begin() + samples, row.begin() + round_up(samples, 32), 0);
   const auto dot = [&](int i, int j) {
@@ -44,12 +46,12 @@ Statistics gather(const PictureWork& picture, int plane, Rect luma_area) {
 
   Statistics statistics;
   for (std::size_t choice = 0; choice < kClipChoices.size(); ++choice) {
-    const auto limit = static_cast<std::int16_t>(wiener_clip({kClipChoices[choice]}));
+    const auto limit = static_cast<std::int16_t>(wiener_clip({kClipChoices[choice]}, kDepth<Sample>));
     const auto clipped = [=](int d) {
       return std::clamp<std::int16_t>(static_cast<std::int16_t>(d), static_cast<std::int16_t>(-limit), limit);
     };
     for (int y = 0; y < area.h; y += 2) {
-      const std::uint8_t* centre = from.row(y);
+      const Sample* centre = from.row(y);
       const int start = y / 2 * area.w;
       for (int x = 0; x < area.w; ++x)
         rows[kWienerTaps][start + x] = static_cast<std::int16_t>(source(x, y) - centre[x]);
@@ -119,8 +121,7 @@ void refine(std::span<const Statistics> units, Assignment& a) {
       a.choices[i] = 0;
       a.gains[i] = -bits[0];
       for (int f = 1; f <= count; ++f) {
-        // The gain was measured on half of the rows, to which the filter is fitted too well.
-        const double gain = a.designs[f - 1].gain(units[i]) * 0.85 - bits[f] - kBlockCharge;
+        const double gain = a.designs[f - 1].gain(units[i]) * kWienerTrust - bits[f] - kBlockCharge;
         if (gain > a.gains[i]) a.choices[i] = f, a.gains[i] = gain;
       }
       a.value += a.gains[i];
@@ -147,7 +148,9 @@ WienerFilters choose_wiener_filters(const PictureWork& picture, int plane, int c
   std::vector<double> own_gains(ctus.size());
   const int size = picture.context.sequence.ctu_size();
   pool.for_each(static_cast<int>(ctus.size()), [&](int i) {
-    units[i] = gather(picture, plane, cut_to({ctus[i].x, ctus[i].y, size, size}, picture.context.header.size));
+    const Rect area = cut_to({ctus[i].column * size, ctus[i].row * size, size, size}, picture.context.header.size);
+    units[i] = with_sample_type(picture.source.plane(0),
+                                [&]<typename Sample>(Sample) { return gather<Sample>(picture, plane, area); });
     own_gains[i] = units[i].back().gain(units[i].back().solve());
   });
   Assignment best{{}, std::vector<int>(ctus.size()), std::vector<double>(ctus.size())};

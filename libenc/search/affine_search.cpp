@@ -10,8 +10,9 @@ namespace tiny {
 namespace {
 
 /// The shift in x and y in samples, then the zoom and the turn in samples per sample.
-std::array<double, 4> leftover_motion(const Measures& measures, ConstPlaneView source, ConstPlaneView prediction,
-                                      int size) {
+template <typename Sample>
+std::array<double, 4> leftover_motion(const Measures& measures, View<const Sample> source,
+                                      View<const Sample> prediction, int size) {
   // Each 8x8 moves as one, so it is enough to know how its error follows its two gradients.
   LeastSquares<4> fit;
   for (int top = 0; top < size; top += 8) {
@@ -20,8 +21,8 @@ std::array<double, 4> leftover_motion(const Measures& measures, ConstPlaneView s
       const int inset = left == 0 ? 1 : left == size - 8 ? -1 : 0;
       for (int row = 0; row < 4; ++row) {
         const int y = std::min(top + 2 * row + 1, size - 2);
-        const std::uint8_t* p = &prediction(left + inset, y);
-        const std::uint8_t* s = &source(left + inset, y);
+        const Sample* p = &prediction(left + inset, y);
+        const Sample* s = &source(left + inset, y);
         for (int x = 0; x < 8; ++x) {
           gx[8 * row + x] = static_cast<std::int16_t>(p[x + 1] - p[x - 1]);
           gy[8 * row + x] = static_cast<std::int16_t>(p[x + prediction.stride] - p[x - prediction.stride]);
@@ -62,7 +63,10 @@ MotionChoices::Entry MotionSearch::fit_affine(int list) {
 
   MotionChoices::Entry best{syntax, estimate(syntax)};
   for (int round = 0; round < 1 + 2 * refinement_ && best.cost < HUGE_VALF; ++round) {
-    const auto [x, y, zoom, turn] = leftover_motion(state_.measures, source_, scratch_[0].view(), block_.w);
+    const auto [x, y, zoom, turn] = with_sample_type(source_, [&]<typename Sample>(Sample) {
+      return leftover_motion<Sample>(state_.measures, source_.as<Sample>(),
+                                     scratch_[0].view(kDepth<Sample>).template as<Sample>(), block_.w);
+    });
     VectorDifference& mvd = syntax.mvd[list];
     VectorDifference& corner = syntax.corner_mvd[list];
     // Differences over two samples understate the slopes of fine detail, so the fit overshoots a little.

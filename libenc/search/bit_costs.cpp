@@ -39,10 +39,10 @@ void BitCosts::update(const Probabilities& probabilities) {
   }
 }
 
-void learn_from(Probabilities& probabilities, SliceState& state, int x, int y, BlockLists& blocks) {
+void learn_from(Probabilities& probabilities, SliceState& state, int column, int row, BlockLists& blocks) {
   BasicCoder<LearningEngine> learner({&probabilities});
   WienerChoice none{};
-  coding_tree_unit(learner, state, x, y, none, blocks);
+  coding_tree_unit(learner, state, column, row, none, blocks);
 }
 
 }  // namespace tiny

@@ -45,6 +45,6 @@ float count_bits(const BitCosts& costs, auto syntax) {
 }
 
 /// Adapts probabilities as coding this coding tree unit would.
-void learn_from(Probabilities& probabilities, SliceState& state, int x, int y, BlockLists& blocks);
+void learn_from(Probabilities& probabilities, SliceState& state, int column, int row, BlockLists& blocks);
 
 }  // namespace tiny

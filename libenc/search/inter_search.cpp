@@ -6,28 +6,21 @@
 #include "libdec/intra/intra_prediction.hpp"
 
 namespace tiny {
-namespace {
-
-// A candidate is coded in full only if its estimate is at most this many times the least.
-constexpr float kMergeHope = 1.1F;
-constexpr float kSearchedHope = 1.05F;
-
-}  // namespace
 
 /// The trial has its prediction. This finds the better of coding a residual and not.
 void InterSearch::price_and_offer(bool with_residual) {
   Trial& trial = *trial_;
   CodingUnit& unit = trial.unit;
   trial.error_cost = 0;
-  for (int plane = 0; plane < kPlanes; ++plane) {
-    const Square block = in_plane(unit.block, plane);
-    const int sse = state_.measures.sse(state_.source(plane, block.x, block.y), trial.samples[plane].view(),
-                                        {block.size(), block.size()});
-    trial.error_cost += state_.prices.error[plane] * static_cast<float>(sse);
+  for (int plane = 0; plane < state_.format.planes(); ++plane) {
+    const Square block = state_.format.in_plane(unit.block, plane);
+    const float sse = state_.measures.sse(state_.source(plane, block.x, block.y),
+                                          trial.samples[plane].view(state_.format.depth), {block.size(), block.size()});
+    trial.error_cost += state_.prices.error[plane] * sse;
   }
   const bool skippable = could_skip(unit);
   const auto flag_bits = [&](bool residual) {
-    return skippable ? 0 : state_.costs(residual_flag_context(unit), residual);
+    return skippable ? 0 : state_.costs(residual_context(unit.partition == Partition::Whole), residual);
   };
   const float slowness = kSubBlockCharge * static_cast<float>(trial.areas.size() - 1) +
                          kBlockCharge * static_cast<float>(block_count(unit.partition) - 1);
@@ -54,12 +47,13 @@ void InterSearch::blend_with_planar() {
   const BlockSite site = state_.site(state_.node.rect());
   const IntraFlags flags = state_.headers.slice.intra;
   BlockBuffer planar;
-  for (int plane = 0; plane < kPlanes; ++plane) {
-    const Square block = in_plane(state_.node, plane);
+  for (int plane = 0; plane < state_.format.planes(); ++plane) {
+    const Square block = state_.format.in_plane(state_.node, plane);
     IntraPredictor(state_.picture.context, state_.picture.output->frame, plane, block,
                    intra_neighbours(site, block, plane, flags), flags)
-        .predict(kPlanar, planar.view());
-    ciip_blend(planar.view(), ciip_weight(site), block.size(), trial_->samples[plane].view());
+        .predict(kPlanar, planar.view(state_.format.depth));
+    blend_block(planar.view(state_.format.depth), ciip_weight(site), {block.size(), block.size()},
+                trial_->samples[plane].view(state_.format.depth));
   }
 }
 
@@ -70,8 +64,8 @@ void InterSearch::try_whole(const MotionSyntax& syntax, bool with_residual) {
   if (syntax.ciip) {
     blend_with_planar();
     const Square node = state_.node;
-    const int satd =
-        state_.measures.satd(state_.source(0, node.x, node.y), trial_->samples[0].view(), {node.size(), node.size()});
+    const int satd = state_.measures.satd(state_.source(0, node.x, node.y),
+                                          trial_->samples[0].view(state_.format.depth), {node.size(), node.size()});
     if (static_cast<float>(satd) > least_estimate_) return;
   }
   price_and_offer(with_residual);

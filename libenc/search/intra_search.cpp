@@ -8,18 +8,16 @@
 namespace tiny {
 namespace {
 
-/// A choice is followed up only if it costs at most this many times the best so far.
-constexpr float kHope = 1.2F;
-
 Cell intra_cell(const CodingUnit& unit, std::uint8_t mode) { return {{}, mode, 0, traits_of(unit)}; }
 
 /// The `cfl_alpha` that explains most of a chroma block by its luma.
-std::int8_t best_alpha(ConstPlaneView luma, ConstPlaneView chroma, int size) {
+std::int8_t best_alpha(ConstPlaneView luma, int shift, ConstPlaneView chroma, int size) {
   std::int64_t sum_l = 0, sum_c = 0, sum_ll = 0, sum_lc = 0;  // NOLINT(readability-isolate-declaration)
   for (int y = 0; y < size; ++y) {
     for (int x = 0; x < size; ++x) {
-      const std::int64_t l =
-          luma(2 * x, 2 * y) + luma(2 * x + 1, 2 * y) + luma(2 * x, 2 * y + 1) + luma(2 * x + 1, 2 * y + 1);
+      const std::int64_t l = shift == 0 ? 4 * luma(x, y)
+                                        : luma(2 * x, 2 * y) + luma(2 * x + 1, 2 * y) + luma(2 * x, 2 * y + 1) +
+                                              luma(2 * x + 1, 2 * y + 1);
       sum_l += l;
       sum_c += chroma(x, y);
       sum_ll += l * l;
@@ -27,8 +25,9 @@ std::int8_t best_alpha(ConstPlaneView luma, ConstPlaneView chroma, int size) {
     }
   }
   const int count = size * size;
-  const double alpha = 64.0 * static_cast<double>(count * sum_lc - sum_l * sum_c) /
-                       static_cast<double>(count * sum_ll - sum_l * sum_l + 64 * count * count);
+  const double alpha =
+      64.0 * static_cast<double>(count * sum_lc - sum_l * sum_c) /
+      static_cast<double>(count * sum_ll - sum_l * sum_l + (64 * count * count << 2 * (luma.depth() - 8)));
   return static_cast<std::int8_t>(std::clamp<long>(std::lround(alpha), -kMaxCflAlpha, kMaxCflAlpha));
 }
 
@@ -69,9 +68,9 @@ Shortlist<int> IntraSearch::rank_modes(Square block, const MpmList& list, Partit
     float cost = state_.prices.bit_cost * mode_bits(mode, list, partition);
     for (int i = 0; i < (tiled ? 4 : 1); ++i) {
       const Square tile = tiled ? block.quarter(i) : block;
-      predictors[i]->predict(mode, prediction_.view());
-      cost += static_cast<float>(
-          state_.measures.satd(state_.source(0, tile.x, tile.y), prediction_.view(), {tile.size(), tile.size()}));
+      predictors[i]->predict(mode, prediction_.view(state_.format.depth));
+      cost += static_cast<float>(state_.measures.satd(
+          state_.source(0, tile.x, tile.y), prediction_.view(state_.format.depth), {tile.size(), tile.size()}));
     }
     ranked.offer(mode, cost);
     if (mode >= kFirstDirection) directions.offer(mode, cost);
@@ -93,7 +92,7 @@ void IntraSearch::keep_if_better() {
   if (next_.cost >= best_.cost) return;
   std::swap(best_, next_);
   const Square node = state_.node;
-  copy_block(state_.picture.output->frame.plane(0).at(node.x, node.y), best_samples_.view(),
+  copy_block(state_.picture.output->frame.plane(0).at(node.x, node.y), best_samples_.view(state_.format.depth),
              {node.size(), node.size()});
 }
 
@@ -102,7 +101,7 @@ void IntraSearch::try_luma(Partition partition, Modes modes, int depth) {
   ModeHistory history = state_.running.history;
   for (int i = 0; i < block_count(partition); ++i) {
     const Rect block = partition_block(unit.block, partition, i);
-    unit.intra[i] = express(modes[i], derive_mpm(state_.site(block), history).list);
+    unit.intra[i] = express(modes[i], derive_mpm(state_.site(block), state_.headers.slice.mpm_count, history).list);
     ++history[modes[i]];
     if (i + 1 < block_count(partition)) state_.picture.map.store(block, intra_cell(unit, modes[i]));
   }
@@ -122,7 +121,7 @@ void IntraSearch::try_quarters() {
   float bits = 0;
   for (int i = 0; i < 4; ++i) {
     const Square block = unit.block.quarter(i);
-    const MpmList list = derive_mpm(state_.site(block.rect()), history).list;
+    const MpmList list = derive_mpm(state_.site(block.rect()), state_.headers.slice.mpm_count, history).list;
     const std::array sizes{blocks.transforms.size(), blocks.coefficients.size()};
     const auto code = [&](int mode) {
       blocks.transforms.resize(sizes[0]);
@@ -133,7 +132,7 @@ void IntraSearch::try_quarters() {
     const Shortlist<int> ranked = rank_modes(block, list, unit.partition, state_.effort.intra_trials);
     Shortlist<std::pair<int, float>> coded(1);
     for (const auto& [mode, estimate] : ranked) {
-      if (estimate > kHope * ranked.best().cost) break;
+      if (estimate > kIntraHope * ranked.best().cost) break;
       const float cost = code(mode);
       coded.offer({mode, cost}, cost + mode_bits(mode, list, unit.partition));
     }
@@ -164,8 +163,9 @@ void IntraSearch::try_two_modes(const Shortlist<int>& ranked) {
       IntraPredictor predictor(state_.picture.context, state_.picture.source, 0, tile,
                                intra_neighbours(state_.site(node.rect()), tile, 0, flags), flags);
       for (int rank = 0; const auto& entry : ranked) {
-        predictor.predict(entry.value, prediction_.view());
-        const int satd = state_.measures.satd(state_.source(0, x, y), prediction_.view(), {tile.size(), tile.size()});
+        predictor.predict(entry.value, prediction_.view(state_.format.depth));
+        const int satd = state_.measures.satd(state_.source(0, x, y), prediction_.view(state_.format.depth),
+                                              {tile.size(), tile.size()});
         for (int p = 1; p <= last; ++p)
           sums[p][!partition_block(node, static_cast<Partition>(p), 0).contains(x, y)][rank] += satd;
         ++rank;
@@ -188,7 +188,7 @@ void IntraSearch::try_two_modes(const Shortlist<int>& ranked) {
 }
 
 Shortlist<ChromaMode> IntraSearch::rank_chroma(std::array<std::int8_t, 2>& alphas) {
-  const Square block = in_plane(state_.node, 1);
+  const Square block = state_.format.in_plane(state_.node, 1);
   const Size size{block.size(), block.size()};
   const IntraFlags flags = state_.headers.slice.intra;
   const Frame& picture = state_.picture.output->frame;
@@ -196,22 +196,23 @@ Shortlist<ChromaMode> IntraSearch::rank_chroma(std::array<std::int8_t, 2>& alpha
   const bool cfl = state_.headers.sequence.cfl_enabled && block.size() < kMaxTransformSize;
   const int count = static_cast<int>(cfl ? ChromaMode::Cfl : ChromaMode::Vertical) + 1;
   Shortlist<ChromaMode> ranked((state_.effort.intra_trials + 2) / 2);
-  if (block.size() == kMaxTransformSize) {
+  if (block.size() >= kMaxTransformSize || state_.format.planes() == 1) {
     ranked.offer(ChromaMode::AsLuma, 0);
     return ranked;
   }
   std::array<int, 6> satd{};
-  for (int plane = 1; plane < kPlanes; ++plane) {
+  for (int plane = 1; plane < state_.format.planes(); ++plane) {
     const ConstPlaneView source = state_.source(plane, block.x, block.y);
     IntraPredictor predictor(state_.picture.context, picture, plane, block,
                              intra_neighbours(state_.site(state_.node.rect()), block, plane, flags), flags);
     for (int i = 0; i < count; ++i) {
-      predictor.predict(chroma_mode(static_cast<ChromaMode>(i), best_.modes[0]), prediction_.view());
+      predictor.predict(chroma_mode(static_cast<ChromaMode>(i), best_.modes[0]), prediction_.view(state_.format.depth));
       if (static_cast<ChromaMode>(i) == ChromaMode::Cfl) {
-        alphas[plane - 1] = best_alpha(luma, source, size.w);
-        state_.picture.tools.kernels.add_luma_detail(luma, block.log2, alphas[plane - 1], prediction_.view());
+        alphas[plane - 1] = best_alpha(luma, state_.format.shift(1), source, size.w);
+        state_.picture.tools.kernels.add_luma_detail(luma, state_.format.shift(1), block.log2, alphas[plane - 1],
+                                                     prediction_.view(state_.format.depth));
       }
-      satd[i] += state_.measures.satd(source, prediction_.view(), size);
+      satd[i] += state_.measures.satd(source, prediction_.view(state_.format.depth), size);
     }
   }
   CodingUnit unit{.block = state_.node, .cfl_alpha = alphas};
@@ -227,12 +228,12 @@ Shortlist<ChromaMode> IntraSearch::rank_chroma(std::array<std::int8_t, 2>& alpha
 void IntraSearch::finish_with_chroma() {
   const Square node = state_.node;
   Frame& picture = state_.picture.output->frame;
-  copy_block(best_samples_.view(), picture.plane(0).at(node.x, node.y), {node.size(), node.size()});
+  copy_block(best_samples_.view(state_.format.depth), picture.plane(0).at(node.x, node.y), {node.size(), node.size()});
   const float luma_cost = best_.cost - state_.prediction_bits(best_.unit);
   std::array<std::int8_t, 2> alphas{};
   const Shortlist<ChromaMode> ranked = rank_chroma(alphas);
   for (const auto& [mode, estimate] : ranked) {
-    if (estimate > kHope * ranked.best().cost) break;
+    if (estimate > kIntraHope * ranked.best().cost) break;
     CodingUnit& unit = trial_->unit = best_.unit;
     unit.chroma_mode = mode;
     if (mode == ChromaMode::Cfl) unit.cfl_alpha = alphas;
@@ -242,14 +243,14 @@ void IntraSearch::finish_with_chroma() {
     if (!best_.blocks.coefficients.empty() || !chroma_.coefficients.empty()) trial_->cost += state_.qp_bits(unit);
     if (trial_->cost >= (*state_.best)->cost) continue;
 
-    TransformSearch::interleave(best_.blocks, chroma_, *trial_);
+    transforms_.interleave(best_.blocks, chroma_, *trial_);
     trial_->areas.clear();
     for (int i = 0; i < block_count(unit.partition); ++i) {
       trial_->areas.push_back({partition_block(node, unit.partition, i), intra_cell(unit, best_.modes[i])});
     }
-    for (int plane = 0; plane < kPlanes; ++plane) {
-      const Square block = in_plane(node, plane);
-      copy_block(picture.plane(plane).at(block.x, block.y), trial_->samples[plane].view(),
+    for (int plane = 0; plane < state_.format.planes(); ++plane) {
+      const Square block = state_.format.in_plane(node, plane);
+      copy_block(picture.plane(plane).at(block.x, block.y), trial_->samples[plane].view(state_.format.depth),
                  {block.size(), block.size()});
     }
     state_.offer(trial_);
@@ -259,17 +260,18 @@ void IntraSearch::finish_with_chroma() {
 void IntraSearch::search(float hopeless) {
   const Square node = state_.node;
   const Effort& effort = state_.effort;
-  const MpmList list = derive_mpm(state_.site(node.rect()), state_.running.history).list;
+  const MpmList list =
+      derive_mpm(state_.site(node.rect()), state_.headers.slice.mpm_count, state_.running.history).list;
   const Shortlist<int> ranked = rank_modes(node, list, Partition::Whole, effort.intra_trials + 2);
   if (ranked.best().cost > hopeless) return;
 
   best_.cost = HUGE_VALF;
   const int trials = node.size() > kMaxTransformSize ? 1 : effort.intra_trials;
   for (int tried = 0; const auto& [mode, estimate] : ranked) {
-    if (tried++ == trials || estimate > kHope * ranked.best().cost) break;
+    if (tried++ == trials || estimate > kIntraHope * ranked.best().cost) break;
     try_luma(Partition::Whole, {static_cast<std::uint8_t>(mode)}, 0);
   }
-  const bool promising = !best_.blocks.coefficients.empty() && best_.cost < kHope * (*state_.best)->cost;
+  const bool promising = !best_.blocks.coefficients.empty() && best_.cost < kIntraHope * (*state_.best)->cost;
   if (promising && node.size() <= kMaxTransformSize) {
     if (effort.transform_depth > 0) try_luma(Partition::Whole, best_.modes, effort.transform_depth);
     // A larger unit's quarters are left to the coding tree.

@@ -21,12 +21,14 @@ void MotionSearch::begin(const CodingUnit& unit, int index) {
 bool MotionSearch::predict_areas(int planes, std::array<BlockBuffer, kPlanes>& to) {
   for (const InterBlock& area : areas_) {
     if (!state_.picture.refresh.allows(state_.picture.context, area)) return false;
-    for (int plane = 0; plane < planes; ++plane) {
-      const int shift = plane_shift(plane);
-      predictor_.predict(
-          area, plane,
-          to[plane].view().at((area.area.x - unit_.block.x) >> shift, (area.area.y - unit_.block.y) >> shift));
-    }
+    const auto in = [&](int plane) {
+      const int shift = state_.format.shift(plane);
+      return to[plane]
+          .view(state_.format.depth)
+          .at((area.area.x - unit_.block.x) >> shift, (area.area.y - unit_.block.y) >> shift);
+    };
+    predictor_.predict_luma(area, in(0));
+    if (planes > 1) predictor_.predict_chroma(area, {in(1), in(2)});
   }
   return true;
 }
@@ -36,7 +38,7 @@ bool MotionSearch::predict(const MotionSyntax& syntax, Trial& trial) {
   const BlockMotion motion = derive_motion(state_.site(block_), syntax, areas_);
   for (const InterBlock& area : areas_)
     trial.areas.push_back({area.area, inter_cell(state_.picture.context, area.motion, motion.warp, {}, 0)});
-  return predict_areas(kPlanes, trial.samples);
+  return predict_areas(state_.format.planes(), trial.samples);
 }
 
 /// The SATD of the luma prediction, which stays in `scratch_`, and the worth of the bits.
@@ -44,7 +46,8 @@ float MotionSearch::estimate(MotionSyntax syntax) {
   areas_.clear();
   derive_motion(state_.site(block_), syntax, areas_);
   if (!predict_areas(1, scratch_)) return HUGE_VALF;
-  const ConstPlaneView prediction = scratch_[0].view().at(block_.x - unit_.block.x, block_.y - unit_.block.y);
+  const ConstPlaneView prediction =
+      scratch_[0].view(state_.format.depth).at(block_.x - unit_.block.x, block_.y - unit_.block.y);
   const float bits =
       count_bits(state_.costs, [&](auto& c) { inter_block(c, state_.headers, unit_, state_.near, syntax); });
   const float slowness = kSubBlockCharge * static_cast<float>(areas_.size() - 1);
@@ -97,7 +100,7 @@ MotionSyntax MotionSearch::express(const Motion& motion, MvResolution resolution
 VectorSearch MotionSearch::vector_search(int list, int ref_idx, ConstPlaneView target) const {
   const PictureWork& picture = state_.picture;
   return {picture.tools,
-          picture.context.filters,
+          *picture.context.filters,
           *picture.search_frames[list][ref_idx],
           target,
           block_,
@@ -155,17 +158,22 @@ MotionSearch::ListVector MotionSearch::search_list(int list, VectorHints& hints)
 Motion MotionSearch::refine_pair(Motion motion) {
   int list = best_of_list_[0].found.cost > best_of_list_[1].found.cost ? 0 : 1;
   for (int round = 0; round < std::array{0, 2, 3}[refinement_]; ++round, list = 1 - list) {
-    vector_search(1 - list, motion.ref_idx[1 - list], source_).predict(motion.mv[1 - list], target_.view());
-    for (int y = 0; y < block_.h; ++y) {
-      const std::uint8_t* source = source_.row(y);
-      std::uint8_t* target = target_.view().row(y);
-      for (int x = 0, width = block_.w; x < width; ++x) target[x] = clip8(2 * source[x] - target[x]);
-    }
+    vector_search(1 - list, motion.ref_idx[1 - list], source_)
+        .predict(motion.mv[1 - list], target_.view(state_.format.depth));
+    with_sample_type(source_, [&]<typename Sample>(Sample) {
+      for (int y = 0; y < block_.h; ++y) {
+        const Sample* source = source_.as<Sample>().row(y);
+        Sample* target = target_.view(kDepth<Sample>).template as<Sample>().row(y);
+        for (int x = 0, width = block_.w; x < width; ++x)
+          target[x] = clip_to_depth(2 * source[x] - target[x], kDepth<Sample>);
+      }
+    });
     // The target's error counts half, which is the same as bits counting twice.
     const PictureWork& picture = state_.picture;
     const int ref = motion.ref_idx[list];
-    VectorSearch search(picture.tools, picture.context.filters, *picture.search_frames[list][ref], target_.view(),
-                        block_, predictors_[list][ref][0], 2 * state_.prices.bit_cost);
+    VectorSearch search(picture.tools, *picture.context.filters, *picture.search_frames[list][ref],
+                        target_.view(state_.format.depth), block_, predictors_[list][ref][0],
+                        2 * state_.prices.bit_cost);
     const FoundVector before = search.measure(motion.mv[list]);
     const int first_step = round == 0 || refinement_ > 1 ? 8 : 4;
     motion.mv[list] = search.fractions(before, first_step, 4, refinement_).mv;
@@ -206,12 +214,12 @@ void MotionSearch::offer_symmetric(MotionChoices& choices, const VectorHints& fo
     syntax.mvd = {{{clip16(sign * syntax.mvd[list].x), clip16(sign * syntax.mvd[list].y)}, {}}};
     starts.offer(syntax, estimate(syntax));
   }
-  if (starts.best().cost > 1.1F * choices.best().cost) return;
+  if (starts.best().cost > kVariantHope * choices.best().cost) return;
   const auto best = polished(starts.best().value, refinement_);
   choices.offer(best.value, best.cost);
 }
 
-/// The same motion at the other resolutions, and with unequal weights.
+/// The same motion at the other resolutions, with other filters, and with unequal weights.
 void MotionSearch::offer_variants(MotionChoices& choices, const MotionSyntax& best) {
   const SequenceHeader& sequence = state_.headers.sequence;
   const Motion motion = derive_motion(state_.site(block_), best, areas_).motion;
@@ -224,6 +232,11 @@ void MotionSearch::offer_variants(MotionChoices& choices, const MotionSyntax& be
     if (fine && block_.w * block_.h < (thorough > 0 ? 256 : 1024)) continue;
     const auto found = polished(syntax, fine ? 1 : thorough);
     choices.offer(found.value, found.cost);
+  }
+  MotionSyntax filtered = choices.best().value;
+  for (int i = 1; i <= static_cast<int>(last_block_filter(state_.headers, filtered)); ++i) {
+    filtered.filter = static_cast<BlockFilter>(i);
+    choices.offer(filtered, estimate(filtered));
   }
   if (!sequence.bcw_enabled || choices.best().value.direction != Direction::Bi || block_.w * block_.h < 256) return;
   MotionSyntax syntax = choices.best().value;
@@ -261,7 +274,7 @@ void MotionSearch::offer_searched(MotionChoices& choices, VectorHints& hints) {
     offer(refine_pair(pair));
     if (refines && allows_smvd(state_.headers) && unit_.partition == Partition::Whole) offer_symmetric(own, hints);
   }
-  const bool close = choices.empty() || own.best().cost < 1.1F * choices.best().cost;
+  const bool close = choices.empty() || own.best().cost < kVariantHope * choices.best().cost;
   if (refines && close) offer_variants(own, MotionSyntax(own.best().value));
   for (const auto& [syntax, cost] : own) choices.offer(syntax, cost);
 }

@@ -144,7 +144,8 @@ float keep_exactly(const BitCosts& costs, const Matrix& values, TransformBlock& 
   }
   block.coefficient_count = levels.size() - first;
   if (block.coefficient_count == 0) return 0;
-  return count_bits(costs, [&](auto& c) { residual_coding(c, block, std::span(levels).subspan(first), levels); });
+  ReplayingCursor cursor({}, {}, std::span(levels).subspan(first));
+  return count_bits(costs, [&](auto& c) { residual_coding(c, cursor, block); });
 }
 
 }  // namespace tiny

@@ -7,6 +7,7 @@
 
 #include "libdec/dsp/transform_matrices.hpp"
 #include "libenc/search/bit_costs.hpp"
+#include "libenc/tuning.hpp"
 
 namespace tiny {
 
@@ -16,9 +17,6 @@ struct QuantiserInput {
   float step;            ///< What one level is worth, in the values' scale.
   float weight;          ///< The cost in bits of an error of one level.
 };
-
-/// Values below this share of a step are never worth a level.
-inline constexpr float kDeadZone = 0.56F;
 
 /// Appends the levels that are not zero, and sets their count in `block`. Returns their bits less the worth of the
 /// error that they remove, so a good block has a negative result. Returns 0 if it finds none.

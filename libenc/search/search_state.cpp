@@ -13,7 +13,7 @@ Rect PictureWork::study_area(Rect area) const {
           row(area.bottom() - 1) - row(area.y) + 1};
 }
 
-Prices::Prices(const PictureWork& picture, Rect area) {
+Prices::Prices(const PictureWork& picture, Rect area, int qp_penalty) {
   if (picture.context.header.lossless) {
     error.fill(1e6F);
     bit_cost = 1;
@@ -22,14 +22,13 @@ Prices::Prices(const PictureWork& picture, Rect area) {
   const Rect blocks = picture.study_area(area);
   double weight = 0;
   for (int y = blocks.y; y < blocks.bottom(); ++y) {
-    for (int x = blocks.x; x < blocks.right(); ++x) weight += portable_exp2((12 - picture.qps.at(x, y)) / 3);
+    for (int x = blocks.x; x < blocks.right(); ++x)
+      weight += portable_exp2((static_cast<float>(12 - qp_penalty) - picture.qps.at(x, y)) / 3);
   }
   weight /= blocks.w * blocks.h;
   qp = std::clamp(static_cast<int>(12.5 - 3 * portable_log2(weight)), 0, kMaxQp);
-  // A bit is worth a squared error of lambda = 0.6 * 2^((QP - 12) / 3).
-  error[0] = static_cast<float>(weight / 0.6);
-  // Chroma has few samples and less error, so each counts for more in a PSNR of all three planes.
-  error[1] = error[2] = error[0] * 1.8F;
+  error[0] = static_cast<float>(weight / kLambdaScale);
+  error[1] = error[2] = error[0] * (picture.source.format().shift(1) == 1 ? kChromaWeight420 : kChromaWeight444);
   bit_cost = 1 / std::sqrt(error[0]);
 }
 
@@ -38,7 +37,8 @@ SearchState::SearchState(PictureWork& work, const SliceHeader& slice_header)
       effort(work.tools.effort),
       measures(work.tools.measures),
       headers{work.context.sequence, work.context.header, slice_header},
-      slice(cut_to(slice_area(headers.sequence, headers.picture, slice_header.index), headers.picture.size)),
+      format(headers.sequence.samples),
+      shape(headers),
       running{slice_header.qp} {}
 
 float SearchState::prediction_bits(CodingUnit& unit) const {

@@ -37,17 +37,12 @@ struct PictureWork {
 /// What error is worth in one area.
 struct Prices {
   Prices() = default;
-  Prices(const PictureWork& picture, Rect area);
+  Prices(const PictureWork& picture, Rect area, int qp_penalty = 0);
 
   int qp = 0;
   std::array<float, kPlanes> error{};  ///< Bits for each unit of squared error.
   float bit_cost = 0;                  ///< The SATD that one bit is worth.
 };
-
-// The decoder's time goes with the number of blocks. So each is charged a little more than its bits.
-inline constexpr float kUnitCharge = 1.5F;
-inline constexpr float kBlockCharge = 1;  ///< For a further prediction block, or a transform block with levels.
-inline constexpr float kSubBlockCharge = 0.05F;
 
 /// One way to code a unit.
 struct Trial {
@@ -75,7 +70,7 @@ struct Running {
 struct SearchState {
   SearchState(PictureWork& work, const SliceHeader& slice_header);
 
-  [[nodiscard]] BlockSite site(Rect block) const { return {picture.context, picture.map, slice, node, block}; }
+  [[nodiscard]] BlockSite site(Rect block) const { return {picture.context, picture.map, region, node, block}; }
   [[nodiscard]] ConstPlaneView source(int plane, int x, int y) const { return picture.source.plane(plane).at(x, y); }
   /// The QP that the unit has if it has a residual.
   [[nodiscard]] int unit_qp() const { return running.qp_delta_due ? group_qp : running.qp; }
@@ -91,10 +86,13 @@ struct SearchState {
   const Effort& effort;
   const Measures& measures;
   SliceHeaders headers;
-  Rect slice;
+  SampleFormat format;
+  SliceShape shape;
+  Region region;  ///< Of the current coding tree unit.
   BitCosts costs;
   Running running;
   int group_qp = 0;
+  int qp_penalty = 0;  ///< For a unit that would not fit its slice.
 
   // The unit being decided.
   Square node;

@@ -9,14 +9,12 @@
 namespace tiny {
 namespace {
 
-/// A group of coefficients that are all below this share of a step is not worth a look.
-constexpr float kGroupDeadZone = 0.63F;
-
 /// The chroma block that follows a luma block in the stream, if one does.
-std::optional<Square> chroma_after(Square luma) {
-  if (luma.log2 > 2) return in_plane(luma, 1);
+std::optional<Square> chroma_after(SampleFormat format, Square luma) {
+  if (format.planes() == 1) return std::nullopt;
+  if (has_chroma_blocks(format, luma.log2, false)) return format.in_plane(luma, 1);
   if (luma.x % 8 == 0 || luma.y % 8 == 0) return std::nullopt;
-  return in_plane(Square{luma.x - 4, luma.y - 4, 3}, 1);
+  return format.in_plane(Square{luma.x - 4, luma.y - 4, 3}, 1);
 }
 
 template <typename T>
@@ -45,16 +43,17 @@ float TransformSearch::code_levels(TransformBlock& block, Basis basis, ConstPlan
   const Measures& measures = state_.measures;
   const float step =
       static_cast<float>(quantiser_step(plane_qp(state_.picture.context, block.plane, state_.unit_qp()))) / 64;
-  const float weight = state_.prices.error[block.plane] * step * step;
+  const float step_at_8_bits = step / static_cast<float>(1 << (source.depth() - 8));
+  const float weight = state_.prices.error[block.plane] * step_at_8_bits * step_at_8_bits;
   const int gain = 128 >> log2;
   measures.forward_transform(source, prediction, log2, basis, values_);
-  const float scaled_step = step * static_cast<float>(gain);
+  const float scaled_step = step_at_8_bits * static_cast<float>(gain);
   const CoefficientSurvey survey = measures.survey(values_, log2, static_cast<int>(kGroupDeadZone * scaled_step) + 1);
   float cost =
       survey.groups == 0 ? 0 : quantise(state_.costs, {values_, survey.groups, scaled_step, weight}, block, levels);
   if (!state_.headers.sequence.transform_skip_enabled) return cost;
 
-  const Context flag = Context::TransformSkipFlag + plane_shift(block.plane);
+  const Context flag = transform_skip_context(block.plane);
   if (block.coefficient_count > 0) cost += state_.costs(flag, false);
   // Skipping the transform can pay only where the samples are about as sparse as their frequencies.
   if (measures.sad(source, prediction, {size, size}) * gain > survey.magnitudes) return cost;
@@ -77,11 +76,9 @@ float TransformSearch::code_block(const CodingUnit& unit, TransformBlock block, 
   const ConstPlaneView source = state_.source(block.plane, block.block.x, block.block.y);
   const int size = block.block.size();
   const Context flag = coded_flag_context(unit, block, earlier);
-  const float error =
-      state_.prices.error[block.plane] * static_cast<float>(state_.measures.sse(source, prediction, {size, size}));
+  const float error = state_.prices.error[block.plane] * state_.measures.sse(source, prediction, {size, size});
   float cost = error + state_.costs(flag, false);
-  // No level can pay for itself where there is next to no error.
-  if (error > 8 + 0.03F * static_cast<float>(size * size)) {
+  if (error > kLeastBlockError + kLeastSampleError * static_cast<float>(size * size)) {
     const Basis basis = basis_for(unit.kind == UnitKind::Intra, block.plane, block.block.log2);
     const float levels = code_levels(block, basis, source, prediction, to.coefficients);
     const float coded =
@@ -106,7 +103,7 @@ float TransformSearch::code_tree(const CodingUnit& unit, Square node, int depth,
     for (int i = 0; i < 4; ++i) split += code_tree(unit, node.quarter(i), depth, luma, code_leaf);
     return split;
   }
-  const Context flag = transform_split_context(unit, node.log2);
+  const Context flag = transform_split_context(unit.kind == UnitKind::Intra, node.log2);
   const std::size_t blocks_before = luma.transforms.size();
   const std::size_t levels_before = luma.coefficients.size();
   const float whole = code_leaf(node) + state_.costs(flag, false);
@@ -115,8 +112,8 @@ float TransformSearch::code_tree(const CodingUnit& unit, Square node, int depth,
   // An intra block has been reconstructed in the picture, where its quarters will now be.
   const bool intra = unit.kind == UnitKind::Intra;
   const PlaneView in_picture = state_.picture.output->frame.plane(0).at(node.x, node.y);
-  std::array<std::uint8_t, kMaxTransformSize * kMaxTransformSize> saved;
-  if (intra) copy_block(in_picture, {saved.data(), node.size()}, {node.size(), node.size()});
+  SampleBuffer<kMaxTransformSize, kMaxTransformSize> saved;
+  if (intra) copy_block(in_picture, saved.view(in_picture.depth()), {node.size(), node.size()});
   const std::size_t levels_of_whole = luma.coefficients.size();
   split = state_.costs(flag, true);
   for (int i = 0; i < 4 && split < whole; ++i) split += code_tree(unit, node.quarter(i), depth - 1, luma, code_leaf);
@@ -127,7 +124,7 @@ float TransformSearch::code_tree(const CodingUnit& unit, Square node, int depth,
   }
   luma.transforms.resize(blocks_before + 1);
   luma.coefficients.resize(levels_of_whole);
-  if (intra) copy_block({saved.data(), node.size()}, in_picture, {node.size(), node.size()});
+  if (intra) copy_block(saved.view(in_picture.depth()), in_picture, {node.size(), node.size()});
   return whole;
 }
 
@@ -136,7 +133,7 @@ float TransformSearch::code_chroma(const BlockLists& luma, BlockLists& chroma, c
   int luma_coded = 0;
   for (const TransformBlock& t : luma.transforms) {
     luma_coded |= t.coefficient_count > 0;
-    if (const auto block = chroma_after(t.block)) {
+    if (const auto block = chroma_after(state_.format, t.block)) {
       cost += code_leaf(TransformBlock{*block, 1}, luma_coded);
       cost += code_leaf(TransformBlock{*block, 2}, luma_coded + 2 * (chroma.transforms.back().coefficient_count > 0));
       luma_coded = 0;
@@ -147,13 +144,14 @@ float TransformSearch::code_chroma(const BlockLists& luma, BlockLists& chroma, c
 
 float TransformSearch::code_inter(Trial& trial) {
   const auto code_leaf = [&](TransformBlock t, int earlier) {
-    const Square origin = in_plane(trial.unit.block, t.plane);
-    const ConstPlaneView prediction = trial.samples[t.plane].view().at(t.block.x - origin.x, t.block.y - origin.y);
+    const Square origin = state_.format.in_plane(trial.unit.block, t.plane);
+    const ConstPlaneView prediction =
+        trial.samples[t.plane].view(state_.format.depth).at(t.block.x - origin.x, t.block.y - origin.y);
     return code_block(trial.unit, t, prediction, earlier, t.plane == 0 ? luma_ : chroma_);
   };
   luma_.clear();
   chroma_.clear();
-  const int depth = trial.unit.block.log2 == 6 ? state_.effort.transform_depth - 1 : state_.effort.transform_depth;
+  const int depth = trial.unit.block.log2 >= 6 ? state_.effort.transform_depth - 1 : state_.effort.transform_depth;
   float cost = code_tree(trial.unit, trial.unit.block, std::max(depth, 0), luma_, [&](Square node) {
     return code_leaf({node, 0}, 0);
   });
@@ -208,12 +206,12 @@ float TransformSearch::code_intra_chroma(const CodingUnit& unit, int mode, const
                      [&](TransformBlock t, int earlier) { return code_intra_block(unit, t, mode, earlier, chroma); });
 }
 
-void TransformSearch::interleave(const BlockLists& luma, const BlockLists& chroma, Trial& trial) {
+void TransformSearch::interleave(const BlockLists& luma, const BlockLists& chroma, Trial& trial) const {
   BlockLists& all = trial.residual;
   all.clear();
   std::array levels{luma.coefficients.begin(), chroma.coefficients.begin()};
   const auto take = [&](const TransformBlock& t) {
-    auto& from = levels[plane_shift(t.plane)];
+    auto& from = levels[t.plane > 0 ? 1 : 0];
     all.transforms.push_back(t);
     all.coefficients.insert(all.coefficients.end(), from, from + t.coefficient_count);
     from += t.coefficient_count;
@@ -221,7 +219,7 @@ void TransformSearch::interleave(const BlockLists& luma, const BlockLists& chrom
   auto next_chroma = chroma.transforms.begin();
   for (const TransformBlock& t : luma.transforms) {
     take(t);
-    for (int i = 0; i < 2 && chroma_after(t.block); ++i) take(*next_chroma++);
+    for (int i = 0; i < 2 && chroma_after(state_.format, t.block); ++i) take(*next_chroma++);
   }
   trial.unit.transform_count = static_cast<int>(all.transforms.size());
 }

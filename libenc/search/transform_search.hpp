@@ -24,7 +24,7 @@ class TransformSearch {
   float code_intra_chroma(const CodingUnit& unit, int mode, const BlockLists& luma, BlockLists& chroma);
 
   /// Puts luma blocks, and pairs of Cb and Cr blocks, into stream order.
-  static void interleave(const BlockLists& luma, const BlockLists& chroma, Trial& trial);
+  void interleave(const BlockLists& luma, const BlockLists& chroma, Trial& trial) const;
 
  private:
   float code_block(const CodingUnit& unit, TransformBlock block, ConstPlaneView prediction, int earlier,

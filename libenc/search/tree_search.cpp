@@ -4,14 +4,17 @@
 
 namespace tiny {
 
-TreeSearch::TreeSearch(PictureWork& picture, const SliceHeader& slice)
+TreeSearch::TreeSearch(PictureWork& picture, const SliceHeader& slice, int qp_penalty)
     : state_(picture, slice), transforms_(state_), intra_(state_, transforms_), inter_(state_, transforms_) {
+  state_.qp_penalty = qp_penalty;
   for (auto& trial : best_by_size_) trial = std::make_unique<Trial>();
 }
 
-void TreeSearch::search_ctu(int x, int y, const Probabilities& probabilities, BlockLists& blocks) {
+void TreeSearch::search_ctu(int column, int row, const Probabilities& probabilities, BlockLists& blocks) {
   state_.costs.update(probabilities);
-  search_tree({x, y, state_.headers.sequence.log2_ctu_size}, {}, blocks);
+  state_.region = region_of(state_.headers.sequence, state_.headers.picture.size, state_.shape, column, row);
+  const int log2 = state_.headers.sequence.log2_ctu_size;
+  search_tree({column << log2, row << log2, log2}, {}, blocks);
 }
 
 /// Finds the best coding of the state's node as one unit. Returns whether a split is worth trying too.
@@ -20,7 +23,9 @@ bool TreeSearch::search_unit(VectorHints& hints) {
   const Square node = state_.node;
   const std::unique_ptr<Trial>& best = *state_.best;
   const auto eighths = static_cast<float>(node.size() * node.size()) / 64;
+  const bool largest = node.size() > kMaxAreaSize;  // It is tried only as a merge.
   if (state_.headers.picture.type == PictureType::I || state_.picture.refresh.must_be_intra(node)) {
+    if (largest) return true;
     intra_.search(HUGE_VALF);
     return state_.headers.picture.type != PictureType::I || !best->residual.coefficients.empty() ||
            best->cost > effort.skip_bits * eighths;
@@ -30,17 +35,17 @@ bool TreeSearch::search_unit(VectorHints& hints) {
            best->error_cost <= patience * effort.skip_bits * eighths;
   };
   const auto is_skip = [&] { return best->cost < HUGE_VALF && best->unit.kind == UnitKind::Skip; };
-  // A small unit has few bits to win.
-  const float smallness = std::array{8.0F, 3.0F, 1.5F, 1.0F}[node.log2 - kMinUnitLog2];
+  const float smallness = kPatienceBySize[node.log2 - kMinUnitLog2];
   inter_.try_merges();
-  if (is_skip() && is_quiet(0.7F * smallness)) return false;
+  if (is_skip() && is_quiet(kUsualPatience * smallness)) return false;
+  if (largest) return true;
   inter_.try_searched(hints);
-  if (is_quiet((is_skip() ? 1.5F : 0.7F) * smallness)) return false;
+  if (is_quiet((is_skip() ? kProvenSkipPatience : kUsualPatience) * smallness)) return false;
   if (effort.partitions > 0 && !is_skip() && node.log2 >= (effort.partitions > 1 ? 3 : 4)) inter_.try_partitions(hints);
   if (best->cost == HUGE_VALF) {
     intra_.search(HUGE_VALF);
   } else if (!is_skip() && (node.size() <= kMaxTransformSize || effort.partitions > 1)) {
-    intra_.search(1.1F * inter_.least_estimate());
+    intra_.search(kIntraInInterHope * inter_.least_estimate());
   }
   return true;
 }
@@ -50,16 +55,15 @@ float TreeSearch::search_tree(Square node, VectorHints hints, BlockLists& blocks
   if (rule == UnitSplit::Outside) return 0;
   if (starts_qp_group(state_.headers, node)) state_.running.qp_delta_due = true;
   if (node.log2 >= state_.headers.sequence.log2_qp_group_size) {
-    state_.prices = {state_.picture, node.rect()};
+    state_.prices = {state_.picture, node.rect(), state_.qp_penalty};
     state_.group_qp = state_.prices.qp;
   }
-  const auto traits_at = [&](bool inside, int x, int y) {
-    return inside ? state_.picture.map.at(x, y).traits : UnitTraits{};
+  const auto traits_at = [&](int x, int y) {
+    return state_.region.contains(x, y) ? state_.picture.map.at(x, y).traits : UnitTraits{};
   };
-  const UnitNeighbours near{traits_at(node.x > state_.slice.x, node.x - 1, node.y),
-                            traits_at(node.y > state_.slice.y, node.x, node.y - 1)};
+  const UnitNeighbours near{traits_at(node.x - 1, node.y), traits_at(node.x, node.y - 1)};
   const auto flag_bits = [&](bool split) {
-    return rule == UnitSplit::Signalled ? state_.costs(split_context(node, near), split) : 0;
+    return rule == UnitSplit::Signalled ? state_.costs(split_flag_context(node, near), split) : 0;
   };
 
   std::unique_ptr<Trial>& best = best_by_size_[node.log2 - kMinUnitLog2];
@@ -103,10 +107,10 @@ void TreeSearch::commit(Trial& trial, BlockLists& blocks) {
     }
     if (unit.kind == UnitKind::Intra) ++running.history[cell.intra_mode];
   }
-  for (int plane = 0; plane < kPlanes; ++plane) {
-    const Square block = in_plane(unit.block, plane);
-    copy_block(trial.samples[plane].view(), state_.picture.output->frame.plane(plane).at(block.x, block.y),
-               {block.size(), block.size()});
+  for (int plane = 0; plane < state_.format.planes(); ++plane) {
+    const Square block = state_.format.in_plane(unit.block, plane);
+    copy_block(trial.samples[plane].view(state_.format.depth),
+               state_.picture.output->frame.plane(plane).at(block.x, block.y), {block.size(), block.size()});
   }
   if (unit.kind == UnitKind::Inter) transforms_.reconstruct_inter(trial, running.qp);
   blocks.units.push_back(unit);

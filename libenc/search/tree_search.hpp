@@ -9,10 +9,10 @@ namespace tiny {
 /// Serves one row of one slice.
 class TreeSearch {
  public:
-  TreeSearch(PictureWork& picture, const SliceHeader& slice);
+  TreeSearch(PictureWork& picture, const SliceHeader& slice, int qp_penalty = 0);
 
   /// Leaves the coding tree unit's syntax in `blocks`, and its samples and cells in the picture.
-  void search_ctu(int x, int y, const Probabilities& probabilities, BlockLists& blocks);
+  void search_ctu(int column, int row, const Probabilities& probabilities, BlockLists& blocks);
 
   [[nodiscard]] ModeHistory& history() { return state_.running.history; }
 
@@ -25,7 +25,7 @@ class TreeSearch {
   TransformSearch transforms_;
   IntraSearch intra_;
   InterSearch inter_;
-  std::array<std::unique_ptr<Trial>, 4> best_by_size_;
+  std::array<std::unique_ptr<Trial>, 5> best_by_size_;
 };
 
 }  // namespace tiny

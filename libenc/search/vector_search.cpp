@@ -64,15 +64,15 @@ FoundVector VectorSearch::along_axes(FoundVector best, int reach) {
 }
 
 void VectorSearch::predict(MotionVector mv, PlaneView to) {
-  const FilterPointers passes = luma_filters(filters_, mv, 0);
+  const FilterPointers passes = luma_filters_fast(filters_, mv, 0);
   const ConstPlaneView from =
       area_.fetch(reference_, 0, {block_.x + (mv.x >> 4), block_.y + (mv.y >> 4), block_.w, block_.h});
   tools_.kernels.interpolate_round({from, passes.horizontal, passes.vertical}, {block_.w, block_.h}, to);
 }
 
 FoundVector VectorSearch::measure(MotionVector mv) {
-  predict(mv, prediction_.view());
-  return {mv, tools_.measures.satd(target_, prediction_.view(), {block_.w, block_.h}) + vector_cost(mv)};
+  predict(mv, prediction_.view(target_.depth()));
+  return {mv, tools_.measures.satd(target_, prediction_.view(target_.depth()), {block_.w, block_.h}) + vector_cost(mv)};
 }
 
 FoundVector VectorSearch::fractions(FoundVector from, int step, int finest, int rounds) {

@@ -22,7 +22,7 @@ inline int difference_bits(MotionVector difference, int bits = 2) {
 class VectorSearch {
  public:
   /// `target` is what the block should look like. A bit of the vector costs as much as `bit_cost` of difference.
-  VectorSearch(const Toolbox& tools, const PositionFilters& filters, const Frame& reference, ConstPlaneView target,
+  VectorSearch(const Toolbox& tools, const PictureFilters& filters, const Frame& reference, ConstPlaneView target,
                Rect block, MotionVector predictor, float bit_cost)
       : tools_(tools),
         filters_(filters),
@@ -49,7 +49,7 @@ class VectorSearch {
   [[nodiscard]] int vector_cost(MotionVector mv) const { return bit_cost_ * difference_bits(mv - predictor_) >> 4; }
 
   const Toolbox& tools_;
-  const PositionFilters& filters_;
+  const PictureFilters& filters_;
   const Frame& reference_;
   ConstPlaneView target_;
   Rect block_;

@@ -38,8 +38,10 @@ class StoredPlane {
     first_ = stored.data() + first * bytes_per_sample(layout);
   }
 
-  [[nodiscard]] bool is_plain() const { return layout_.depth == 8 && step_ == 1; }
-  [[nodiscard]] ConstPlaneView as_view() const { return {first_, row_}; }
+  [[nodiscard]] bool is_plain() const { return step_ == 1 && !layout_.big_endian && !layout_.high_bits; }
+  [[nodiscard]] ConstPlaneView as_view() const {
+    return {first_, static_cast<int>(row_) * bytes_per_sample(layout_), bytes_per_sample(layout_) - 1};
+  }
 
   int operator()(int x, int y) const {
     const std::ptrdiff_t index = y * row_ + std::min(x, size.w - 1) * step_;
@@ -56,13 +58,14 @@ class StoredPlane {
   int step_ = 1;
 };
 
-/// Takes a sum of four stored samples to their mean in 8 bits, as ITU-T H.273 relates the depths.
-std::uint8_t to_eight_bits(int sum, int depth, bool full_range, int plane) {
-  if (!full_range) return clip8((sum + (2 << (depth - 8))) >> (depth - 6));
+/// Takes a sum of four stored samples to their mean at another depth, as ITU-T H.273 relates the depths.
+int at_depth(std::int64_t sum, int from, int to, bool full_range, int plane) {
+  if (!full_range) return static_cast<int>(((sum << to) + (2 << from)) >> (from + 2));
   // In full range the largest value is white, and chroma is scaled alike about its centre.
-  const int white = 4 * ((1 << depth) - 1);
-  const int from_centre = plane == 0 ? 0 : kMidGrey * white - 255 * (2 << depth);
-  return clip8((sum * 255 + from_centre + white / 2) / white);
+  const std::int64_t white = 4 * ((1 << from) - 1);
+  const std::int64_t new_white = (1 << to) - 1;
+  const std::int64_t from_centre = plane == 0 ? 0 : mid_grey(to) * white - new_white * (2 << from);
+  return static_cast<int>((sum * new_white + from_centre + white / 2) / white);
 }
 
 /// The two stored rows whose mean gives row `y` of a plane with half as many. They must lie in the same field.
@@ -77,15 +80,21 @@ std::array<int, 2> rows_to_merge(int y, int count, bool interlaced) {
 /// that keeps its resolution.
 void convert_plane(const StoredPlane& from, const Y4mHeader& header, Frame& frame, int plane) {
   const SampleLayout& layout = header.layout;
-  const int shift_x = plane == 0 ? 1 : layout.chroma_shift_x;
-  const bool merges_rows = plane > 0 && layout.chroma_shift_y == 0;
+  // How many times the plane must be halved: 1, 0, or -1 and -2 where it must be doubled.
+  const int halvings_x = plane == 0 ? 0 : frame.format().shift(plane) - layout.chroma_shift_x;
+  const int halvings_y = plane == 0 ? 0 : frame.format().shift(plane) - layout.chroma_shift_y;
+  // A new column between two that lie on luma columns is their mean. Any other repeats the nearest.
+  const int lean =
+      header.format.chroma_siting == tinydec::ChromaSiting::Centre || halvings_x >= 0 ? 0 : 1 << (-halvings_x - 1);
   for (int y = 0; y < frame.size(plane).h; ++y) {
-    const auto [upper, lower] = merges_rows ? rows_to_merge(y, from.size.h, header.interlaced) : std::array{y, y};
+    const int nearest = halvings_y == 0 ? y : std::min(header.interlaced ? y / 4 * 2 + y % 2 : y / 2, from.size.h - 1);
+    const auto [upper, lower] =
+        halvings_y > 0 ? rows_to_merge(y, from.size.h, header.interlaced) : std::array{nearest, nearest};
     for (int x = 0; x < frame.size(plane).w; ++x) {
-      const int left = 2 * x >> shift_x;
-      const int right = shift_x == 2 ? (x + 1) / 2 : (2 * x + 1) >> shift_x;  // 4:1:1 has too few: interpolate.
+      const int left = halvings_x > 0 ? 2 * x : x >> -halvings_x;
+      const int right = halvings_x > 0 ? 2 * x + 1 : (x + lean) >> -halvings_x;
       const int sum = from(left, upper) + from(right, upper) + from(left, lower) + from(right, lower);
-      frame.plane(plane)(x, y) = to_eight_bits(sum, layout.depth, header.format.full_range, plane);
+      frame.plane(plane).set(x, y, at_depth(sum, layout.depth, frame.format().depth, header.format.full_range, plane));
     }
   }
 }
@@ -114,11 +123,11 @@ bool looks_deeper(std::span<const std::uint8_t> stored) {
 }
 
 void convert_samples(std::span<const std::uint8_t> stored, const Y4mHeader& header, Frame& frame) {
-  for (int plane = 0; plane < kPlanes; ++plane) {
+  for (int plane = 0; plane < frame.planes(); ++plane) {
     if (plane >= header.layout.planes) {
-      fill_block(frame.plane(plane), frame.size(plane), kMidGrey);
+      fill_block(frame.plane(plane), frame.size(plane), mid_grey(frame.format().depth));
     } else if (const StoredPlane from(stored, frame.size(), header.layout, plane);
-               from.is_plain() && from.size == frame.size(plane)) {
+               from.is_plain() && header.layout.depth == frame.format().depth && from.size == frame.size(plane)) {
       copy_block(from.as_view(), frame.plane(plane), from.size);
     } else {
       convert_plane(from, header, frame, plane);

@@ -1,4 +1,4 @@
-// Turns the samples of one picture, in any layout, into 8-bit 4:2:0.
+// Turns the samples of one picture, in any layout, into a frame's format.
 #pragma once
 
 #include <cstdint>

@@ -37,6 +37,18 @@ constexpr Family kFamilies[] = {
 
 }  // namespace
 
+std::optional<SampleFormat> exact_format(const SampleLayout& layout) {
+  if ((layout.depth != 8 && layout.depth != 10) || layout.planes > kPlanes) return std::nullopt;
+  if (layout.planes == 1) return SampleFormat{layout.depth, ChromaFormat::Yuv400};
+  if (layout.chroma_shift_x != layout.chroma_shift_y) return std::nullopt;
+  return SampleFormat{layout.depth, layout.chroma_shift_x == 1 ? ChromaFormat::Yuv420 : ChromaFormat::Yuv444};
+}
+
+std::string describe(SampleFormat format) {
+  return std::to_string(format.depth) + "-bit " +
+         std::array{"4:2:0", "4:0:0", "4:4:4"}[static_cast<int>(format.chroma)];
+}
+
 std::optional<PixelFormat> pixel_format_named(std::string_view name) {
   std::string plain(name);
   const bool full_range = plain.starts_with("yuvj");

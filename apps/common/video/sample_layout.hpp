@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include "syntax/sample_format.hpp"
 
 namespace tiny {
 
@@ -23,6 +24,12 @@ struct SampleLayout {
 
   bool operator==(const SampleLayout&) const = default;
 };
+
+/// The format that holds these samples as they are, if Tiny has one.
+std::optional<SampleFormat> exact_format(const SampleLayout& layout);
+
+/// Such as "10-bit 4:2:0".
+std::string describe(SampleFormat format);
 
 struct PixelFormat {
   std::string name;

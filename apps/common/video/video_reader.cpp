@@ -8,6 +8,7 @@
 #include "apps/common/parse.hpp"
 #include "apps/common/video/raw_name.hpp"
 #include "apps/common/video/sample_conversion.hpp"
+#include "libdec/stream/public_types.hpp"
 #include "syntax/sequence_header.hpp"
 
 namespace tiny {
@@ -70,18 +71,25 @@ void VideoReader::take_y4m_header(std::string_view line, std::uint64_t offset) {
     notices_.emplace_back("the video is interlaced; each pair of fields is coded as one frame");
   header_ = next;
   header_.format.frame_rate = hints_.frame_rate.value_or(header_.format.frame_rate);
-  if (offset > 0) return;
   check_size();
-  check_layout();
+  choose_samples(offset == 0);
 }
 
-void VideoReader::check_layout() {
-  const SampleLayout& layout = header_.layout;
-  converts_ = layout.depth != 8 || layout.planes != kPlanes || layout.chroma_shift_x != 1 || layout.chroma_shift_y != 1;
-  if (!converts_) return;
-  if (hints_.lossless)
-    refuse(fmt::format("--lossless needs 8-bit 4:2:0, and converting {} would lose data", header_.layout_name));
-  notices_.push_back(fmt::format("{} is converted to 8-bit 4:2:0", header_.layout_name));
+void VideoReader::choose_samples(bool with_notice) {
+  const std::optional<SampleFormat> own = exact_format(header_.layout);
+  const SampleFormat usual = hints_.lossless ? own.value_or(SampleFormat{}) : SampleFormat{};
+  const SampleFormat chosen{hints_.depth.value_or(usual.depth), hints_.chroma.value_or(usual.chroma)};
+  header_.format.bit_depth = chosen.depth;
+  header_.format.chroma_format = static_cast<tinydec::ChromaFormat>(chosen.chroma);
+  converts_ = own != chosen;
+  if (!converts_ || !with_notice) return;
+  if (hints_.lossless) {
+    refuse(
+        fmt::format("--lossless cannot convert {} to {}; it keeps 4:0:0, 4:2:0 and 4:4:4 of 8 or 10 bits as they are",
+                    header_.layout_name, describe(chosen)));
+  }
+  notices_.push_back(fmt::format("{} is converted to {}; --depth and --chroma choose what is coded",
+                                 header_.layout_name, describe(chosen)));
 }
 
 void VideoReader::start_raw() {
@@ -122,7 +130,7 @@ void VideoReader::start_raw() {
         fmt::format("{:g} pictures a second", 1.0 * named.frame_rate->numerator / named.frame_rate->denominator));
   }
   if (!taken.empty()) notices_.push_back(fmt::format("taking {} from the file's name", fmt::join(taken, " and ")));
-  check_layout();
+  choose_samples(true);
   // The error comes at the short picture, which may be hours away.
   if (hints_.length && *hints_.length > picture_bytes() && *hints_.length % picture_bytes() != 0) {
     notices_.push_back(fmt::format("the length, {} bytes, is no whole number of {}x{} pictures; is the size right?",
@@ -168,7 +176,12 @@ bool VideoReader::start_picture() {
 
 /// Raw video in another format than we take it for would be coded as noise.
 void VideoReader::check_samples() {
-  if (is_y4m_) return;
+  if (is_y4m_) {
+    // Conversion clips what is out of range, but a plane that is copied must be in it.
+    if (header_.layout.depth != header_.format.bit_depth || fits_depth(stored_, header_.layout)) return;
+    refuse(fmt::format("picture {} has samples beyond the {} bits of {}", pictures_passed_, header_.layout.depth,
+                       header_.layout_name));
+  }
   if (!fits_depth(stored_, header_.layout)) {
     refuse(fmt::format("picture {} has samples beyond {} bits, so it is not {}; --input-format names the format",
                        pictures_passed_, header_.layout.depth, header_.layout_name));
@@ -185,7 +198,7 @@ void VideoReader::check_samples() {
 std::optional<Frame> VideoReader::read() {
   if (!start_picture()) return std::nullopt;
   const std::uint64_t start = source_.position();
-  Frame frame(size());
+  Frame frame(size(), samples_of(header_.format));
   stored_.clear();
   while (stored_.size() < picture_bytes()) {
     const auto piece = source_.take_some(picture_bytes() - stored_.size());

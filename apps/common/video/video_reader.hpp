@@ -18,8 +18,10 @@ struct VideoHints {
   std::optional<std::uint64_t> length = {};
   std::optional<Size> size = {};
   std::optional<tinydec::Ratio> frame_rate = {};  ///< Overrides a Y4M header's.
-  bool lossless = false;                          ///< Refuse video that would have to be converted.
+  bool lossless = false;                          ///< Keep the video's own samples, or refuse it.
   std::optional<PixelFormat> pixel_format = {};
+  std::optional<int> depth = {};  ///< These two say what to convert to. By default that is 8-bit 4:2:0.
+  std::optional<ChromaFormat> chroma = {};
 };
 
 /// It prints nothing. Bad input throws `Failure`.
@@ -31,14 +33,14 @@ class VideoReader {
   [[nodiscard]] const tinydec::VideoFormat& format() const { return header_.format; }
   /// What the user should know about how the video is taken, and has not been told yet.
   std::vector<std::string> take_notices() { return std::exchange(notices_, {}); }
-  /// Whether any picture has lost depth or chroma on its way in.
+  /// Whether pictures change their depth or chroma on their way in.
   [[nodiscard]] bool converts() const { return converts_; }
   /// How many pictures there seem to be, if the length is known.
   [[nodiscard]] std::optional<std::int64_t> expected_pictures() const { return expected_pictures_; }
   /// How many have been read or skipped.
   [[nodiscard]] std::int64_t pictures_passed() const { return pictures_passed_; }
 
-  /// The next picture as 8-bit 4:2:0, or nothing at the end.
+  /// The next picture, with the samples of `format`, or nothing at the end.
   std::optional<Frame> read();
   /// Passes over the next picture. False at the end.
   bool skip();
@@ -48,7 +50,7 @@ class VideoReader {
   void start_raw();
   void take_y4m_header(std::string_view line, std::uint64_t offset);
   void check_size() const;
-  void check_layout();
+  void choose_samples(bool with_notice);
   void check_samples();
   std::optional<std::string> take_line();
   bool start_picture();

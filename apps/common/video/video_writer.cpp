@@ -46,22 +46,18 @@ VideoFileFormat format_for_name(const std::string& path) {
   return has_extension(path, "y4m") ? VideoFileFormat::Y4m : VideoFileFormat::Yuv;
 }
 
-tinydec::Picture as_picture(const Frame& frame, const tinydec::VideoFormat& format) {
-  tinydec::Picture picture;
-  picture.width = frame.size().w;
-  picture.height = frame.size().h;
-  picture.format = format;
-  for (int p = 0; p < kPlanes; ++p)
-    picture.planes[p] = {frame.plane(p).data, frame.plane(p).stride, frame.size(p).w, frame.size(p).h};
-  return picture;
+std::array<tinydec::Plane, 3> planes_in_bytes(const tinydec::Picture& picture) {
+  std::array planes = picture.planes;
+  for (tinydec::Plane& plane : planes) plane.width *= picture.format.bytes_per_sample();
+  return planes;
 }
 
 tinydec::Picture at_size(const tinydec::Picture& picture, Size size) {
   const Size own{picture.width, picture.height};
   if (own == size) return picture;
   std::array<ConstPlaneView, kPlanes> planes;
-  for (int p = 0; p < kPlanes; ++p) planes[p] = {picture.planes[p].data, picture.planes[p].stride};
-  const auto frame = std::make_shared<const Frame>(resample(planes, own, size));
+  for (int p = 0; p < kPlanes; ++p) planes[p] = view_of(picture, p);
+  const auto frame = std::make_shared<const Frame>(resample(planes, samples_of(picture.format), own, size));
   tinydec::Picture resized = as_picture(*frame, picture.format);
   resized.number = picture.number;
   resized.concealed = picture.concealed;
@@ -77,18 +73,25 @@ void VideoWriter::write(const tinydec::Picture& picture) {
   const bool first = first_header_.empty();
   if (first) {
     first_header_ = header;
+    first_samples_ = samples_of(format);
     first_size_ = {picture.width, picture.height};
   }
   check_for_change(picture, header);
   const Uninterrupted guard = file_.in_one_piece();
   if (format_ == VideoFileFormat::Y4m) file_.write(fmt::format("{}{}\n", first ? header : "", kY4mPictureMark));
-  for (const tinydec::Plane& plane : picture.planes) file_.write(plane);
+  for (const tinydec::Plane& plane : planes_in_bytes(picture)) file_.write(plane);
   file_.flush();
 }
 
 void VideoWriter::check_for_change(const tinydec::Picture& picture, const std::string& header) {
   if (header == first_header_) return;
-  if (const Size size{picture.width, picture.height}; size != first_size_) {
+  if (const SampleFormat samples = samples_of(picture.format); samples != first_samples_) {
+    const std::string change = fmt::format("the samples change from {} to {} at picture {}", describe(first_samples_),
+                                           describe(samples), picture.number);
+    if (format_ == VideoFileFormat::Y4m)
+      throw Failure(ExitStatus::Usage, change + ", which Y4M cannot hold; use raw output, or --skip and --frames");
+    if (!std::exchange(samples_noticed_, true)) log::notice("{}; the raw output keeps each picture's own", change);
+  } else if (const Size size{picture.width, picture.height}; size != first_size_) {
     const std::string change = fmt::format("the size changes from {}x{} to {}x{} at picture {}", first_size_.w,
                                            first_size_.h, size.w, size.h, picture.number);
     if (format_ == VideoFileFormat::Y4m) {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "apps/common/files/output_file.hpp"
-#include "libdec/picture/frame.hpp"
+#include "libdec/stream/public_types.hpp"
 #include "tinydec/decoder.hpp"
 
 namespace tiny {
@@ -20,8 +20,9 @@ VideoFileFormat format_for_name(const std::string& path);
 void notice_misleading_video_name(const std::string& path, std::string_view y4m_command);
 void notice_misleading_stream_name(const std::string& path);
 
-/// A view of `frame`, valid for as long as that lives.
-tinydec::Picture as_picture(const Frame& frame, const tinydec::VideoFormat& format);
+/// With their widths in bytes, as raw video has them.
+std::array<tinydec::Plane, 3> planes_in_bytes(const tinydec::Picture& picture);
+
 /// The picture itself if it has this size, or else a resampled copy.
 tinydec::Picture at_size(const tinydec::Picture& picture, Size size);
 
@@ -29,8 +30,8 @@ class VideoWriter {
  public:
   VideoWriter(OutputFile& file, VideoFileFormat format) : file_(file), format_(format) {}
 
-  /// The first picture gives the Y4M header. Y4M cannot change size, so a picture of another throws `Failure`.
-  /// Other changes that the file cannot record get a notice. The picture is passed on whole, at once.
+  /// The first picture gives the Y4M header. Y4M cannot change size or samples, so a picture of others throws
+  /// `Failure`. Other changes that the file cannot record get a notice. The picture is passed on whole, at once.
   void write(const tinydec::Picture& picture);
 
  private:
@@ -39,8 +40,10 @@ class VideoWriter {
   OutputFile& file_;
   VideoFileFormat format_;
   Size first_size_;
+  SampleFormat first_samples_;
   std::string first_header_;
   bool change_noticed_ = false;
+  bool samples_noticed_ = false;
 };
 
 }  // namespace tiny

@@ -53,6 +53,14 @@ bool read_colour_space(std::string_view value, Y4mHeader& header) {
   return false;
 }
 
+/// As ffmpeg spells it. Only 8-bit 4:2:0 can say its siting.
+std::string_view colour_space_of(const tinydec::VideoFormat& format) {
+  const bool deep = format.bit_depth > 8;
+  if (format.chroma_format == tinydec::ChromaFormat::Yuv400) return deep ? "mono10" : "mono";
+  if (format.chroma_format == tinydec::ChromaFormat::Yuv444) return deep ? "444p10" : "444";
+  return deep ? "420p10" : kColourSpaces[static_cast<int>(format.chroma_siting)].name;
+}
+
 int read_side(std::string_view tag) {
   const auto side = parse_integer(tag.substr(1), 1, INT32_MAX);
   if (!side) refuse_tag(tag, tag[0] == 'W' ? "a width" : "a height");
@@ -100,8 +108,7 @@ std::string y4m_header_line(const tinydec::VideoFormat& format) {
   const bool has_aspect = format.sample_aspect.numerator > 0 && format.sample_aspect.denominator > 0;
   const tinydec::Ratio aspect = has_aspect ? within_31_bits(format.sample_aspect) : tinydec::Ratio{};
   return fmt::format("{} W{} H{} F{}:{} Ip A{}:{} C{}{}\n", kY4mSignature, format.width, format.height, rate.numerator,
-                     rate.denominator, aspect.numerator, aspect.denominator,
-                     kColourSpaces[static_cast<int>(format.chroma_siting)].name,
+                     rate.denominator, aspect.numerator, aspect.denominator, colour_space_of(format),
                      format.full_range ? " XCOLORRANGE=FULL" : "");
 }
 

@@ -42,9 +42,9 @@ export const HITS = keyTable({
 });
 export const PASSES = keyTable({
   whole: ["whole sample", HUES.navy],
-  across: ["a b c: 8 taps across", HUES.sky],
-  down: ["d h l: 8 taps down", HUES.green],
-  both: ["6 taps each way", HUES.orange],
+  across: ["a b c: one pass across", HUES.sky],
+  down: ["d h l: one pass down", HUES.green],
+  both: ["two passes", HUES.orange],
   fine: ["finer than 1/4", HUES.pink],
   scaled: ["scaled reference", HUES.yellow],
 });
@@ -54,6 +54,10 @@ export const FAMILIES = keyTable({
   trained_1: ["trained 1", HUES.sky],
   trained_2: ["trained 2", HUES.green],
   trained_3: ["trained 3", HUES.violet],
+  stored: ["stored 4 to 7", "#00666b"],
+  diagonal: ["along a diagonal", "#8c5a2b"],
+  smooth: ["the block's smooth", "#a8b820"],
+  sharp: ["the block's sharp", "#b0004e"],
   transmitted: ["transmitted", HUES.red],
   smoothing: ["half-sample smoothing", HUES.orange],
   phases: ["16-phase table", HUES.pink],
@@ -74,6 +78,7 @@ export const FLOWS = keyTable({
   weighted: ["weighted", "#a8b820"],
   scaled: ["scaled", "#b0004e"],
   too_small: ["too_small", HUES.red],
+  too_large: ["too_large", "#ff8a75"],
 });
 /** The upper ends of the classes of bits per luma sample. */
 export const DENSITIES = [0.01, 0.03, 0.1, 0.3, 1, 3, Infinity];

@@ -98,7 +98,7 @@ export function gridKeys(decoded) {
  */
 export function drawSampleValues(pen, decoded) {
   const plane = state.plane === "colour" ? 0 : Number(state.plane);
-  const side = plane === 0 ? 1 : 2;
+  const side = 1 << decoded.frames.final[plane].shift;
   if (pen.view.scale * side < 30 * pen.unit) return;
   const { x: left, y: top, w, h } = pen.visible;
   const stage = stageOf(state.stage);

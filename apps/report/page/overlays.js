@@ -211,12 +211,12 @@ export const OVERLAYS = [
     id: "slices",
     label: "Slices",
     key: "S",
-    help: "Parsing, intra prediction and vector prediction stop at a slice's edge.",
-    keys: ({ slices }) => slices.map((_area, slice) => sliceKey(slice)),
+    help: "Parsing stops at a slice's edge. So does prediction, unless prediction_edge says otherwise.",
+    keys: ({ slices }) => Array.from(new Set(slices.map(({ slice }) => slice)), sliceKey),
     patches: (block) => [{ area: block, key: sliceKey(block.slice) }],
     draw: (pen, { slices }) => {
       pen.outline(slices, "white", 2, true);
-      slices.forEach((area, slice) => pen.label(area, String(slice)));
+      slices.forEach((area) => pen.label(area, String(area.slice)));
     },
   },
 ];

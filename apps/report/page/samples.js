@@ -5,17 +5,21 @@ import { chunkBytes } from "./chunks.js";
  * @param {string} id
  * @param {number} width
  * @param {number} height
+ * @param {Rules} rules
  * @returns {Promise<Frames>}
  */
-export async function loadFrames(id, width, height) {
+export async function loadFrames(id, width, height, { depth, planes, chromaShift }) {
   const bytes = await chunkBytes(`${id}-samples`);
+  const all = depth > 8 ? new Uint16Array(bytes.slice().buffer) : bytes;
+  const grey = 1 << (depth - 1);
   let start = 0;
 
   /** @param {(plane: Plane, number: number) => void} addGuesses Turns a plane's differences into its samples. */
   const nextFrame = (addGuesses) =>
-    [1, 2, 2].map((divisor, number) => {
-      const size = { width: Math.ceil(width / divisor), height: Math.ceil(height / divisor) };
-      const plane = { ...size, samples: bytes.subarray(start, (start += size.width * size.height)) };
+    [0, chromaShift, chromaShift].map((shift, number) => {
+      const size = { width: (width + shift) >> shift, height: (height + shift) >> shift, shift };
+      if (number >= planes) return { ...size, samples: new Uint16Array(size.width * size.height).fill(grey) };
+      const plane = { ...size, samples: all.subarray(start, (start += size.width * size.height)) };
       addGuesses(plane, number);
       return plane;
     });
@@ -34,7 +38,7 @@ export async function loadFrames(id, width, height) {
   const withoutFlow = frameLike(prediction);
   const residual = nextFrame(({ samples }, number) => {
     const [sum, part] = [unfiltered[number].samples, prediction[number].samples];
-    for (let i = 0; i < samples.length; ++i) samples[i] += 128 + sum[i] - part[i];
+    for (let i = 0; i < samples.length; ++i) samples[i] += grey + sum[i] - part[i];
   });
   return { final, unfiltered, prediction, withoutFlow, residual };
 }
@@ -46,4 +50,9 @@ export async function loadFrames(id, width, height) {
  */
 export function sampleAt(plane, x, y) {
   return plane.samples[y * plane.width + x];
+}
+
+/** @param {Rules} rules */
+export function midGrey({ depth }) {
+  return 1 << (depth - 1);
 }

@@ -46,8 +46,8 @@ export function entryOf(number) {
 async function loadDecoded({ id, header, decoded }) {
   if (!header || !decoded) return null;
   const { width, height } = header;
-  const [record, frames] = await Promise.all([chunkJson(`${id}-record`), loadFrames(id, width, height)]);
-  return { ...record, frames, width, height };
+  const record = await chunkJson(`${id}-record`);
+  return { ...record, frames: await loadFrames(id, width, height, record.rules), width, height };
 }
 
 /**

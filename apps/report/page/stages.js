@@ -1,10 +1,10 @@
 // The stages of a picture, and turning one into an image.
 import { contextOf, html } from "./dom.js";
 import { toRgb } from "./matrix.js";
-import { sampleAt } from "./samples.js";
+import { midGrey, sampleAt } from "./samples.js";
 
 /**
- * One with a `gain` shows a signed number, about mid-grey: its frame less another, or less 128.
+ * One with a `gain` shows a signed number, about mid-grey: its frame less another, or less mid-grey.
  * @typedef {Choice & {frame: keyof Frames, less?: keyof Frames, gain?: number}} Stage
  * @type {Stage[]}
  */
@@ -64,11 +64,11 @@ export function stageOf(id) {
  * @param {number} x In luma samples, for any plane.
  * @param {number} y
  */
-export function stageValue({ frames }, stage, plane, x, y) {
-  const shift = plane === 0 ? 0 : 1;
+export function stageValue({ frames, rules }, stage, plane, x, y) {
+  const { shift } = frames.final[plane];
   const sample = sampleAt(frames[stage.frame][plane], x >> shift, y >> shift);
   if (stage.less) return sample - sampleAt(frames[stage.less][plane], x >> shift, y >> shift);
-  return stage.gain ? sample - 128 : sample;
+  return stage.gain ? sample - midGrey(rules) : sample;
 }
 
 /**
@@ -85,7 +85,7 @@ export function stageImage(decoded, stage, planeId, area) {
 
   const { gain } = stage;
   const level = (/** @type {number} */ plane, /** @type {number} */ x, /** @type {number} */ y) => {
-    const value = stageValue(decoded, stage, plane, area.x + x, area.y + y);
+    const value = (stageValue(decoded, stage, plane, area.x + x, area.y + y) * 128) / midGrey(decoded.rules);
     return gain ? 128 + gain * value : value;
   };
   const colour = planeId === "colour";

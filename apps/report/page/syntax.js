@@ -47,7 +47,8 @@ export async function loadSyntax(entry, allTerms) {
     };
     (parent ? parent.children : syntax.units).push(node);
     if (term.role === "structure") {
-      node.area = { x: area.x + areas.next(), y: area.y + areas.next(), w: areas.next(), h: areas.next() };
+      const [x, y] = [area.x + areas.next(), area.y + areas.next()];
+      node.area = { x, y, w: areas.next(), h: areas.next(), shift: areas.next() };
       node.children = [];
       open.push(node);
       if (term.name === "prediction_block") syntax.blocks.push(node);
@@ -108,7 +109,7 @@ export function elementsBetween({ elements }, start, end) {
  * @param {SyntaxNode} transform
  */
 export function transformSide(transform) {
-  return transform.area.w / (transform.index === 0 ? 1 : 2);
+  return transform.area.w >> (transform.area.shift || 0);
 }
 
 /**

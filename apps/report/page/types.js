@@ -35,17 +35,23 @@
 
 // ---- A picture's chunk "record", from picture_chunks.cpp, intra_json.cpp and inter_json.cpp ----
 
-/** @typedef {{rules: Rules, slices: Area[], blocks: Block[], filters: Filter[], steps: Step[]}} PictureRecord */
+/** @typedef {{rules: Rules, slices: SlicePart[], blocks: Block[], filters: Filter[], steps: Step[]}} PictureRecord */
+/** @typedef {Area & {slice: number}} SlicePart A cell of the grid, or one row of a run. */
 
 /**
  * @typedef {object} Rules
  * @property {boolean} fullRange
  * @property {number} matrix
+ * @property {number} depth
+ * @property {number} planes
+ * @property {number} chromaShift
  * @property {string} mpm
  * @property {string} mpmMiss
  * @property {string} substitution
  * @property {string} dc
  * @property {number} flowArea
+ * @property {number} flowSide
+ * @property {boolean[]} flowWaivers
  * @property {string} flowExit
  * @property {number} flowLower
  * @property {number} flowUpper
@@ -77,7 +83,7 @@
  * @property {(Area & {fetches: Fetch[]})[]} parts More than one under affine and sbtmvp.
  * @property {CandidateList[]} lists
  * @property {string[]} flowFailures
- * @property {(Area & {difference: number, samples: number, plain: boolean})[]} flowTests The early exit's decisions.
+ * @property {(Area & {difference: number, samples: number, plain: boolean, refinement: number[]})[]} flowTests
  */
 
 /** @typedef {{list: number, mv: number[], picture?: number, warp?: number[]}} Vector */
@@ -126,7 +132,7 @@
  * @property {number} value
  * @property {number} start
  * @property {number} end
- * @property {Area} area An element has that of its structure. It is empty outside slice data.
+ * @property {Area & {shift?: number}} area An element has that of its structure. It is empty outside slice data.
  * @property {number} owner The ordinal of the block that pays for an element; -1 if none does.
  * @property {SyntaxNode | null} parent
  * @property {SyntaxNode[]} children
@@ -141,7 +147,7 @@
  * @property {SyntaxNode[]} transforms Those of luma.
  */
 
-/** @typedef {{width: number, height: number, samples: Uint8Array}} Plane */
+/** @typedef {{width: number, height: number, shift: number, samples: Uint8Array | Uint16Array}} Plane */
 /** @typedef {Record<"final" | "unfiltered" | "prediction" | "withoutFlow" | "residual", Plane[]>} Frames */
 /** @typedef {PictureRecord & {frames: Frames, width: number, height: number}} Decoded */
 /** @typedef {{entry: Entry, syntax: Syntax, bytes: Uint8Array, decoded: Decoded | null}} Picture */

@@ -152,7 +152,8 @@ function describeSample(point) {
   const decoded = currentDecoded();
   if (!state.picture || !decoded || !point || !contains(wholeArea(decoded), point)) return "";
   const stage = stageOf(state.stage);
-  const values = PLANE_NAMES.map((name, plane) => `${name} ${stageValue(decoded, stage, plane, point.x, point.y)}`);
+  const names = PLANE_NAMES.slice(0, decoded.rules.planes);
+  const values = names.map((name, plane) => `${name} ${stageValue(decoded, stage, plane, point.x, point.y)}`);
   const block = blockAt(decoded, point);
   const kind = block ? `${block.w}×${block.h} ${block.intra ? "intra" : "inter"}` : "lost";
   return `(${point.x}, ${point.y}) · ${values.join(", ")} · ${kind}`;

@@ -82,7 +82,8 @@ export function pictureSections({ entry, syntax, decoded }) {
     ? [`${header.type}${header.key ? " (key)" : ""}`, `${header.width}×${header.height}`, `QP ${header.qp}`]
     : [];
   tags.push(counted(bytes, "byte"));
-  if (decoded) tags.push(counted(decoded.blocks.length, "block"), counted(decoded.slices.length, "slice"));
+  const slices = new Set(decoded ? decoded.slices.map(({ slice }) => slice) : []);
+  if (decoded) tags.push(counted(decoded.blocks.length, "block"), counted(slices.size, "slice"));
   const lists = (header ? header.references : []).map((numbers, list) =>
     paragraph(
       html("b", { class: `list${list}` }, `List ${list}: `),

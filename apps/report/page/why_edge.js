@@ -20,7 +20,7 @@ const SUBSTITUTIONS = {
   copy: "a gap copies the valid sample before it, counting from below-left, or else the one after it",
   mean: "a gap takes the mean of the valid samples at its ends",
   weighted: "a gap slopes between the valid samples at its ends",
-  constant: "a gap becomes 128",
+  constant: "a gap becomes mid-grey",
 };
 
 /**
@@ -49,8 +49,10 @@ function edgeRuns({ frames }, step, intra) {
  * @param {Area} area
  * @param {number} value
  * @param {number} fontSize 0 for no number.
+ * @param {Rules} rules
  */
-function greyCell({ x, y, w, h }, value, fontSize) {
+function greyCell({ x, y, w, h }, value, fontSize, { depth }) {
+  const shade = value >> (depth - 8);
   return svg(
     "g",
     {},
@@ -60,13 +62,13 @@ function greyCell({ x, y, w, h }, value, fontSize) {
       y,
       width: w,
       height: h,
-      fill: `rgb(${value}, ${value}, ${value})`,
+      fill: `rgb(${shade}, ${shade}, ${shade})`,
       "shape-rendering": "crispEdges",
     }),
     fontSize > 0 &&
       svg(
         "text",
-        { x: x + w / 2, y: y + h / 2, "font-size": fontSize, fill: value < 128 ? "white" : "black" },
+        { x: x + w / 2, y: y + h / 2, "font-size": fontSize, fill: shade < 128 ? "white" : "black" },
         String(value),
       ),
   );
@@ -97,14 +99,14 @@ function edgeFigure(decoded, step, intra, runs) {
     }),
   );
   const edge = runs.flatMap(({ samples }) =>
-    samples.map((sample) => greyCell(cell(sample, thick), sample.value, fontSize)),
+    samples.map((sample) => greyCell(cell(sample, thick), sample.value, fontSize, decoded.rules)),
   );
 
   const plane = decoded.frames.prediction[step.plane];
   const inside = [];
   for (let y = 0; y < Math.min(size, plane.height - step.y); ++y) {
     for (let x = 0; x < Math.min(size, plane.width - step.x); ++x) {
-      inside.push(greyCell({ x, y, w: 1, h: 1 }, sampleAt(plane, step.x + x, step.y + y), fontSize));
+      inside.push(greyCell({ x, y, w: 1, h: 1 }, sampleAt(plane, step.x + x, step.y + y), fontSize, decoded.rules));
     }
   }
   const way = modeDirection(decoded.rules, intra.mode);
@@ -158,7 +160,7 @@ export function edgeSection(decoded) {
   const { rules } = decoded;
   const runs = edgeRuns(decoded, step, intra);
   const filling = runs.every(({ filled }) => filled)
-    ? "with no valid sample, all become 128"
+    ? "with no valid sample, all become mid-grey"
     : SUBSTITUTIONS[rules.substitution];
   const code = (/** @type {string} */ text) => html("code", {}, text);
   return html(

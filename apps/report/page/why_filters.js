@@ -27,9 +27,12 @@ function positionFigure({ mv, start }) {
  * @param {Filter} filter
  */
 function tapPlot(way, { family, taps }) {
+  const places = Math.max(taps.length, 8);
   const [pitch, axis, scale] = [18, 48, 0.14];
+  const slant = way === "across" ? "falling" : "rising";
+  const caption = `${family === "diagonal" ? slant : way}: ${FAMILIES[family].label}`;
   const bars = taps.flatMap((tap, i) => {
-    const x = (i + 0.5 + (8 - taps.length) / 2) * pitch;
+    const x = (i + 0.5 + (places - taps.length) / 2) * pitch;
     return [
       svg("rect", {
         x: x - 5,
@@ -43,10 +46,10 @@ function tapPlot(way, { family, taps }) {
   });
   return svg(
     "svg",
-    { viewBox: `0 0 ${8 * pitch} 72`, style: "flex: 0 1 10.3rem; min-width: 0" },
-    svg("path", { d: `M0 ${axis}H${8 * pitch}`, stroke: "var(--faint)", "stroke-width": 0.6 }),
+    { viewBox: `0 0 ${places * pitch} 72`, style: "flex: 0 1 10.3rem; min-width: 0" },
+    svg("path", { d: `M0 ${axis}H${places * pitch}`, stroke: "var(--faint)", "stroke-width": 0.6 }),
     ...bars,
-    svg("text", { x: 4 * pitch, y: 65, "font-size": 10, fill: "var(--faint)" }, `${way}: ${FAMILIES[family].label}`),
+    svg("text", { x: (places * pitch) / 2, y: 65, "font-size": 10, fill: "var(--faint)" }, caption),
   );
 }
 

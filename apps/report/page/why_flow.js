@@ -1,6 +1,7 @@
 // Whether an inter block gets optical flow: each condition, and what the early exit made of each sub-block.
 import { html, paragraph, svg, tableRow } from "./dom.js";
 import { stageImage, stageOf } from "./stages.js";
+import { areaText, vectorText } from "./wording.js";
 
 /**
  * What must hold, by the name of its failure.
@@ -8,19 +9,21 @@ import { stageImage, stageOf } from "./stages.js";
  * @returns {Record<string, string>}
  */
 function flowConditionTexts(rules) {
+  const waived = (/** @type {number} */ i) => (rules.flowWaivers[i] ? " (waived)" : "");
   return {
     disabled: "the sequence enables it",
     not_bi: "there are two references",
     same_side: "one is earlier, one later",
-    unequal_distance: "they are equally far",
+    unequal_distance: `they are equally far${waived(0)}`,
     affine: "the block is not affine",
     sbtmvp: "it does not use sbtmvp",
-    ciip: "it is not blended with intra",
-    smvd: "its difference is not mirrored",
+    ciip: `it is not blended with intra${waived(2)}`,
+    smvd: `its difference is not mirrored${waived(1)}`,
     bcw: "its two weights are equal",
-    weighted: "no reference is weighted",
+    weighted: rules.flowWaivers[3] ? "both references have one weight" : "no reference is weighted",
     scaled: "no reference is scaled",
     too_small: `sides ≥ 8, area ≥ ${rules.flowArea}`,
+    too_large: `sides ≤ ${rules.flowSide}`,
   };
 }
 
@@ -82,6 +85,7 @@ export function flowSection(decoded, block, { flowFailures, flowTests }) {
     return tableRow({ class: style }, mark, texts[name], style === "fail" && html("code", {}, name));
   });
   const eligible = flowFailures.length === 0;
+  const moves = flowTests.filter(({ refinement }) => refinement.some(Boolean));
   const stage = stageOf("flow");
   return html(
     "section",
@@ -104,5 +108,6 @@ export function flowSection(decoded, block, { flowFailures, flowTests }) {
         ),
     ),
     flowTests.length > 0 && html("div", { class: "beside" }, exitFigure(block, flowTests), paragraph(exitText(rules))),
+    ...moves.map((sub) => paragraph(`Refinement moves the ${areaText(sub)} by ±${vectorText(sub.refinement)}.`)),
   );
 }

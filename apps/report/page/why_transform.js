@@ -31,9 +31,9 @@ export function chosenTransform() {
  * @param {Decoded} decoded
  * @param {"intra" | "residual"} part
  */
-export function chosenStep({ steps }, part) {
+export function chosenStep({ steps, frames }, part) {
   const plane = Number(state.detailPlane);
-  const shift = plane === 0 ? 0 : 1;
+  const { shift } = frames.final[plane];
   const point = state.point && { x: state.point.x >> shift, y: state.point.y >> shift };
   return (
     point &&

@@ -29,7 +29,7 @@ HWY_INLINE Vec<AsBytes<D>> load_planes(D d, const std::uint8_t* cb, std::ptrdiff
 }
 
 template <class D>
-HWY_INLINE void store_planes(D d, Vec<D> upper, Vec<D> lower, PlaneView cb, std::ptrdiff_t to_cr) {
+HWY_INLINE void store_planes(D d, Vec<D> upper, Vec<D> lower, View<std::uint8_t> cb, std::ptrdiff_t to_cr) {
   if constexpr (kPlanesAtOnce<D> == 1) {
     store_samples(d, upper, lower, cb.row(0), cb.row(1));
   } else {
@@ -48,7 +48,7 @@ HWY_INLINE void filter_strip(D d, const ChromaInterpolation& from, int plane, in
   const auto right = taps(from.phase_x, 4);
   const std::ptrdiff_t stride = from.source[0].stride;
   const std::ptrdiff_t to_cr = from.source[1].data - from.source[0].data;
-  const std::uint8_t* row = &from.source[plane](x - 1, from.phase_y == 0 ? 0 : -1);
+  const std::uint8_t* row = &from.source[plane].as<std::uint8_t>()(x - 1, from.phase_y == 0 ? 0 : -1);
   const auto next_row = [&]() HWY_ATTR {
     const auto windows = load_planes(d, row, to_cr);
     row += stride;
@@ -90,14 +90,14 @@ HWY_NOINLINE void predict_strips(std::span<const ChromaInterpolation> from, Size
   const std::ptrdiff_t to_cr = to[1].data - to[0].data;
   for (int plane = 0; plane < 2; plane += kPlanesAtOnce<D>) {
     for (int x = 0; x < size.w; x += kLanes<D> / kPlanesAtOnce<D>) {
-      const PlaneView strip = to[plane].at(x, 0);
+      const auto strip = to[plane].as<std::uint8_t>().at(x, 0);
       if (from.size() == 1) {
         filter_strip(d, from[0], plane, x, size.h, [&](int y, auto upper, auto lower) HWY_ATTR {
           store_planes(d, shift_rounding<6>(upper), shift_rounding<6>(lower), strip.at(0, y), to_cr);
         });
         continue;
       }
-      Vec<D> first[kMaxCtuSize / 2];
+      Vec<D> first[kMaxAreaSize / 2];
       filter_strip(d, from[0], plane, x, size.h, [&](int y, auto upper, auto lower) HWY_ATTR {
         first[y] = upper;
         first[y + 1] = lower;
@@ -110,7 +110,17 @@ HWY_NOINLINE void predict_strips(std::span<const ChromaInterpolation> from, Size
   }
 }
 
+void predict_in_words(std::span<const ChromaInterpolation> from, Size size, const ChromaViews& to) {
+  FinePrediction first;
+  for (int plane = 0; plane < 2; ++plane) {
+    if (from.size() == 2) interpolate_in_words(from[0].of_plane(plane), size, {.fine = &first});
+    interpolate_in_words(from.back().of_plane(plane), size,
+                         {.other = from.size() == 2 ? &first : nullptr, .samples = to[plane]});
+  }
+}
+
 void predict_chroma(std::span<const ChromaInterpolation> from, Size size, const ChromaViews& to) {
+  if (to[0].wide != 0) return predict_in_words(from, size, to);
   size.w > 8 ? predict_strips<Words<32>>(from, size, to) : predict_strips<Words<16>>(from, size, to);
 }
 

@@ -36,17 +36,17 @@ struct ColumnSums {
   alignas(64) Field first, last;  ///< Over its outer columns, which the windows of its neighbours include.
 };
 
-template <class D>
+template <typename Sample, class D>
 HWY_INLINE void find_gradients(D d, const FlowBlock& block, int x, Gradients& g) {
   const auto column = count_from(d, x);
   const auto within = column & Set(d, kSide - 1);
   const auto at_left = within == Zero(d);
   const auto at_right = within == Set(d, std::min(block.size.w, kSide) - 1);
-  const auto nearest = block.nearest;
+  const std::array nearest{block.nearest[0].as<Sample>(), block.nearest[1].as<Sample>()};
   const auto fine = block.fine;
   const int height = block.size.h;
   const auto rim = [&](int k, int dx, int y)
-                       HWY_ATTR { return hn::ShiftLeft<6>(load_samples(d, &nearest[k](x + dx, y))); };
+                       HWY_ATTR { return hn::ShiftLeft<14 - kDepth<Sample>>(load_samples(d, &nearest[k](x + dx, y))); };
   const auto inside = [&](int k, int dx, int y) HWY_ATTR { return LoadU(d, fine[k] + y * kStride + x + dx); };
 
   Vec<D> above[2] = {rim(0, 0, -1), rim(1, 0, -1)};
@@ -190,8 +190,8 @@ HWY_INLINE Flows<D32> solve(D32 d32, const FlowBlock& block, const ColumnSums (&
 }
 
 /// `vx` and `vy` have, in each block, four lanes for the left units and then four for the right ones.
-template <class D>
-HWY_INLINE void correct(D d, const FlowBlock& block, const Gradients& g, int x, Vec<D> vx, Vec<D> vy, PlaneView to) {
+template <typename Sample, class D>
+HWY_INLINE void correct(D d, const FlowBlock& block, const Gradients& g, int x, Vec<D> vx, Vec<D> vy, View<Sample> to) {
   alignas(16) static constexpr std::uint8_t kFirstRow[16] = {0, 1, 0, 1, 0, 1, 0, 1, 8, 9, 8, 9, 8, 9, 8, 9};
   const AsBytes<D> d8;
   const auto fine = block.fine;
@@ -206,7 +206,7 @@ HWY_INLINE void correct(D d, const FlowBlock& block, const Gradients& g, int x, 
       const auto i0 = LoadU(d, fine[0] + y * kStride + x);
       const auto i1 = LoadU(d, fine[1] + y * kStride + x);
       // In this order, a sum saturates only if the sample will be clipped anyway.
-      return shift_rounding<7>(SaturatedAdd(SaturatedAdd(Min(i0, i1), b), Max(i0, i1)));
+      return shift_rounding<15 - kDepth<Sample>>(SaturatedAdd(SaturatedAdd(Min(i0, i1), b), Max(i0, i1)));
     };
     TINY_UNROLL
     for (int i = 0; i < 4; i += 2)
@@ -214,13 +214,13 @@ HWY_INLINE void correct(D d, const FlowBlock& block, const Gradients& g, int x, 
   }
 }
 
-template <int kWindow, class D>
-HWY_NOINLINE void refine(D d, const FlowBlock& block, PlaneView to) {
+template <int kWindow, typename Sample, class D>
+HWY_NOINLINE void refine(D d, const FlowBlock& block, View<Sample> to) {
   const AsInts<D> d32;
   Gradients gradients;
   ColumnSums sums[2];
   for (int x = 0; x < block.size.w; x += kLanes<D>) {
-    find_gradients(d, block, x, gradients);
+    find_gradients<Sample>(d, block, x, gradients);
     sum_columns<kWindow, false>(d, gradients, x, block.size.h, sums[0]);
     sum_columns<kWindow, true>(d, gradients, x, block.size.h, sums[1]);
   }
@@ -231,27 +231,56 @@ HWY_NOINLINE void refine(D d, const FlowBlock& block, PlaneView to) {
   }
 }
 
-void optical_flow(const FlowBlock& block, PlaneView to) {
+template <typename Sample>
+void optical_flow(const FlowBlock& block, PlaneView samples) {
+  const View<Sample> to = samples.as<Sample>();
   with_words_for(block.size.w,
                  [&](auto d) HWY_ATTR { block.window == 6 ? refine<6>(d, block, to) : refine<4>(d, block, to); });
 }
 
-int flow_difference(const FlowBlock& block) {
+int flow_difference(const std::int16_t* i0, const std::int16_t* i1, Size size) {
   const Words<kSide> d;
   const AsInts<decltype(d)> d32;
   auto sum = Zero(d32);
-  for (int x = 0; x < block.size.w; x += kLanes<decltype(d)>) {
-    const auto counts = IfThenElseZero(count_from(d, x) < Set(d, block.size.w), Set(d, 1));
-    for (int i = x; i < block.size.h * kStride; i += 2 * kStride) {
-      sum += multiply_word_pairs(d, Abs(LoadU(d, block.fine[0] + i) - LoadU(d, block.fine[1] + i)), counts);
-    }
+  for (int x = 0; x < size.w; x += kLanes<decltype(d)>) {
+    const auto counts = IfThenElseZero(count_from(d, x) < Set(d, size.w), Set(d, 1));
+    for (int i = x; i < size.h * kStride; i += 2 * kStride)
+      sum += multiply_word_pairs(d, Abs(LoadU(d, i0 + i) - LoadU(d, i1 + i)), counts);
   }
   return GetLane(SumOfLanes(d32, sum));
 }
 
+template <typename Sample>
+void mirrored_differences(ConstPlaneView first, ConstPlaneView second, Size size, MirroredDifferences& to) {
+  constexpr int kReach = kRefinementReach;
+  using D = Words<kSide>;
+  const D d;
+  const View<const Sample> a = first.as<Sample>();
+  const View<const Sample> b = second.as<Sample>();
+  for (int dy = -kReach; dy <= kReach; ++dy) {
+    Vec<D> sums[2 * kReach + 1];  // At most 16 times 1023 in a lane.
+    TINY_UNROLL
+    for (auto& sum : sums) sum = Zero(d);
+    for (int x = 0; x < size.w; x += kLanes<D>) {
+      const auto inside = count_from(d, x) < Set(d, size.w);
+      for (int y = 0; y < size.h; y += 2) {
+        TINY_UNROLL
+        for (int dx = -kReach; dx <= kReach; ++dx) {
+          sums[kReach + dx] +=
+              IfThenElseZero(inside, Abs(load_samples(d, &a(x + dx, y + dy)) - load_samples(d, &b(x - dx, y - dy))));
+        }
+      }
+    }
+    TINY_UNROLL
+    for (int i = 0; i <= 2 * kReach; ++i)
+      to[kReach + dy][i] = GetLane(SumOfLanes(AsInts<D>(), multiply_word_pairs(d, sums[i], Set(d, 1))));
+  }
+}
+
 void fill(Kernels& kernels) {
   kernels.flow_difference = flow_difference;
-  kernels.optical_flow = optical_flow;
+  kernels.optical_flow = TINY_AT_EITHER_DEPTH(optical_flow);
+  kernels.mirrored_differences = TINY_AT_EITHER_DEPTH(mirrored_differences);
 }
 
 }  // namespace

@@ -16,8 +16,8 @@ namespace {
 constexpr int kStride = FinePrediction::kStride;
 
 /// Stores `mix(d, a, b)` for each vector of two fine predictions.
-template <class Mix>
-HWY_INLINE void combine(const std::int16_t* i0, const std::int16_t* i1, Size size, PlaneView to, Mix mix) {
+template <typename Sample, class Mix>
+HWY_INLINE void combine(const std::int16_t* i0, const std::int16_t* i1, Size size, View<Sample> to, Mix mix) {
   with_words_for(size.w, [=]<class D>(D d) HWY_ATTR {
     for (int x = 0; x < size.w; x += kLanes<D>) {
       for (int y = 0, i = x; y < size.h; y += 2, i += 2 * kStride) {
@@ -29,17 +29,21 @@ HWY_INLINE void combine(const std::int16_t* i0, const std::int16_t* i1, Size siz
   });
 }
 
+template <typename Sample>
 void average(const std::int16_t* i0, const std::int16_t* i1, Size size, PlaneView to) {
-  combine(i0, i1, size, to, [](auto /*d*/, auto a, auto b) HWY_ATTR { return shift_rounding<7>(SaturatedAdd(a, b)); });
+  combine(i0, i1, size, to.as<Sample>(),
+          [](auto /*d*/, auto a, auto b) HWY_ATTR { return shift_rounding<15 - kDepth<Sample>>(SaturatedAdd(a, b)); });
 }
 
+template <typename Sample>
 void weigh(const FinePrediction& i0, const FinePrediction& i1, const Weights& weights, Size size, PlaneView to) {
-  combine(i0.row(0), i1.row(0), size, to, [weights]<class D>(D d, auto a, auto b) HWY_ATTR {
+  combine(i0.row(0), i1.row(0), size, to.as<Sample>(), [weights]<class D>(D d, auto a, auto b) HWY_ATTR {
     const auto factors = InterleaveLower(d, Set(d, weights.w0), Set(d, weights.w1));
     const auto offset = Set(AsInts<D>(), weights.offset);
     const auto lower = multiply_word_pairs(d, InterleaveLower(d, a, b), factors) + offset;
     const auto upper = multiply_word_pairs(d, InterleaveUpper(d, a, b), factors) + offset;
-    return pack_to_words(d, hn::ShiftRight<Weights::kBits>(lower), hn::ShiftRight<Weights::kBits>(upper));
+    return pack_to_words(d, hn::ShiftRight<Weights::kBits - kDepth<Sample>>(lower),
+                         hn::ShiftRight<Weights::kBits - kDepth<Sample>>(upper));
   });
 }
 
@@ -52,10 +56,6 @@ HWY_INLINE Vec<D8> gather_blocks(D8 d8, const std::uint8_t* row, const int* star
     const hn::Half<D8> half;
     return Combine(d8, gather_blocks(half, row, starts + kLanes<D8> / 32), gather_blocks(half, row, starts));
   }
-}
-
-const Filter& filter_at(std::span<const Filter> phases, int position) {
-  return phases[(position & 1023) * phases.size() >> 10];
 }
 
 /// The horizontal pass for one strip of a scaled block, in which each column has its own position and filter.
@@ -71,7 +71,7 @@ class ScaledColumns {
       if (i % 8 == 0) starts_[i / 8] = position >> 10;
       order[2 * i] = (position >> 10) - starts_[i / 8];
       order[2 * i + 1] = order[2 * i] + 1;
-      const Filter& filter = filter_at(from.phases, position);
+      const Filter& filter = from.filter_at(position);
       TINY_UNROLL
       for (int pair = 0; pair < 4; ++pair) std::memcpy(&taps[pair][2 * i], &filter.bytes[2 * pair], 2);
     }
@@ -100,15 +100,15 @@ template <class D>
 HWY_INLINE void scale_strip(D d, const ScaledInterpolation& from, int x, Size size, FinePrediction& to) {
   const ScaledColumns<D> columns(from, x, size.w);
   const int last_row = (from.start_y + (size.h - 1) * from.step_y) >> 10;
-  Vec<AsBytes<D>> pairs[2 * kMaxCtuSize + 8];  // Entry i has rows i - 3 and i - 2 of the first pass.
-  auto above = columns.rounded_row(from.source.row(-3));
+  Vec<AsBytes<D>> pairs[2 * kMaxAreaSize + 8];  // Entry i has rows i - 3 and i - 2 of the first pass.
+  auto above = columns.rounded_row(from.source.as<std::uint8_t>().row(-3));
   for (int i = 0; i <= last_row + 6; ++i) {
-    const auto below = columns.rounded_row(from.source.row(i - 2));
+    const auto below = columns.rounded_row(from.source.as<std::uint8_t>().row(i - 2));
     pairs[i] = interleave_to_bytes(d, above, below);
     above = below;
   }
   for (int y = 0, position = from.start_y; y < size.h; ++y, position += from.step_y) {
-    const Filter& filter = filter_at(from.phases, position);
+    const Filter& filter = from.filter_at(position);
     auto sum = Zero(d);
     TINY_UNROLL
     for (int tap = 0; tap < 8; tap += 2) {
@@ -119,14 +119,15 @@ HWY_INLINE void scale_strip(D d, const ScaledInterpolation& from, int x, Size si
 }
 
 void interpolate_scaled(const ScaledInterpolation& from, Size size, FinePrediction& to) {
+  if (from.source.wide != 0) return interpolate_scaled_in_words(from, size, to);
   with_words_for(size.w, [&]<class D>(D d) HWY_ATTR {
     for (int x = 0; x < size.w; x += kLanes<D>) scale_strip(d, from, x, size, to);
   });
 }
 
 void fill(Kernels& kernels) {
-  kernels.average = average;
-  kernels.weigh = weigh;
+  kernels.average = TINY_AT_EITHER_DEPTH(average);
+  kernels.weigh = TINY_AT_EITHER_DEPTH(weigh);
   kernels.interpolate_scaled = interpolate_scaled;
 }
 

@@ -1,5 +1,5 @@
-// Interpolation on vectors; the twin of scalar_inter.cpp. Both passes run in one loop down a strip of columns, so the
-// first pass's results never leave the registers.
+// Interpolation of 8-bit samples on vectors; the twin of scalar_inter.cpp. Both passes run in one loop down a strip of
+// columns, so the first pass's results never leave the registers.
 #include "libdec/dsp/kernels.hpp"
 #include "libdec/dsp/vector/targets.hpp"
 
@@ -85,7 +85,7 @@ struct Round {
   HWY_INLINE void operator()(D d, int x, int y, Vec<D> upper, Vec<D> lower) const {
     store_samples(d, shift_rounding<6>(upper), shift_rounding<6>(lower), &to(x, y), &to(x, y + 1));
   }
-  PlaneView to;
+  View<std::uint8_t> to;
 };
 
 struct Average {
@@ -97,14 +97,14 @@ struct Average {
     store_samples(d, shift_rounding<7>(upper), shift_rounding<7>(lower), &to(x, y), &to(x, y + 1));
   }
   const FinePrediction* other;
-  PlaneView to;
+  View<std::uint8_t> to;
 };
 
 template <class D, Form kAcross, class Sink>
 HWY_NOINLINE void filter_rows(const Interpolation& from, Size size, const Sink& shared_sink) {
   // Stores of bytes might change anything in memory, so the loops work on copies.
   const Sink sink = shared_sink;
-  const ConstPlaneView source = from.source;
+  const auto source = from.source.as<std::uint8_t>();
   const Pass<D, kAcross> across(*from.horizontal);
   for (int x = 0; x < size.w; x += kLanes<D>) {
     for (int y = 0; y < size.h; y += 2) {
@@ -119,7 +119,7 @@ HWY_NOINLINE void filter_rows_and_columns(const Interpolation& from, Size size, 
   const Sink sink = shared_sink;
   const Pass<D, kAcross> across(*from.horizontal);
   const Pass<D, kDown> down(*from.vertical);
-  const ConstPlaneView source = from.source.at(0, -down.kBefore);
+  const auto source = from.source.as<std::uint8_t>().at(0, -down.kBefore);
   constexpr int kKept = kDown.taps - 2;
   for (int x = 0; x < size.w; x += kLanes<D>) {
     const std::uint8_t* row = &source(x, 0);
@@ -146,19 +146,28 @@ HWY_NOINLINE void filter_rows_and_columns(const Interpolation& from, Size size, 
 template <class Sink>
 using Version = void (*)(const Interpolation& from, Size size, const Sink& sink);
 
-/// A version for each pair of filter lengths that can occur, at (horizontal / 2, vertical / 2).
+/// A version for each pair of `Filter::Form`s, but for those that need words.
 template <class D, class Sink>
-constexpr std::array<std::array<Version<Sink>, 5>, 5> versions() {
-  std::array<std::array<Version<Sink>, 5>, 5> all{};
-  all[0][0] = filter_rows<D, kNone, Sink>;
-  all[2][0] = filter_rows<D, kCoarse4, Sink>;
-  all[4][0] = filter_rows<D, kAny8, Sink>;
-  all[0][2] = filter_rows_and_columns<D, kNone, kCoarse4, Sink>;
-  all[0][4] = filter_rows_and_columns<D, kNone, kAny8, Sink>;
-  all[2][2] = filter_rows_and_columns<D, kCoarse4, kCoarse4, Sink>;
-  all[3][3] = filter_rows_and_columns<D, kAny6, kAny6, Sink>;
-  all[4][4] = filter_rows_and_columns<D, kCoarse8, kCoarse8, Sink>;
+constexpr auto versions() {
+  using Row = std::array<Version<Sink>, Filter::kWords>;
+  constexpr auto kAny = filter_rows_and_columns<D, kAny8, kAny8, Sink>;
+  std::array<Row, Filter::kWords> all{};
+  for (std::size_t form = 1; form < all.size(); ++form) {
+    all[form] = {filter_rows<D, kAny8, Sink>, kAny, kAny, kAny, kAny};
+    all[Filter::kNone][form] = filter_rows_and_columns<D, kNone, kAny8, Sink>;
+  }
+  all[Filter::kNone][Filter::kNone] = filter_rows<D, kNone, Sink>;
+  all[Filter::kCoarse4][Filter::kNone] = filter_rows<D, kCoarse4, Sink>;
+  all[Filter::kNone][Filter::kCoarse4] = filter_rows_and_columns<D, kNone, kCoarse4, Sink>;
+  all[Filter::kCoarse4][Filter::kCoarse4] = filter_rows_and_columns<D, kCoarse4, kCoarse4, Sink>;
+  all[Filter::kAny6][Filter::kAny6] = all[Filter::kAny6][Filter::kCoarse4] = all[Filter::kCoarse4][Filter::kAny6] =
+      filter_rows_and_columns<D, kAny6, kAny6, Sink>;
+  all[Filter::kCoarse8][Filter::kCoarse8] = filter_rows_and_columns<D, kCoarse8, kCoarse8, Sink>;
   return all;
+}
+
+HWY_INLINE bool needs_words(const Interpolation& from) {
+  return from.source.wide != 0 || std::max(from.horizontal->form, from.vertical->form) == Filter::kWords;
 }
 
 /// One jump through a table is mispredicted once at most; a chain of tests would be several times.
@@ -166,31 +175,39 @@ template <class Sink>
 HWY_INLINE void interpolate_into(const Interpolation& from, Size size, const Sink& sink) {
   static constexpr std::array kByWidth{versions<Words<8>, Sink>(), versions<Words<16>, Sink>(),
                                        versions<Words<32>, Sink>()};
-  const auto& by_lengths = kByWidth[int{size.w > 8} + int{size.w > 16}];
-  by_lengths[from.horizontal->length / 2][from.vertical->length / 2](from, size, sink);
+  const auto& by_forms = kByWidth[int{size.w > 8} + int{size.w > 16}];
+  by_forms[from.horizontal->form][from.vertical->form](from, size, sink);
 }
 
-template <int kWidth>
+template <int kBytesInRow>
 HWY_INLINE void copy_rows(ConstPlaneView from, int height, PlaneView to) {
-  const hn::CappedTag<std::uint8_t, kWidth> d8;
-  for (int y = 0; y < height; ++y) {
+  const hn::CappedTag<std::uint8_t, kBytesInRow> d8;
+  for (int y = 0; y < height; ++y, from.data += from.stride, to.data += to.stride) {
     TINY_UNROLL
-    for (int x = 0; x < kWidth; x += kLanes<decltype(d8)>) StoreU(LoadU(d8, &from(x, y)), d8, &to(x, y));
+    for (int x = 0; x < kBytesInRow; x += kLanes<decltype(d8)>) StoreU(LoadU(d8, from.data + x), d8, to.data + x);
   }
 }
 
-void interpolate(const Interpolation& from, Size size, FinePrediction& to) { interpolate_into(from, size, Keep{&to}); }
+void interpolate(const Interpolation& from, Size size, FinePrediction& to) {
+  needs_words(from) ? interpolate_in_words(from, size, {.fine = &to}) : interpolate_into(from, size, Keep{&to});
+}
 
 void interpolate_round(const Interpolation& from, Size size, PlaneView to) {
-  if (from.horizontal->length + from.vertical->length != 0) return interpolate_into(from, size, Round{to});
-  if (size.w > 32) return copy_rows<64>(from.source, size.h, to);
-  if (size.w > 16) return copy_rows<32>(from.source, size.h, to);
-  if (size.w > 8) return copy_rows<16>(from.source, size.h, to);
+  if (from.horizontal->length + from.vertical->length != 0) {
+    return needs_words(from) ? interpolate_in_words(from, size, {.samples = to})
+                             : interpolate_into(from, size, Round{to.as<std::uint8_t>()});
+  }
+  const int bytes = size.w << to.wide;
+  if (bytes > 64) return copy_rows<128>(from.source, size.h, to);
+  if (bytes > 32) return copy_rows<64>(from.source, size.h, to);
+  if (bytes > 16) return copy_rows<32>(from.source, size.h, to);
+  if (bytes > 8) return copy_rows<16>(from.source, size.h, to);
   copy_rows<8>(from.source, size.h, to);
 }
 
 void interpolate_average(const Interpolation& from, Size size, const FinePrediction& other, PlaneView to) {
-  interpolate_into(from, size, Average{&other, to});
+  if (needs_words(from)) return interpolate_in_words(from, size, {.other = &other, .samples = to});
+  interpolate_into(from, size, Average{&other, to.as<std::uint8_t>()});
 }
 
 void fill(Kernels& kernels) {

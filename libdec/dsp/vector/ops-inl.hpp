@@ -12,6 +12,7 @@
 #include <cstdint>
 #include <cstring>
 
+#include "libdec/dsp/kernels.hpp"
 #include "libdec/dsp/vector/targets.hpp"
 // Highway comes after the choice of its targets.
 #include <hwy/highway.h>
@@ -52,11 +53,13 @@ inline constexpr int kLanes = static_cast<int>(hn::MaxLanes(D()));
 template <class D>
 inline constexpr int kBytes = kLanes<AsBytes<D>>;
 
+inline constexpr int kMostWords = kLanes<Words<32>>;
+
 /// Calls `run(d)` with the narrowest vector that covers a row, or else the widest.
 template <class Run>
 HWY_INLINE void with_words_for(int width, Run run) {
-  if (kLanes < Words < 32 >>> 16 && width > 16) return run(Words<32>());
-  if (kLanes < Words < 16 >>> 8 && width > 8) return run(Words<16>());
+  if (kMostWords > 16 && width > 16) return run(Words<32>());
+  if (kMostWords > 8 && width > 8) return run(Words<16>());
   run(Words<8>());
 }
 
@@ -211,6 +214,11 @@ HWY_INLINE Vec<D> load_samples(D d, const std::uint8_t* from) {
   return PromoteTo(d, LoadU(Samples<D>(), from));
 }
 
+template <class D>
+HWY_INLINE Vec<D> load_samples(D d, const std::uint16_t* from) {
+  return BitCast(d, LoadU(hn::RebindToUnsigned<D>(), from));
+}
+
 /// Block i gets the 16 bytes from `from + 8 * i` on: all that a filter needs for the block's eight results.
 template <class D>
 HWY_INLINE Vec<AsBytes<D>> load_windows(D /*d*/, const std::uint8_t* from) {
@@ -242,7 +250,7 @@ HWY_INLINE void store_samples(D /*d*/, Vec<D> v, std::uint8_t* to) {
 template <class D>
 HWY_INLINE void store_samples(D d, Vec<D> a, Vec<D> b, std::uint8_t* to_a, std::uint8_t* to_b) {
   auto both = pack_to_bytes(d, a, b);
-  if constexpr (kBytes < D >> 16) {
+  if constexpr (kBytes<D> != 16) {
     alignas(64) static constexpr std::int32_t kOrder32[8] = {0, 1, 4, 5, 2, 3, 6, 7};
     alignas(64) static constexpr std::int32_t kOrder64[16] = {0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15};
     const AsInts<D> d32;
@@ -253,6 +261,69 @@ HWY_INLINE void store_samples(D d, Vec<D> a, Vec<D> b, std::uint8_t* to_a, std::
   StoreU(LowerHalf(half, both), half, to_a);
   StoreU(UpperHalf(half, both), half, to_b);
 }
+
+template <typename Sample, class V>
+HWY_INLINE V clip_samples(V v) {
+  return Min(Max(v, Zero(hn::DFromV<V>())), Set(hn::DFromV<V>(), (1 << kDepth<Sample>)-1));
+}
+
+/// The same for 10 bits.
+template <class D>
+HWY_INLINE void store_samples(D /*d*/, Vec<D> v, std::uint16_t* to) {
+  const hn::RebindToUnsigned<D> unsigned_words;
+  StoreU(BitCast(unsigned_words, clip_samples<std::uint16_t>(v)), unsigned_words, to);
+}
+
+template <class D>
+HWY_INLINE void store_samples(D d, Vec<D> a, Vec<D> b, std::uint16_t* to_a, std::uint16_t* to_b) {
+  store_samples(d, a, to_a);
+  store_samples(d, b, to_b);
+}
+
+/// Transposes 8x8 words in each block.
+template <class V>
+HWY_INLINE void transpose_words(V (&v)[8]) {
+  TINY_UNROLL
+  for (int round = 0; round < 3; ++round) {
+    V zipped[8];
+    TINY_UNROLL
+    for (int i = 0; i < 4; ++i) {
+      zipped[2 * i] = zip_lower<std::uint16_t>(v[i], v[i + 4]);
+      zipped[2 * i + 1] = zip_upper<std::uint16_t>(v[i], v[i + 4]);
+    }
+    TINY_UNROLL
+    for (int i = 0; i < 8; ++i) v[i] = zipped[i];
+  }
+}
+
+/// A kernel that runs the first or the second of two, by the depth of the views among its arguments.
+template <auto kFor8, auto kFor10>
+struct EitherDepth;
+
+template <typename Result, typename... Arguments, Result (*kFor8)(Arguments...), Result (*kFor10)(Arguments...)>
+struct EitherDepth<kFor8, kFor10> {
+  static int wide_in(const auto& argument) {
+    if constexpr (requires { argument.wide; }) return argument.wide;
+    return 0;
+  }
+  static Result run(Arguments... arguments) {
+    return (wide_in(arguments) | ...) != 0 ? kFor10(arguments...) : kFor8(arguments...);
+  }
+};
+
+#undef TINY_AT_EITHER_DEPTH
+#define TINY_AT_EITHER_DEPTH(kernel) EitherDepth<kernel<std::uint8_t>, kernel<std::uint16_t>>::run
+
+/// Where an interpolation goes: to `fine` as it is, or else to `samples`, averaged with `other` if there is one.
+struct Destination {
+  FinePrediction* fine = nullptr;
+  const FinePrediction* other = nullptr;
+  PlaneView samples{};
+};
+
+/// The general kernels of word_interpolation.cpp, for all that byte arithmetic cannot do.
+void interpolate_in_words(const Interpolation& from, Size size, const Destination& to);
+void interpolate_scaled_in_words(const ScaledInterpolation& from, Size size, FinePrediction& to);
 
 }  // namespace tiny::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -30,7 +30,8 @@ constexpr Matrices kSamplePairs([](Basis basis, int log2, int index) {
 });
 
 constexpr int kFirstShift = 9;
-constexpr int kSecondShift = 14;
+template <typename Sample>
+constexpr int kSecondShift = 22 - kDepth<Sample>;
 
 /// Four rows of the first product, as pairs: [rows 0 and 2, or 1 and 3][first or last four of every eight columns].
 template <class D>
@@ -57,11 +58,11 @@ HWY_INLINE void transform_rows(D d, const std::int16_t* values, int width, const
 }
 
 /// What the even and the odd waves give to one row of the residual.
-template <class D>
+template <class D, typename Sample>
 class RowSums {
  public:
   HWY_INLINE RowSums(const FourRows<D>* rows, int groups, const std::int16_t* samples) {
-    even_[0] = even_[1] = Set(AsInts<D>(), 1 << (kSecondShift - 1));
+    even_[0] = even_[1] = Set(AsInts<D>(), 1 << (kSecondShift<Sample> - 1));
     odd_[0] = odd_[1] = Zero(AsInts<D>());
     for (int i = 0; i < groups; ++i) {
       TINY_UNROLL
@@ -78,19 +79,19 @@ class RowSums {
  private:
   using Sums = Vec<AsInts<D>>;
   static HWY_INLINE Vec<D> scaled(Sums first, Sums last) {
-    return pack_to_words(D(), hn::ShiftRight<kSecondShift>(first), hn::ShiftRight<kSecondShift>(last));
+    return pack_to_words(D(), hn::ShiftRight<kSecondShift<Sample>>(first), hn::ShiftRight<kSecondShift<Sample>>(last));
   }
   Sums even_[2];
   Sums odd_[2];
 };
 
-template <class D>
-HWY_INLINE void add_two_rows(D d, Vec<D> a, Vec<D> b, std::uint8_t* to_a, std::uint8_t* to_b) {
-  store_samples(d, a + load_samples(d, to_a), b + load_samples(d, to_b), to_a, to_b);
+template <class D, typename Sample>
+HWY_INLINE void add_two_rows(D d, Vec<D> a, Vec<D> b, Sample* to_a, Sample* to_b) {
+  store_samples(d, SaturatedAdd(a, load_samples(d, to_a)), SaturatedAdd(b, load_samples(d, to_b)), to_a, to_b);
 }
 
-template <int kLog2>
-void add_product(const CoefficientBlock& block, PlaneView to) {
+template <int kLog2, typename Sample>
+void add_product(const CoefficientBlock& block, View<Sample> to) {
   constexpr int kSize = 1 << kLog2;
   using D = Words<kSize>;
   const D d;
@@ -105,15 +106,17 @@ void add_product(const CoefficientBlock& block, PlaneView to) {
     }
     for (int y = 0; y < kSize / 2; ++y) {
       const int opposite = kSize - 1 - y;
-      const RowSums<D> sums(rows, groups, samples + y * kSize);
-      const auto other = symmetric ? sums.mirrored() : RowSums<D>(rows, groups, samples + opposite * kSize).residual();
+      const RowSums<D, Sample> sums(rows, groups, samples + y * kSize);
+      const auto other =
+          symmetric ? sums.mirrored() : RowSums<D, Sample>(rows, groups, samples + opposite * kSize).residual();
       add_two_rows(d, sums.residual(), other, &to(x, y), &to(x, opposite));
     }
   }
 }
 
 /// A row of four sums fills a vector, so it has no halves.
-void add_product_4x4(const CoefficientBlock& block, PlaneView to) {
+template <typename Sample>
+void add_product_4x4(const CoefficientBlock& block, View<Sample> to) {
   const Words<8> d;
   const Words<4> row;
   const AsInts<decltype(d)> d32;
@@ -131,18 +134,18 @@ void add_product_4x4(const CoefficientBlock& block, PlaneView to) {
   const auto odd = interleave_to_words(d, first(1), first(3));
   TINY_UNROLL
   for (int y = 0; y < 4; ++y) {
-    const auto residual = DemoteTo(row, product(even, odd, samples + 4 * y, kSecondShift));
-    store_samples(row, residual + load_samples(row, to.row(y)), to.row(y));
+    const auto residual = DemoteTo(row, product(even, odd, samples + 4 * y, kSecondShift<Sample>));
+    store_samples(row, SaturatedAdd(residual, load_samples(row, to.row(y))), to.row(y));
   }
 }
 
 /// The first cosine is flat, so its coefficient alone moves all samples alike.
 template <int kLog2>
-HWY_INLINE void add_flat(int coefficient, PlaneView to) {
+HWY_INLINE void add_flat(int coefficient, View<std::uint8_t> to) {
   const int residual = (((coefficient + 1) >> 1) + 32) >> 6;
   const hn::CappedTag<std::uint8_t, 1 << kLog2> d8;
-  const auto up = Set(d8, clip8(residual));
-  const auto down = Set(d8, clip8(-residual));
+  const auto up = Set(d8, clip_to_depth(residual, 8));
+  const auto down = Set(d8, clip_to_depth(-residual, 8));
   for (int y = 0; y < 1 << kLog2; ++y) {
     for (int x = 0; x < 1 << kLog2; x += kLanes<decltype(d8)>) {
       StoreU(SaturatedSub(SaturatedAdd(LoadU(d8, &to(x, y)), up), down), d8, &to(x, y));
@@ -150,7 +153,19 @@ HWY_INLINE void add_flat(int coefficient, PlaneView to) {
   }
 }
 
-void add_inverse_transform(const CoefficientBlock& block, PlaneView to) {
+template <int kLog2>
+HWY_INLINE void add_flat(int coefficient, View<std::uint16_t> to) {
+  const Words<1 << kLog2> d;
+  const auto residual = Set(d, (((coefficient + 1) >> 1) + 8) >> 4);
+  for (int y = 0; y < 1 << kLog2; ++y) {
+    for (int x = 0; x < 1 << kLog2; x += kLanes<decltype(d)>)
+      store_samples(d, load_samples(d, &to(x, y)) + residual, &to(x, y));
+  }
+}
+
+template <typename Sample>
+void add_inverse_transform(const CoefficientBlock& block, PlaneView samples) {
+  const View<Sample> to = samples.as<Sample>();
   const bool flat = block.basis == Basis::Cosine && block.extent == Size{1, 1};
   switch (block.log2) {
     case 2: return add_product_4x4(block, to);
@@ -160,7 +175,7 @@ void add_inverse_transform(const CoefficientBlock& block, PlaneView to) {
   }
 }
 
-void fill(Kernels& kernels) { kernels.add_inverse_transform = add_inverse_transform; }
+void fill(Kernels& kernels) { kernels.add_inverse_transform = TINY_AT_EITHER_DEPTH(add_inverse_transform); }
 
 }  // namespace
 }  // namespace tiny::HWY_NAMESPACE

@@ -1,4 +1,5 @@
-// The Wiener filter on vectors; the twin of the one in scalar_loop.cpp. All but the products is done in bytes.
+// The Wiener filter on vectors; the twin of the one in scalar_loop.cpp. At 8 bits, all but the products is
+// done in bytes.
 #include "libdec/dsp/kernels.hpp"
 #include "libdec/dsp/vector/targets.hpp"
 
@@ -28,7 +29,7 @@ class Wiener {
  public:
   using Bytes = Vec<AsBytes<D>>;
 
-  HWY_INLINE explicit Wiener(const WienerFilter& filter) : limit_(Set(AsBytes<D>(), wiener_clip(filter))) {
+  HWY_INLINE explicit Wiener(const WienerFilter& filter) : limit_(Set(AsBytes<D>(), wiener_clip(filter, 8))) {
     int total = 0;
     for (const int coeff : filter.coeffs) total += coeff;
     // The sums may wrap on the way, but the true one fits 16 bits.
@@ -38,7 +39,7 @@ class Wiener {
   }
 
   template <bool kTwoRows>
-  HWY_INLINE Bytes apply(ConstPlaneView at, std::ptrdiff_t second_row) const {
+  HWY_INLINE Bytes apply(View<const std::uint8_t> at, std::ptrdiff_t second_row) const {
     const D d;
     const AsBytes<D> d8;
     const Bytes centre = load_rows<kTwoRows>(d8, at.data, second_row);
@@ -70,10 +71,10 @@ class Wiener {
 };
 
 template <int kWidth>
-void filter_block(ConstPlaneView from, const WienerFilter& filter, int height, PlaneView to) {
+void filter_block(View<const std::uint8_t> from, const WienerFilter& filter, int height, View<std::uint8_t> to) {
   using D = Words<kWidth>;
   const Wiener<D> wiener(filter);
-  if constexpr (kBytes < D >> kWidth) {
+  if constexpr (kBytes<D> == 2 * kWidth) {
     const Samples<D> half;
     for (int y = 0; y < height; y += 2) {
       const int next = y + 1 < height ? 1 : 0;
@@ -90,9 +91,47 @@ void filter_block(ConstPlaneView from, const WienerFilter& filter, int height, P
   }
 }
 
+template <class D>
+HWY_INLINE void filter_words(D d, View<const std::uint16_t> from, const WienerFilter& filter, Size size,
+                             View<std::uint16_t> to) {
+  const auto limit = Set(d, wiener_clip(filter, 10));
+  Vec<D> coeffs[kWienerTaps / 2];
+  for (int i = 0; i < kWienerTaps / 2; ++i)
+    coeffs[i] = InterleaveLower(d, Set(d, filter.coeffs[2 * i]), Set(d, filter.coeffs[2 * i + 1]));
+  for (int y = 0; y < size.h; ++y) {
+    for (int x = 0; x < size.w; x += kLanes<D>) {
+      const auto centre = load_samples(d, &from(x, y));
+      const auto near = [&](int dx, int dy) HWY_ATTR {
+        return Min(Max(load_samples(d, &from(x + dx, y + dy)), centre - limit), centre + limit);
+      };
+      const auto difference = [&](int tap) HWY_ATTR {
+        const auto [dx, dy] = kWienerOffsets[tap];
+        return near(dx, dy) + near(-dx, -dy) - (centre + centre);
+      };
+      auto lower = Set(AsInts<D>(), 1 << (kWienerBits - 1));
+      auto upper = lower;
+      TINY_UNROLL
+      for (int pair = 0; pair < kWienerTaps / 2; ++pair) {
+        const auto a = difference(2 * pair);
+        const auto b = difference(2 * pair + 1);
+        lower += multiply_word_pairs(d, InterleaveLower(d, a, b), coeffs[pair]);
+        upper += multiply_word_pairs(d, InterleaveUpper(d, a, b), coeffs[pair]);
+      }
+      store_samples(d,
+                    centre + pack_to_words(d, hn::ShiftRight<kWienerBits>(lower), hn::ShiftRight<kWienerBits>(upper)),
+                    &to(x, y));
+    }
+  }
+}
+
 void wiener(ConstPlaneView from, const WienerFilter& filter, Size size, PlaneView to) {
+  if (to.wide != 0) {
+    return with_words_for(size.w, [&](auto d) HWY_ATTR {
+      filter_words(d, from.as<std::uint16_t>(), filter, size, to.as<std::uint16_t>());
+    });
+  }
   static constexpr std::array kByWidth{filter_block<8>, filter_block<16>, filter_block<32>, filter_block<64>};
-  kByWidth[floor_log2(size.w) - 3](from, filter, size.h, to);
+  kByWidth[floor_log2(size.w) - 3](from.as<std::uint8_t>(), filter, size.h, to.as<std::uint8_t>());
 }
 
 void fill(Kernels& kernels) { kernels.wiener = wiener; }

@@ -13,9 +13,9 @@
 namespace tinydec {
 
 /// The newest bitstream format version that this library decodes.
-inline constexpr int kFormatVersion = 1;
+inline constexpr int kFormatVersion = 2;
 
-/// Which stage of the pipeline the pictures show. The residual is offset by 128.
+/// Which stage of the pipeline the pictures show. The residual is offset by mid-grey.
 enum class Stage { Final, Prediction, Residual, Unfiltered };
 
 struct Settings {
@@ -25,6 +25,8 @@ struct Settings {
   bool ignore_crc = false;
   std::int64_t max_pixels = std::int64_t{8192} * 4352;  ///< Larger pictures are refused.
   Stage stage = Stage::Final;
+  /// The caller heeds `VideoFormat::bit_depth` and `chroma_format`. Without this, all but 8-bit 4:2:0 is refused.
+  bool any_format = false;
 };
 
 /// The kernel sets that this machine can run: the fastest first, "scalar" last.
@@ -38,7 +40,10 @@ struct Ratio {
 /// Where a chroma sample lies among its four luma samples. In Y4M: C420jpeg, C420mpeg2, C420paldv.
 enum class ChromaSiting : std::uint8_t { Centre, Left, TopLeft };
 
-/// What a sequence header says about showing its pictures. Samples are always 8-bit 4:2:0.
+/// 4:0:0 is grey: its chroma planes are empty.
+enum class ChromaFormat : std::uint8_t { Yuv420, Yuv400, Yuv444 };
+
+/// What a sequence header says about showing its pictures.
 struct VideoFormat {
   int width = 0;
   int height = 0;
@@ -49,12 +54,16 @@ struct VideoFormat {
   int colour_primaries = 2;  ///< These three are code points of ITU-T H.273, where 2 is "unspecified".
   int transfer_characteristics = 2;
   int matrix_coefficients = 2;
+  int bit_depth = 8;  ///< 8, or 10 in the low bits of a `std::uint16_t`.
+  ChromaFormat chroma_format = ChromaFormat::Yuv420;
+
+  [[nodiscard]] int bytes_per_sample() const { return bit_depth > 8 ? 2 : 1; }
 };
 
 struct Plane {
   const std::uint8_t* data = nullptr;
   std::ptrdiff_t stride = 0;  ///< Bytes from one row to the next.
-  int width = 0;
+  int width = 0;              ///< In samples.
   int height = 0;
 };
 
@@ -67,6 +76,8 @@ struct Picture {
   VideoFormat format;
   bool concealed = false;  ///< Some or all of it stands in for lost data.
   std::shared_ptr<const void> storage;
+  /// The MD5 that the stream gives for the final picture as raw video, if any. The library does not check it.
+  std::optional<std::array<std::uint8_t, 16>> md5{};
 };
 
 struct Error {

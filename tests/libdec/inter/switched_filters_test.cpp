@@ -1,4 +1,4 @@
-#include "libdec/inter/filter_sets.hpp"
+#include "libdec/inter/switched_filters.hpp"
 
 #include <gtest/gtest.h>
 

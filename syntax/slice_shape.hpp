@@ -1,0 +1,47 @@
+// Which coding tree units a slice has, and how they fall into substreams (specification: Slice header; Substreams).
+#pragma once
+
+#include "syntax/slice_header.hpp"
+
+namespace tiny {
+
+/// A run in raster order within a box: all of a cell of the grid, or a part of the whole picture.
+struct SliceShape {
+  explicit SliceShape(const SliceHeaders& h) : wavefront(h.sequence.wavefront) {
+    const Size ctus = ctu_grid(h.sequence, h.picture.size);
+    const Size grid = h.picture.slice_grid;
+    const auto x = [&](int column) { return column * ctus.w / grid.w; };
+    const auto y = [&](int row) { return row * ctus.h / grid.h; };
+    const bool is_run = h.sequence.slice_layout == SliceLayout::Runs;
+    const Point cell = is_run ? Point{} : Point{h.slice.index % grid.w, h.slice.index / grid.w};
+    box = {x(cell.x), y(cell.y), x(cell.x + 1) - x(cell.x), y(cell.y + 1) - y(cell.y)};
+    const auto unit_at = [&](int place) { return Point{box.x + place % box.w, box.y + place / box.w}; };
+    first = unit_at(is_run ? h.slice.start : 0);
+    last = unit_at((is_run ? h.slice.start + h.slice.length : box.w * box.h) - 1);
+  }
+
+  [[nodiscard]] int first_column(int row) const { return row == first.y ? first.x : box.x; }
+  [[nodiscard]] int last_column(int row) const { return row == last.y ? last.x : box.right() - 1; }
+
+  void for_each_ctu(auto visit) const {
+    for (int row = first.y; row <= last.y; ++row) {
+      for (int column = first_column(row); column <= last_column(row); ++column) visit(column, row);
+    }
+  }
+
+  /// The slice is one substream, or under `wavefront_flag` each row is one.
+  [[nodiscard]] int substreams() const { return wavefront ? last.y - first.y + 1 : 1; }
+  [[nodiscard]] bool starts_substream(int row) const { return wavefront || row == first.y; }
+  [[nodiscard]] bool ends_substream(int row) const { return wavefront || row == last.y; }
+  /// Whether the next substream starts from the probabilities after this unit: the second of its row, or the only one.
+  [[nodiscard]] bool hands_down(int column, int row) const {
+    return wavefront && column == std::min(first_column(row) + 1, last_column(row));
+  }
+
+  Rect box;  ///< In coding tree units, like all else here.
+  Point first;
+  Point last;
+  bool wavefront;
+};
+
+}  // namespace tiny
