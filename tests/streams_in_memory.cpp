@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "apps/common/video/video_writer.hpp"
 #include "apps/tinyasm/disassembler.hpp"
 
 namespace tiny {
@@ -14,7 +15,7 @@ Decoded decoded(std::span<const std::uint8_t> stream, const tinydec::Settings& s
   const auto drain = [&] {
     while (const auto picture = decoder.receive()) {
       Bytes& raw = result.pictures.emplace_back();
-      for (const auto& [data, stride, width, height] : picture->planes) {
+      for (const auto& [data, stride, width, height] : planes_in_bytes(*picture)) {
         for (int y = 0; y < height; ++y) raw.insert(raw.end(), data + y * stride, data + y * stride + width);
       }
     }

@@ -12,7 +12,7 @@ namespace tiny {
 
 using Bytes = std::vector<std::uint8_t>;
 
-inline const tinydec::Settings kConceal{.threads = 1, .conceal = true};
+inline const tinydec::Settings kConceal{.threads = 1, .conceal = true, .any_format = true};
 
 struct Decoded {
   std::vector<Bytes> pictures;  ///< As raw YUV.
@@ -34,6 +34,7 @@ std::vector<LooseUnit> units_of(std::span<const std::uint8_t> stream);
 Bytes stream_of(std::span<const LooseUnit> units);
 
 /// The text that `tinyasm -d` writes.
-std::string disassembled(std::span<const std::uint8_t> stream, const tinydec::Settings& settings = {});
+std::string disassembled(std::span<const std::uint8_t> stream,
+                         const tinydec::Settings& settings = {.any_format = true});
 
 }  // namespace tiny

@@ -5,6 +5,8 @@ import unittest
 
 from support import ROOT
 
+# In libdec/, includes point from left to right. The rules in the middle do not know each other.
+ROOMS = [["stream"], ["block"], ["intra", "inter", "residual", "loop"], ["picture"], ["dsp"]]
 LAYERS = ["bitstream", "syntax", "libdec", "libenc", "apps"]
 
 
@@ -25,6 +27,18 @@ class Layers(unittest.TestCase):
     def test_no_layer_includes_one_above_it(self):
         for level, layer in enumerate(LAYERS):
             self.assert_never_includes(layer, *(above + "/" for above in LAYERS[level + 1:]))
+
+    def test_no_room_of_the_decoder_includes_one_above_or_beside_it(self):
+        self.assertEqual(sorted(path.name for path in (ROOT / "libdec").iterdir()),
+                         sorted(["CMakeLists.txt", "include", *sum(ROOMS, [])]))
+        for level, rooms in enumerate(ROOMS):
+            for room in rooms:
+                others = [other for other in sum(ROOMS[:level + 1], []) if other != room]
+                self.assert_never_includes(f"libdec/{room}", *(f"libdec/{other}/" for other in others))
+
+    def test_files_know_neither_video_nor_the_command_line(self):
+        self.assert_never_includes("apps/common/files", "apps/common/video/", "apps/common/command_line/")
+        self.assert_never_includes("apps/common/video", "apps/common/command_line/")
 
     def test_tinydec_does_without_the_encoder(self):
         for folder in ("apps/common", "apps/inspect", "apps/report", "apps/tinydec"):

@@ -3,10 +3,12 @@
 // alone, for each 4x4, and correct the luma by it. No bit is sent. There are three steps:
 //
 //   1. `bdof_failures`: the block must meet all conditions.
-//   2. `test_sub_blocks`: each 16x16 whose predictions agree already keeps the plain mean. This early exit saves time.
+//   2. `test_sub_blocks`: each 16x16 whose predictions agree already keeps the plain mean, to save time. So
+//      does one that differs beyond hope. Under `rest_of_block`, all do once two have agreed; under `none`, none does.
 //   3. The others get the flow: dsp/scalar_flow.cpp has its sums, and dsp/flow_solvers.hpp the motion from them.
 //
-// In version 2, mv_refinement.hpp may move a sub-block between steps 2 and 3.
+// The flow knows only the plain mean, so it ignores any unequal weights.
+// In format version 2, mv_refinement.hpp may move a sub-block between steps 2 and 3.
 #pragma once
 
 #include <bitset>
@@ -18,19 +20,19 @@ namespace tiny {
 /// The conditions, each named for its failure, in the order in which they are tested.
 enum class BdofVerdict : std::uint8_t {
   Disabled,
-  NotBi,
-  SameSide,
+  NotBi,     ///< It has one reference.
+  SameSide,  ///< Both lie in the past, or both in the future.
   UnequalDistance,
-  Affine,
+  Affine,  ///< Under these two, each 8x8 has its own motion already.
   Sbtmvp,
-  Ciip,
-  Smvd,
-  Bcw,
-  Weighted,
+  Ciip,      ///< It is blended with an intra prediction.
+  Smvd,      ///< Its vector difference is mirrored, which the encoder has chosen for the plain mean.
+  Bcw,       ///< It gives its two predictions unequal shares.
+  Weighted,  ///< The picture header gives a reference a weight or an offset.
   Scaled,
   TooSmall,
   TooLarge,
-  Applied
+  Applied,
 };
 
 template <>

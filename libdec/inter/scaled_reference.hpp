@@ -2,9 +2,9 @@
 //
 // A reference is scaled if its window differs in size from the current picture's. Each column and row of a block then
 // has its own place and phase in it (`ScaledAxis`). A block's filter index was chosen for a reference of its own size,
-// so `scaled_filter_rule` says what becomes of it:
+// so `scaled_filter_rule` says what becomes of it. `default_filter_idx` is the sequence's, and usually 0.
 //
-//   rule          predicts with                      hands on to its neighbours
+//   rule          predicts with                      hands on to blocks that merge from it
 //   ignore        `default_filter_idx`               its own index
 //   reset         `default_filter_idx`               `default_filter_idx`
 //   unsignalled   as `ignore`, and the syntax cannot name an index (`last_resolution`, `last_block_filter`)
@@ -39,9 +39,12 @@ constexpr std::uint8_t filter_used(const SequenceHeader& sequence, int own_idx, 
 
 /// The index that a block stores and hands on.
 constexpr std::uint8_t filter_stored(const SequenceHeader& sequence, int own_idx, bool either_scaled) {
-  const ScaledFilterRule rule = sequence.scaled_filter_rule;
-  const bool stores_used = rule == ScaledFilterRule::Reset || rule == ScaledFilterRule::Subset;
-  return either_scaled && stores_used ? filter_used(sequence, own_idx, true) : own_idx;
+  if (!either_scaled) return own_idx;
+  switch (sequence.scaled_filter_rule) {
+    case ScaledFilterRule::Reset: return sequence.default_filter_idx;
+    case ScaledFilterRule::Subset: return filter_used(sequence, own_idx, true);
+    default: return own_idx;
+  }
 }
 
 /// The phases with which a plane of a scaled reference is interpolated.

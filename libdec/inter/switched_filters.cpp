@@ -5,7 +5,8 @@
 namespace tiny {
 namespace {
 
-// The same taps twice, so that a pass keeps its length.
+// The soft filter for the half phase alone. The same taps twice, so that a pass keeps its length.
+// scaled_reference.cpp puts it among its phases too.
 constexpr Filter kSmoothing6 = from_64(kSmoothingTaps, 6);
 constexpr Filter kSmoothing8 = from_64(kSmoothingTaps, 8);
 

@@ -7,6 +7,7 @@
 //                                 l m n o
 // Each picture header picks the filters of each position, which is "switched". `select_filters` is that step, and
 // `luma_filters` the one for a block. filter_bank.hpp has the filters to pick from.
+// What is marked "Version 2" can be skipped at first: streams of format version 1 never come there.
 #pragma once
 
 #include <memory>
@@ -62,7 +63,8 @@ std::shared_ptr<const PictureFilters> fixed_filters(const FilterSettings& settin
 FilterPair position_filters(const FilterSettings& settings, const FilterSyntax& syntax, int position,
                             int horizontal_choice, int vertical_choice);
 
-/// The passes for a vector into a reference that is not scaled.
+/// The passes for a vector into a reference that is not scaled. `filter_idx` is the block's own: 0 for regular, 1 for
+/// smooth. It is not the header's `filter_idx`, which is a position's choice.
 FilterPointers luma_filters(const PictureFilters& filters, MotionVector mv, int filter_idx);
 /// The fast twin: most blocks have index 0, for which the rule has been run ahead for every phase.
 inline FilterPointers luma_filters_fast(const PictureFilters& filters, MotionVector mv, int filter_idx) {

@@ -3,7 +3,7 @@
 namespace tiny {
 namespace {
 
-/// Sample `i` of a gap of `length`, between the valid samples `before` and `after`.
+/// Sample `i` of a gap of `length`, between the valid samples `before`, towards below-left, and `after`.
 int filling(SubstitutionRule rule, int before, int after, int i, int length, int grey) {
   switch (rule) {
     case SubstitutionRule::Copy: return before;

@@ -7,6 +7,8 @@
 
 namespace tiny {
 
+// In both, `corner[i]` is reference sample i: positive along the top, and negative down the left.
+
 /// The mean of the N top and N left samples after filling.
 int plain_dc(IntraEdge corner, int size);
 

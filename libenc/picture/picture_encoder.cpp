@@ -207,6 +207,7 @@ std::vector<std::vector<std::uint8_t>> PictureEncoder::encode(const PictureWindo
     PictureWork& work = works.emplace_back(PictureWork{tools_, *picture, picture->to_code()});
     work.context.kernels = &tools_.kernels;
     work.context.sequence = sequence_;
+    work.context.filters = tools_.fixed;  // Until the header has chosen.
     choose_header(window, work);
     picture->reconstruction = pictures_.take(sequence_, work.context.header);
     work.output = picture->reconstruction.get();

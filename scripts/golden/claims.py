@@ -15,6 +15,8 @@ from .syntax import elements
 def features(block: Json) -> set[str]:
     """The words that say what a block of tinydec --blocks uses."""
     found = {"bdof": block.get("bdof") == "applied", "smoothing": block.get("filter_idx") == 1,
+             "refinement": block.get("mv_refinement"), "too_large": block.get("bdof") == "too_large",
+             "diagonal": any("diagonal" in reference for reference in block.get("refs", [])),
              "scaled": any(reference["scaled"] for reference in block.get("refs", []))}
     return {block["kind"], *block.get("tools", []), *(word for word, present in found.items() if present)}
 
@@ -91,7 +93,8 @@ class Specimen:
             return [(name, value)]
         if not elements().get(name):
             raise GoldenError(f"{name} has no list of values; give one as {name}=VALUE")
-        return [(name, other) for other in elements()[name] if other != self.value_of(name)]
+        version = int(self.value_of("format_version"))
+        return [(name, other) for other in elements(version)[name] if other != self.value_of(name)]
 
     def broken_claims(self, uses: Iterable[str], unlike: Iterable[str]) -> Iterator[str]:
         for word in uses:

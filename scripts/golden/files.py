@@ -40,8 +40,7 @@ def expected_md5(stream: Path) -> str:
 
 def promised_files(folder: Path) -> dict[str, str]:
     """The files that never change again, by their path from the folder, each with its SHA-256."""
-    listing = folder / "version-1.sha256"
-    lines = read_text(listing).splitlines() if listing.exists() else []
+    lines = [line for listing in sorted(folder.glob("version-*.sha256")) for line in read_text(listing).splitlines()]
     return {name: digest for digest, _, name in (line.partition("  ") for line in lines)}
 
 

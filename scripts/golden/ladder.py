@@ -18,6 +18,11 @@ class Step:
     sections: list[str]  # of the specification
     streams: list[str]
 
+    @property
+    def version(self) -> int:
+        """The format version that it needs."""
+        return 2 if self.title.startswith("Version 2:") else 1
+
 
 def matches(name: str, patterns: Sequence[str]) -> bool:
     return any(fnmatchcase(name, pattern.removesuffix(".bin")) for pattern in patterns)

@@ -1,7 +1,7 @@
 """Explains a wrong decode: the first wrong sample, and the block and tools there, as tinydec sees them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from .files import GoldenError, Json, expected_md5, json_lines, md5_of, run
@@ -23,48 +23,64 @@ class WrongSample:
                 f"expected {self.expected}, found {self.found}")
 
 
-def picture_sizes(headers: Sequence[Json]) -> dict[int, tuple[int, int]]:
-    """Each picture's size, in decoding order, from a trace of the headers."""
-    sizes = {}
-    sequence = {"width": 0, "height": 0}
+@dataclass(frozen=True)
+class Layout:
+    """Of a picture as raw video."""
+    width: int = 0
+    height: int = 0
+    bit_depth: int = 8
+    chroma_format: str = "yuv420"
+
+    @property
+    def sample_bytes(self) -> int:
+        return 1 if self.bit_depth == 8 else 2
+
+    def shift(self, plane: int) -> int:
+        return int(plane > 0 and self.chroma_format == "yuv420")
+
+
+def picture_layouts(headers: Sequence[Json]) -> dict[int, Layout]:
+    """Those of all pictures, in decoding order, from a trace of the headers."""
+    layouts = {}
+    sequence = Layout()
     for element in headers:
         name, picture = element["name"], element.get("picture", -1)
-        if name in sequence:
-            sequence[name] = element["value"]
+        if name in ("width", "height", "bit_depth", "chroma_format"):
+            sequence = replace(sequence, **{name: element["value"]})
         elif name == "key_picture_flag":
-            sizes[picture] = (sequence["width"], sequence["height"])
-        elif name == "picture_width":
-            sizes[picture] = (element["value"], 0)
-        elif name == "picture_height":
-            sizes[picture] = (sizes[picture][0], element["value"])
-    return sizes
+            layouts[picture] = sequence
+        elif name in ("picture_width", "picture_height"):
+            layouts[picture] = replace(layouts[picture], **{name.removeprefix("picture_"): element["value"]})
+    return layouts
 
 
-def planes(sizes: dict[int, tuple[int, int]]) -> Iterator[tuple[int, int, int, int]]:
+def planes(layouts: dict[int, Layout]) -> Iterator[tuple[int, int, int, int]]:
     """Picture, plane, width and height of each plane of a raw YUV file."""
-    for picture, (width, height) in sorted(sizes.items()):
-        yield picture, 0, width, height
-        for plane in (1, 2):
-            yield picture, plane, (width + 1) // 2, (height + 1) // 2
+    for picture, layout in sorted(layouts.items()):
+        for plane in range(1 if layout.chroma_format == "yuv400" else 3):
+            shift = layout.shift(plane)
+            yield picture, plane, (layout.width + shift) >> shift, (layout.height + shift) >> shift
 
 
-def wrong_samples(expected: Path, found: Path, sizes: dict[int, tuple[int, int]]) -> dict[int, WrongSample]:
+def wrong_samples(expected: Path, found: Path, layouts: dict[int, Layout]) -> dict[int, WrongSample]:
     """The first wrong sample of each picture that has one, as far as the output goes."""
     wrong: dict[int, WrongSample] = {}
     with expected.open("rb") as expected_file, found.open("rb") as found_file:
-        for picture, plane, width, height in planes(sizes):
-            theirs = found_file.read(width * height)
-            ours = expected_file.read(width * height)[:len(theirs)]
+        for picture, plane, width, height in planes(layouts):
+            size = layouts[picture].sample_bytes
+            theirs = found_file.read(width * height * size)
+            ours = expected_file.read(width * height * size)[:len(theirs)]
             if ours != theirs and picture not in wrong:
-                index = next(i for i, (a, b) in enumerate(zip(ours, theirs)) if a != b)
-                wrong[picture] = WrongSample(picture, plane, index % width, index // width, ours[index], theirs[index])
+                index = next(i for i, (a, b) in enumerate(zip(ours, theirs)) if a != b) // size
+                right, actual = (int.from_bytes(data[index * size:][:size], "little") for data in (ours, theirs))
+                wrong[picture] = WrongSample(picture, plane, index % width, index // width, right, actual)
     return wrong
 
 
-def describe_length(expected: int, found: int, sizes: dict[int, tuple[int, int]]) -> str:
+def describe_length(expected: int, found: int, layouts: dict[int, Layout]) -> str:
     text = f"the output has {found} bytes, but should have {expected}"
-    for picture, plane, width, height in planes(sizes):
-        found -= width * height
+    for picture, plane, width, height in planes(layouts):
+        found -= width * height * layouts[picture].sample_bytes
         if found < 0:
             return f"{text}; it ends within picture {picture}, plane {PLANES[plane]}, which should be {width}x{height}"
     return text
@@ -88,8 +104,8 @@ def describe_block(block: Json) -> list[str]:
     return lines
 
 
-def describe_place(tinydec: Path, stream: Path, sample: WrongSample) -> list[str]:
-    x, y = (sample.x, sample.y) if sample.plane == 0 else (2 * sample.x, 2 * sample.y)
+def describe_place(tinydec: Path, stream: Path, sample: WrongSample, layout: Layout) -> list[str]:
+    x, y = sample.x << layout.shift(sample.plane), sample.y << layout.shift(sample.plane)
     blocks = json_lines(tinydec, stream, "-q", "--blocks", "--skip", str(sample.picture), "--frames", "1")
     return [f"  {line}" for block in blocks
             if 0 <= x - block["x"] < block["w"] and 0 <= y - block["y"] < block["h"] for line in describe_block(block)]
@@ -105,17 +121,17 @@ def explain(tinydec: Path, stream: Path, output: Path) -> Iterator[str]:
         if file.read(9) == b"YUV4MPEG2":
             yield "the output is Y4M, but should be raw YUV"
             return
-    sizes = picture_sizes(json_lines(tinydec, stream, "-q", "--trace=headers", "--json"))
+    layouts = picture_layouts(json_lines(tinydec, stream, "-q", "--trace=headers", "--json"))
     if output.stat().st_size != expected.stat().st_size:
-        yield describe_length(expected.stat().st_size, output.stat().st_size, sizes)
-    wrong = wrong_samples(expected, output, sizes)
+        yield describe_length(expected.stat().st_size, output.stat().st_size, layouts)
+    wrong = wrong_samples(expected, output, layouts)
     if not wrong:
         return
     first = wrong[min(wrong)]
     yield f"first wrong sample: {first}"
-    yield from describe_place(tinydec, stream, first)
+    yield from describe_place(tinydec, stream, first, layouts[first.picture])
     # A B picture inherits the faults of a reference that is shown after it.
-    earliest = next(wrong[picture] for picture in sizes if picture in wrong)
+    earliest = next(wrong[picture] for picture in layouts if picture in wrong)
     if earliest != first:
         yield f"decoded earlier and wrong too, so look here first: {earliest}"
-        yield from describe_place(tinydec, stream, earliest)
+        yield from describe_place(tinydec, stream, earliest, layouts[earliest.picture])

@@ -19,8 +19,10 @@ class Rule:
 RULES = (
     Rule("write a stream", functions=("ArithmeticEncoder", "BitWriter", "append_unit")),
     Rule("resize the output", files=("libdec/picture/resample.cpp",)),
-    Rule("explain a stream", files=("syntax/glossary.cpp", "syntax/element.cpp", "libdec/inspection.hpp"),
-         functions=("record_inter", "bdof_verdict"), statements=r"(record_?|log|keep_\.units)->|record_inter\("),
+    Rule("explain a stream", files=("syntax/glossary.cpp", "syntax/element.cpp", "libdec/block/observer.hpp"),
+         functions=("bdof_verdict",), statements=r"(if \(observer_?\) )?observer_?->"),
+    Rule("seek, or count cores", files=("libdec/stream/period_scout.cpp", "libdec/stream/cores.cpp"),
+         functions=("scout_ahead", "skip_to")),
     Rule("report a fault", files=("bitstream/stream_error.hpp",),
          functions=("report", "refuse", "out_of_range", "Error::text", "StreamDecoder::note", "fail_for_memory"),
          statements=r"throw\b|report\(|return Violation\b|\} catch \("),

@@ -33,6 +33,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--decoder", metavar="'CMD {in} -o {out}'", help="a shell command (tinydec); without {in} or "
                         "{out} it gets the stream on standard input, or gives the video on standard output")
     parser.add_argument("--step", metavar="N", type=int, help="stop after this step of the ladder")
+    parser.add_argument("--format-version", type=int, choices=(1, 2), help="the newest that the decoder knows: the "
+                        "ladder ends there (2; with --decoder 1, unless --step or --only asks for more)")
     parser.add_argument("--only", metavar="NAME", action="append", help="just these streams; repeatable, * matches any")
     parser.add_argument("--except", metavar="NAME", action="append", dest="excepted", default=[], help="all but these")
     parser.add_argument("--timeout", metavar="SECONDS", type=float, default=120, help="for each stream (%(default)s)")
@@ -149,6 +151,9 @@ def regress(options: argparse.Namespace) -> int:
         for step in steps[:options.step]:
             say(f"{heading(step)}\n  sections: {'; '.join(step.sections)}\n  streams: {' '.join(step.streams)}")
         return 0
+    if options.format_version or (options.decoder and not options.only):
+        asked = max(step.version for step in steps[:options.step or 1])
+        steps = [step for step in steps if step.version <= (options.format_version or asked)]
     results = check_streams(steps, choose_streams(steps, options), options)
     lines = summary(steps, results)
     say("\n".join(lines[:1] if options.only else lines))

@@ -9,7 +9,10 @@ WORDS = r"\w+(?:, \w+)+"
 MOST_VALUES = 5  # A longer range of numbers is a quantity, not a choice.
 
 
-def choices_in(code: str, legal: str) -> list[str]:
+def choices_in(code: str, legal: str, version: int) -> list[str]:
+    if "; v2: " in legal:
+        old, new = (choices_in(code, part, version) for part in legal.split("; v2: "))
+        return new if version == 2 and new else old
     if code == "flag":
         return ["0", "1"]
     if re.fullmatch(WORDS, legal):
@@ -22,7 +25,7 @@ def choices_in(code: str, legal: str) -> list[str]:
 
 
 @functools.cache
-def elements() -> dict[str, list[str]]:
+def elements(version: int = 2) -> dict[str, list[str]]:
     """Each element with its values as a trace spells them, if they are words or just a few numbers."""
     text = "\n".join(page.read_text() for page in sorted((ROOT / "docs/format").glob("*.md")))
     tables = "".join(re.findall(r"^```syntax\n(.*?)^```", text, re.MULTILINE | re.DOTALL))
@@ -30,7 +33,7 @@ def elements() -> dict[str, list[str]]:
     for line in re.sub(r"#.*", "", tables).splitlines():
         name, code, legal = (cell.strip() for cell in (line + "||").split("|")[:3])
         if code and name not in ("x", "y"):
-            found[name.partition("[")[0]] = choices_in(code, legal)
+            found[name.partition("[")[0]] = choices_in(code, legal, version)
     for pair in re.findall(r"vector_difference\((\w+)\[list\], (\w+)\[", tables):
         found.update((name, []) for name in pair)
     # Where the range depends on other elements, the table of meanings lists the words.

@@ -1,101 +1,90 @@
 """The specification in docs/format/ keeps in step with the source."""
 
 import configparser
+import json
 import re
 import subprocess
 import sys
 import unittest
 
-from support import ROOT
+from support import BUILD, ROOT, TINYASM, TINYDEC, TINYENC, ProgramTest
 
 PAGES = {path.name: path.read_text() for path in sorted((ROOT / "docs/format").glob("*.md"))}
 TEXT = "\n".join(PAGES.values())
-SYNTAX = re.sub(r"//.*", "", "\n".join(path.read_text() for path in sorted((ROOT / "syntax").glob("*.hpp"))))
-CONSTANTS = {"UINT32_MAX": "4294967295", "kMaxDisplayOrder": str(1 << 30),
-             **dict(re.findall(r"constexpr int (k\w+) = (\d+);", SYNTAX))}
-CODES = {"flag": "flag", "fixed": "u", "unsigned_golomb": "ue", "signed_golomb": "se", "align": "align",
-         "truncated_binary": "tb", "truncated_unary": "tu", "bucketed": "bucket", "signed_magnitude": "sm"}
+BLOCKS = re.sub(r"#.*", "", "".join(re.findall(r"^```syntax\n(.*?)^```", TEXT, re.MULTILINE | re.DOTALL)))
+STRUCTURES = dict(re.findall(r"^(\w+)\(.*\n((?: .*\n)+)", BLOCKS, re.MULTILINE))
+FRAMING = {"sync_word", "unit_type", "unit_length", "unit_payload", "unit_crc", "slice_data", "slice_end"}
+DIFFERENCES = {"mvd_x": "x", "corner_mvd_x": "x", "mvd_y": "y", "corner_mvd_y": "y"}
 
 
 def headings(page):
     return re.findall(r"^#+ (.*)", re.sub(r"```.*?```", "", page, flags=re.DOTALL), re.MULTILINE)
 
 
-def arguments(text):
-    """The arguments of a call, from the text after its opening bracket."""
-    found, depth = [""], 0
-    for letter in text:
-        depth += (letter in "({[") - (letter in ")}]")
-        if depth < 0:
-            break
-        if letter == "," and depth == 0:
-            found.append("")
-        else:
-            found[-1] += letter
-    return [re.sub(r"\w+", lambda word: CONSTANTS.get(word[0], word[0]), each.strip()) for each in found]
+def rows_of(text):
+    """Each line that reads an element, as its name, code, legal values and context, for the newest version."""
+    for line in text.splitlines():
+        name, code, legal, context = [cell.strip() for cell in (line + "|||").split("|")[:4]]
+        if code:
+            yield name.split("[")[0], re.sub(r"\(.*; v2: ", "(", code), legal.split("; v2: ")[-1], context
 
 
-def element_in_code(call, args):
-    """An element's name and code, and those of its width, range and context set that the call spells out."""
-    element = {"name": re.search(r"\w+", args[0])[0], "code": CODES[call]}
-    if call == "flag" and len(args) == 3:
-        element["code"] = "bin"
-    if call == "fixed" and args[2].isdigit():
-        element["width"] = args[2]
-    for argument in args[2:]:
-        if limits := re.fullmatch(r"\{(-?\d+), (-?\d+)\}", argument):
-            element["range"] = f"{limits[1]}..{limits[2]}"
-        if context := re.match(r"Context::(\w+)", argument):
-            element["set"] = context[1]
-    return element
+def names_in(structure):
+    """The elements of a structure and of those that it calls, in order."""
+    for line in STRUCTURES[structure].splitlines():
+        yield from (row[0] for row in rows_of(line))
+        for call in re.findall(r"^ +(\w+)\(", line):
+            yield from names_in(call)
 
 
-def structures_in_code():
-    """For each function over a coder: its elements and the structures that it calls, in order."""
-    bodies = dict(re.findall(r"^template <Coder C>\n[^(\n]+ (\w+)\((.*?)^\}", SYNTAX, re.MULTILINE | re.DOTALL))
-    return {name: [element_in_code(step[1], arguments(body[step.end():])) if step[1] else {"call": step[2]}
-                   for step in re.finditer(rf"\bc\.({'|'.join(CODES)})\(|\b({'|'.join(bodies)})\(c\b", body)]
-            for name, body in bodies.items()}
-
-
-def structures_in_specification():
-    blocks = "".join(re.findall(r"^```syntax\n(.*?)^```", TEXT, re.MULTILINE | re.DOTALL))
-    bodies = dict(re.findall(r"^(\w+)\(.*\n((?: .*\n)+)", re.sub(r"#.*", "", blocks), re.MULTILINE))
-    structures = {name: [] for name in bodies}
-    for name, body in bodies.items():
-        for line in body.splitlines():
-            element, code, legal, context = [cell.strip() for cell in (line + "|||").split("|")[:4]]
-            if code:
-                structures[name].append({"name": element.split("[")[0], "code": code.split("(")[0], "range": legal,
-                                         "width": code[2:-1], "set": context.split(" ")[0]})
-            else:
-                structures[name] += [{"call": call} for call in re.findall(r"(\w+)\(", line) if call in bodies]
-    return structures
-
-
-class SyntaxTables(unittest.TestCase):
+class SyntaxTables(ProgramTest):
+    """What the programs read, against what the tables say. The Python model checks the conditions."""
     maxDiff = None
+    rows = list(rows_of(BLOCKS))
 
-    def test_each_structure_has_the_elements_of_the_code_in_order(self):
-        code, specified = structures_in_code(), structures_in_specification()
-        self.assertIn("residual_coding", code)
-        self.assertEqual(sorted(code), sorted(specified))
-        for name, steps in code.items():
-            with self.subTest(name):
-                self.assertEqual(len(steps), len(specified[name]))
-                self.assertEqual(steps, [{key: line.get(key) for key in step}
-                                         for step, line in zip(steps, specified[name])])
+    def traced(self):
+        seeds = (self.run_program(TINYASM, "--random", seed, "--format-version", 2, "-o", "-") for seed in range(1, 41))
+        self.write("a.bin", b"".join(result.stdout for result in seeds))
+        trace = self.run_program(TINYDEC, "a.bin", "--trace=bins", "--json").stdout
+        # One of each kind is enough.
+        kinds = {re.search(rb'"name":"\w+"', line)[0] + b"".join(re.findall(rb'"context":"\w+', line)[:1]): line
+                 for line in trace.splitlines()}
+        return [json.loads(line) for line in kinds.values()]
 
-    def test_enumerations_have_the_words_of_the_code_in_order(self):
-        lists = re.findall(r'kWords<\w+> =\s*words\(("[^)]*)\)', SYNTAX)
-        self.assertGreater(len(lists), 10)
-        for words in lists:
-            self.assertTrue(", ".join(re.findall(r'"(\w+)"', words)) in TEXT, words)
+    def test_the_elements_have_the_codes_and_contexts_of_the_tables(self):
+        seen = set()
+        for element in self.traced():
+            name = DIFFERENCES.get(element["name"], element["name"])
+            seen.add(name)
+            for _, code, _, context in (row for row in self.rows if row[0] == name):
+                sets = [step["context"].split("+")[0] for step in element.get("bins", []) if "context" in step]
+                self.assertEqual(bool(sets), bool(context), name)
+                if context and name != "level":
+                    self.assertEqual(sets[0], context.split()[0], name)
+                if width := re.fullmatch(r"u\((\d+)\)|flag", code):
+                    self.assertEqual(element["bits"], int(width[1] or 1), name)
+        self.assertEqual(seen - FRAMING, {row[0] for row in self.rows})
+
+    def test_the_sequence_header_has_the_order_of_the_table(self):
+        for version in (1, 2):
+            text = f"sequence format_version={version} bdof_enabled_flag=1 deblocking_enabled_flag=1 picture slice"
+            stream = self.run_program(TINYASM, "-", "-o", "-", input=text.encode()).stdout
+            trace = self.run_program(TINYDEC, "-", "--trace=headers", "--json", input=stream).stdout.splitlines()
+            names = [line["name"] for line in map(json.loads, trace)]
+            found = [name for name in dict.fromkeys(names[:names.index("unit_crc")]) if name not in FRAMING | {"padding"}]
+            specified = [name for name in names_in("sequence_header") if name != "padding"]
+            self.assertEqual(found, [name for name in specified if version == 2 or name in found])
+
+    def test_header_elements_have_the_values_of_the_tables(self):
+        listed = dict(re.findall(r"^(\w+) +(.*)", self.run_program(TINYENC, "--list-settings").stdout.decode(), re.M))
+        plain = {name: legal for name, _, legal, _ in self.rows
+                 if name in listed and re.fullmatch(r"-?\d+\.\.\d+|\w+(, \w+)+", legal)}
+        self.assertGreater(len(plain), 40)
+        self.assertEqual(plain, {name: listed[name] for name in plain})
 
     def test_each_element_has_a_meaning(self):
         explained = set(re.findall(r"`(\w+)`", " ".join(re.findall(r"^\| (`.*?) \|", TEXT, re.MULTILINE))))
-        names = {step["name"] for steps in structures_in_code().values() for step in steps if "name" in step}
-        self.assertEqual(names - explained, {"x", "y"})  # vector_difference takes the names of its two elements.
+        self.assertEqual({row[0] for row in self.rows} - explained, {"x", "y"})  # See vector_difference.
 
 
 class NumericTables(unittest.TestCase):
@@ -114,7 +103,7 @@ class NumericTables(unittest.TestCase):
                               "WIENER_OFFSETS": [2] * 8}.items():
             self.assertEqual([len(row) for row in tables[name]], lengths, name)
         sets = [name.split(".")[1] for name in tables if name.startswith("CONTEXTS.")]
-        self.assertEqual(sets, re.findall(r'\{"(\w+)", Context::', SYNTAX))
+        self.assertEqual(sets, list(json.loads(subprocess.check_output([BUILD / "tinyspec"]))["contexts"]))
 
 
 class Sections(unittest.TestCase):

@@ -65,7 +65,8 @@ void through_a_view(Input stream, Settings settings, const Decoded& concealed) {
 }  // namespace
 
 void decoder(Input stream) {
-  const Settings settings{.threads = 1, .conceal = true, .ignore_crc = true, .max_pixels = kMostPixels};
+  const Settings settings{
+      .threads = 1, .conceal = true, .ignore_crc = true, .max_pixels = kMostPixels, .any_format = true};
   const Decoded concealed = decoded(stream, settings);
   promise(concealed.pictures.size() <= 64 + stream.size() / 4, "concealment invents a bounded number of pictures");
   constexpr std::array kOtherWays{without_concealment, with_scalar_kernels, with_threads_and_in_pieces,

@@ -24,8 +24,11 @@ struct MemoryFile {
 void report(Input stream) {
   if (stream.empty() || stream[0] != kSyncWord >> 4) return;  // Other kinds of file have targets of their own.
   log::show_from(log::Level::Nothing);
-  const tinydec::Settings settings{
-      .threads = 1, .conceal = stream.size() % 2 == 0, .ignore_crc = true, .max_pixels = kMostPixels};
+  const tinydec::Settings settings{.threads = 1,
+                                   .conceal = stream.size() % 2 == 0,
+                                   .ignore_crc = true,
+                                   .max_pixels = kMostPixels,
+                                   .any_format = true};
   const MemoryFile in;
   const MemoryFile out;
   promise(write(in.descriptor, stream.data(), stream.size()) == std::ssize(stream), "the stream is stored");

@@ -19,14 +19,16 @@ struct Reading {
 void check_header_comes_back(const tinydec::VideoFormat& format) {
   const std::string line = y4m_header_line(format);
   MemorySource source(line);
-  promise(y4m_header_line(VideoReader(source).format()) == line, "a header that we write reads back the same");
+  promise(y4m_header_line(VideoReader(source, {.lossless = true}).format()) == line,
+          "a header that we write reads back the same");
 }
 
 bool take_picture(VideoReader& reader, uLong& checksum) {
   if (std::int64_t{reader.format().width} * reader.format().height > kMostPixels) return reader.skip();
   const std::optional<Frame> frame = reader.read();
-  for (int p = 0; frame && p < kPlanes; ++p) {
-    for (int y = 0; y < frame->size(p).h; ++y) checksum = crc32(checksum, frame->plane(p).row(y), frame->size(p).w);
+  for (int p = 0; frame && p < frame->planes(); ++p) {
+    for (int y = 0; y < frame->size(p).h; ++y)
+      checksum = crc32(checksum, frame->plane(p).at(0, y).data, frame->size(p).w << frame->plane(p).wide);
   }
   return frame.has_value();
 }
@@ -50,10 +52,13 @@ void y4m(Input file) {
   constexpr std::array kFormats{"yuv420p", "nv21", "uyvy422", "p010be", "yuva444p16le", "gray"};
   const VideoHints hints{.name = file.size() % 2 == 0 ? "video" : "video_5x3.yuv",
                          .length = file.size(),
-                         .pixel_format = pixel_format_named(kFormats[file.size() / 2 % kFormats.size()])};
+                         .pixel_format = pixel_format_named(kFormats[file.size() / 2 % kFormats.size()]),
+                         .depth = file.size() % 5 < 2 ? 10 : 8,
+                         .chroma = static_cast<ChromaFormat>(file.size() % 7 % 3)};
   Reading whole = read_video(MemorySource(file), hints, false);
   promise(read_video(Trickle(as_text(file)), hints, false) == whole, "a slow pipe reads as a file does");
   whole.checksum = 0;
+  if (whole.refusal.find("samples beyond") != std::string::npos) return;
   promise(read_video(MemorySource(file), hints, true) == whole, "skipping finds the pictures that reading does");
 }
 

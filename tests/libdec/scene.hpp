@@ -4,20 +4,25 @@
 #include <memory>
 #include <vector>
 
+#include "libdec/inter/switched_filters.hpp"
 #include "libdec/picture/block_map.hpp"
 
 namespace tiny {
 
 inline void paint(Frame& frame, auto pattern) {
-  for (int p = 0; p < kPlanes; ++p) {
+  for (int p = 0; p < frame.planes(); ++p) {
     for (int y = 0; y < frame.size(p).h; ++y) {
-      for (int x = 0; x < frame.size(p).w; ++x) frame.plane(p)(x, y) = static_cast<std::uint8_t>(pattern(x, y));
+      for (int x = 0; x < frame.size(p).w; ++x) frame.plane(p).set(x, y, static_cast<int>(pattern(x, y)));
     }
   }
   frame.extend_edges();
 }
 
-inline std::vector<int> row_of(ConstPlaneView samples, int count) { return {samples.data, samples.data + count}; }
+inline std::vector<int> row_of(ConstPlaneView samples, int count) {
+  std::vector<int> row(count);
+  for (int x = 0; x < count; ++x) row[x] = samples[x];
+  return row;
+}
 
 inline Motion one_way(int list, int ref_idx, MotionVector mv) {
   Motion motion;
@@ -30,7 +35,9 @@ inline Motion both_ways(MotionVector mv0, MotionVector mv1) { return {{mv0, mv1}
 
 /// One slice with coding tree units of 64. Until a test says otherwise, all of it is intra, with mode DC.
 struct Scene {
-  explicit Scene(Size size = {64, 64}) : slice{0, 0, size.w, size.h}, frame(size) {
+  explicit Scene(Size size = {64, 64}, SampleFormat format = {})
+      : region{0, 0, Region::kNowhere, size.w, size.h}, frame(size, format) {
+    picture.sequence.samples = format;
     picture.kernels = &kernels;
     picture.sequence.log2_ctu_size = 6;
     picture.sequence.size = picture.header.size = size;
@@ -47,7 +54,7 @@ struct Scene {
 
   /// Appends a reference to a list.
   std::shared_ptr<DecodedPicture> add_reference(int list, int delta, Size size, auto pattern) {
-    auto stored = std::make_shared<DecodedPicture>(size);
+    auto stored = std::make_shared<DecodedPicture>(size, frame.format());
     stored->window = {0, 0, size.w, size.h};
     paint(stored->frame, pattern);
     const ReferenceSyntax syntax{.delta = delta, .scaled = size != picture.header.size};
@@ -63,13 +70,13 @@ struct Scene {
   }
 
   [[nodiscard]] BlockSite site(Square unit, Partition partition = Partition::Whole, int block = 0) const {
-    return {picture, map, slice, unit, partition_block(unit, partition, block)};
+    return {picture, map, region, unit, partition_block(unit, partition, block)};
   }
 
   Kernels kernels = kernels_for("scalar");
   PictureContext picture;
   BlockMap map;
-  Rect slice;
+  Region region;
   Frame frame;
 };
 

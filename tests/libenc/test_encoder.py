@@ -58,6 +58,20 @@ class EncoderTest(ProgramTest):
         # Rounding to the step of QP 10, which is 2, would leave 53 dB.
         self.assertGreater(qualities[-1], 46)
 
+    def test_compression_stays_above_its_floor(self):
+        """Sizes are compared at equal PSNR, along the slope between the two QPs. The floor is 3% above what was seen."""
+        source = self.scene("orbit", 9)
+        for options, (bytes_seen, psnr_seen) in {(): (2864, 36.61), ("--format-version", 2): (2877, 36.62)}.items():
+            coded = [self.code(source, "--qp", qp, *options) for qp in (28, 36)]
+            (size_a, psnr_a), (size_b, psnr_b) = [(len(stream), psnr(recon, b"".join(source))) for stream, recon in coded]
+            size = size_a * (size_b / size_a)**((psnr_seen - psnr_a) / (psnr_b - psnr_a))
+            self.assertLess(size, 1.03 * bytes_seen, f"{size_a} bytes at {psnr_a} dB, {size_b} at {psnr_b}")
+
+    def test_a_fade_gets_weights(self):
+        source = self.scene("fade", 9)[::2]
+        weighted, plain = (self.code(source, "--gop", "low-delay", "--set", f"weighted_enabled_flag={on}")[0] for on in (1, 0))
+        self.assertLess(len(weighted), len(plain))
+
     def test_a_new_scene_starts_with_a_key_picture(self):
         self.code(self.scene("valley", 5) + self.scene("terminal", 3), "--preset", "fast")
         self.assertEqual(self.key_pictures(), [0, 5])

@@ -16,7 +16,7 @@ RECIPES = [recipe for recipe in read_recipes(STREAMS / "recipes.txt") if recipe.
 SPECIMENS = {recipe.name: Specimen(STREAMS / f"{recipe.name}.bin", BUILD) for recipe in RECIPES}
 
 RULES = ("mpm_rule", "mpm_miss_rule", "mpm_count", "substitution_rule", "dc_rule", "scaled_filter_rule",
-         "default_filter_idx", "bdof_solver", "bdof_window", "bdof_min_area")
+         "default_filter_idx", "bdof_solver", "bdof_window", "bdof_min_area", "prediction_edge")
 # These values decide which other elements there are, so each is set against a rival that a recipe spells out.
 RULES_WITH_ELEMENTS = {"filter_set": ("filter_idx", "filter_set"), "bdof_exit_rule": ("bdof_exit_rule",)}
 
@@ -28,7 +28,9 @@ SECTIONS = {
     "mv_resolution": "Vector prediction", "constrained_intra_flag=1": "Reference samples",
     "selective_dc_flag=1": "DC prediction", "ref_scaled_flag=1": "Scaled references", "affine_flag": "Affine motion",
     "ciip_flag": "Combined prediction", "bcw_idx": "Weights", "ref_weighted_flag": "Weights",
-    "bdof_enabled_flag=1": "Optical flow"}
+    "bdof_enabled_flag=1": "Optical flow", "format_version=2": "Samples", "log2_ctu_size=7": "Large units",
+    "slice_start": "Slices as runs", "row_length": "Substreams", "filter_weight": "Filters of version 2",
+    "block_filter_idx": "Block filters", "mv_refinement_flag=1": "Vector refinement"}
 
 
 def values_tested(rule, claims):
@@ -55,5 +57,6 @@ class ContentsTest(unittest.TestCase):
     def test_the_ladder_brings_no_tool_before_its_section(self):
         steps = read_ladder(STREAMS / "ladder.txt", [*SPECIMENS, "demo"])
         for word, section in SECTIONS.items():
-            first = next(step for step in steps for name in step.streams if word in SPECIMENS[name].assignments)
+            first = next(step for step in steps for name in step.streams
+                         if name != "demo" and word in SPECIMENS[name].assignments)
             self.assertIn(section, first.sections, f"{word} in {first.title}")

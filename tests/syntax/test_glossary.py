@@ -1,18 +1,22 @@
-"""The glossary has one line for each name in the syntax, and for no other."""
+"""The glossary has one line for each name that a trace can show, and for no other."""
 
+import json
 import re
-import unittest
 
-from support import ROOT
-
-# These are not read through a coder.
-FRAMING = {"unit", "sync_word", "unit_type", "unit_length", "unit_payload", "unit_crc", "slice_data", "slice_end"}
+from support import BUILD, TINYASM, TINYDEC, ProgramTest
 
 
-class Glossary(unittest.TestCase):
+class Glossary(ProgramTest):
     def test_it_matches_the_syntax(self):
-        syntax = "".join(path.read_text() for path in (ROOT / "syntax").glob("*.hpp"))
-        names = set(re.findall(r'\bc\.\w+\(\s*"(\w+)"', syntax)) | set(re.findall(r'\{"([a-z]\w*)",', syntax))
-        entries = re.findall(r'\{"(\w+)",\s*"[^"]', (ROOT / "syntax/glossary.cpp").read_text())
-        self.assertEqual(len(entries), len(set(entries)))
-        self.assertEqual(set(entries), names | FRAMING)
+        entries = json.loads(self.run_program(BUILD / "tinyspec").stdout)["glossary"]
+        self.assertEqual([name for name, meaning in entries if not meaning], [])
+        self.assertEqual(len(entries), len(dict(entries)))
+
+        seeds = (self.run_program(TINYASM, "--random", seed, "--format-version", 2, "-o", "-") for seed in range(1, 41))
+        self.write("a.bin", b"".join(result.stdout for result in seeds))
+        self.write("b.bin", self.run_program(TINYASM, "-", "-o", "-", input=b"sequence unit picture slice").stdout)
+        traces = [self.run_program(TINYDEC, name, depth).stdout.decode()
+                  for name, depth in (("a.bin", "--trace"), ("b.bin", "--trace=headers"))]
+        lines = {line[31:].lstrip().partition(" ")[0] for trace in traces for line in trace.splitlines()[1:]}
+        names = {re.match(r"\w*", line)[0] for line in lines} - {"", "sequence", "picture", "slice", "unknown"}
+        self.assertEqual(names | {"unit"}, set(dict(entries)))

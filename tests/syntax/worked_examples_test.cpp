@@ -28,7 +28,7 @@ TEST(WorkedExamples, TheIndexBitsOfEachFilterSet) {
   const auto bits = [](int set) {
     BasicCoder<BitWriter> writer;
     FilterSyntax syntax{.set = set};
-    interpolation_filters(writer, PictureType::P, false, syntax);
+    interpolation_filters(writer, {}, PictureType::P, syntax);
     return writer.engine.position() - (set == 3 ? 2 : 3);  // Less filter_set and filter_coeffs_flag.
   };
   EXPECT_EQ(bits(1), 48);
@@ -40,9 +40,9 @@ TEST(WorkedExamples, ElevenColumnsInThreeSlices) {
   PictureHeader picture;
   picture.size = {11 * 16 - 5, 16};
   picture.slice_grid = {3, 1};
-  EXPECT_EQ(slice_area({}, picture, 0), (Rect{0, 0, 3 * 16, 16}));
-  EXPECT_EQ(slice_area({}, picture, 1), (Rect{3 * 16, 0, 4 * 16, 16}));
-  EXPECT_EQ(slice_area({}, picture, 2), (Rect{7 * 16, 0, 4 * 16, 16}));
+  EXPECT_EQ(SliceShape({{}, picture, {.index = 0, .intra = {}}}).box, (Rect{0, 0, 3, 1}));
+  EXPECT_EQ(SliceShape({{}, picture, {.index = 1, .intra = {}}}).box, (Rect{3, 0, 4, 1}));
+  EXPECT_EQ(SliceShape({{}, picture, {.index = 2, .intra = {}}}).box, (Rect{7, 0, 4, 1}));
 }
 
 TEST(BlockStructure, TheEightPartitions) {

@@ -21,20 +21,21 @@ TEST(RandomStreams, ASeedAlwaysGivesTheSameStream) {
 TEST(RandomStreams, AreLegalAndDecodeAlikeOnEveryTargetAndWithThreads) {
   for (int seed = 0; seed < 100; ++seed) {
     SCOPED_TRACE(seed);
-    const Bytes stream = random_stream(seed);
-    const auto expected = decoded(stream, {.threads = 1, .cpu = "scalar"});
+    const Bytes stream = random_stream(seed, 1 + seed % 2);
+    const auto expected = decoded(stream, {.threads = 1, .cpu = "scalar", .any_format = true});
     ASSERT_FALSE(expected.pictures.empty());
     ASSERT_EQ(expected.errors, std::vector<std::string>());
-    EXPECT_TRUE(decoded(stream, {.threads = 3}) == expected);
+    EXPECT_TRUE(decoded(stream, {.threads = 3, .any_format = true}) == expected);
     for (const std::string& cpu : tinydec::cpu_targets()) {
-      EXPECT_TRUE(cpu == "scalar" || decoded(stream, {.threads = 1, .cpu = cpu}) == expected) << cpu;
+      EXPECT_TRUE(cpu == "scalar" || decoded(stream, {.threads = 1, .cpu = cpu, .any_format = true}) == expected)
+          << cpu;
     }
   }
 }
 
 TEST(RandomStreams, SurviveTextAndBack) {
   for (int seed = 1000; seed < 1040; ++seed) {
-    const Bytes stream = random_stream(seed);
+    const Bytes stream = random_stream(seed, 1 + seed % 2);
     ASSERT_TRUE(assemble(disassembled(stream)) == stream) << seed;
   }
 }
@@ -67,8 +68,8 @@ struct Census : Sink {
 
 TEST(RandomStreams, UseTheWholeSyntaxAndTheirElementsCoverEveryBit) {
   Census census;
-  for (int seed = 0; seed < 400; ++seed) {
-    const Bytes stream = random_stream(seed);
+  for (int seed = 0; seed < 600; ++seed) {
+    const Bytes stream = random_stream(seed, 1 + seed % 2);
     census.position = 0;
     walk(stream, {}, census);
     ASSERT_EQ(census.gaps, 0) << seed;
@@ -80,8 +81,9 @@ TEST(RandomStreams, UseTheWholeSyntaxAndTheirElementsCoverEveryBit) {
         << entry.name;
   }
   // The streams are small, and these are bound by that or by other rules.
-  const std::set<std::string_view> narrowed{"format_version", "width",         "height",    "picture_width",
-                                            "picture_height", "display_order", "ref_delta", "unit_type"};
+  const std::set<std::string_view> narrowed{"format_version", "width",          "height",
+                                            "picture_width",  "picture_height", "display_order",
+                                            "ref_delta",      "unit_type",      "row_length"};
   for (const auto& [name, seen] : census.elements) {
     if (narrowed.contains(name)) continue;
     EXPECT_TRUE(seen.least && seen.most) << name;

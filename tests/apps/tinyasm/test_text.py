@@ -104,7 +104,7 @@ class Errors(AssemblerTest):
             ("picture", "line 1, column 1", "expected a sequence header"),
             ("", "line 1, column 1", "expected a sequence header"),
             ("tinyasm version=2", "column 17", "expected 1"),
-            ("sequence format_version=2", "column 25", "version 2"),
+            ("sequence format_version=3", "column 25", "version 3"),
             ("unit unit_type=9 unit_payload=abc", "column 33", "two hexadecimal digits"),
             ("sequence unit_crc=0", "column 19", "expected 0x"),
             ("sequence picture keep_for=99 slice" + " picture keep_for=99 slice" * 16, "more than 16"),

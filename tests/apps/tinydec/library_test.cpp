@@ -100,5 +100,18 @@ TEST(Cores, FollowTheTightestQuotaOfAnyGroupAbove) {
   std::filesystem::remove_all(root);
 }
 
+TEST(Library, RefusesOtherSamplesUntilTheCallerKnowsOfThem) {
+  for (const std::string element : {"bit_depth=10", "chroma_format=yuv444", "chroma_format=yuv400"}) {
+    const Bytes stream =
+        assemble("sequence format_version=2 picture slice sequence format_version=2 " + element + " picture slice");
+    for (const bool conceal : {false, true}) {
+      const Decoded unaware = decoded(stream, {.conceal = conceal});
+      EXPECT_EQ(unaware.pictures, std::vector<Bytes>(1, Bytes(384, 128)));
+      EXPECT_NE(unaware.errors.at(0).find(element.substr(0, element.find('='))), std::string::npos);
+    }
+    EXPECT_EQ(decoded(stream, {.any_format = true}).pictures.size(), 2);
+  }
+}
+
 }  // namespace
 }  // namespace tiny

@@ -56,7 +56,7 @@ class Streams(ProgramTest):
 
     def test_later_format_version(self):
         result = self.decode(with_sequence_field(self.stream, 0, 8, 7), status=1)
-        self.assert_one_line(result.stderr, "version 7", "version 1")
+        self.assert_one_line(result.stderr, "version 7", "versions 1 to 2")
 
     def test_huge_picture_is_refused_in_little_memory(self):
         huge = with_sequence_field(self.stream, 14, 32, 16384 << 16 | 16384)

@@ -90,7 +90,8 @@ class Samples(InputTest):
                 decoded = self.decoded()
                 self.assertEqual(len(decoded), len(expected))
                 self.assertLessEqual(max(abs(a - b) for a, b in zip(decoded, expected)), 1)
-                self.assert_one_line(self.code("-", "--lossless", input=source, status=1), tag, "lose data")
+                if tag not in ("C444", "Cmono", "C420p10"):  # Version 2 holds these as they are.
+                    self.assert_one_line(self.code("-", "--lossless", input=source, status=1), tag, "cannot convert")
 
 
 class Formats(InputTest):

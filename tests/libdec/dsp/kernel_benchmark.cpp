@@ -13,11 +13,11 @@ namespace {
 
 /// Gentle noise, so that the deblocking filter finds work.
 struct Data {
-  Data() {
+  explicit Data(int depth) : reference({192, 192}, {depth}), picture({192, 192}, {depth}) {
     std::mt19937 random(1);
     for (Frame* frame : {&reference, &picture}) {
       for (int y = 0; y < frame->size().h; ++y) {
-        for (int x = 0; x < frame->size().w; ++x) frame->plane(0)(x, y) = 120 + random() % 8;
+        for (int x = 0; x < frame->size().w; ++x) frame->plane(0).set(x, y, 120 + random() % 8);
       }
     }
     for (FinePrediction& prediction : fine) {
@@ -28,30 +28,33 @@ struct Data {
 
   std::array<FinePrediction, 2> fine{};
   std::array<std::int16_t, 32 * 32> coefficients{};
-  Frame reference{{192, 192}};
-  Frame picture{{192, 192}};
+  Frame reference;
+  Frame picture;
   ConstPlaneView from = reference.plane(0).at(21, 8);
   PlaneView to = picture.plane(0).at(64, 8);
 };
 
-/// Registers `call(kernels, data)` once for each target, as name/WxH/target.
+/// Registers `call(kernels, data)` once for each target and depth, as name/WxH/target/depth.
 template <class Call>
 void add(const std::string& name, Size size, Call call) {
   for (const std::string& target : kernel_targets()) {
-    const std::string label = name + "/" + std::to_string(size.w) + "x" + std::to_string(size.h) + "/" + target;
-    benchmark::RegisterBenchmark(label.c_str(), [=](benchmark::State& state) {
-      const Kernels kernels = kernels_for(target);
-      Data data;
-      for ([[maybe_unused]] auto iteration : state) call(kernels, data);
-      state.SetItemsProcessed(state.iterations() * size.w * size.h);
-    });
+    for (const int depth : {8, 10}) {
+      const std::string label = name + "/" + std::to_string(size.w) + "x" + std::to_string(size.h) + "/" + target +
+                                "/" + std::to_string(depth);
+      benchmark::RegisterBenchmark(label.c_str(), [=](benchmark::State& state) {
+        const Kernels kernels = kernels_for(target);
+        Data data(depth);
+        for ([[maybe_unused]] auto iteration : state) call(kernels, data);
+        state.SetItemsProcessed(state.iterations() * size.w * size.h);
+      });
+    }
   }
 }
 
 void add_interpolation(Size size) {
-  static constexpr Filter kQuarter8(kFixedFilters[static_cast<int>(FilterKind::Quarter8)], 8);
-  static constexpr Filter kQuarter6(kFixedFilters[static_cast<int>(FilterKind::Quarter6)], 6);
-  static constexpr Filter kHalf6(kFixedFilters[static_cast<int>(FilterKind::Half6)], 6);
+  static constexpr Filter kQuarter8(fixed_filter(8, false), 8);
+  static constexpr Filter kQuarter6(fixed_filter(6, false), 6);
+  static constexpr Filter kHalf6(fixed_filter(6, true), 6);
   const std::pair<std::string, Interpolation> cases[] = {
       {"whole", {}},
       {"8_across", {{}, &kQuarter8, &kNoPass}},
@@ -83,7 +86,13 @@ void add_flow() {
   const auto block = [](Data& d, Size size, int window) {
     return FlowBlock{{d.fine[0].row(0), d.fine[1].row(0)}, {d.from, d.from.at(37, 20)}, size, window};
   };
-  add("flow_difference", {16, 16}, [=](auto& k, Data& d) { k.flow_difference(block(d, {16, 16}, 6)); });
+  add("flow_difference", {16, 16}, [=](auto& k, Data& d) {
+    k.flow_difference(d.fine[0].row(0), d.fine[1].row(0), {16, 16});
+  });
+  add("mirrored_differences", {16, 16}, [=](auto& k, Data& d) {
+    MirroredDifferences sums;
+    k.mirrored_differences(d.from, d.to, {16, 16}, sums);
+  });
   for (const int window : {4, 6}) {
     for (const Size size : {Size{8, 16}, Size{16, 16}, Size{32, 16}}) {
       add("optical_flow/window_" + std::to_string(window), size,
@@ -94,12 +103,12 @@ void add_flow() {
 
 void add_intra_and_transform(int log2) {
   const Size size{1 << log2, 1 << log2};
-  add("intra_planar", size, [=](auto& k, Data& d) { k.intra_planar(&d.from(80, 0), log2, d.to); });
+  add("intra_planar", size, [=](auto& k, Data& d) { k.intra_planar(d.from.at(80, 0), log2, d.to); });
   for (const int mode : {5, kHorizontal, 14, 22, 30}) {
     add("intra_directional/mode_" + std::to_string(mode), size,
-        [=](auto& k, Data& d) { k.intra_directional(&d.from(80, 0), log2, mode, d.to); });
+        [=](auto& k, Data& d) { k.intra_directional(d.from.at(80, 0), log2, mode, d.to); });
   }
-  if (log2 < 5) add("add_luma_detail", size, [=](auto& k, Data& d) { k.add_luma_detail(d.from, log2, 5, d.to); });
+  if (log2 < 5) add("add_luma_detail", size, [=](auto& k, Data& d) { k.add_luma_detail(d.from, 1, log2, 5, d.to); });
   for (int extent = 1; extent <= size.w; extent = std::max(4, 2 * extent)) {
     add("add_inverse_transform/extent_" + std::to_string(extent), size, [=](auto& k, Data& d) {
       k.add_inverse_transform({d.coefficients.data(), log2, {extent, extent}}, d.to);

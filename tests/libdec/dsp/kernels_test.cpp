@@ -15,29 +15,37 @@ namespace tiny {
 namespace {
 
 /// The range of a fine prediction under the most extreme legal filter.
-constexpr int kLowestFine = -127 * 255 / 4 - 1;
-constexpr int kHighestFine = 383 * 255 / 4;
+constexpr int kLowestFine = -127 * 1023 / 16 - 1;
+constexpr int kHighestFine = 383 * 1023 / 16;
 
 constexpr int kStride = 256;
 constexpr int kRows = 160;
-using Plane = std::vector<std::uint8_t>;
-
-/// An odd place, so that no kernel can rely on alignment.
-PlaneView inside(Plane& plane) { return PlaneView{plane.data(), kStride}.at(19, 8); }
+using Plane = std::vector<std::uint16_t>;  ///< At 8 bits, only the first half is used.
 
 int overshoot(int width) { return round_up(width, width > 16 ? 32 : 16); }
 
 enum class Texture { Noise, Extremes, Smooth, Flat };
 constexpr int kTextures = 4;
 
-class Kernel : public testing::TestWithParam<std::string> {
+class Kernel : public testing::TestWithParam<std::tuple<std::string, int>> {
  protected:
   Kernel() {
     for (int i = 0; i < kTextures; ++i) {
       planes_[i].resize(kStride * kRows);
-      fill(planes_[i].data(), kStride * kRows, 0, 255, Texture(i));
+      fill_samples(planes_[i], Texture(i));
       for (FinePrediction& fine : fines_[i]) fill(fine.row(0) - 1, 64 * 64 + 2, kLowestFine, kHighestFine, Texture(i));
     }
+  }
+
+  [[nodiscard]] PlaneView whole(Plane& plane) const {
+    return {reinterpret_cast<std::uint8_t*>(plane.data()), kStride << wide_, wide_};
+  }
+  /// An odd place, so that no kernel can rely on alignment.
+  [[nodiscard]] PlaneView inside(Plane& plane) const { return whole(plane).at(19, 8); }
+  void fill_samples(Plane& plane, Texture texture) {
+    std::vector<int> values(plane.size());
+    fill(values.data(), std::ssize(values), 0, white_, texture);
+    for (int i = 0; i < std::ssize(values); ++i) whole(plane).set(i, 0, values[i]);
   }
 
   int between(int low, int high) { return low + static_cast<int>(random_() % (high - low + 1)); }
@@ -66,22 +74,24 @@ class Kernel : public testing::TestWithParam<std::string> {
   /// Any filter that a stream may transmit.
   Filter filter(int length, bool coarse) {
     if (length == 0) return kNoPass;
-    if (length == 4) return kCubicPhases[between(0, 31)];
+    if (length == 4 && coarse) return kCubicPhases[between(0, 31)];
     for (;;) {
-      Taps taps{0, 0, 0, 256};
-      for (int tap = 4 - length / 2; tap < 4 + length / 2; ++tap) {
-        const int value = (tap == 4 ? between(-20, 280) : between(-70, 50)) & (coarse ? ~3 : ~0);
+      Taps taps{0, 0, 0, 0, 256};
+      for (int tap = 5 - length / 2; tap < 5 + length / 2; ++tap) {
+        const int value = (tap == 5 ? between(-20, 280) : between(-70, 50)) & (coarse ? ~3 : ~0);
         taps[tap] += value;
-        taps[3] -= value;
+        taps[kCentreTap] -= value;
       }
       if (is_legal(taps)) return {taps, length};
     }
   }
 
   Interpolation interpolation() {
-    const auto [across, down] = one_of<Size>({{0, 0}, {8, 0}, {0, 8}, {6, 6}, {6, 6}, {8, 8}, {4, 0}, {0, 4}, {4, 4}});
-    horizontal_ = filter(across, across + down == 16 || between(0, 1) != 0);
-    vertical_ = filter(down, across + down == 16 || between(0, 1) != 0);
+    const bool diagonal = between(0, 7) == 0;
+    for (Filter* pass : {&horizontal_, &vertical_}) {
+      *pass = filter(one_of({0, 4, 6, 8, 10}), between(0, 1) != 0);
+      if (diagonal && pass->length > 0) *pass = {pass->taps, pass->length, true};
+    }
     return {source(), &horizontal_, &vertical_};
   }
 
@@ -103,7 +113,7 @@ class Kernel : public testing::TestWithParam<std::string> {
                {rubbish.w, rubbish.h});
     if (actual == expected) return testing::AssertionSuccess();
     const auto [got, wanted] = std::ranges::mismatch(actual, expected);
-    const auto index = got - actual.begin();
+    const auto index = (got - actual.begin()) * (2 - wide_);
     return testing::AssertionFailure() << int{*got} << " in place of " << int{*wanted} << " at column "
                                        << index % kStride - 19 << ", row " << index / kStride - 8;
   }
@@ -129,7 +139,10 @@ class Kernel : public testing::TestWithParam<std::string> {
   }
 
   const Kernels scalar_ = kernels_for("scalar");
-  const Kernels vector_ = kernels_for(GetParam());
+  const Kernels vector_ = kernels_for(std::get<0>(GetParam()));
+  const int depth_ = std::get<1>(GetParam());
+  const int wide_ = depth_ > 8 ? 1 : 0;
+  const int white_ = (1 << depth_) - 1;
   std::mt19937 random_{1};
   std::array<Plane, kTextures> planes_;
   std::array<std::array<FinePrediction, 2>, kTextures> fines_{};
@@ -138,7 +151,7 @@ class Kernel : public testing::TestWithParam<std::string> {
 };
 
 TEST_P(Kernel, Interpolates) {
-  for (int i = 0; i < 1000; ++i) {
+  for (int i = 0; i < 700; ++i) {
     const Interpolation from = interpolation();
     const Size size = block_size();
     const FinePrediction& other = fines()[0];
@@ -187,10 +200,17 @@ TEST_P(Kernel, AveragesAndWeighs) {
   }
 }
 
-TEST_P(Kernel, MeasuresTheDifferenceForOpticalFlow) {
+TEST_P(Kernel, MeasuresTheDifferencesForOpticalFlowAndRefinement) {
   for (int i = 0; i < 200; ++i) {
     const FlowBlock block = flow_block(one_of({8, 12, 16}));
-    ASSERT_EQ(vector_.flow_difference(block), scalar_.flow_difference(block)) << i;
+    ASSERT_EQ(vector_.flow_difference(block.fine[0], block.fine[1], block.size),
+              scalar_.flow_difference(block.fine[0], block.fine[1], block.size))
+        << i;
+    MirroredDifferences expected{};
+    MirroredDifferences actual{};
+    scalar_.mirrored_differences(block.nearest[0], block.nearest[1], block.size, expected);
+    vector_.mirrored_differences(block.nearest[0], block.nearest[1], block.size, actual);
+    ASSERT_EQ(actual, expected) << i;
   }
 }
 
@@ -209,23 +229,23 @@ TEST_P(Kernel, AppliesOpticalFlow) {
 TEST_P(Kernel, FindsNoFlowWithoutGradients) {
   std::fill_n(fines_[0][0].row(0), 64 * 64, 100 << 6);
   std::fill_n(fines_[0][1].row(0), 64 * 64, 110 << 6);
-  std::ranges::fill(planes_[1], 100);
-  std::ranges::fill(planes_[2], 110);
+  fill_block(whole(planes_[1]), {kStride, kRows}, 100 << 2 * wide_);
+  fill_block(whole(planes_[2]), {kStride, kRows}, 110 << 2 * wide_);
   const FlowBlock block{{fines_[0][0].row(0), fines_[0][1].row(0)}, {inside(planes_[1]), inside(planes_[2])}, {16, 16}};
   const PlaneView to = inside(planes_[0]);
   vector_.optical_flow(block, to);
-  for (int y = 0; y < 16; ++y) EXPECT_EQ(std::count(to.row(y), to.row(y) + 16, 105), 16);
+  for (int i = 0; i < 256; ++i) EXPECT_EQ(to(i % 16, i / 16), 105 << 2 * wide_);
 }
 
 TEST_P(Kernel, PredictsIntra) {
   for (int i = 0; i < 32; ++i) {
     const int log2 = 2 + i % 4;
     // No more than the contract promises, so that a sanitizer sees any read beyond it.
-    Plane edge((4 << log2) + 3);
-    fill(edge.data(), edge.size(), 0, 255, Texture(i / 4 % kTextures));
-    edge.front() = edge[1];
-    edge.back() = edge[edge.size() - 2];
-    const IntraEdge corner = &edge[edge.size() / 2];
+    const int reach = 2 << log2;
+    std::vector<std::uint8_t> edge((2 * reach + 3) << wide_);
+    const PlaneView corner = PlaneView{edge.data(), 0, wide_}.at(reach + 1, 0);
+    const ConstPlaneView samples = source();
+    for (int k = -reach - 1; k <= reach + 1; ++k) corner.set(k, 0, samples[reach + std::clamp(k, -reach, reach)]);
     ASSERT_TRUE(same_exactly([&](auto& k, auto to) { k.intra_planar(corner, log2, to); })) << i;
     for (int mode = kFirstDirection; mode <= kLastDirection; ++mode) {
       ASSERT_TRUE(same_exactly([&](auto& k, auto to) { k.intra_directional(corner, log2, mode, to); }))
@@ -235,11 +255,13 @@ TEST_P(Kernel, PredictsIntra) {
 }
 
 TEST_P(Kernel, AddsLumaDetail) {
-  std::ranges::fill(planes_[3], 255);
+  fill_block(whole(planes_[3]), {kStride, kRows}, white_);
   for (int i = 0; i < 300; ++i) {
     const ConstPlaneView luma = source();
     const int alpha = often_extreme(-64, 64);
-    ASSERT_TRUE(same_exactly([&](auto& k, auto to) { k.add_luma_detail(luma, 2 + i % 3, alpha, to); })) << i;
+    ASSERT_TRUE(same_exactly([&](auto& k, auto to) {
+      k.add_luma_detail(luma, i % 2, 2 + i / 2 % (4 - i % 2), alpha, to);
+    })) << i;
   }
 }
 
@@ -264,12 +286,12 @@ TEST_P(Kernel, Deblocks) {
     // Each line has a step and a roughness of its own, so that all decisions meet in one call.
     const int horizontal = i % 2;
     for (int line = 0; line < 16; ++line) {
-      const int level = often_extreme(0, 255);
-      const int step = between(-4, 4) * one_of({1, 4, 60});
+      const int level = often_extreme(0, white_);
+      const int step = between(-4, 4) * one_of({1, 4, 60, white_ / 4});
       const int noise = one_of({0, 1, 3, 20});
       for (int across = -4; across < 4; ++across) {
-        (horizontal != 0 ? inside(plane)(line, across) : inside(plane)(across, line)) =
-            clip8(level + (across < 0 ? 0 : step) + between(-noise, noise));
+        inside(plane).set(horizontal != 0 ? line : across, horizontal != 0 ? across : line,
+                          level + (across < 0 ? 0 : step) + between(-noise, noise));
       }
     }
     EdgeLimits limits;
@@ -306,7 +328,10 @@ std::vector<std::string> vector_targets() {
   return targets;
 }
 
-INSTANTIATE_TEST_SUITE_P(Targets, Kernel, testing::ValuesIn(vector_targets()), [](auto& info) { return info.param; });
+INSTANTIATE_TEST_SUITE_P(Targets, Kernel, testing::Combine(testing::ValuesIn(vector_targets()), testing::Values(8, 10)),
+                         [](auto& info) {
+                           return std::get<0>(info.param) + "_" + std::to_string(std::get<1>(info.param));
+                         });
 GTEST_ALLOW_UNINSTANTIATED_PARAMETERIZED_TEST(Kernel);
 
 TEST(KernelTargets, AutoIsTheFirstAndCaseDoesNotMatter) {

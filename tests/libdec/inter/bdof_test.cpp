@@ -7,6 +7,7 @@
 
 #include "libdec/dsp/flow_solvers.hpp"
 #include "libdec/inter/inter_prediction.hpp"
+#include "libdec/inter/mv_refinement.hpp"
 #include "tests/libdec/scene.hpp"
 
 namespace tiny {
@@ -98,48 +99,76 @@ TEST(BdofSolvers, UnclippedAndSaturatedDifferWhereVxIsClamped) {
   EXPECT_EQ(solve_flow(sums, BdofSolver::Saturated), (Flow{32, 0}));
 }
 
-/// For the 2x2 sub-blocks of a 32x32 block of noise, whose two predictions differ by these amounts in the even rows:
-/// F where the flow changed the prediction, and - where it is the plain average.
-std::string refined(BdofExitRule rule, int upper, std::array<int, 4> differences) {
-  const auto sub_block = [](int x, int y) { return y / 16 * 2 + x / 16; };
-  std::minstd_rand random(1);
+TEST(BdofConditions, EachWaiverLiftsItsOwnCondition) {
+  const auto with_waivers = [](std::array<bool, 4> waivers, int second_offset = 3) {
+    Block b;
+    b.settings.waivers = waivers;
+    b.modes.smvd = b.modes.ciip = true;
+    b.refs = {{{.delta = 2, .offset = 3}, {.delta = -1, .offset = second_offset}}};
+    return word(bdof_verdict(bdof_failures(b.settings, b.size, b.modes, b.motion, b.refs)));
+  };
+  EXPECT_EQ(with_waivers({true, true, true, true}), "applied");
+  EXPECT_EQ(with_waivers({false, true, true, true}), "unequal_distance");
+  EXPECT_EQ(with_waivers({true, false, true, true}), "smvd");
+  EXPECT_EQ(with_waivers({true, true, false, true}), "ciip");
+  EXPECT_EQ(with_waivers({true, true, true, false}), "weighted");
+  EXPECT_EQ(with_waivers({true, true, true, true}, 4), "weighted");
+  EXPECT_EQ(bdof_verdict(failures_after([](Block& b) { b.settings.max_size = 8; })), BdofVerdict::TooLarge);
+}
+
+/// For the 2x2 sub-blocks of a 32x32 block, whose two predictions differ by these amounts in the even rows: F for the
+/// flow, and - for the plain average.
+std::string exits(BdofExitRule rule, int upper, std::array<int, 4> differences) {
   std::array<FinePrediction, 2> fine{};
   for (int y = 0; y < 32; ++y) {
-    for (int x = 0; x < 32; ++x) {
-      const int difference = y % 2 == 0 ? differences[sub_block(x, y)] : 40;
-      fine[0].row(y)[x] = static_cast<std::int16_t>(64 * (100 + random() % 50));
-      fine[1].row(y)[x] = static_cast<std::int16_t>(fine[0].row(y)[x] + (random() % 2 == 0 ? 64 : -64) * difference);
-    }
+    for (int x = 0; x < 32; ++x)
+      fine[x % 2].row(y)[x] = static_cast<std::int16_t>(64 * (y % 2 == 0 ? differences[y / 16 * 2 + x / 16] : 40));
   }
-  Scene scene;
-  const ConstPlaneView rim = scene.add_reference(0, 1)->frame.plane(0);
   const BdofSettings settings{.exit_rule = rule, .exit_threshold = 64 * 20, .upper_threshold = 64 * upper};
-  bdof_predict(scene.kernels, settings, fine, {rim, rim}, {32, 32}, scene.frame.plane(0));
-  std::string result = "----";
-  for (int y = 0; y < 32; ++y) {
-    for (int x = 0; x < 32; ++x) {
-      const int average = (fine[0].row(y)[x] + fine[1].row(y)[x] + 64) >> 7;
-      if (scene.frame.plane(0)(x, y) != average) result[sub_block(x, y)] = 'F';
-    }
-  }
+  std::vector<FlowSubBlock> subs;
+  test_sub_blocks(kernels_for("scalar"), settings, fine, {32, 32}, subs);
+  std::string result;
+  for (const FlowSubBlock& sub : subs) result += sub.plain ? '-' : 'F';
   return result;
 }
 
 TEST(BdofExits, SubBlockSkipsEachOneBelowTheThreshold) {
-  EXPECT_EQ(refined(BdofExitRule::SubBlock, 0, {19, 20, 19, 90}), "-F-F");
+  EXPECT_EQ(exits(BdofExitRule::SubBlock, 0, {19, 20, 19, 90}), "-F-F");
 }
 
 TEST(BdofExits, RestOfBlockGivesUpAfterAnyTwo) {
-  EXPECT_EQ(refined(BdofExitRule::RestOfBlock, 0, {19, 30, 19, 30}), "-F--");
-  EXPECT_EQ(refined(BdofExitRule::RestOfBlock, 0, {19, 30, 30, 30}), "-FFF");
+  EXPECT_EQ(exits(BdofExitRule::RestOfBlock, 0, {19, 30, 19, 30}), "-F--");
+  EXPECT_EQ(exits(BdofExitRule::RestOfBlock, 0, {19, 30, 30, 30}), "-FFF");
 }
 
 TEST(BdofExits, TheUpperThresholdSkipsButDoesNotCountTowardsGivingUp) {
-  EXPECT_EQ(refined(BdofExitRule::SubBlock, 50, {51, 50, 19, 30}), "-F-F");
-  EXPECT_EQ(refined(BdofExitRule::RestOfBlock, 50, {51, 51, 19, 30}), "---F");
+  EXPECT_EQ(exits(BdofExitRule::SubBlock, 50, {51, 50, 19, 30}), "-F-F");
+  EXPECT_EQ(exits(BdofExitRule::RestOfBlock, 50, {51, 51, 19, 30}), "---F");
 }
 
-TEST(BdofExits, NoneHasNoTest) { EXPECT_EQ(refined(BdofExitRule::None, 50, {19, 19, 51, 30}), "FFFF"); }
+TEST(BdofExits, NoneHasNoTest) { EXPECT_EQ(exits(BdofExitRule::None, 50, {19, 19, 51, 30}), "FFFF"); }
+
+TEST(Refinement, FavoursTheCentreByAQuarterAndFitsAParabola) {
+  MirroredDifferences differences;
+  differences.fill({500, 500, 500, 500, 500});
+  differences[2] = {500, 500, 132, 100, 300};
+  EXPECT_EQ(best_offset(differences), (MotionVector{7, 0}));  // 99 at the centre; 8 * (500 - 100) / 402.
+  differences[2][2] = 136;
+  EXPECT_EQ(best_offset(differences), (MotionVector{16 - 7, 0}));  // 8 * (102 - 300) / 202.
+  differences[0][4] = 0;
+  EXPECT_EQ(best_offset(differences), (MotionVector{32, -32}));
+}
+
+TEST(Refinement, FindsAMirroredErrorThatIsTooLargeForTheFlow) {
+  const auto texture = [](int x, int y) { return 128 + 60 * std::sin(0.9 * x) + 60 * std::sin(0.7 * y); };
+  Scene scene;
+  scene.add_reference(0, 1, {64, 64}, [&](int x, int y) { return texture(x - 2, y + 2); });
+  scene.add_reference(1, -1, {64, 64}, [&](int x, int y) { return texture(x + 2, y - 2); });
+  InterPredictor predictor(scene.picture);
+  predictor.predict({{16, 16, 16, 16}, both_ways({}, {}), true, true}, scene.frame);
+  EXPECT_EQ(predictor.flow_sub_blocks()[0].refinement, (MotionVector{32, -32}));
+  for (int x = 16; x < 32; ++x) EXPECT_EQ(scene.frame.plane(0)(x, 20), static_cast<int>(texture(x, 20)));
+}
 
 TEST(Bdof, RemovesMostOfTheErrorOfALeftoverMotion) {
   const auto waves = [](double x, double y) { return 128.5 + 60 * std::sin(0.6 * x) + 60 * std::sin(0.5 * y); };

@@ -71,6 +71,14 @@ TEST(Weights, OfAReferenceScaleChromaAbout128AndOffsetOnlyLuma) {
   EXPECT_EQ(predicted(scene, one_way(0, 0, {}), 0, 0, 1), 114);
 }
 
+TEST(Interpolation, TenBitsKeepTheirPrecisionAndFullChromaMovesLikeLuma) {
+  Scene scene(kSize, {10, ChromaFormat::Yuv444});
+  scene.add_reference(0, 1, kSize, [](int x, int) { return 4 * slope(x) + 1; });
+  EXPECT_EQ(predicted(scene, one_way(0, 0, {4, 0}), 3, 3), 396);  // 4 * 25300 / 256 + 1
+  EXPECT_EQ(predicted(scene, one_way(0, 0, {24, 0}), 2, 3, 1),
+            481);  // 4 * (-4 * 40 + 36 * 80 + 36 * 160 - 4 * 200) / 64 + 1
+}
+
 TEST(Weights, OfABlockAreInEighths) {
   Scene scene(kSize);
   scene.add_reference(0, 1);
@@ -85,18 +93,18 @@ TEST(ScaledAxis, From352To240) {
   const ScaledAxis axis{0, 352, 0, 240};
   EXPECT_EQ(axis.scale(), 24030);
   EXPECT_EQ(axis.step(), 1502);
-  for (int q = axis.start(16, -20, 0); const auto& expected : {std::pair{21, 10}, {23, 2}, {24, 9}}) {
+  for (int q = axis.start(16, -20, 0, 0); const auto& expected : {std::pair{21, 10}, {23, 2}, {24, 9}}) {
     EXPECT_EQ(std::pair(q >> 10, q >> 6 & 15), expected);
     q += axis.step();
   }
-  EXPECT_EQ(axis.start(8, -20, 1), 11076 + 16);  // (236 * 24030 + 256) >> 9
-  EXPECT_EQ(axis.start(0, -20, 0), -1877 + 32);  // -((20 * 24030 + 128) >> 8)
+  EXPECT_EQ(axis.start(8, -20, 1, 1), 11076 + 16);  // (236 * 24030 + 256) >> 9
+  EXPECT_EQ(axis.start(0, -20, 0, 0), -1877 + 32);  // -((20 * 24030 + 128) >> 8)
 }
 
 TEST(ScaledAxis, WindowOffsetsMoveBothOriginsAndAreHalvedForChroma) {
   const ScaledAxis axis{6, 200, 4, 100};
-  EXPECT_EQ(axis.start(16, 0, 0), (2 * (16 - 4) + 6) * 1024 + 32);
-  EXPECT_EQ(axis.start(8, 0, 1), (2 * (8 - 2) + 3) * 1024 + 16);
+  EXPECT_EQ(axis.start(16, 0, 0, 0), (2 * (16 - 4) + 6) * 1024 + 32);
+  EXPECT_EQ(axis.start(8, 0, 1, 1), (2 * (8 - 2) + 3) * 1024 + 16);
 }
 
 /// Reference 0 is 1.5 times as wide, so column 5 falls on 7.5. Its column 7 is 128, so that shows half the middle tap.
@@ -139,16 +147,19 @@ TEST_F(ScaledFilterRules, AllButSecondSetPredictWithTheDefaultIndex) {
 TEST_F(ScaledFilterRules, SecondSetPredictsWithTheBlocksOwnIndex) {
   use(ScaledFilterRule::SecondSet, 1);
   EXPECT_EQ(sample(with_index(0)), kSharp);
-  EXPECT_EQ(sample(with_index(1)), kLowPassPhases[8].taps[3] / 2);
+  EXPECT_EQ(sample(with_index(1)), kLowPassPhases[8].taps[kCentreTap] / 2);
 }
 
-TEST_F(ScaledFilterRules, OnlyResetChangesTheStoredIndexAndOnlyUnsignalledTheSyntax) {
+TEST_F(ScaledFilterRules, ResetChangesTheStoredIndexUnsignalledTheSyntaxAndSubsetBoth) {
   for (int i = 0; i < std::ssize(kWords<ScaledFilterRule>); ++i) {
     const auto rule = static_cast<ScaledFilterRule>(i);
     use(rule, 0);
-    EXPECT_EQ(stored(with_index(1, both_ways({}, {}))), rule == ScaledFilterRule::Reset ? 0 : 1);
+    EXPECT_EQ(stored(with_index(1, both_ways({}, {}))),
+              rule == ScaledFilterRule::Reset || rule == ScaledFilterRule::Subset ? 0 : 1);
     EXPECT_EQ(stored(with_index(1, one_way(1, 0, {}))), 1);
-    EXPECT_EQ(last(Direction::Bi), rule == ScaledFilterRule::Unsignalled ? MvResolution::Eighth : MvResolution::Half);
+    EXPECT_EQ(last(Direction::Bi), rule == ScaledFilterRule::Unsignalled || rule == ScaledFilterRule::Subset
+                                       ? MvResolution::Eighth
+                                       : MvResolution::Half);
     EXPECT_EQ(last(Direction::List1), MvResolution::Half);
   }
 }

@@ -13,11 +13,11 @@ using Samples = std::vector<int>;
 constexpr int kGap = -1;
 
 Samples filled(const Samples& given, SubstitutionRule rule) {
-  std::vector<std::uint8_t> samples(given.begin(), given.end());
+  Samples samples = given;
   std::array<bool, 16> valid{};
   for (std::size_t i = 0; i < given.size(); ++i) valid[i] = given[i] != kGap;
-  substitute(samples, valid, rule);
-  return {samples.begin(), samples.end()};
+  substitute(samples, valid, rule, 128);
+  return samples;
 }
 
 TEST(Substitution, EachRuleOnAnInnerGapAndOnBothEnds) {
@@ -34,10 +34,10 @@ TEST(Substitution, WithNoValidSampleAllAre128) {
   }
 }
 
-TEST(Mean, EqualsRealDivisionForEverySumAndCount) {
-  EXPECT_EQ(mean_of(0, 0), 128);
+TEST(Mean, EqualsRealDivisionForEveryCount) {
   for (int count = 1; count <= 128; ++count) {
-    for (int sum = 0; sum <= 255 * count; ++sum) {
+    // The error grows with the sum, so the largest ones decide.
+    for (int sum = 800 * count; sum <= 1023 * count; ++sum) {
       if (mean_of(sum, count) != (sum + count / 2) / count) FAIL() << sum << " / " << count;
     }
   }
@@ -59,8 +59,9 @@ class AmongInterBlocks : public testing::Test {
   [[nodiscard]] IntraNeighbours neighbours(IntraFlags flags) const {
     return intra_neighbours(scene.site(kBlock), kBlock, 0, flags);
   }
-  [[nodiscard]] ReferenceSamples samples(bool constrained) const {
-    return {scene.frame.plane(0).at(32, 32), 16, neighbours({constrained, false}), constrained, SubstitutionRule::Copy};
+  IntraEdge samples(bool constrained) {
+    return reference_samples(scene.frame.plane(0).at(32, 32), 16, neighbours({constrained, false}), constrained,
+                             SubstitutionRule::Copy, buffer);
   }
   Samples predicted(int mode, IntraFlags flags) {
     std::array<std::uint8_t, 16 * 16> block{};
@@ -74,22 +75,23 @@ class AmongInterBlocks : public testing::Test {
   static Samples flat(int value) { return Samples(16 * 16, value); }
 
   Scene scene;
+  EdgeBuffer buffer;
 };
 
 TEST_F(AmongInterBlocks, CopyFillsEachGapFromTheSampleBeforeIt) {
-  const ReferenceSamples found = samples(true);
+  const IntraEdge found = samples(true);
   for (int i = 0; i < 32; ++i) {
-    EXPECT_EQ(found.corner()[1 + i], i >= 12 && i <= 15 ? 111 : 100 + i);
-    EXPECT_EQ(found.corner()[-1 - i], std::min(i, 23));
+    EXPECT_EQ(found[1 + i], i >= 12 && i <= 15 ? 111 : 100 + i);
+    EXPECT_EQ(found[-1 - i], std::min(i, 23));
   }
-  EXPECT_EQ(found.corner()[0], 0);
+  EXPECT_EQ(found[0], 0);
 }
 
 TEST_F(AmongInterBlocks, WithoutTheFlagInterSamplesAreValid) {
-  const ReferenceSamples found = samples(false);
-  EXPECT_EQ(found.corner()[13], 112);
-  EXPECT_EQ(found.corner()[0], 99);
-  EXPECT_EQ(found.corner()[-32], 31);
+  const IntraEdge found = samples(false);
+  EXPECT_EQ(found[13], 112);
+  EXPECT_EQ(found[0], 99);
+  EXPECT_EQ(found[-32], 31);
 }
 
 TEST_F(AmongInterBlocks, PlainDcIsTheMeanAfterFilling) {
@@ -120,7 +122,7 @@ TEST_F(AmongInterBlocks, SingleTriesTheTopAndThenTheLeft) {
 TEST_F(AmongInterBlocks, NoModeSeesDamageInThemUnderTheFlag) {
   const auto set_inter_samples = [&](std::uint8_t value) {
     for (const Rect area : {Rect{44, 28, 4, 4}, Rect{28, 28, 4, 4}, Rect{28, 56, 4, 8}}) {
-      fill_area(scene.frame, area, value);
+      fill_block(scene.frame.plane(0).at(area.x, area.y), {area.w, area.h}, value);
     }
   };
   const auto harmed = [&](int mode, bool constrained) {
@@ -138,8 +140,33 @@ TEST_F(AmongInterBlocks, NoModeSeesDamageInThemUnderTheFlag) {
 
 TEST_F(AmongInterBlocks, ChromaFollowsTheLumaAtItsPlace) {
   scene.put_inter({40, 24, 8, 8});
-  const IntraNeighbours found = intra_neighbours(scene.site(kBlock), in_plane(kBlock, 1), 1, {true, false});
+  const IntraNeighbours found =
+      intra_neighbours(scene.site(kBlock), SampleFormat().in_plane(kBlock, 1), 1, {true, false});
   for (int i = -16; i <= 16; ++i) EXPECT_EQ(found.valid(i, true), i > -13 && i != 0 && (i < 5 || i > 8)) << i;
+}
+
+TEST(ReferenceSamples, TheShortcutForTheUsualBlockAgreesWithTheRule) {
+  for (const int depth : {8, 10}) {
+    Scene scene({128, 128}, {depth});
+    paint(scene.frame, [&](int x, int y) { return (x * 37 + y * y * 11) % (1 << depth); });
+    const ConstPlaneView block = scene.frame.plane(0).at(32, 32);
+    for (int i = 0; i < 4 * 3 * 2 * 3; ++i) {
+      const std::uint8_t size = 4 << i % 4;
+      const IntraNeighbours near{std::array<std::uint8_t, 3>{3, size, std::uint8_t(2 * size)}[i / 4 % 3],
+                                 std::uint8_t(size << i / 12 % 2), true};
+      const auto rule = static_cast<SubstitutionRule>(i / 24);
+      Samples expected;
+      std::array<bool, 129> valid{};
+      for (int k = -2 * size; k <= 2 * size; ++k) {
+        valid[expected.size()] = near.available(k);
+        expected.push_back(k > 0 ? block(k - 1, -1) : block(-1, -k - 1));
+      }
+      substitute(expected, valid, rule, mid_grey(depth));
+      EdgeBuffer buffer;
+      EXPECT_EQ(row_of(reference_samples(block, size, near, false, rule, buffer).at(-2 * size, 0), 4 * size + 1),
+                expected);
+    }
+  }
 }
 
 TEST(ReferenceSamples, AvailabilityEndsAtTheTrueSize) {

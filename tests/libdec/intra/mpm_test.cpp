@@ -18,8 +18,7 @@ class Mpm : public testing::Test {
     scene.put_intra({28, 32, 4, 4}, left);
     scene.put_intra({32, 28, 4, 4}, above);
     scene.picture.sequence.mpm_rule = rule;
-    scene.picture.header.mpm_count = count;
-    const MpmList found = derive_mpm(scene.site({32, 32, 4}), history).list;
+    const MpmList found = derive_mpm(scene.site({32, 32, 4}), count, history).list;
     return {found.view().begin(), found.view().end()};
   }
 
@@ -78,11 +77,17 @@ TEST_F(Mpm, HistoryGoesByCountAndThenByTheLowerMode) {
   EXPECT_EQ(list(MpmRule::History, 4, 5, 5), (Modes{5, 30, 12, 20}));
 }
 
+TEST_F(Mpm, AdjacentDirectionsWrapAroundAtAnyStep) {
+  EXPECT_TRUE(std::ranges::equal(adjacent_proposals(26, 3).view(), std::array{23, 29}));
+  EXPECT_TRUE(std::ranges::equal(adjacent_proposals(3, 4).view(), std::array{32, 7}));
+  EXPECT_TRUE(std::ranges::equal(adjacent_proposals(34, 16).view(), std::array{18, 17}));
+}
+
 TEST_F(Mpm, NeighboursThatAreInterOrInAnotherSliceCountAsDc) {
   scene.put_intra({0, 0, 64, 64}, 20);
   scene.put_inter({32, 16, 16, 16});
-  scene.slice = {32, 0, 32, 64};
-  const MpmDerivation found = derive_mpm(scene.site({32, 32, 4}), history);
+  scene.region.left = 32;
+  const MpmDerivation found = derive_mpm(scene.site({32, 32, 4}), 3, history);
   EXPECT_EQ(found.left, kDc);
   EXPECT_EQ(found.above, kDc);
 }

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <random>
 #include "libdec/loop/deblocking.hpp"
 #include "libdec/loop/wiener.hpp"
 #include "tests/libdec/scene.hpp"
@@ -14,8 +15,7 @@ Cell moving(const Motion& motion) { return {{motion}, kDc, 35, {}}; }
 /// The eight samples across the edge between two 16x16 blocks at QP 35, one of 100s and one of 108s.
 Samples deblocked(const Cell& left, const Cell& right, int plane) {
   Scene scene({32, 16});
-  paint(scene.frame, [](int, int) { return 100; });
-  fill_area(scene.frame, {16, 0, 16, 16}, 108);
+  paint(scene.frame, [&](int x, int) { return x < (plane == 0 ? 16 : 8) ? 100 : 108; });
   scene.put({0, 0, 16, 16}, left);
   Deblocker deblocker;
   deblocker.start(scene.picture);
@@ -37,6 +37,27 @@ TEST(Deblocking, HalfASampleOfMotionOrAnotherReferenceFiltersLumaAlone) {
 TEST(Deblocking, AnIntraNeighbourFiltersChromaToo) {
   EXPECT_EQ(deblocked({{}, kDc, 35, {.intra = true}}, moving(one_way(0, 0, {})), 2),
             (Samples{100, 100, 100, 103, 105, 108, 108, 108}));
+}
+
+TEST(Deblocking, TheFastTwinsOfComparingMotionAgree) {
+  std::mt19937 random(1);
+  const auto any_cell = [&] {
+    const auto part = [&] { return std::array<std::int16_t, 12>{-32768, -8, -7, 1, 8, 32767}[random() % 12]; };
+    Cell cell = moving(both_ways({part(), part()}, {part(), part()}));
+    cell.motion.ref_idx[random() % 2] = random() % 4 == 0 ? 1 : 0;
+    cell.motion.filter_idx = random() % 8 == 0;
+    cell.traits.intra = random() % 8 == 0;
+    return cell;
+  };
+  int equal = 0;
+  for (int i = 0; i < 20000; ++i) {
+    const Cell a = any_cell();
+    const Cell b = any_cell();
+    ASSERT_EQ(strength_between_fast(a, b), strength_between(a, b));
+    ASSERT_EQ(same_bits(a.motion, b.motion), a.motion == b.motion);
+    equal += a.motion == b.motion;
+  }
+  EXPECT_GT(equal, 20);
 }
 
 TEST(Wiener, ClampsDifferencesAndCoordinatesAndNeverReadsItsOutput) {

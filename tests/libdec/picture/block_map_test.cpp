@@ -47,7 +47,7 @@ TEST(Availability, EndsAtTheSliceAndAtTheTrueSize) {
   Scene scene({45, 64});
   EXPECT_NE(scene.site({32, 32, 3}).neighbour(44, 31), nullptr);
   EXPECT_EQ(scene.site({32, 32, 3}).neighbour(45, 31), nullptr);
-  scene.slice = {32, 0, 13, 64};
+  scene.region.left = 32;
   EXPECT_EQ(scene.site({32, 32, 3}).neighbour(31, 32), nullptr);
 }
 

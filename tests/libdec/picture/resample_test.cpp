@@ -10,7 +10,7 @@ Frame patterned(Size size, Pattern pattern) {
   Frame frame(size);
   for (int p = 0; p < kPlanes; ++p)
     for (int y = 0; y < frame.size(p).h; ++y)
-      for (int x = 0; x < frame.size(p).w; ++x) frame.plane(p)(x, y) = pattern(x, y);
+      for (int x = 0; x < frame.size(p).w; ++x) frame.plane(p).set(x, y, pattern(x, y));
   return frame;
 }
 

@@ -1,6 +1,8 @@
 // The encoder's kernels: the scalar ones against their definitions, and those of every target against the scalar ones.
 #include "libenc/dsp/measures.hpp"
 
+#include "libdec/picture/frame.hpp"
+
 #include <gtest/gtest.h>
 
 #include <cmath>
@@ -14,18 +16,22 @@ constexpr int kStride = 160;
 
 /// Two planes of noise, or of the largest differences that there can be.
 struct Pair {
-  explicit Pair(int seed) {
+  explicit Pair(int seed, int depth = 8) : first({kStride, 128}, {depth}), second({kStride, 128}, {depth}) {
     std::mt19937 random(seed);
-    for (std::size_t i = 0; i < first.size(); ++i) {
-      first[i] = seed % 3 == 0 ? random() % 256 : seed % 3 == 1 ? 255 * (random() % 2) : 255;
-      second[i] = seed % 3 == 0 ? random() % 256 : 255 - first[i];
+    const int white = (1 << depth) - 1;
+    for (int i = 0; i < kStride * 128; ++i) {
+      const int value = static_cast<int>(seed % 3 == 0   ? random() & white
+                                         : seed % 3 == 1 ? white * (random() % 2)
+                                                         : white);
+      first.plane(0).set(i % kStride, i / kStride, value);
+      second.plane(0).set(i % kStride, i / kStride, seed % 3 == 0 ? static_cast<int>(random() & white) : white - value);
     }
   }
-  [[nodiscard]] ConstPlaneView a() const { return {&first[3], kStride}; }
-  [[nodiscard]] ConstPlaneView b() const { return {&second[5], kStride}; }
+  [[nodiscard]] ConstPlaneView a() const { return first.plane(0).at(3, 0); }
+  [[nodiscard]] ConstPlaneView b() const { return second.plane(0).at(3, 0); }
 
-  std::vector<std::uint8_t> first = std::vector<std::uint8_t>(kStride * 65);
-  std::vector<std::uint8_t> second = first;
+  Frame first;
+  Frame second;
 };
 
 TEST(Measures, OfOneWrongSample) {
@@ -64,10 +70,10 @@ class Measure : public testing::TestWithParam<std::string> {
 };
 
 TEST_P(Measure, Differences) {
-  for (int seed = 0; seed < 3; ++seed) {
-    const Pair p(seed);
-    for (const int w : {4, 8, 12, 16, 24, 32, 48, 64}) {
-      for (const int h : {4, 8, 12, 24, 64}) {
+  for (int seed = 0; seed < 6; ++seed) {
+    const Pair p(seed, seed < 3 ? 8 : 10);
+    for (const int w : {4, 8, 12, 16, 24, 32, 48, 64, 128}) {
+      for (const int h : {4, 8, 12, 24, 64, 128}) {
         EXPECT_EQ(vector_.sad(p.a(), p.b(), {w, h}), scalar_.sad(p.a(), p.b(), {w, h})) << w << "x" << h;
         EXPECT_EQ(vector_.sse(p.a(), p.b(), {w, h}), scalar_.sse(p.a(), p.b(), {w, h})) << w << "x" << h;
         EXPECT_EQ(vector_.satd(p.a(), p.b(), {w, h}), scalar_.satd(p.a(), p.b(), {w, h})) << w << "x" << h;
@@ -77,10 +83,10 @@ TEST_P(Measure, Differences) {
 }
 
 TEST_P(Measure, TransformAndSurvey) {
-  for (int seed = 0; seed < 6; ++seed) {
-    const Pair p(seed);
+  for (int seed = 0; seed < 12; ++seed) {
+    const Pair p(seed, seed < 6 ? 8 : 10);
     for (int log2 = 2; log2 <= 5; ++log2) {
-      const Basis basis = seed < 3 || log2 == 5 ? Basis::Cosine : Basis::Sine;
+      const Basis basis = seed % 6 < 3 || log2 == 5 ? Basis::Cosine : Basis::Sine;
       alignas(64) Matrix expected{};
       alignas(64) Matrix found{};
       scalar_.forward_transform(p.a(), p.b(), log2, basis, expected);
