@@ -100,20 +100,35 @@ class BitReader:
         return self.data[self.position // 8:]
 
 
+@dataclass
 class Context:
     """Two estimates of the chance of a 1, in 1/32768."""
 
-    def __init__(self, row: Sequence[int], picture_type: int, slice_qp: int) -> None:
-        t = clamp(slice_qp, 16, 48) - 16
-        self.quick = self.steady = 4 * (row[2 * picture_type] * (32 - t) + row[2 * picture_type + 1] * t) + 64
+    quick: int
+    steady: int
+
+
+Contexts = dict[str, list[Context]]  # By the name of their set.
+
+
+def initial_contexts(picture_type: int, slice_qp: int) -> Contexts:
+    def initial(row: Sequence[int]) -> Context:
+        chance = 4 * (row[2 * picture_type] * (32 - t) + row[2 * picture_type + 1] * t) + 64
+        return Context(chance, chance)
+
+    t = clamp(slice_qp, 16, 48) - 16
+    return {name: [initial(row) for row in rows] for name, rows in CONTEXTS.items()}
+
+
+def copied(contexts: Contexts) -> Contexts:
+    return {name: [Context(each.quick, each.steady) for each in members] for name, members in contexts.items()}
 
 
 class ArithmeticDecoder:
     """The codes of slice data. A context is given as the name of its set and its index there."""
 
-    def __init__(self, data: bytes, picture_type: int, slice_qp: int) -> None:
-        self.contexts = {name: [Context(row, picture_type, slice_qp) for row in rows]
-                         for name, rows in CONTEXTS.items()}
+    def __init__(self, data: bytes, contexts: Contexts) -> None:
+        self.contexts = contexts
         self.data = data
         self.taken = 0
         self.range = 65536

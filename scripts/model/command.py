@@ -24,7 +24,7 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="scripts/pydec", description=DESCRIPTION, epilog=EPILOGUE,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("input", metavar="IN", help="the stream; - for standard input")
-    parser.add_argument("-o", "--output", metavar="OUT.yuv", help="raw 4:2:0 video; - for standard output")
+    parser.add_argument("-o", "--output", metavar="OUT.yuv", help="raw video; - for standard output")
     parser.add_argument("--md5", action="store_true", help="print the MD5 of the raw video")
     parser.add_argument("--max-pixels", metavar="N", type=int, default=DEFAULT_MAX_PIXELS,
                         help="refuse pictures of more luma samples (%(default)s)")

@@ -1,6 +1,6 @@
 """How a stream is refused, and the limits on its sizes (specification: Legal streams; Limits; Versions)."""
 
-FORMAT_VERSION = 1
+FORMAT_VERSIONS = (1, 2)
 MAX_SIDE = 16384
 MAX_HELD_PICTURES = 16
 MAX_DISTANCE = 255

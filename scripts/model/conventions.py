@@ -14,10 +14,6 @@ class Rect(NamedTuple):
     w: int
     h: int
 
-    def in_plane(self, plane: int) -> "Rect":
-        """The samples of a plane that lie at this rectangle of luma. Odd sides round up."""
-        return self if plane == 0 else Rect(self.x // 2, self.y // 2, (self.w + 1) // 2, (self.h + 1) // 2)
-
     def tiles(self, side: int) -> Iterator["Rect"]:
         """Squares in raster order, cut short at the right and the bottom."""
         right, bottom = self.x + self.w, self.y + self.h
@@ -25,20 +21,23 @@ class Rect(NamedTuple):
             for x in range(self.x, right, side):
                 yield Rect(x, y, min(side, right - x), min(side, bottom - y))
 
+    def cut_at(self, side: int) -> Iterator["Rect"]:
+        """Its parts, when it is cut wherever x or y is a multiple of `side`."""
+        right, bottom = self.x + self.w, self.y + self.h
+        for y in range(self.y - self.y % side, bottom, side):
+            for x in range(self.x - self.x % side, right, side):
+                left, top = max(x, self.x), max(y, self.y)
+                yield Rect(left, top, min(x + side, right) - left, min(y + side, bottom) - top)
+
+    def moved(self, dx: int, dy: int) -> "Rect":
+        return Rect(self.x + dx, self.y + dy, self.w, self.h)
+
     def grown(self, margin: int) -> "Rect":
         return Rect(self.x - margin, self.y - margin, self.w + 2 * margin, self.h + 2 * margin)
 
 
-def square(x: int, y: int, log2: int) -> Rect:
-    return Rect(x, y, 1 << log2, 1 << log2)
-
-
 def clamp(value: int, low: int, high: int) -> int:
     return low if value < low else high if value > high else value
-
-
-def clip8(value: int) -> int:
-    return 0 if value < 0 else 255 if value > 255 else value
 
 
 def clip16(value: int) -> int:

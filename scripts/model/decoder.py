@@ -3,14 +3,17 @@
 from collections.abc import Iterator
 
 from .bits import PICTURE_HEADER, SEQUENCE_HEADER, SLICE, BitReader, Unit, read_units
-from .blocks import decode_slice
+from .blocks import reconstruct
 from .conformance import MAX_DISTANCE, MAX_HELD_PICTURES, MAX_SLICE_BYTES_PER_SAMPLE, StreamError, legal, require
 from .conventions import ceil_div
+from .filters import FilterState
+from .filters_v2 import FilterStateV2
 from .headers import ListEntry, PictureHeader, SequenceHeader, SliceHeader
-from .inter import FilterState
 from .loop import finished_planes
 from .motion import motion_to_keep
-from .state import HeldPicture, Picture, Reference
+from .slice_data import parse_slice
+from .state import HeldPicture, Picture, Reference, Slice
+from .substreams import parse_rows
 
 DEFAULT_MAX_PIXELS = 1920 * 1088  # One such picture already takes this decoder many seconds.
 
@@ -43,7 +46,7 @@ class Period:
     def __init__(self, sequence: SequenceHeader, max_pixels: int) -> None:
         self.sequence = sequence
         self.max_pixels = max_pixels
-        self.filter_state = FilterState()
+        self.filter_state: FilterState | FilterStateV2 = FilterStateV2(sequence) if sequence.v2 else FilterState()
         self.held: dict[int, HeldPicture] = {}  # By display order.
         self.next = 0  # The display order to show next.
         self.picture: Picture | None = None  # From its header to its last slice.
@@ -81,18 +84,24 @@ class Period:
         samples = 64 * ceil_div(picture.header.width, 64) * 64 * ceil_div(picture.header.height, 64)
         legal("the length of the picture's slices", self.slice_bytes, 0, MAX_SLICE_BYTES_PER_SAMPLE * samples)
         header = SliceHeader(BitReader(unit.payload), picture.header)
-        require(header.slice_index == self.slices_done, f"slice {self.slices_done} should come next")
-        decode_slice(header, picture)
+        if self.sequence.slice_layout == "runs":  # v2
+            require(header.slice_start == len(picture.ctus), f"the next slice should start at CTU {len(picture.ctus)}")
+        else:
+            require(header.slice_index == self.slices_done, f"slice {self.slices_done} should come next")
+        ctus = list(parse_rows(header) if self.sequence.wavefront_flag else parse_slice(header))
+        picture.ctus.update(zip(header.ctus, ctus))
+        picture.slice_of.update(dict.fromkeys(header.ctus, Slice(header, picture)))
         self.slices_done += 1
-        return self.finish_picture(picture) if self.slices_done == picture.header.slice_count else []
+        return self.finish_picture(picture) if len(picture.ctus) == picture.header.ctu_count else []
 
     def finish_picture(self, picture: Picture) -> list[bytes]:
         self.picture = None
+        reconstruct(picture)
         header = picture.header
         self.held[header.display_order] = HeldPicture(header, finished_planes(picture), motion_to_keep(picture))
         shown = []
         while self.next in self.held:
-            shown.append(b"".join(bytes(row) for plane in self.held[self.next].planes for row in plane))
+            shown.append(picture.form.raw_video(self.held[self.next].planes))
             self.next += 1
         self.held = {order: held for order, held in self.held.items() if order + held.header.keep_for >= self.next}
         return shown

@@ -26,6 +26,7 @@ class PredictionBlock:
     smvd_flag: bool = False
     ref_idx: dict[int, int] = field(default_factory=dict)
     mv_resolution: str = "quarter"
+    block_filter_idx: int = 0  # v2
     mvp_idx: dict[int, int] = field(default_factory=dict)
     mvd: dict[int, Pair] = field(default_factory=dict)
     corner_mvd: dict[int, Pair] = field(default_factory=dict)
@@ -54,6 +55,10 @@ class CodingUnit:
     cfl_alpha: list[int] = field(default_factory=list)
     qp_delta: int = 0
     transforms: list[TransformBlock] = field(default_factory=list)
+
+    @property
+    def size_class(self) -> int:
+        return min(self.log2, 6) - 3
 
     @property
     def whole(self) -> bool:

@@ -6,8 +6,9 @@
 from collections.abc import Iterable
 from itertools import groupby
 
-from .conventions import Rect, Samples, clip8, cut, dot, floor_log2, sign, transposed
+from .conventions import Rect, Samples, cut, dot, floor_log2, sign, transposed
 from .elements import CodingUnit, Pair, PredictionBlock, TransformBlock
+from .samples import SampleFormat
 from .state import Slice
 from .tables import CUBIC_PHASES, MPM_TABLE, SLOPES
 
@@ -31,7 +32,8 @@ def proposals(current: Slice, rect: Rect, mode: int) -> list[int]:
     x, y, w, h = rect
     match current.sequence.mpm_rule:
         case "adjacent":
-            return [] if mode < 2 else [34 if mode == 2 else mode - 1, 2 if mode == 34 else mode + 1]
+            n = current.sequence.mpm_step
+            return [] if mode < 2 else [2 + (mode - 2 - n) % 33, 2 + (mode - 2 + n) % 33]
         case "default":
             return [DC, PLANAR]
         case "neighbours":
@@ -48,7 +50,7 @@ def most_probable_modes(current: Slice, rect: Rect) -> list[int]:
     [left] = modes_at(current, [(rect.x - 1, rect.y)]) or [DC]
     [above] = modes_at(current, [(rect.x, rect.y - 1)]) or [DC]
     modes = [left, above, *(proposals(current, rect, left) if left == above else []), PLANAR, DC, VERTICAL, HORIZONTAL]
-    likely = list(dict.fromkeys(modes))[:current.picture.header.mpm_count]
+    likely = list(dict.fromkeys(modes))[:current.header.mpm_count]
     return sorted(likely) if len(likely) == 2 else likely
 
 
@@ -74,7 +76,7 @@ def valid_samples(current: Slice, plane: int, rect: Rect, only_intra: bool) -> L
     return valid
 
 
-def substitute(rule: str, a: int, b: int, j: int, length: int) -> int:
+def substitute(rule: str, a: int, b: int, j: int, length: int, middle: int) -> int:
     """Sample j of a gap between a and b."""
     match rule:
         case "copy":
@@ -85,18 +87,18 @@ def substitute(rule: str, a: int, b: int, j: int, length: int) -> int:
             k = (64 * (j + 1) + (length + 1) // 2) // (length + 1)
             return ((64 - k) * a + k * b + 32) >> 6
         case _:  # constant
-            return 128
+            return middle
 
 
-def filled(valid: Line, n: int, rule: str) -> Line:
+def filled(valid: Line, n: int, rule: str, middle: int) -> Line:
     indices = range(-2 * n, 2 * n + 1)
     if not valid:
-        return dict.fromkeys(indices, 128)
+        return dict.fromkeys(indices, middle)
     line = dict(valid)
     for gap in [list(run) for is_valid, run in groupby(indices, lambda i: i in valid) if not is_valid]:
         ends = [valid[i] for i in (gap[0] - 1, gap[-1] + 1) if i in valid]
         for j, i in enumerate(gap):
-            line[i] = substitute(rule, ends[0], ends[-1], j, len(gap))
+            line[i] = substitute(rule, ends[0], ends[-1], j, len(gap), middle)
     return line
 
 
@@ -110,7 +112,7 @@ def is_smoothed(n: int, mode: int) -> bool:
 def reference_samples(current: Slice, plane: int, rect: Rect, mode: int) -> Line:
     n = rect.w
     valid = valid_samples(current, plane, rect, current.intra_flags.constrained_intra_flag)
-    r = filled(valid, n, current.sequence.substitution_rule)
+    r = filled(valid, n, current.sequence.substitution_rule, current.picture.form.middle)
     if plane == 0 and is_smoothed(n, mode):
         r |= {i: (r[i - 1] + 2 * r[i] + r[i + 1] + 2) >> 2 for i in range(-2 * n + 1, 2 * n)}
     return r | {2 * n + 1: r[2 * n], -2 * n - 1: r[-2 * n]}
@@ -119,20 +121,19 @@ def reference_samples(current: Slice, plane: int, rect: Rect, mode: int) -> Line
 # Intra prediction
 
 def predict(current: Slice, unit: CodingUnit, block: TransformBlock) -> Samples:
-    plane, rect, n = block.plane, block.rect, block.rect.w
+    form, plane, rect, n = current.picture.form, block.plane, block.rect, block.rect.w
     if plane == 0:
-        mode = current.cells[rect.x // 4, rect.y // 4].mode
+        mode = current.picture.cells[rect.x // 4, rect.y // 4].mode
     elif unit.chroma_mode == "as_luma":
-        mode = current.cells[unit.rect.x // 4, unit.rect.y // 4].mode
+        mode = current.picture.cells[unit.rect.x // 4, unit.rect.y // 4].mode
     else:
         mode = CHROMA_MODES[unit.chroma_mode]
     if mode != DC:
         r = reference_samples(current, plane, rect, mode)
-        return planar(r, n) if mode == PLANAR else directional(r, n, mode)
+        return planar(r, n) if mode == PLANAR else directional(form, r, n, mode)
     dc = dc_value(current, plane, rect)
     if plane > 0 and unit.chroma_mode == "cfl":
-        luma = cut(current.picture.planes[0], Rect(2 * rect.x, 2 * rect.y, 2 * n, 2 * n))
-        return chroma_from_luma(luma, n, dc, unit.cfl_alpha[plane - 1])
+        return chroma_from_luma(form, current.picture.planes[0], rect, dc, unit.cfl_alpha[plane - 1])
     return [[dc] * n for _ in range(n)]
 
 
@@ -154,7 +155,7 @@ def planar(r: Line, n: int) -> Samples:
     return [[sample(x, y) for x in range(n)] for y in range(n)]
 
 
-def directional(r: Line, n: int, mode: int) -> Samples:
+def directional(form: SampleFormat, r: Line, n: int, mode: int) -> Samples:
     side = 1 if mode >= 18 else -1
     steps = mode - VERTICAL if mode >= 18 else HORIZONTAL - mode
     slope = sign(steps) * SLOPES[abs(steps)]
@@ -174,7 +175,7 @@ def directional(r: Line, n: int, mode: int) -> Samples:
         if slope == 0:
             rise = r[-side * (1 + row)] - r[0]
             values = [value + ((pull * rise + 32) >> 6) for value, pull in zip(values, pulls(n))]
-        rows.append([clip8(value) for value in values])
+        rows.append([form.clip(value) for value in values])
     return rows if side == 1 else transposed(rows)
 
 
@@ -188,12 +189,17 @@ def dc_value(current: Slice, plane: int, rect: Rect) -> int:
     samples = [r[side * i] for side in (1, -1) for i in range(1, reach + 1) if side * i in r]
     if rule == "single":
         samples = samples[:1]
-    return (sum(samples) + len(samples) // 2) // len(samples) if samples else 128
+    return (sum(samples) + len(samples) // 2) // len(samples) if samples else current.picture.form.middle
 
 
 # Chroma from luma
 
-def chroma_from_luma(luma: Samples, n: int, dc: int, alpha: int) -> Samples:
-    fours = [[sum(luma[2 * y][2 * x:2 * x + 2] + luma[2 * y + 1][2 * x:2 * x + 2]) for x in range(n)] for y in range(n)]
+def chroma_from_luma(form: SampleFormat, luma: Samples, rect: Rect, dc: int, alpha: int) -> Samples:
+    n = rect.w
+    if form.chroma_format == "yuv444":  # v2
+        fours = [[4 * sample for sample in row] for row in cut(luma, rect)]
+    else:
+        fours = [[sum(luma[2 * y][2 * x:2 * x + 2] + luma[2 * y + 1][2 * x:2 * x + 2])
+                  for x in range(rect.x, rect.x + n)] for y in range(rect.y, rect.y + n)]
     mean = (sum(four for row in fours for four in row) + n * n // 2) // (n * n)
-    return [[clip8(dc + ((alpha * (four - mean) + 32) >> 6)) for four in row] for row in fours]
+    return [[form.clip(dc + ((alpha * (four - mean) + 32) >> 6)) for four in row] for row in fours]

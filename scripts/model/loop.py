@@ -1,8 +1,9 @@
 """The two filters that run over a whole picture (specification: Deblocking; Wiener filter)."""
 
-from .conventions import Rect, Samples, clamp, clip8, cut, paste, transposed
+from .conventions import Rect, Samples, clamp, cut, paste, transposed
 from .elements import Pair
 from .headers import WienerFilter
+from .samples import SampleFormat
 from .state import Picture, cells_of
 from .tables import DEBLOCKING_TC, WIENER_OFFSETS
 
@@ -13,7 +14,7 @@ def finished_planes(picture: Picture) -> list[Samples]:
     """Filters the picture, and crops it to its true size."""
     if picture.sequence.deblocking_enabled_flag and not picture.header.lossless_flag:
         deblock(picture)
-    return [wiener_filter(picture, plane) for plane in range(3)]
+    return [wiener_filter(picture, plane) for plane in picture.form.planes]
 
 
 # Deblocking
@@ -49,26 +50,28 @@ def filter_segment(picture: Picture, p: Pair, q: Pair, x: int, y: int) -> None:
     if strength == "none":
         return
     edge_qp = ((picture.cells[p].qp + picture.cells[q].qp + 1) >> 1) + picture.sequence.deblocking_offset
-    beta = 0 if edge_qp < 16 else max(edge_qp - 10, 2 * edge_qp - 38)
+    form = picture.form
+    beta = (0 if edge_qp < 16 else max(edge_qp - 10, 2 * edge_qp - 38)) << form.e
     tc_index = edge_qp + (2 if strength == "intra" else 0)
-    tc = DEBLOCKING_TC[clamp(tc_index, 0, 53)]
-    for line in picture.planes[0][y:y + 4]:
-        before, after = filter_luma_line(line[x - 4:x][::-1], line[x:x + 4], beta, tc)
-        line[x - 4:x + 4] = before[::-1] + after
-    if x % 16 == 0 and strength != "motion":
-        chroma_tc = DEBLOCKING_TC[clamp(tc_index + picture.sequence.chroma_qp_offset, 0, 53)]
+    tc = DEBLOCKING_TC[clamp(tc_index, 0, 53)] << form.e
+    for plane in picture.planes if form.chroma_format == "yuv444" else picture.planes[:1]:
+        for line in plane[y:y + 4]:
+            before, after = filter_luma_line(form, line[x - 4:x][::-1], line[x:x + 4], beta, tc)
+            line[x - 4:x + 4] = before[::-1] + after
+    if form.chroma_format == "yuv420" and x % 16 == 0 and strength != "motion":
+        chroma_tc = DEBLOCKING_TC[clamp(tc_index + picture.sequence.chroma_qp_offset, 0, 53)] << form.e
         for plane in picture.planes[1:]:
             for line in plane[y // 2:y // 2 + 2]:
                 p1, p0, q0, q1 = line[x // 2 - 2:x // 2 + 2]
                 delta = clamp((4 * (q0 - p0) + p1 - q1 + 4) >> 3, -chroma_tc, chroma_tc)
-                line[x // 2 - 1:x // 2 + 1] = clip8(p0 + delta), clip8(q0 - delta)
+                line[x // 2 - 1:x // 2 + 1] = form.clip(p0 + delta), form.clip(q0 - delta)
 
 
 def rough(s: Side) -> int:
     return 2 * abs(s[2] - 2 * s[1] + s[0])
 
 
-def filter_luma_line(p: Side, q: Side, beta: int, tc: int) -> tuple[Side, Side]:
+def filter_luma_line(form: SampleFormat, p: Side, q: Side, beta: int, tc: int) -> tuple[Side, Side]:
     texture = rough(p) + rough(q)
     if tc == 0 or texture >= beta:
         return p, q
@@ -78,7 +81,7 @@ def filter_luma_line(p: Side, q: Side, beta: int, tc: int) -> tuple[Side, Side]:
     step = (9 * (q[0] - p[0]) - 3 * (q[1] - p[1]) + 8) >> 4
     if abs(step) >= 10 * tc:  # A real edge.
         return p, q
-    return gentle(p, clamp(step, -tc, tc), beta, tc), gentle(q, -clamp(step, -tc, tc), beta, tc)
+    return gentle(form, p, clamp(step, -tc, tc), beta, tc), gentle(form, q, -clamp(step, -tc, tc), beta, tc)
 
 
 def strong(s: Side, other: Side, tc: int) -> Side:
@@ -88,33 +91,33 @@ def strong(s: Side, other: Side, tc: int) -> Side:
     return [clamp(smooth[i], s[i] - 2 * tc, s[i] + 2 * tc) for i in range(3)] + s[3:]
 
 
-def gentle(s: Side, delta: int, beta: int, tc: int) -> Side:
+def gentle(form: SampleFormat, s: Side, delta: int, beta: int, tc: int) -> Side:
     second = 0
     if rough(s) < (beta + beta // 2) >> 3:
         second = clamp((((s[2] + s[0] + 1) >> 1) - s[1] + delta) >> 1, -(tc // 2), tc // 2)
-    return [clip8(s[0] + delta), clip8(s[1] + second), *s[2:]]
+    return [form.clip(s[0] + delta), form.clip(s[1] + second), *s[2:]]
 
 
 # Wiener filter
 
 def wiener_filter(picture: Picture, plane: int) -> Samples:
-    true_area = picture.header.true_area.in_plane(plane)
+    true_area = picture.form.in_plane(picture.header.true_area, plane)
     deblocked, result = cut(picture.planes[plane], true_area), cut(picture.planes[plane], true_area)
-    for ctu in picture.ctus:
+    for ctu in picture.ctus.values():
         if ctu.wiener_idx[plane] > 0:
-            x, y, w, h = ctu.rect.in_plane(plane)
+            x, y, w, h = picture.form.in_plane(ctu.rect, plane)
             rect = Rect(x, y, min(w, true_area.w - x), min(h, true_area.h - y))
             chosen = picture.header.wiener_filters[plane][ctu.wiener_idx[plane] - 1]
-            paste(result, rect, wiener_block(deblocked, rect, chosen))
+            paste(result, rect, wiener_block(picture.form, deblocked, rect, chosen))
     return result
 
 
-def wiener_block(deblocked: Samples, rect: Rect, chosen: WienerFilter) -> Samples:
-    limit = (4 << chosen.clip_idx) - 1
+def wiener_block(form: SampleFormat, deblocked: Samples, rect: Rect, chosen: WienerFilter) -> Samples:
+    limit = (4 << (chosen.clip_idx + form.e)) - 1
     centres = cut(deblocked, rect)
     totals = [[64] * rect.w for _ in range(rect.h)]
     for coeff, (dx, dy) in zip(chosen.coeffs, WIENER_OFFSETS):
-        ahead, behind = (cut(deblocked, rect._replace(x=rect.x + s * dx, y=rect.y + s * dy)) for s in (1, -1))
+        ahead, behind = (cut(deblocked, rect.moved(s * dx, s * dy)) for s in (1, -1))
         totals = [[total + coeff * (clamp(a - centre, -limit, limit) + clamp(b - centre, -limit, limit))
                    for total, centre, a, b in zip(*rows)] for rows in zip(totals, centres, ahead, behind)]
-    return [[clip8(centre + (total >> 7)) for centre, total in zip(*rows)] for rows in zip(centres, totals)]
+    return [[form.clip(centre + (total >> 7)) for centre, total in zip(*rows)] for rows in zip(centres, totals)]

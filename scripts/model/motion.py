@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeVar
 
 from .conventions import Rect, clamp, clip16, round_away, sign
 from .elements import CodingUnit, Pair, PredictionBlock
+from .scaling import filter_index
 from .state import UNUSED, ZERO, Cell, Motion, Picture, Slice, SpannedVector
 
 RESOLUTION_SHIFTS = {"quarter": 2, "integer": 4, "eighth": 1, "half": 3}
@@ -44,8 +45,8 @@ def derive(current: Slice, unit: CodingUnit, block: PredictionBlock) -> list[tup
 def stored(picture: Picture, motion: Motion) -> Motion:
     """What later blocks see of a motion."""
     scaled = any(reference.entry.ref_scaled_flag for reference in picture.references(motion))
-    if picture.sequence.scaled_filter_rule == "reset" and scaled:
-        return motion._replace(filter=picture.sequence.default_filter_idx)
+    if picture.sequence.scaled_filter_rule in ("reset", "subset") and scaled:
+        return motion._replace(filter=filter_index(picture.sequence, motion.filter))
     return motion
 
 
@@ -113,8 +114,10 @@ def corrected(predictor: Pair, difference: Pair, shift: int) -> Pair:
 
 
 def sent_motion(current: Slice, block: PredictionBlock) -> Motion:
-    smoothing = current.sequence.half_pel_filter_enabled_flag and block.mv_resolution == "half"
-    motion = Motion(filter=int(smoothing), bcw=block.bcw_idx)
+    motion = Motion(filter=block.block_filter_idx, bcw=block.bcw_idx)
+    if current.sequence.filter_idx_rule == "implied":
+        smoothing = current.sequence.half_pel_filter_enabled_flag and block.mv_resolution == "half"
+        motion = motion._replace(filter=int(smoothing))
     for k, ref in block.ref_idx.items():
         predictor = vector_predictors(current, block.rect, k, ref)[block.mvp_idx[k]]
         motion = motion.using(k, ref, corrected(predictor, block.mvd[k], RESOLUTION_SHIFTS[block.mv_resolution]))
@@ -193,7 +196,7 @@ def merge_models(current: Slice, unit: CodingUnit) -> list[Model]:
 
 def sent_model(current: Slice, unit: CodingUnit) -> Model:
     [block] = unit.blocks
-    motion, warps = Motion(bcw=block.bcw_idx), [ZERO, ZERO]
+    motion, warps = Motion(filter=block.block_filter_idx, bcw=block.bcw_idx), [ZERO, ZERO]
     for k, ref in block.ref_idx.items():
         inherited = [(m.motion.mv[k], m.warps[k]) for m in inherited_models(current, unit.rect)
                      if m.motion.ref[k] == ref]

@@ -2,9 +2,11 @@
 
 from typing import NamedTuple
 
-from .conventions import Rect, Samples, clamp, clip8, cut, dot, floor_log2, paste, sign
+from .conventions import Rect, Samples, clamp, cut, dot, floor_log2, paste, sign
 from .elements import Pair, PredictionBlock
-from .headers import ListEntry, OpticalFlowSettings
+from .headers import OpticalFlowSettings
+from .interpolation import whole_samples
+from .samples import SampleFormat
 from .state import Motion, Reference
 
 
@@ -14,44 +16,58 @@ class Gradients(NamedTuple):
 
 
 def is_eligible(settings: OpticalFlowSettings, block: PredictionBlock, motion: Motion,
-                entries: list[ListEntry]) -> bool:
+                references: list[Reference]) -> bool:
+    if len(references) < 2:
+        return False
+    a, b = (reference.entry for reference in references)
     _, _, w, h = block.rect
-    return (len(entries) == 2
-            and entries[0].ref_delta == -entries[1].ref_delta
-            and not (block.affine_flag or block.sbtmvp_flag or block.ciip_flag or block.smvd_flag)
-            and motion.bcw == 0
-            and not any(entry.ref_weight_delta or entry.ref_offset or entry.ref_scaled_flag for entry in entries)
-            and w >= 8 and h >= 8 and w * h >= settings.min_area)
+    same_weights = (a.ref_weight_delta, a.ref_offset) == (b.ref_weight_delta, b.ref_offset)
+    fails = {"same_side": sign(a.ref_delta) == sign(b.ref_delta),
+             "unequal_distance": abs(a.ref_delta) != abs(b.ref_delta),
+             "affine": block.affine_flag, "sbtmvp": block.sbtmvp_flag, "ciip": block.ciip_flag, "smvd": block.smvd_flag,
+             "bcw": motion.bcw != 0,
+             "weighted": a.has_weights or b.has_weights,
+             "scaled": a.ref_scaled_flag or b.ref_scaled_flag,
+             "too_small": w < 8 or h < 8 or w * h < settings.min_area,
+             "too_large": max(w, h) > settings.max_size}  # v2, as are the waivers.
+    return same_weights and not any(failed and name not in settings.waives for name, failed in fails.items())
 
 
-def predict(settings: OpticalFlowSettings, block: Rect, motion: Motion, references: list[Reference],
-            fine: list[Samples]) -> Samples:
-    """The luma samples of a block, from its two fine predictions."""
-    corrections = [[0] * block.w for _ in range(block.h)]
-    agreed = 0
-    for sub in Rect(0, 0, block.w, block.h).tiles(16):
-        i0, i1 = cut(fine[0], sub), cut(fine[1], sub)
-        if settings.exit_rule != "none":
-            sad = sum(abs(a - b) for y in range(0, sub.h, 2) for a, b in zip(i0[y], i1[y]))
-            samples = sub.w * sub.h // 2
-            agrees = sad < settings.exit_threshold * samples
-            unlike = settings.upper_threshold > 0 and sad > settings.upper_threshold * samples
-            plain = agrees or unlike or (settings.exit_rule == "rest_of_block" and agreed >= 2)
-            agreed += agrees
-            if plain:
-                continue
-        in_picture = sub._replace(x=block.x + sub.x, y=block.y + sub.y)
-        g0 = gradients(i0, references[0], in_picture, motion.mv[0])
-        g1 = gradients(i1, references[1], in_picture, motion.mv[1])
-        paste(corrections, sub, sub_block_corrections(settings, i0, i1, g0, g1))
-    return [[clip8((a + b + correction + 64) >> 7) for a, b, correction in zip(*rows)]
+class Exits:
+    """Judges the sub-blocks of one area in turn."""
+
+    def __init__(self, settings: OpticalFlowSettings) -> None:
+        self.settings = settings
+        self.agreed = 0
+
+    def is_plain(self, fine: list[Samples]) -> bool:
+        settings, (i0, i1) = self.settings, fine
+        if settings.exit_rule == "none":
+            return False
+        sad = sum(abs(a - b) for rows in zip(i0[::2], i1[::2]) for a, b in zip(*rows))
+        samples = len(i0[0]) * len(i0) // 2
+        agrees = sad < settings.exit_threshold * samples
+        unlike = settings.upper_threshold > 0 and sad > settings.upper_threshold * samples
+        plain = agrees or unlike or (settings.exit_rule == "rest_of_block" and self.agreed >= 2)
+        self.agreed += agrees
+        return plain
+
+
+def average(form: SampleFormat, fine: list[Samples], corrections: Samples) -> Samples:
+    return [[form.clip((i0 + i1 + b + (64 >> form.e)) >> (7 - form.e)) for i0, i1, b in zip(*rows)]
             for rows in zip(fine[0], fine[1], corrections)]
 
 
-def gradients(fine: Samples, reference: Reference, sub: Rect, mv: Pair) -> Gradients:
+def predict(form: SampleFormat, settings: OpticalFlowSettings, sub: Rect, motion: Motion, references: list[Reference],
+            fine: list[Samples]) -> Samples:
+    """The luma samples of a sub-block, from its two fine predictions."""
+    g0, g1 = (gradients(form, fine[k], references[k], sub, motion.mv[k]) for k in (0, 1))
+    return average(form, fine, sub_block_corrections(settings, fine[0], fine[1], g0, g1))
+
+
+def gradients(form: SampleFormat, fine: Samples, reference: Reference, sub: Rect, mv: Pair) -> Gradients:
     """At the sub-block's edge they reach into a rim of whole samples."""
-    moved = sub._replace(x=sub.x + ((mv[0] + 8) >> 4), y=sub.y + ((mv[1] + 8) >> 4))
-    rimmed = [[sample << 6 for sample in row] for row in cut(reference.picture.planes[0], moved.grown(1))]
+    rimmed = whole_samples(form, reference.picture.planes[0], sub.moved((mv[0] + 8) >> 4, (mv[1] + 8) >> 4).grown(1))
     paste(rimmed, Rect(1, 1, sub.w, sub.h), fine)
     columns, rows = range(1, sub.w + 1), range(1, sub.h + 1)
     return Gradients([[(rimmed[y][x + 1] - rimmed[y][x - 1]) >> 6 for x in columns] for y in rows],

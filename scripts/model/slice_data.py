@@ -6,9 +6,9 @@ It needs the three headers and nothing else.
 from collections.abc import Callable, Iterator
 from functools import cache
 
-from .bits import ArithmeticDecoder
+from .bits import ArithmeticDecoder, Contexts, initial_contexts
 from .conformance import legal
-from .conventions import Rect, Samples, floor_log2, square
+from .conventions import Rect, Samples, floor_log2
 from .elements import CodingTreeUnit, CodingUnit, Pair, PredictionBlock, TransformBlock
 from .headers import B_PICTURE, I_PICTURE, SliceHeader
 from .tables import BUSY_CLASSES
@@ -29,13 +29,21 @@ MV_RESOLUTIONS = ("quarter", "integer", "eighth", "half")
 LISTS_OF_DIRECTION = ((0,), (1,), (0, 1))
 
 
+def parse_slice(header: SliceHeader) -> Iterator[CodingTreeUnit]:
+    parser = SliceParser(header, header.slice_data, initial_contexts(header.picture.picture_type, header.slice_qp))
+    for number in header.ctus:
+        yield parser.coding_tree_unit(number)
+    parser.coder.check_end()
+
+
 class SliceParser:
-    def __init__(self, header: SliceHeader) -> None:
+    def __init__(self, header: SliceHeader, data: bytes, contexts: Contexts) -> None:
+        self.header = header
         self.picture = header.picture
         self.sequence = header.picture.sequence
-        self.area = self.picture.slice_area(header.slice_index)
-        self.coder = ArithmeticDecoder(header.slice_data, self.picture.picture_type, header.slice_qp)
-        self.unit_at: dict[Pair, CodingUnit] = {}  # By the top-left of each 8x8 that this slice has parsed.
+        self.coder = ArithmeticDecoder(data, contexts)
+        self.wiener_idx = [0, 0, 0]  # Of the CTU before.
+        self.unit_at: dict[Pair, CodingUnit] = {}  # By the top-left of each 8x8 that it has parsed.
         self.qp_delta_due = False
 
     def count(self, rect: Rect, condition: Callable[[CodingUnit], bool]) -> int:
@@ -45,13 +53,11 @@ class SliceParser:
 
     # Slice data
 
-    def coding_tree_units(self) -> Iterator[CodingTreeUnit]:
-        wiener_idx = [0, 0, 0]
-        for rect in self.area.tiles(self.sequence.ctu_size):
-            wiener_idx = [self.coder.unary(len(filters), "WienerIdx", 4 * (2 * plane + (wiener_idx[plane] != 0)))
-                          for plane, filters in enumerate(self.picture.wiener_filters)]
-            yield CodingTreeUnit(rect, wiener_idx, self.coding_tree(rect, self.sequence.log2_ctu_size))
-        self.coder.check_end()
+    def coding_tree_unit(self, number: int) -> CodingTreeUnit:
+        rect, previous = self.picture.ctu_rect(number), self.wiener_idx
+        self.wiener_idx = [self.coder.unary(len(filters), "WienerIdx", 4 * (2 * plane + (previous[plane] != 0)))
+                           for plane, filters in enumerate(self.picture.wiener_filters)]
+        return CodingTreeUnit(rect, self.wiener_idx, self.coding_tree(rect, self.sequence.log2_ctu_size))
 
     def coding_tree(self, rect: Rect, log2: int) -> list[CodingUnit]:
         coded = self.picture.coded_area
@@ -59,7 +65,8 @@ class SliceParser:
             return []
         split_flag = rect.x + rect.w > coded.w or rect.y + rect.h > coded.h
         if not split_flag and log2 > self.sequence.log2_min_unit_size:
-            split_flag = self.coder.bin("SplitFlag", 3 * (log2 - 4) + self.count(rect, lambda it: it.log2 < log2))
+            smaller = self.count(rect, lambda it: it.log2 < log2)
+            split_flag = self.coder.bin("SplitFlag", 3 * (min(log2, 6) - 4) + smaller)
         if self.picture.qp_delta_enabled_flag and log2 >= self.sequence.log2_qp_group_size:
             self.qp_delta_due = True
         if split_flag:
@@ -79,7 +86,7 @@ class SliceParser:
             self.transform_tree(unit, unit.rect, unit.log2)
 
     def unit_prediction(self, unit: CodingUnit) -> None:
-        coder, rect, size_class = self.coder, unit.rect, unit.log2 - 3
+        coder, rect, size_class = self.coder, unit.rect, unit.size_class
         if self.picture.picture_type == I_PICTURE:
             unit.intra_flag = True
         else:
@@ -97,7 +104,7 @@ class SliceParser:
             else:
                 self.inter_block(unit, block)
             unit.blocks.append(block)
-        if unit.intra_flag:
+        if unit.intra_flag and self.sequence.form.chroma_format != "yuv400":
             self.intra_chroma_mode(unit)
 
     # Prediction syntax
@@ -105,10 +112,10 @@ class SliceParser:
     def intra_luma_mode(self, unit: CodingUnit, block: PredictionBlock) -> None:
         block.mpm_flag = self.coder.bin("MpmFlag", not unit.whole)
         if block.mpm_flag:
-            block.mpm_idx = self.coder.unary(self.picture.mpm_count - 1, "MpmIdx")
+            block.mpm_idx = self.coder.unary(self.header.mpm_count - 1, "MpmIdx")
         else:
             relative = self.sequence.mpm_miss_rule == "relative"
-            block.rem_mode = self.coder.truncated_binary(34 - self.picture.mpm_count if relative else 34)
+            block.rem_mode = self.coder.truncated_binary(34 - self.header.mpm_count if relative else 34)
 
     def intra_chroma_mode(self, unit: CodingUnit) -> None:
         unit.chroma_mode = CHROMA_MODES[self.coder.unary(5 if self.sequence.cfl_enabled_flag else 4, "ChromaMode")]
@@ -141,7 +148,7 @@ class SliceParser:
 
     def motion_data(self, unit: CodingUnit, block: PredictionBlock) -> None:
         coder, sequence, entries = self.coder, self.sequence, self.picture.lists
-        direction = coder.unary(2, "Direction", 2 * (unit.log2 - 3)) if self.picture.picture_type == B_PICTURE else 0
+        direction = coder.unary(2, "Direction", 2 * unit.size_class) if self.picture.picture_type == B_PICTURE else 0
         lists = LISTS_OF_DIRECTION[direction]
         bi = len(lists) == 2
         block.affine_flag = self.affine_flag(unit, 3)
@@ -149,10 +156,10 @@ class SliceParser:
             block.smvd_flag = entries[0][0].ref_delta * entries[1][0].ref_delta < 0 and coder.bin("SmvdFlag")
         for k in lists:
             block.ref_idx[k] = 0 if block.smvd_flag else coder.unary(len(entries[k]) - 1, "RefIdx", 3 * k)
+        no_half, last_filter = self.filter_limits(any(entries[k][block.ref_idx[k]].ref_scaled_flag for k in lists))
         if sequence.mv_resolution_enabled_flag and not block.affine_flag:
-            scaled = any(entries[k][block.ref_idx[k]].ref_scaled_flag for k in lists)
-            no_half = sequence.scaled_filter_rule == "unsignalled" and scaled
             block.mv_resolution = MV_RESOLUTIONS[coder.unary(2 if no_half else 3, "MvResolution")]
+        block.block_filter_idx = coder.unary(last_filter, "BlockFilterIdx")  # v2
         for k in lists:
             block.mvp_idx[k] = coder.unary(1, "MvpIdx")
             if block.smvd_flag and k == 1:
@@ -163,6 +170,13 @@ class SliceParser:
                 block.corner_mvd[k] = self.vector_difference(2)
         if bi and sequence.bcw_enabled_flag:
             block.bcw_idx = coder.unary(4, "BcwIdx")
+
+    def filter_limits(self, scaled: bool) -> tuple[bool, int]:
+        """no_half and last_filter."""
+        rule = self.sequence.scaled_filter_rule
+        if self.sequence.filter_idx_rule == "implied":
+            return scaled and rule in ("unsignalled", "subset"), 0
+        return False, {"unsignalled": 0, "subset": 1}.get(rule, 2) if scaled else 2  # v2
 
     def vector_difference(self, family: int) -> Pair:
         x, y = (legal("a vector difference", self.coder.sm(3, 1, "Mvd", 3 * family), -32767, 32767) for _ in "xy")
@@ -178,10 +192,12 @@ class SliceParser:
             luma = any(quarters)
         else:
             luma = self.transform_block(unit, TransformBlock(0, rect, log2), 0)
-        if log2 == 3 or (log2 > 3 and not split_flag):
-            chroma = square(rect.x // 2, rect.y // 2, log2 - 1)
-            cb = self.transform_block(unit, TransformBlock(1, chroma, log2 - 1), luma)
-            self.transform_block(unit, TransformBlock(2, chroma, log2 - 1), luma + 2 * cb)
+        form = self.sequence.form
+        has_chroma = {"yuv420": log2 == 3 or (log2 > 3 and not split_flag), "yuv400": False, "yuv444": not split_flag}
+        if has_chroma[form.chroma_format]:
+            chroma, chroma_log2 = form.in_plane(rect, 1), log2 - form.shift(1)
+            cb = self.transform_block(unit, TransformBlock(1, chroma, chroma_log2), luma)
+            self.transform_block(unit, TransformBlock(2, chroma, chroma_log2), luma + 2 * cb)
         return luma
 
     def transform_split_flag(self, unit: CodingUnit, log2: int) -> bool:
@@ -226,7 +242,7 @@ def scan(side: int) -> list[Pair]:
 def residual_coding(coder: ArithmeticDecoder, block: TransformBlock) -> Samples:
     n = 1 << block.log2
     family = 2 if block.transform_skip_flag else 1 if block.plane > 0 else 0
-    base = 36 * (block.log2 - 2 + (4 if block.plane > 0 else 0))
+    base = 36 * (block.log2 - 2 if block.plane == 0 else min(block.log2, 4) + 2)
     last_x = coder.bucketed(n - 1, "LastPosition", base)
     last_y = coder.bucketed(n - 1, "LastPosition", base + (9 if last_x == 0 else 18 if last_x < 4 else 27))
     last_group = scan(n // 4).index((last_x // 4, last_y // 4))

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from .conventions import Rect, Samples
 from .elements import CodingTreeUnit, CodingUnit, Pair, TransformBlock
+from .filters import FilterTable
 from .headers import ListEntry, PictureHeader, SliceHeader
 
-Taps = list[int]
 ZERO: Pair = (0, 0)
 UNUSED = -1
 
@@ -71,16 +71,22 @@ def cells_of(rect: Rect) -> list[Pair]:
 class Picture:
     """The picture that is being decoded, at its coded size."""
 
-    def __init__(self, header: PictureHeader, lists: list[list[Reference]], filters: list[tuple[Taps, Taps]]) -> None:
+    def __init__(self, header: PictureHeader, lists: list[list[Reference]], filters: FilterTable) -> None:
         self.header = header
         self.sequence = header.sequence
         self.lists = lists
-        self.filters = filters  # Horizontal and vertical, for each quarter-sample position.
-        areas = [header.coded_area.in_plane(plane) for plane in range(3)]
+        self.filters = filters
+        self.form = header.sequence.form
+        areas = [self.form.in_plane(header.coded_area, plane) for plane in self.form.planes]
         self.planes = [[[0] * area.w for _ in range(area.h)] for area in areas]
-        self.cells: dict[Pair, Cell] = {}
+        self.cells: dict[Pair, Cell] = {}  # Those that are decoded so far.
+        self.reconstructed: list[set[Pair]] = [set() for _ in areas]  # The finished 4x4s of each plane.
         self.luma_transforms: dict[Pair, TransformBlock] = {}  # By 4x4. Units without a transform tree have none.
-        self.ctus: list[CodingTreeUnit] = []
+        self.ctus: dict[int, CodingTreeUnit] = {}  # Those that are parsed so far, by number.
+        self.slice_of: dict[int, Slice] = {}  # By the number of a CTU.
+
+    def store(self, rect: Rect, cell: Cell) -> None:
+        self.cells.update(dict.fromkeys(cells_of(rect), cell))
 
     def distance(self, k: int, ref: int) -> int:
         return self.lists[k][ref].entry.ref_delta
@@ -90,26 +96,41 @@ class Picture:
 
 
 class Slice:
-    """The slice that is being decoded. It knows only its own blocks so far, so what it does not know is unavailable."""
+    """A slice that is being decoded, and what its blocks can see of the picture."""
 
     def __init__(self, header: SliceHeader, picture: Picture) -> None:
+        self.header = header
         self.picture = picture
         self.sequence = picture.sequence
         self.intra_flags = header.intra_flags
-        self.cells: dict[Pair, Cell] = {}
-        self.reconstructed: list[set[Pair]] = [set(), set(), set()]  # The finished 4x4s of each plane.
         self.mode_counts: Counter[int] = Counter()
+        self.qp = header.slice_qp  # Of the latest coding unit.
+        self.ctu = header.ctus[0]  # The number of the current CTU.
 
-    def store(self, rect: Rect, cell: Cell) -> None:
-        self.cells.update(dict.fromkeys(cells_of(rect), cell))
+    def start_ctu(self, number: int) -> None:
+        self.ctu = number
+        if any(number == row[0] for row in self.header.rows):
+            self.qp = self.header.slice_qp
+
+    def sees(self, ctu: int) -> bool:
+        """Whether the current CTU may predict from that one. In version 1 it only has to be in the slice."""
+        edge, columns = self.sequence.prediction_edge, self.picture.header.ctu_columns
+        if edge == "picture":
+            return True
+        if self.picture.slice_of[ctu] is not self:
+            return False
+        same_row = ctu // columns == self.ctu // columns
+        return same_row or (edge == "slice" and self.picture.slice_of[self.ctu - columns] is self)
 
     def cell_at(self, x: int, y: int) -> Cell | None:
         """The mode or motion at a luma position, if it is available."""
-        inside = x < self.picture.header.width and y < self.picture.header.height
-        return self.cells.get((x // 4, y // 4)) if inside else None
+        header = self.picture.header
+        cell = self.picture.cells.get((x // 4, y // 4)) if x < header.width and y < header.height else None
+        return cell if cell and self.sees(header.ctu_at(x, y)) else None
 
     def cell_of_sample(self, plane: int, x: int, y: int) -> Cell | None:
         """The same for a sample of a plane, which is available only once it is reconstructed."""
-        if (x // 4, y // 4) not in self.reconstructed[plane]:
+        if (x // 4, y // 4) not in self.picture.reconstructed[plane]:
             return None
-        return self.cell_at(x, y) if plane == 0 else self.cell_at(2 * x, 2 * y)
+        s = self.picture.form.shift(plane)
+        return self.cell_at(x << s, y << s)

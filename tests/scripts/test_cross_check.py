@@ -26,6 +26,10 @@ class CrossCheckTest(ProgramTest):
         report = self.cross_check(1, 30, "--max-samples", 30000)
         self.assertRegex(report, r"streams: 30\nalso decoded by the model: [12]\d, .*\nfailures: 0\n")
 
+    def test_all_decoders_agree_on_version_2(self):
+        report = self.cross_check(1, 25, "--format-version", 2, "--max-samples", 60000)
+        self.assertRegex(report, r"streams: 25\nalso decoded by the model: [12]\d, .*\nfailures: 0\n")
+
     def test_all_decoders_agree_on_what_is_illegal(self):
         report = self.cross_check(41, 60, "--max-samples", 2500, "--flips", 6)
         self.assertRegex(report, r"flipped bit: [1-9]\d+, of which [1-9]\d* are illegal\nfailures: 0\n")

@@ -21,6 +21,7 @@ MAX_GOLDEN_SAMPLES = 28000
 TINTED = "sequence width=16 height=16 picture qp=4 slice coding_unit transform_block[1] level[0,0]=80"
 TINTED_VIDEO = bytes([128] * 256 + [138] * 64 + [128] * 64)
 GREY_PICTURE = bytes([128] * 384)
+VERSION_2 = "sequence format_version=2 log2_ctu_size=4"
 
 
 def unit(unit_type, payload, length=None):
@@ -76,11 +77,11 @@ class ConformanceTest(ModelTest):
             self.assert_decodes(unit(unit_type, b"caption").join([b"", *self.units(TINTED), b""]), TINTED_VIDEO)
 
     def test_a_later_version_is_refused_after_the_periods_before_it(self):
-        stream = self.assemble(TINTED) + unit(1, b"\2" + bytes(4095), [0x80, 0x20])
+        stream = self.assemble(TINTED) + unit(1, b"\3" + bytes(4095), [0x80, 0x20])
         for decoder in (PYDEC, [TINYDEC]):
             result = self.run_program(*decoder, "-", "-o", "-", input=stream, status=1)
             self.assertEqual(result.stdout, TINTED_VIDEO)
-            self.assertRegex(result.stderr, r"version\D* 2\D+ 1\n")
+            self.assertRegex(result.stderr, r"version\D* 3\D.* 2\n")
 
     def test_framing(self):
         stream = self.assemble(TINTED)
@@ -109,6 +110,30 @@ class ConformanceTest(ModelTest):
         for order, fault in ((256, "ends without picture 1"), (257, "display_order is 257")):
             self.assert_refused(self.assemble(f"sequence {held} picture picture_type=I display_order={order} slice"),
                                 fault)
+
+    def test_raw_video_of_version_2(self):
+        for settings, video in (("chroma_format=yuv400", bytes([128] * 256)),
+                                ("chroma_format=yuv444", bytes([128] * 768)),
+                                ("bit_depth=10", bytes([0, 2] * 384))):
+            self.assert_decodes(self.assemble(f"{VERSION_2} width=16 height=16 {settings} picture slice"), video)
+
+    def test_runs_must_follow_each_other(self):
+        runs = f"{VERSION_2} width=32 height=16 slice_layout=runs picture"
+        sequence, key, left, right = self.units(f"{runs} slice slice_length=1 slice slice_start=1 slice_length=1")
+        whole = self.units(f"{runs} slice slice_length=2")[-1]
+        self.assert_decodes(sequence + key + left + right, 2 * GREY_PICTURE)
+        for slices, fault in (([right, left], "start at CTU 0"), ([left, whole], "start at CTU 1"),
+                              ([left], "lacks a slice"), ([whole, right], "no picture")):
+            self.assert_refused(b"".join([sequence, key, *slices]), fault)
+
+    def test_substreams_must_fill_their_slice(self):
+        stream = self.assemble(f"{VERSION_2} width=16 height=32 wavefront_flag=1 picture slice")
+        self.assert_decodes(stream, 2 * GREY_PICTURE)
+        *_, last = read_units(stream)
+        slice_header = last.payload[:1]
+        for payload, fault in ((slice_header + b"\x80\0", "longer than their slice"),  # A row_length of 1.
+                               (slice_header + b"\x81\0\0", "padding"), (last.payload + b"\0", "wrong length")):
+            self.assert_refused(stream[:last.start] + unit(3, payload), fault)
 
 
 class GoldenTest(ProgramTest):
