@@ -17,7 +17,7 @@ function(tiny_add_app folder)
   endif()
 endfunction()
 
-tiny_add_app(common tiny_decoder fmt::fmt PkgConfig::libmd)
+tiny_add_app(common tiny_scale tiny_transport fmt::fmt PkgConfig::libmd)
 target_link_libraries(tiny_app_common PRIVATE CLI11::CLI11 ZLIB::ZLIB)
 # Options are parsed once, and optimising CLI11 fully would take longer than compiling the rest of the folder.
 set_source_files_properties(common/command_line/command_line.cpp PROPERTIES

@@ -1,8 +1,12 @@
-# What `cmake --install` and `cpack -G DEB` deliver: the programs, their man pages, and the decoder library.
+# What `cmake --install` and `cpack -G DEB` deliver: the programs, their man pages, the decoder libraries, and
+# the GStreamer plug-in if it was built.
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-install(TARGETS tiny_decoder EXPORT tinydec-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(TARGETS tiny_decoder tiny_c EXPORT tinydec-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+if(TARGET tiny_gstreamer)
+  install(TARGETS tiny_gstreamer DESTINATION ${CMAKE_INSTALL_LIBDIR}/gstreamer-1.0)
+endif()
 install(DIRECTORY libdec/include/tinydec TYPE INCLUDE)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/tinydec)
@@ -12,8 +16,10 @@ install(FILES cmake/tinydec-config.cmake ${PROJECT_BINARY_DIR}/tinydec-config-ve
 
 # Paths relative to the .pc file stay right under `cmake --install --prefix`.
 file(RELATIVE_PATH include_from_lib ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-configure_file(cmake/tinydec.pc.in tinydec.pc @ONLY)
-install(FILES ${PROJECT_BINARY_DIR}/tinydec.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+foreach(library tinydec tinydec-c)
+  configure_file(cmake/${library}.pc.in ${library}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${library}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endforeach()
 
 foreach(program tinydec tinyenc tinyasm)
   if(NOT TARGET ${program})
@@ -41,6 +47,16 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION video)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS_PRIVATE_DIRS ${PROJECT_BINARY_DIR})
+  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+  # GStreamer looks only in the architecture's own folder, which GNUInstallDirs names only under the prefix /usr.
+  if(TARGET tiny_gstreamer AND CMAKE_LIBRARY_ARCHITECTURE AND CMAKE_INSTALL_LIBDIR STREQUAL lib)
+    set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_BINARY_DIR}/link_plugin.cmake)
+    file(CONFIGURE OUTPUT link_plugin.cmake @ONLY CONTENT [[
+      set(folder ${CPACK_TEMPORARY_DIRECTORY}/usr/lib/@CMAKE_LIBRARY_ARCHITECTURE@/gstreamer-1.0)
+      file(MAKE_DIRECTORY ${folder})
+      file(CREATE_LINK ../../gstreamer-1.0/libgsttiny.so ${folder}/libgsttiny.so SYMBOLIC)]])
+  endif()
   # The programs run without these, but linking the static library needs them.
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libhwy-dev, zlib1g-dev")
   include(CPack)

@@ -1,4 +1,4 @@
-# find_package(tinydec) gives the target tinydec::tinydec. The library is static, so its own libraries are needed too.
+# find_package(tinydec) gives tinydec::c, and for C++ tinydec::tinydec. That one is static, so its own libraries are needed.
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
 find_dependency(ZLIB)

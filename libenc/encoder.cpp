@@ -6,23 +6,23 @@
 #include <optional>
 #include <utility>
 
-#include "libdec/picture/resample.hpp"
 #include "libdec/stream/cores.hpp"
 #include "libdec/stream/public_types.hpp"
 #include "libenc/lookahead/importance.hpp"
 #include "libenc/lookahead/motion_field.hpp"
+#include "libenc/lookahead/scenes.hpp"
 #include "libenc/lookahead/temporal_filter.hpp"
 #include "libenc/picture/picture_encoder.hpp"
+#include "libenc/rate_control.hpp"
 #include "libenc/sequence_choice.hpp"
+#include "libenc/size_choice.hpp"
+#include "libscale/resample.hpp"
 
 namespace tiny {
 namespace {
 
-/// How many pictures after a batch have their places before it is coded, unless a key picture comes first. It must
-/// cover the longest reference, so that each header knows for how long its picture is needed.
-constexpr std::size_t kLookahead = 2 * kLongestGroup;
-constexpr std::size_t kBatch = kLongestGroup;
 constexpr std::size_t kSideBySide = 4;  ///< The most pictures that are searched at once.
+constexpr int kUnseenPictures = 32;     ///< How far a short lookahead guesses on.
 
 }  // namespace
 
@@ -34,13 +34,17 @@ struct Encoder::State {
         sequence(choose_sequence(format, settings, pins)),
         tools(settings),
         pool(thread_count(settings.threads)),
-        structure(settings, tools.effort),
+        structure(settings, tools.effort, window),
+        rate(settings, format_of(sequence).frame_rate),
+        sizes(tools, settings, format),
         encoder(tools, pool, settings, pins, sequence) {}
 
   void advance(bool ending);
-  void prepare_new_pictures();
-  void code_batch(std::size_t count);
-  std::size_t code_side_by_side(std::span<SourcePicture*> pictures);
+  void prepare_new_pictures(int unseen);
+  void study_placed();
+  void code_batch(std::size_t count, bool ending);
+  void code_side_by_side(std::size_t most);
+  void release_old_pictures();
   void change_for_coding(SourcePicture& picture);
   void hand_back();
 
@@ -50,88 +54,139 @@ struct Encoder::State {
   SequenceHeader sequence;
   Toolbox tools;
   ThreadPool pool;
+  PictureWindow window;
   StructurePlanner structure;
+  RateControl rate;
+  SizeChooser sizes;
   PictureEncoder encoder;
 
-  PictureWindow window;
   std::vector<SourcePicture*> placed;  ///< In coding order: those that have a place, but are not coded yet.
   std::int64_t pushed = 0;
   std::int64_t prepared = 0;
+  std::int64_t told_apart = 0;  ///< As scenes and flashes.
+  std::int64_t framed = 0;
   std::int64_t coded = 0;
   std::int64_t highest_coded = 0;
   std::int64_t handed_back = 0;
   std::vector<std::uint8_t> unwritten;
 };
 
-void Encoder::State::prepare_new_pictures() {
+/// The last `unseen` pictures are not yet judged, since that takes a look at those after them.
+void Encoder::State::prepare_new_pictures(int unseen) {
   const int count = static_cast<int>(pushed - prepared);
   pool.for_each(count, [&](int i) { build_pyramid(*window.find(prepared + i)); });
-  if (settings.gop != GopKind::Intra && settings.keyint > 0) {
+  if (settings.gop != GopKind::Intra) {
     pool.for_each(count, [&](int i) {
       SourcePicture& picture = *window.find(prepared + i);
       if (picture.number > 0) picture.change = change_between(tools, picture, *window.find(picture.number - 1));
     });
   }
   prepared = pushed;
+  for (; told_apart < pushed - unseen; ++told_apart) find_scene_change(tools, window, *window.find(told_apart));
 }
 
 void Encoder::State::advance(bool ending) {
-  const std::int64_t needed = ending || settings.gop == GopKind::Intra ? 1 : kLongestGroup;
+  // Some of the lookahead comes before a picture gets its place, and the rest after.
+  const bool reorders = settings.gop == GopKind::RandomAccess;
+  const int ahead = settings.pictures_ahead();
+  const int for_flashes = settings.gop == GopKind::Intra || ending ? 0 : std::min(ahead, kLongestFlash);
+  const int for_sizes = settings.resizes_itself && reorders && ahead >= kLongestGroup ? SizeChooser::kPicturesSeen : 0;
+  const std::int64_t needed = ending ? 1 : std::max(for_sizes, (reorders ? kLongestGroup : 1) + for_flashes);
+  const std::size_t kept_back = settings.gop == GopKind::Intra ? 0
+                                : reorders                     ? ahead
+                                                               : ahead - std::min(ahead, kLongestFlash);
+  const auto frame = [&](SourcePicture& picture, bool key) {
+    if (!settings.resizes_itself || picture.number < framed) return;
+    sizes.frame(window, picture, key, rate.qp_foreseen(picture), rate.share_of_link(picture.number));
+    ++framed;
+  };
+
   while (pushed - structure.next() >= needed) {
-    prepare_new_pictures();
-    const std::vector<SourcePicture*> group = structure.plan_group(window);
-    if (group[0]->order == 0 && (settings.gop != GopKind::Intra || placed.size() >= kSideBySide))
-      code_batch(placed.size());
+    prepare_new_pictures(for_flashes);
+    const std::vector<SourcePicture*> group = structure.plan_group(frame);
+    if (group[0]->order == 0 && settings.gop != GopKind::Intra) code_batch(placed.size(), ending);
     placed.insert(placed.end(), group.begin(), group.end());
-    if (placed.size() >= kBatch + kLookahead) code_batch(placed.size() - kLookahead);
+    const std::size_t enough = settings.gop == GopKind::Intra ? ahead : kept_back;
+    if (placed.size() > enough && !ending) code_batch(placed.size() - kept_back, false);
   }
-  if (ending) code_batch(placed.size());
+  if (ending) code_batch(placed.size(), true);
 }
 
-void Encoder::State::code_batch(std::size_t count) {
+void Encoder::State::study_placed() {
   pool.for_each(static_cast<int>(placed.size()), [&](int i) {
     SourcePicture& picture = *placed[i];
+    if (!picture.study.cells.empty()) return;
     const bool two_sided = picture.type == PictureType::B && picture.deltas[1][0] < 0;
-    if (picture.study.cells.empty())
-      study_picture(tools, picture,
-                    {window.reference(picture, 0, 0), two_sided ? window.reference(picture, 1, 0) : nullptr});
+    const bool interrupts = picture.order == 0 && settings.gop != GopKind::Intra && !picture.starts_scene;
+    study_picture(tools, picture,
+                  {interrupts ? window.find(picture.number - 1) : window.reference(picture, 0, 0),
+                   two_sided ? window.reference(picture, 1, 0) : nullptr});
   });
-  count_dependants(window, placed, settings.qp);
+}
+
+void Encoder::State::code_batch(std::size_t count, bool ending) {
   // A group that is cut in two here would be coded before all that refers to it is known.
   while (count < placed.size() && count > 0 && settings.gop == GopKind::RandomAccess && placed[count]->layer > 0)
     --count;
-  for (auto rest = std::span(placed).first(count); !rest.empty();) rest = rest.subspan(code_side_by_side(rest));
-  placed.erase(placed.begin(), placed.begin() + static_cast<std::ptrdiff_t>(count));
+  if (count == 0) return;
+  study_placed();
+  const SourcePicture& latest = **std::ranges::max_element(placed, {}, &SourcePicture::number);
+  const bool goes_on = settings.gop != GopKind::Intra && !ending && latest.number + 1 == structure.next();
+  const int until_key = settings.keyint > 0 ? settings.keyint - 1 - latest.order : kUnseenPictures;
+  const int unseen = goes_on ? std::min(kUnseenPictures - settings.pictures_ahead(), until_key) : 0;
+  const auto plan_rate = [&] { rate.plan(placed, ending ? std::optional(pushed - coded) : std::nullopt); };
+  count_dependants(window, placed, rate.qp(), unseen);
+  if (coded == 0 && !settings.bitrates.empty()) {  // The first QP was a blind guess.
+    plan_rate();
+    count_dependants(window, placed, rate.qp(), unseen);
+  }
+  for (const std::size_t rest = placed.size() - count; placed.size() > rest;) {
+    if (placed[0]->layer == 0 || settings.is_low_delay()) plan_rate();
+    code_side_by_side(settings.bufsize_kbit > 0 ? 1 : std::min(kSideBySide, placed.size() - rest));
+  }
   hand_back();
+  release_old_pictures();
 }
 
-/// Codes as many of the first pictures as need nothing of each other, and returns their number.
-std::size_t Encoder::State::code_side_by_side(std::span<SourcePicture*> pictures) {
-  std::size_t count = 0;
-  const auto holds_up_next = [&](const SourcePicture* earlier) {
-    return encoder.must_follow(*pictures[count], *earlier);
+/// Codes as many of the first placed pictures as need nothing of each other.
+void Encoder::State::code_side_by_side(std::size_t most) {
+  const auto is_ready = [&](const SourcePicture& picture) {
+    const auto is_coded = [&](int delta) { return window.find(picture.number - delta)->is_coded; };
+    return std::ranges::all_of(picture.deltas[0], is_coded) && std::ranges::all_of(picture.deltas[1], is_coded);
   };
-  while (count < std::min(pictures.size(), kSideBySide) && std::ranges::none_of(pictures.first(count), holds_up_next))
-    change_for_coding(*pictures[count++]);
-  const auto units = encoder.encode(window, pictures.first(count));
+  std::size_t count = 0;
+  for (; count < most && is_ready(*placed[count]); ++count) {
+    placed[count]->qp = rate.qp_within_bucket(placed);
+    change_for_coding(*placed[count]);
+  }
+  auto units = encoder.encode(window, std::span(placed).first(count));
+  while (const std::optional<double> higher = rate.retry(*placed[0], units[0].size())) {
+    placed[0]->qp = *higher;
+    encoder.take_back();
+    units = encoder.encode(window, std::span(placed).first(count));
+  }
   for (std::size_t i = 0; i < count; ++i) {
-    pictures[i]->changed.reset();
+    SourcePicture& picture = *placed[i];
+    picture.changed.reset();
+    picture.is_coded = true;
+    rate.coded(picture, units[i].size());
     unwritten.insert(unwritten.end(), units[i].begin(), units[i].end());
-    highest_coded = std::max(highest_coded, pictures[i]->number);
+    highest_coded = std::max(highest_coded, picture.number);
     if (coded++ == highest_coded) output.bytes(std::exchange(unwritten, {}));
   }
-  return count;
+  placed.erase(placed.begin(), placed.begin() + static_cast<std::ptrdiff_t>(count));
 }
 
 void Encoder::State::change_for_coding(SourcePicture& picture) {
   std::optional<Frame>& changed = picture.changed;
   const bool exact = pins["lossless_flag"].value_or(settings.lossless) != 0;
-  const bool anchor = settings.gop == GopKind::RandomAccess ? picture.layer <= 2 : picture.order % 8 == 0;
-  if (!exact && anchor && picture.is_reference && tools.effort.filter_radius > 0) {
-    changed = temporally_filtered(tools, pool, window, picture, tools.effort.filter_radius, settings.qp);
+  const bool anchor = settings.gop == GopKind::RandomAccess ? picture.layer <= TUNE("TFL", 2) : picture.order % 8 == 0;
+  if (!exact && anchor && picture.is_reference && !picture.is_flash && tools.effort.filter_radius > 0) {
+    changed = temporally_filtered(tools, pool, window, picture, tools.effort.filter_radius,
+                                  std::min(nearest_whole(static_cast<float>(picture.qp)), kMaxQp));
   }
   if (picture.coded_size != sequence.size) {
-    changed = resample(picture.to_code(), picture.coded_size);
+    changed = shrunk(picture.to_code(), picture.coded_size);
     changed->extend_edges();
   }
 }
@@ -146,11 +201,17 @@ void Encoder::State::hand_back() {
       output.picture(resample(next->frame(), next->coded_size), next->reconstruction->frame);
     }
   }
-  // Old pictures stay for as long as a new one can refer to them, or be filtered with them.
+}
+
+/// Old pictures stay for as long as a new one can refer to them, or be filtered with them.
+void Encoder::State::release_old_pictures() {
   const std::int64_t oldest = handed_back - (settings.gop == GopKind::Intra ? 0 : kLongestGroup + 1);
   while (!window.empty() && window.front()->number < oldest) window.pop_front();
   for (const auto& picture : window) {
-    if (picture->number < handed_back && !picture->is_reference) picture->reconstruction.reset();
+    const std::int64_t age = handed_back - picture->number;
+    if (age <= 1 || (picture->is_reference && age <= picture->keep_for)) continue;
+    picture->reconstruction.reset();
+    if (age > tools.effort.filter_radius) picture->pyramid.clear();
   }
 }
 
@@ -166,12 +227,17 @@ void Encoder::push(Frame source) {
   picture->number = state_->pushed++;
   picture->coded_size = state_->sequence.size;
   for (const Resize& resize : state_->settings.resizes) {
-    if (resize.picture <= state_->settings.first_picture + picture->number) picture->coded_size = resize.size;
+    if (resize.picture > state_->settings.first_picture + picture->number) break;
+    picture->coded_size = resize.size;
+    picture->window = resize.window;
   }
   state_->window.push_back(std::move(picture));
   state_->advance(false);
 }
 
-void Encoder::finish() { state_->advance(true); }
+RateResult Encoder::finish() {
+  state_->advance(true);
+  return state_->rate.result();
+}
 
 }  // namespace tiny

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "libenc/encoder.hpp"
+#include "libenc/tuning.hpp"
 
 namespace tiny {
 
@@ -17,19 +18,25 @@ struct Effort {
   int intra_trials;       ///< Luma modes that are coded in full.
   int transform_depth;    ///< Splits of the transform that are tried.
   float skip_bits;        ///< A skipped unit whose error is worth fewer bits than this for each 8x8 ends the search.
-  bool switched_filters;  ///< Whether interpolation filters are chosen for each picture.
+  int filter_layers;      ///< Pictures of so many layers are searched twice: first to learn which filters suit them.
 };
 
-constexpr Effort effort_of(Preset preset) {
+inline Effort effort_of(Preset preset) {
   // clang-format off
   constexpr Effort kEfforts[] = {
       // refs  radius  list  merge  motion  refine  affine  partitions  intra  depth  skip   filters
-      {  1,    2,      4,    1,     1,      0,      7,      0,          1,     0,     14.0F, false},  // fast
-      {  2,    4,      6,    2,     1,      1,      5,      1,          3,     1,     3.5F,  true},   // medium
-      {  3,    4,      6,    4,     3,      2,      4,      2,          6,     2,     0.7F,  true},   // slow
+      {  1,    2,      4,    1,     1,      0,      7,      0,          1,     0,     14.0F, 0},  // fast
+      {  2,    4,      6,    2,     1,      1,      5,      1,          3,     1,     3.5F,  3},   // medium
+      {  3,    4,      6,    4,     3,      2,      4,      2,          6,     2,     0.7F,  5},   // slow
   };
   // clang-format on
-  return kEfforts[static_cast<int>(preset)];
+  Effort e = kEfforts[static_cast<int>(preset)];
+  if (preset == Preset::Fast && !getenv("FAST")) return e;
+#define TT(x) e.x = TUNE(#x, e.x);
+  TT(references)
+  TT(filter_radius)
+  TT(merge_count) TT(merge_trials) TT(motion_trials) TT(motion_refinement) TT(min_affine_log2) TT(partitions)
+      TT(intra_trials) TT(transform_depth) TT(skip_bits) TT(filter_layers) return e;
 }
 
 }  // namespace tiny

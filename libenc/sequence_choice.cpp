@@ -21,7 +21,16 @@ void check_size(Size size) {
 void check(Size size, const EncoderSettings& settings) {
   check_size(size);
   require(settings.qp >= 0 && settings.qp <= kMaxQp, "the QP must be 0 to 51");
-  require(settings.intra_refresh == 0 || settings.gop == GopKind::LowDelay, "--intra-refresh needs --gop low-delay");
+  require(settings.intra_refresh == 0 || settings.is_low_delay(),
+          "--intra-refresh needs --gop low-delay or low-delay-b");
+  require(settings.bitrates.empty() || settings.bitrates[0].picture == 0,
+          "--bitrate-at needs --bitrate, or a rate for picture 0");
+  require((settings.maxrate_kbps > 0) == (settings.bufsize_kbit > 0), "--maxrate and --bufsize need each other");
+  require(settings.maxrate_kbps == 0 || settings.bitrates.empty() || settings.bitrates[0].kbps <= settings.maxrate_kbps,
+          "--bitrate cannot be more than --maxrate");
+  require(!settings.lossless || !settings.controls_rate(), "--lossless cannot hold a bit rate");
+  require(!settings.resizes_itself || settings.resizes.empty(), "--resize auto and --resize-at exclude each other");
+  require(!settings.lossless || !settings.resizes_itself, "--resize auto loses data, so it cannot go with --lossless");
   require(!settings.lossless || settings.resizes.empty(), "--resize-at loses data, so it cannot go with --lossless");
   require(settings.slice_max_bytes == 0 || settings.slices == Size{1, 1},
           "--slices and --slice-max-bytes exclude each other");
@@ -50,6 +59,7 @@ void choose_version_2_tools(const EncoderSettings& settings, SequenceHeader& s) 
   s.filters.lengths = TapLengths::Taps8And8;
   s.filters.coeffs_rule = FilterCoeffsRule::Weights;
   s.bdof.refinement = true;
+  s.dependent_quantisation = s.other_basis_enabled = s.merge_history = s.merge_offset_enabled = true;
   if (s.samples.chroma == ChromaFormat::Yuv444) s.chroma_qp_offset = 3;
   if (settings.slice_max_bytes == 0) return;
   s.slice_layout = SliceLayout::Runs;
@@ -90,18 +100,20 @@ SequenceHeader choose_sequence(const tinydec::VideoFormat& format, const Encoder
   s.mv_resolution_enabled = s.half_pel_filter_enabled = s.smvd_enabled = s.bcw_enabled = effort.motion_refinement > 0;
   s.ciip_enabled = effort.merge_trials > 1;
   s.weighted_enabled = s.bdof.enabled = true;
-  s.scaled_references_enabled = !settings.resizes.empty();
+  s.scaled_references_enabled = !settings.resizes.empty() || settings.resizes_itself;
 
   // To heal after a loss, a picture may take nothing from an earlier one but samples.
-  const bool heals = settings.intra_refresh > 0;
+  const bool heals = settings.heals();
   s.intra = {heals, heals};
   s.temporal_mv_enabled = s.sbtmvp_enabled = s.filters.reuse_enabled = !heals;
   if (s.since_version_2()) choose_version_2_tools(settings, s);
   pins.apply(s);
   require(s.slice_layout == SliceLayout::Runs || settings.slice_max_bytes == 0,
           "--slice-max-bytes needs slice_layout=runs");
-  require(s.scaled_references_enabled || settings.resizes.empty(),
-          "--resize-at needs scaled_references_enabled_flag=1");
+  require(s.scaled_references_enabled || (settings.resizes.empty() && !settings.resizes_itself),
+          "--resize-at and --resize need scaled_references_enabled_flag=1");
+  require(!settings.controls_rate() || !(pins["qp"] || pins["slice_qp"] || pins["lossless_flag"] == 1),
+          "a pinned QP cannot hold a bit rate");
   return s;
 }
 

@@ -15,7 +15,7 @@ class SliceWriter {
       : shape(headers),
         headers_(headers),
         hooks_(hooks),
-        handed_down_(initial_probabilities(headers.picture.type, headers.slice.qp)) {}
+        handed_down_(initial_probabilities(headers.sequence.format_version, headers.picture.type, headers.slice.qp)) {}
 
   /// Takes the slice's units in order. If the hooks supply values, `wiener` and `blocks` are filled in.
   void write_ctu(int column, int row, WienerChoice& wiener, BlockLists& blocks) {

@@ -10,11 +10,15 @@ namespace tiny {
 
 struct Toolbox {
   explicit Toolbox(const EncoderSettings& settings)
-      : kernels(kernels_for(settings.cpu)), measures(measures_for(settings.cpu)), effort(effort_of(settings.preset)) {}
+      : kernels(kernels_for(settings.cpu)),
+        measures(measures_for(settings.cpu)),
+        effort(effort_of(settings.preset)),
+        tune(settings.tune) {}
 
   Kernels kernels;
   Measures measures;
   Effort effort;
+  Tune tune;
   std::shared_ptr<const PictureFilters> fixed = fixed_filters();  ///< For the lookahead.
 };
 

@@ -18,6 +18,7 @@ enum class ChromaMode : std::uint8_t { AsLuma, Planar, Dc, Horizontal, Vertical,
 enum class Direction : std::uint8_t { List0, List1, Bi };
 enum class MvResolution : std::uint8_t { Quarter, Integer, Eighth, Half };
 enum class BlockFilter : std::uint8_t { Regular, Smooth, Sharp };
+enum class OffsetWay : std::uint8_t { Right, Left, Down, Up };
 
 // clang-format off
 template <> inline constexpr auto kWords<Partition> =
@@ -27,6 +28,7 @@ template <> inline constexpr auto kWords<ChromaMode> =
 template <> inline constexpr auto kWords<Direction> = words("list0", "list1", "bi");
 template <> inline constexpr auto kWords<MvResolution> = words("quarter", "integer", "eighth", "half");
 template <> inline constexpr auto kWords<BlockFilter> = words("regular", "smooth", "sharp");
+template <> inline constexpr auto kWords<OffsetWay> = words("right", "left", "down", "up");
 // clang-format on
 
 constexpr bool is_asymmetric(Partition p) { return p >= Partition::ThinTop; }
@@ -52,6 +54,7 @@ constexpr Rect partition_block(Square unit, Partition partition, int i) {
 inline constexpr int kIntraModes = 35;
 inline constexpr int kMaxCflAlpha = 16;
 inline constexpr int kAffineMergeCount = 2;
+inline constexpr int kMaxMergeOffset = 4;
 inline constexpr int kBcwCount = 5;
 inline constexpr int kMaxMagnitude = 32767;  ///< Of a vector difference or a coefficient level.
 
@@ -73,6 +76,8 @@ struct MotionSyntax {
   bool ciip = false;
   bool smvd = false;
   std::uint8_t merge_idx = 0;
+  std::uint8_t offset = 0;
+  OffsetWay offset_way = OffsetWay::Right;
   Direction direction = Direction::List0;
   MvResolution resolution = MvResolution::Quarter;
   BlockFilter filter = BlockFilter::Regular;
@@ -106,6 +111,8 @@ struct TransformBlock {
   std::uint8_t plane = 0;
   bool transform_skip = false;
   std::uint16_t coefficient_count = 0;  ///< How many levels are not zero.
+  bool dependent = false;               ///< Its coefficients are in half steps: see dependent_quantisation.hpp.
+  bool other_basis = false;
 };
 
 /// Per plane, which of the picture's Wiener filters a coding tree unit uses, from 1; 0 for none.

@@ -53,7 +53,8 @@ class BasicCoder {
   /// True if structures start empty and the syntax fills them in; false if they are given, and stay as they are.
   static constexpr bool kFillsIn = Engine::kReads || Hooks::kSupplies;
 
-  explicit BasicCoder(Engine with_engine = Engine(), Hooks with_hooks = Hooks())
+  BasicCoder() = default;
+  explicit BasicCoder(Engine with_engine, Hooks with_hooks = Hooks())
       : engine(std::move(with_engine)), hooks(std::move(with_hooks)) {}
 
   // Codes of plain bits. In slice data these are bypass bits.

@@ -42,7 +42,8 @@ inline constexpr auto kContextSets = [] {
       {"ResidualFlag", {2, 1, 1}},    {"TransformSplitFlag", {2, 4, 1}}, {"CodedFlag", {2, 14, 1}},
       {"QpDelta", {4, 1, 1}},         {"TransformSkipFlag", {2, 1, 1}},  {"LastPosition", {7, 4, 9}},
       {"GroupCodedFlag", {3, 3, 1}},  {"LevelAbove0", {5, 4, 6}},        {"LevelAbove1", {3, 3, 8}},
-      {"LevelAbove2", {3, 8, 1}},     {"BlockFilterIdx", {2, 1, 1}}});
+      {"LevelAbove2", {3, 8, 1}},     {"BlockFilterIdx", {2, 1, 1}},     {"OddLevelAbove0", {5, 4, 6}},
+      {"OddLevelAbove1", {3, 3, 8}},  {"OtherBasisFlag", {2, 3, 1}},     {"MergeOffset", {2, 4, 1}}});
   // clang-format on
   for (std::size_t i = 1; i < sets.size(); ++i) sets[i].first = sets[i - 1].first + sets[i - 1].size();
   return sets;
@@ -78,6 +79,7 @@ constexpr Context merge_context(bool whole) { return set_of("MergeFlag")(!whole)
 constexpr Context sbtmvp_context(bool skip) { return set_of("SbtmvpFlag")(skip); }
 constexpr Context affine_context(bool merge, int alike) { return set_of("AffineFlag")(!merge, alike); }
 constexpr Context merge_idx_context(bool affine, bool skip) { return set_of("MergeIdx")(affine ? 2 : skip); }
+constexpr Context merge_offset_context(bool skip) { return set_of("MergeOffset")(skip); }
 constexpr Context direction_context(int log2) { return set_of("Direction")(size_class(log2)); }
 constexpr Context ref_idx_context(int list) { return set_of("RefIdx")(list); }
 /// `family` is 0 for a quarter-sample difference, 1 for the other resolutions, 2 for an affine block's second corner.
@@ -86,6 +88,7 @@ constexpr Context residual_context(bool whole) { return set_of("ResidualFlag")(w
 constexpr Context transform_split_context(bool intra, int log2) {
   return set_of("TransformSplitFlag")(!intra, log2 - 3);
 }
+constexpr Context other_basis_context(bool intra, int log2) { return set_of("OtherBasisFlag")(!intra, log2 - 2); }
 constexpr Context transform_skip_context(int plane) { return set_of("TransformSkipFlag")(plane > 0); }
 
 /// `largest`: the block is as large as its unit allows. `earlier` has 1 if luma is coded at this place, and 2 if Cb is.
@@ -102,10 +105,11 @@ inline constexpr int kLowTrainingQp = 16;
 inline constexpr int kHighTrainingQp = 48;
 
 /// For each context, the chance of a 1 in 1/256: in I, P and B pictures, each at the low and the high QP.
-extern const std::uint8_t kTrainedContexts[kContextCount][6];
+extern const std::uint8_t kTrainedContexts[kContextsOfVersion1][6];
+extern const std::uint8_t kTrainedContextsOfVersion2[kContextCount][6];
 
 /// The probabilities with which a slice starts.
-Probabilities initial_probabilities(PictureType type, int qp);
+Probabilities initial_probabilities(int format_version, PictureType type, int qp);
 
 /// The engine for slice data: an arithmetic decoder or encoder, and the probability of each context.
 template <typename Arithmetic>

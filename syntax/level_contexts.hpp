@@ -55,6 +55,13 @@ constexpr std::array<Context, 3> level_contexts(const TransformBlock& t, int x, 
           set_of("LevelAbove2")(level_family(t), busy)};
 }
 
+/// The odd states of dependent quantisation have their own contexts for the first two bins.
+constexpr std::array<Context, 3> in_state(int state, std::array<Context, 3> bins) {
+  constexpr int kApart =
+      static_cast<int>(set_of("OddLevelAbove0").first) - static_cast<int>(set_of("LevelAbove0").first);
+  return {bins[0] + state % 2 * kApart, bins[1] + state % 2 * kApart, bins[2]};
+}
+
 /// The order of the Exp-Golomb code for the rest of a large level.
 constexpr int escape_order(const NearLevels& near) { return floor_log2(std::max(1, capped_sum(near, 255) / 10)); }
 

@@ -14,14 +14,17 @@ class LevelContexts {
     std::memset(around_.data(), 0, sizeof(around_[0]) * kStride * (t.block.size() + 2));
   }
 
-  [[nodiscard]] std::array<Context, 3> level(int x, int y) const {
-    const int sum = around_[at(x, y)] % 16;
+  [[nodiscard]] std::array<Context, 3> level(int x, int y) const { return of_sums(x, y, around_[at(x, y)]); }
+  [[nodiscard]] int escape_order(int x, int y) const { return order_of_sums(around_[at(x, y)]); }
+
+  [[nodiscard]] std::array<Context, 3> of_sums(int x, int y, unsigned sums) const {
+    const unsigned sum = sums % 16;
     const int busy = kBusyClasses[sum];
     const int region = kRegions[x + y];
     return {set_of("LevelAbove0")(size_family_, region, kCappedBusy[sum]),
             set_of("LevelAbove1")(family_, std::min(region, 2), busy), set_of("LevelAbove2")(family_, busy)};
   }
-  [[nodiscard]] int escape_order(int x, int y) const { return floor_log2(around_[at(x, y)] / 16 / 10 | 1); }
+  static int order_of_sums(unsigned sums) { return floor_log2(sums / 16 / 10 | 1); }
 
   /// Levels of zero need no call.
   void record(int x, int y, int magnitude) { spread(x, y, sums_of(magnitude)); }

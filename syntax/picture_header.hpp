@@ -72,6 +72,7 @@ struct PictureHeader {
   bool intra_override = false;
   IntraFlags intra;
   FilterSyntax filters;
+  int deblocking_delta = 0;
   std::array<WienerFilters, kPlanes> wiener{};
   Size slice_grid{1, 1};
 
@@ -145,6 +146,9 @@ void intra_override(C& c, const SequenceHeader& sequence, bool& overrides, Intra
   if (overrides) intra_flags(c, flags);
 }
 
+/// With them the offset is still at most 12.
+inline Range deblocking_deltas(const SequenceHeader& sequence) { return {-16, (12 - sequence.deblocking_offset) / 2}; }
+
 /// The start of the header, which is all that a seek needs.
 template <Coder C>
 void picture_place(C& c, PictureHeader& s) {
@@ -175,6 +179,8 @@ void picture_header(C& c, const SequenceHeader& sequence, PictureHeader& s) {
   c.fixed("mpm_count", s.mpm_count, 2, {2, 4});
   intra_override(c, sequence, s.intra_override, s.intra);
   if (s.type != PictureType::I) interpolation_filters(c, sequence.filters, s.type, s.filters);
+  if (sequence.since_version_2() && sequence.deblocking_enabled && !s.lossless)
+    c.signed_golomb("deblocking_delta", s.deblocking_delta, deblocking_deltas(sequence));
   if (sequence.wiener_enabled && !s.lossless) {
     for (int plane = 0; plane < sequence.samples.planes(); ++plane) wiener_filters(c, plane, s.wiener[plane]);
   }

@@ -82,6 +82,9 @@ void merge_data(C& c, const SliceHeaders& h, const CodingUnit& unit, UnitNeighbo
   const int count = s.affine ? kAffineMergeCount : h.sequence.merge_count;
   if (count > 1) c.truncated_unary("merge_idx", s.merge_idx, count - 1, merge_idx_context(s.affine, skip));
   if (allows_ciip(h, unit) && !s.affine) c.flag("ciip_flag", s.ciip, set_of("CiipFlag")());
+  if (!h.sequence.merge_offset_enabled || s.affine || s.ciip) return;
+  c.truncated_unary("merge_offset", s.offset, kMaxMergeOffset, merge_offset_context(skip));
+  if (s.offset > 0) c.truncated_binary("merge_offset_way", s.offset_way, 3);
 }
 
 template <Coder C>

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "syntax/block_cursor.hpp"
+#include "syntax/dependent_quantisation.hpp"
 #include "syntax/level_contexts_fast.hpp"
 #include "syntax/scan.hpp"
 #include "syntax/slice_header.hpp"
@@ -18,7 +19,7 @@ void last_position(C& c, const TransformBlock& t, Coefficient& last) {
 }
 
 /// The levels of one block, last to first.
-template <Coder C>
+template <bool kDependent, Coder C>
 void residual_coding(C& c, Cursor<C>& cursor, TransformBlock& t) {
   Coefficient last = cursor.last_level(t);
   last_position(c, t, last);
@@ -26,6 +27,8 @@ void residual_coding(C& c, Cursor<C>& cursor, TransformBlock& t) {
   const int last_group = groups.index[last.y / 4][last.x / 4];
   const int last_in_group = kScanInGroup.index[last.y % 4][last.x % 4];
   LevelContexts contexts(t);
+  constexpr int kMost = kDependent ? kMaxDependentLevel : kMaxMagnitude;
+  int state = 0;
 
   for (int g = last_group; g >= 0; --g) {
     const ScanPosition group = groups.position[g];
@@ -42,13 +45,14 @@ void residual_coding(C& c, Cursor<C>& cursor, TransformBlock& t) {
     for (int i = first; i >= 0; --i) {
       const int x = 4 * group.x + kScanInGroup.position[i].x;
       const int y = 4 * group.y + kScanInGroup.position[i].y;
-      std::int16_t level = cursor.level_at(x, y);
-      const std::int64_t magnitude = c.signed_magnitude(
-          {"level", (y << t.block.log2) + x}, level, {-kMaxMagnitude, kMaxMagnitude, i == known_nonzero},
-          contexts.level(x, y), [&] { return contexts.escape_order(x, y); });
+      int level = kDependent ? level_of(cursor.level_at(x, y)) : cursor.level_at(x, y);
+      const std::int64_t magnitude =
+          c.signed_magnitude({"level", (y << t.block.log2) + x}, level, {-kMost, kMost, i == known_nonzero},
+                             in_state(state, contexts.level(x, y)), [&] { return contexts.escape_order(x, y); });
+      const int own_state = kDependent ? std::exchange(state, kNextState[state][magnitude % 2]) : 0;
       if (magnitude == 0) continue;
-      contexts.record(x, y, static_cast<int>(std::min<std::int64_t>(magnitude, kMaxMagnitude)));
-      cursor.take_level(t, x, y, level);
+      contexts.record(x, y, static_cast<int>(std::min<std::int64_t>(magnitude, kMost)));
+      cursor.take_level(t, x, y, kDependent ? half_steps_of(level, own_state) : level);
       known_nonzero = -1;
     }
   }
@@ -57,6 +61,12 @@ void residual_coding(C& c, Cursor<C>& cursor, TransformBlock& t) {
 constexpr Context coded_flag_context(const CodingUnit& unit, const TransformBlock& t, int earlier) {
   const bool largest = t.block.log2 == std::min(unit.block.log2, 5);
   return coded_context(unit.kind == UnitKind::Intra, t.plane, t.block.log2, largest, earlier);
+}
+
+/// Version 2. The flag follows the levels, since a block with only one gains too little from it.
+inline bool has_other_basis(const SequenceHeader& sequence, const TransformBlock& t) {
+  return sequence.other_basis_enabled && t.plane == 0 && t.block.log2 <= 4 && !t.transform_skip &&
+         t.coefficient_count > 1;
 }
 
 /// What the transform tree of one coding unit works with.
@@ -91,7 +101,10 @@ bool transform_block(C& c, const ResidualState<C>& state, CodingUnit& unit, cons
   } else if (state.headers.sequence.transform_skip_enabled) {
     c.flag("transform_skip_flag", t.transform_skip, transform_skip_context(plane));
   }
-  residual_coding(c, state.cursor, t);
+  t.dependent = state.headers.sequence.dependent_quantisation && !t.transform_skip;
+  t.dependent ? residual_coding<true>(c, state.cursor, t) : residual_coding<false>(c, state.cursor, t);
+  if (has_other_basis(state.headers.sequence, t))
+    c.flag("other_basis_flag", t.other_basis, other_basis_context(unit.kind == UnitKind::Intra, t.block.log2));
   return true;
 }
 

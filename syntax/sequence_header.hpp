@@ -114,6 +114,8 @@ struct SequenceHeader {
   bool transform_skip_enabled = false;
   int chroma_qp_offset = 0;
   int log2_qp_group_size = 4;
+  bool dependent_quantisation = false;
+  bool other_basis_enabled = false;
 
   SliceLayout slice_layout = SliceLayout::Grid;
   bool wavefront = false;
@@ -129,6 +131,8 @@ struct SequenceHeader {
 
   int merge_count = 5;
   bool temporal_mv_enabled = false;
+  bool merge_history = false;
+  bool merge_offset_enabled = false;
   FilterSettings filters;
   bool mv_resolution_enabled = false;
   bool half_pel_filter_enabled = false;
@@ -191,6 +195,9 @@ void block_limits(C& c, SequenceHeader& s) {
   c.flag("transform_skip_enabled_flag", s.transform_skip_enabled);
   c.signed_golomb("chroma_qp_offset", s.chroma_qp_offset, {-12, 12});
   c.fixed("log2_qp_group_size", s.log2_qp_group_size, 2, unit_sizes);
+  if (!s.since_version_2()) return;
+  c.flag("dependent_quantisation_flag", s.dependent_quantisation);
+  c.flag("other_basis_enabled_flag", s.other_basis_enabled);
 }
 
 template <Coder C>
@@ -268,6 +275,8 @@ void inter_tools(C& c, SequenceHeader& s) {
   if (!s.since_version_2()) return;
   if (s.bdof.enabled) optical_flow_variants(c, s.bdof);
   interpolation_variants(c, s.filters);
+  c.flag("merge_history_flag", s.merge_history);
+  c.flag("merge_offset_enabled_flag", s.merge_offset_enabled);
 }
 
 template <Coder C>

@@ -28,6 +28,19 @@ inline std::optional<PictureHash> hash_in(const Unit& unit) {
   return std::ranges::equal(unit.payload.first(kHashMark.size()), kHashMark) ? std::optional(hash) : std::nullopt;
 }
 
+/// A unit of this skippable type that has this mark, and then a sequence header, repeats the one in force. A decoder
+/// that has missed the start of the stream can begin there.
+inline constexpr int kJoinUnitType = 5;
+inline constexpr std::array<std::uint8_t, 4> kJoinMark{'S', 'E', 'Q', ':'};
+
+inline std::optional<Unit> repeated_sequence_in(const Unit& unit) {
+  const std::size_t mark = kJoinMark.size();
+  if (unit.type != kJoinUnitType || unit.payload.size() <= mark ||
+      !std::ranges::equal(unit.payload.first(mark), kJoinMark))
+    return std::nullopt;
+  return Unit{unit.type, unit.offset, unit.payload_offset + mark, unit.payload.subspan(mark)};
+}
+
 /// The most payload that all the slices of a picture may have together.
 inline std::uint64_t slice_byte_budget(Size picture) {
   return std::uint64_t{8} * round_up(picture.w, 64) * round_up(picture.h, 64);

@@ -21,6 +21,8 @@ endfunction()
 tiny_add_unit_tests(bitstream tiny_decoder)
 tiny_add_unit_tests(syntax tiny_decoder)
 tiny_add_unit_tests(libdec tiny_decoder)
+tiny_add_unit_tests(transport tiny_transport)
+tiny_add_unit_tests(libscale tiny_scale)
 tiny_add_unit_tests(libenc tiny_encoder)
 
 add_library(tiny_streams_in_memory STATIC streams_in_memory.cpp)

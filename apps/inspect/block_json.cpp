@@ -73,6 +73,7 @@ std::vector<std::string_view> tools_of(const PictureContext& picture, const Bloc
   const MotionSyntax& syntax = block.unit.motion[block.index];
   add_if(block.unit.kind == UnitKind::Skip, "skip");
   add_if(syntax.merge, "merge");
+  add_if(syntax.offset > 0, "merge_offset");
   add_if(syntax.affine, "affine");
   add_if(syntax.sbtmvp, "sbtmvp");
   add_if(syntax.ciip, "ciip");

@@ -34,7 +34,7 @@ void inspect(const std::string& input, const Views& views, PictureRange range, c
              OutputFile& output, EarliestFault* earliest, Outcome& outcome) {
   const auto show = [&](const std::unique_ptr<Sink>& view, Depth depth, bool records) {
     if (output.abandoned()) return;
-    StreamInput stream(input, earliest);
+    StreamInput stream(input, earliest, decoder.conceal);
     if (walk(stream, {depth, records, false, range, decoder, &output}, *view).faults > 0)
       outcome.fail(ExitStatus::BadInput);
     output.flush();

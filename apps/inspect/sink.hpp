@@ -9,6 +9,7 @@
 #include "bitstream/unit.hpp"
 #include "syntax/picture_header.hpp"
 #include "tinydec/decoder.hpp"
+#include "transport/demultiplexer.hpp"
 
 namespace tiny {
 
@@ -59,6 +60,9 @@ class Sink {
 
   /// The first sequence header of the stream, even if it lies outside the range of pictures.
   virtual void first_sequence(const SequenceHeader& /*header*/) {}
+  /// A transport packet that carries the start or more of the next unit, or a table before it.
+  virtual void packet(const ts::Packet& /*packet*/) {}
+  [[nodiscard]] virtual bool wants_packets() const { return false; }
   virtual void begin_unit(const TracedUnit& /*unit*/) {}
   virtual void enter(const Structure& /*structure*/) {}
   virtual void element(const TracedElement& /*element*/) {}

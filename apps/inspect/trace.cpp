@@ -33,8 +33,22 @@ class TraceText : public Sink {
  public:
   explicit TraceText(OutputFile& output) : output_(output), colours_(colours_for(output)) {}
 
+  [[nodiscard]] bool wants_packets() const override { return true; }
+  void packet(const ts::Packet& packet) override {
+    write_heading();
+    write("\n{:{}}{}transport packet, at byte {} of the file{}\n", "", margin(), colours_.structure, packet.offset,
+          colours_.plain);
+    ++depth_;
+    for (const ts::Field& f : packet.fields()) {
+      write_line(f.bit_offset,
+                 f.bits > kCodeWidth ? fmt::format("{} bits", f.bits) : fmt::format("{:0{}b}", f.value, f.bits), f.name,
+                 std::to_string(f.value), f.meaning);
+    }
+    --depth_;
+  }
+
   void begin_unit(const TracedUnit& unit) override {
-    if (unit_.bytes.empty()) write("{:>11}  {:>{}}  element\n", "byte:bit", "bits or cost", kCodeWidth);
+    write_heading();
     unit_ = unit;
   }
 
@@ -57,11 +71,9 @@ class TraceText : public Sink {
     const std::string name = label(e.name.text, e.subscript());
     const bool hex = is(e.name, "sync_word") || is(e.name, "unit_crc");
     const std::string value = hex ? fmt::format("{:#x}", e.value) : e.spell(e.value);
-    const int gap = std::max(0, kMeaningColumn - margin() - static_cast<int>(name.size() + value.size()));
     auto [meaning, is_new] = meanings_.try_emplace(e.name.text);
     if (is_new) meaning->second = meaning_of(e.name.text);
-    write("{:9}:{}  {:>{}}  {:{}}{} = {}{}{}{:{}}  {}{}{}\n", bit / 8, bit % 8, code_of(e), kCodeWidth, "", 2 * depth_,
-          name, colours_.value, value, colours_.plain, "", gap, colours_.faint, meaning->second, colours_.plain);
+    write_line(bit, code_of(e), name, value, meaning->second);
     for (const Bin& bin : e.bins) write_bin(bin);
   }
 
@@ -75,6 +87,17 @@ class TraceText : public Sink {
   static constexpr int kMeaningColumn = 70;
 
   [[nodiscard]] int margin() const { return 15 + kCodeWidth + 2 * depth_; }
+
+  void write_heading() {
+    if (!std::exchange(has_heading_, true)) write("{:>11}  {:>{}}  element\n", "byte:bit", "bits or cost", kCodeWidth);
+  }
+
+  void write_line(std::uint64_t bit, std::string_view code, std::string_view name, std::string_view value,
+                  std::string_view meaning) {
+    const int gap = std::max(0, kMeaningColumn - margin() - static_cast<int>(name.size() + value.size()));
+    write("{:9}:{}  {:>{}}  {:{}}{} = {}{}{}{:{}}  {}{}{}\n", bit / 8, bit % 8, code, kCodeWidth, "", 2 * depth_, name,
+          colours_.value, value, colours_.plain, "", gap, colours_.faint, meaning, colours_.plain);
+  }
 
   [[nodiscard]] std::string code_of(const TracedElement& e) const {
     if (e.arithmetic) return fmt::format("{}.{:04}", e.cost / kTicksPerBit, e.cost % kTicksPerBit);
@@ -104,6 +127,7 @@ class TraceText : public Sink {
   OutputFile& output_;
   Colours colours_;
   TracedUnit unit_;
+  bool has_heading_ = false;
   int depth_ = 0;
   std::unordered_map<std::string_view, std::string_view> meanings_;
 };
@@ -111,6 +135,17 @@ class TraceText : public Sink {
 class TraceJson : public Sink {
  public:
   explicit TraceJson(OutputFile& output) : output_(output) {}
+
+  [[nodiscard]] bool wants_packets() const override { return true; }
+  void packet(const ts::Packet& packet) override {
+    for (const ts::Field& f : packet.fields()) {
+      json_.open('{')
+          .field("layer", std::string_view("transport"))
+          .field("bit_offset", f.bit_offset)
+          .field("bits", f.bits);
+      json_.field("name", f.name).field("value", f.value).close('}').end_line().move_to(output_);
+    }
+  }
 
   void begin_unit(const TracedUnit& unit) override { picture_ = unit.picture; }
 

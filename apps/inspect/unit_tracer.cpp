@@ -118,7 +118,8 @@ class UnitTracer {
       return plain("slice_data", static_cast<std::int64_t>(bounds.back() - bounds[0]), payload_end());
     in_slice_data_ = true;
     const SliceShape shape(headers);
-    Probabilities handed_down = initial_probabilities(headers.picture.type, headers.slice.qp);
+    Probabilities handed_down =
+        initial_probabilities(headers.sequence.format_version, headers.picture.type, headers.slice.qp);
     std::optional<SubstreamReader<Hooks, WatchedEngine>> reader;
     BlockLists blocks;
     shape.for_each_ctu([&](int column, int row) {

@@ -28,6 +28,7 @@ class Walker : public Recorder {
         input_(input),
         decoder_(settings.decoder, this) {
     decoder_.skip_to(settings.range.first);
+    if (input != nullptr && sink.wants_packets()) packets_ = &input->unwrapper().demultiplexer.packets.emplace();
   }
 
   /// An empty piece is the end of the stream. Returns whether more is wanted.
@@ -41,6 +42,8 @@ class Walker : public Recorder {
     return !done() && !piece.empty();
   }
 
+  /// A failed read is the cause of the faults that follow it.
+  void keep_quiet() { input_ = nullptr; }
   [[nodiscard]] const WalkResult& result() const { return result_; }
 
  private:
@@ -91,12 +94,20 @@ class Walker : public Recorder {
       waiting_sequence_->unit.payload = waiting_payload_;
     }
     if (!wanted || (waiting_sequence_ && unit_word(taken.unit.type).empty())) return;
-    if (waiting_sequence_) trace_unit(*waiting_sequence_, settings_.depth, sink_);
+    if (waiting_sequence_) trace(*waiting_sequence_);
     waiting_sequence_.reset();
     if (has_type(taken, UnitType::Sequence)) return;
-    if (const auto fault = trace_unit(taken, settings_.depth, sink_)) {
+    if (const auto fault = trace(taken)) {
       note({fault->what(), fault->offset, taken.picture, fault->element});
     }
+  }
+
+  std::optional<StreamError> trace(const TakenUnit& taken) {
+    for (; packets_ != nullptr && !packets_->empty() && packets_->front().stream_offset < taken.unit.end();
+         packets_->pop_front()) {
+      if (packets_->front().stream_offset >= taken.unit.offset) sink_.packet(packets_->front());
+    }
+    return trace_unit(taken, settings_.depth, sink_);
   }
 
   void announce_first(const Unit& unit) {
@@ -117,6 +128,7 @@ class Walker : public Recorder {
   const WalkSettings& settings_;
   Sink& sink_;
   StreamInput* input_;
+  std::deque<ts::Packet>* packets_ = nullptr;
   std::deque<TakenUnit> units_;  ///< Taken by the decoder, and not yet traced.
   std::optional<TakenUnit> waiting_sequence_;
   std::vector<std::uint8_t> waiting_payload_;
@@ -141,6 +153,7 @@ WalkResult walk(StreamInput& input, const WalkSettings& settings, Sink& sink) {
     } catch (const Failure&) {
       read_failure = std::current_exception();
     }
+    if (read_failure) walker.keep_quiet();
     more = walker.take(piece);
     if (settings.output == nullptr) continue;
     if (!input.has_more_at_hand()) settings.output->flush();
@@ -150,7 +163,9 @@ WalkResult walk(StreamInput& input, const WalkSettings& settings, Sink& sink) {
   if (read_failure) std::rethrow_exception(read_failure);
   if (settings.output == nullptr || !settings.output->abandoned())
     input.sum_up(walker.result().pictures, settings.range.first);
-  return walker.result();
+  WalkResult result = walker.result();
+  result.faults = input.faults();  // Lost transport packets count too.
+  return result;
 }
 
 WalkResult walk(std::span<const std::uint8_t> stream, const WalkSettings& settings, Sink& sink) {

@@ -84,7 +84,7 @@ void write_steps(JsonWriter& json, const PictureRecord& picture) {
     if (!predicts && t.coefficient_count == 0) continue;
     json.open('{').field("plane", t.plane).field("x", t.block.x).field("y", t.block.y).field("size", t.block.size());
     if (t.coefficient_count > 0) {
-      const bool sine = basis_for(predicts, t.plane, t.block.log2) == Basis::Sine;
+      const bool sine = basis_for(predicts, t) == Basis::Sine;
       json.key("residual").open('{').field("basis", t.transform_skip ? "none" : sine ? "DST" : "DCT");
       json.field("qp", step.qp).field("step", quantiser_step(step.qp)).close('}');
     }

@@ -9,6 +9,7 @@
 #include "apps/common/files/output_file.hpp"
 #include "apps/common/video/video_writer.hpp"
 #include "apps/tinyasm/assembler.hpp"
+#include "apps/tinyasm/copies.hpp"
 #include "apps/tinyasm/disassembler.hpp"
 #include "apps/tinyasm/lexer.hpp"
 #include "apps/tinyasm/random_stream.hpp"
@@ -20,6 +21,8 @@ namespace {
 constexpr const char* kExamples = R"(  tinyasm in.txt -o out.bin             assemble
   tinyasm -d in.bin -o out.txt          disassemble; without -o, to standard output
   tinyasm --random 7 -o random.bin      make a random legal stream
+  tinyasm a.bin --lose 5 -o lossy.bin   lose 5% of the slices
+  tinyasm a.bin --to-ts -o a.ts         put a stream into an MPEG-2 transport stream
   echo 'sequence picture slice level[0,0]=40' | tinyasm - -o first.bin)";
 
 /// A stream shorter than this is written only once the whole text has proved right.
@@ -30,8 +33,12 @@ struct Options {
   std::string output;
   bool disassemble = false;
   bool unchecked = false;
+  bool to_ts = false;
+  bool from_ts = false;
   std::int64_t max_pixels = AssemblerSettings().max_pixels;
   std::optional<std::int64_t> seed;
+  std::optional<double> loss;
+  std::int64_t loss_seed = 1;
   int format_version = 1;
 };
 
@@ -45,15 +52,21 @@ std::optional<Options> parse_options(int argc, const char* const* argv) {
   line.number("--random", options.seed, 0, INT64_MAX, "Make the random legal stream of this seed");
   line.choice<int>("--format-version", options.format_version, {{"1", 1}, {"2", 2}},
                    "That of the random stream (default 1)");
+  line.decimal("--lose", "PERCENT", options.loss, 0, 100, "Copy a stream, and lose each slice with this chance");
+  line.number("--seed", options.loss_seed, 0, INT64_MAX, "Picks the slices that --lose loses (default 1)");
+  line.flag("--to-ts", options.to_ts, "Copy a stream into an MPEG-2 transport stream");
+  line.flag("--from-ts", options.from_ts, "Copy the stream out of one");
   line.number("--max-pixels", options.max_pixels, 1, INT64_MAX,
               fmt::format("Refuse pictures of more luma samples (default {})", options.max_pixels));
   if (!line.parse(argc, argv)) return std::nullopt;
-  if (options.seed && (options.disassemble || options.unchecked || !options.input.empty())) {
-    line.refuse("--random goes with no input file, -d or --unchecked");
-  }
+  const std::array jobs{options.disassemble, options.unchecked,        options.to_ts,
+                        options.from_ts,     options.seed.has_value(), options.loss.has_value()};
+  if (options.seed && !options.input.empty()) line.refuse("--random goes with no input file");
+  if (std::ranges::count(jobs, true) > 1)
+    line.refuse("-d, --unchecked, --random, --lose, --to-ts and --from-ts exclude each other");
+  if (!options.loss && line.given("--seed")) line.refuse("--seed goes with --lose");
   if (!options.seed && line.given("--format-version"))
     line.refuse("--format-version goes with --random; a text says format_version=2");
-  if (options.disassemble && options.unchecked) line.refuse("--unchecked is for assembling, not for -d");
   if (!options.seed && options.input.empty()) line.refuse("name an input file");
   if (options.output.empty() && !options.disassemble) line.refuse("name the output with -o");
   if (options.output.empty()) options.output = "-";
@@ -101,11 +114,19 @@ void disassemble_file(const Options& options, Outcome& outcome) {
 }
 
 void run(const Options& options, Outcome& outcome) {
-  if (!options.disassemble) notice_misleading_stream_name(options.output);
+  if (!options.disassemble && !options.to_ts) notice_misleading_stream_name(options.output);
   if (options.seed) {
     OutputFile output(options.output, Content::Binary);
     output.write(random_stream(*options.seed, options.format_version));
     output.close();
+  } else if (options.to_ts) {
+    OutputFile output(options.output, Content::Binary, {options.input});
+    copy_to_transport_stream(options.input, output);
+  } else if (options.loss || options.from_ts) {
+    StreamInput input(options.input);
+    OutputFile output(options.output, Content::Binary, {options.input});
+    options.loss ? copy_with_losses(input, *options.loss, options.loss_seed, output)
+                 : copy_from_transport_stream(input, output);
   } else if (options.disassemble) {
     disassemble_file(options, outcome);
   } else {

@@ -43,7 +43,7 @@ ExpectedMd5s expected_for(const DecodeOptions& options) {
 
 Decoding::Decoding(const DecodeOptions& options, EarliestFault* earliest)
     : options_(options),
-      input_(options.input, earliest),
+      input_(options.input, earliest, options.settings.conceal),
       hashes_(hash_checker(input_.file().name())),
       decoder_(options.settings) {
   const ExpectedMd5s expected = options.verify.empty() ? ExpectedMd5s() : expected_for(options);

@@ -22,7 +22,7 @@ void run(const DecodeOptions& options, Outcome& outcome) {
   if (has_views) text.emplace("-", Content::Text, options.inputs());
 
   const auto write_page = [&] {
-    StreamInput input(options.input, earliest);
+    StreamInput input(options.input, earliest, options.settings.conceal);
     if (report::write_report(input, *page, options.range, options.settings) > 0) outcome.fail(ExitStatus::BadInput);
   };
   if (page) outcome.attempt(write_page);

@@ -1,5 +1,7 @@
 #include "apps/tinyenc/encode.hpp"
 
+#include <cmath>
+
 #include "apps/common/command_line/progress.hpp"
 #include "apps/common/failure.hpp"
 #include "apps/common/files/input_file.hpp"
@@ -9,9 +11,14 @@
 #include "apps/common/video/video_reader.hpp"
 #include "apps/common/video/video_writer.hpp"
 #include "apps/tinyenc/summary.hpp"
+#include "syntax/unit_syntax.hpp"
+#include "transport/writer.hpp"
 
 namespace tiny {
 namespace {
+
+constexpr double kRateTolerance = 5;  ///< In percent.
+constexpr int kDeepestHierarchy = 8;  ///< Usually 4, but a group that is cut around flashes is less even.
 
 class Encoding {
  public:
@@ -22,7 +29,12 @@ class Encoding {
         stream_file_(options.output, Content::Binary, {options.input}),
         reader_(input_, {input_.name(), input_.size(), options.size, options.frame_rate, options.settings.lossless,
                          options.pixel_format, options.depth, options.chroma}) {
-    notice_misleading_stream_name(options.output);
+    if (options.transport) {
+      transport_.emplace([this](ts::Bytes bytes) { stream_file_.write(bytes); },
+                         options.settings.gop == GopKind::RandomAccess ? kDeepestHierarchy : 0);
+    } else {
+      notice_misleading_stream_name(options.output);
+    }
     if (options.reconstruction.empty()) return;
     recon_file_.emplace(options.reconstruction, Content::Binary, std::vector{options.input});
     recon_writer_.emplace(*recon_file_, format_for_name(options.reconstruction));
@@ -41,7 +53,9 @@ class Encoding {
       if (std::exchange(coded_format, y4m_header_line(format)) != y4m_header_line(format)) start_sequence();
       encoder_->push(std::move(*picture));
     }
-    if (is_wanted()) encoder_->finish();
+    if (is_wanted()) finish_sequence();
+    if (transport_) transport_->finish();
+    if (transport_ && transport_->changed_rate()) log::notice("{}", ts::kChangedRate);
     stream_file_.close();
     if (recon_file_) recon_file_->close();
     if (read_failure_) {
@@ -79,9 +93,25 @@ class Encoding {
     }
   }
 
+  /// A stream that misses its rate is still whole, so it is written.
+  void finish_sequence() {
+    const RateResult rate = encoder_->finish();
+    const double miss = 100 * (rate.share_spent - 1);
+    if (rate.overflow) {
+      log::error("--maxrate cannot be met: even at the coarsest QP, picture {} overflows --bufsize", *rate.overflow);
+      outcome_.fail(ExitStatus::BadInput);
+    } else if (miss > kRateTolerance && rate.was_coarsest) {
+      log::error("--bitrate cannot be met: even at the coarsest QP, the stream is {:.0f}% over it", miss);
+      outcome_.fail(ExitStatus::BadInput);
+    } else if (std::abs(miss) > kRateTolerance) {
+      log::notice("the stream is {:.0f}% {} --bitrate: the video is too short for it to settle{}", std::abs(miss),
+                  miss > 0 ? "over" : "under", miss > 0 ? "" : ", or needs no more");
+    }
+  }
+
   /// The input's format can change where Y4M files were joined. A sequence header then says so.
   void start_sequence() {
-    if (encoder_) encoder_->finish();
+    if (encoder_) finish_sequence();
     EncoderSettings settings = options_.settings;
     settings.first_picture = summary_.pictures();
     if (options_.hash)
@@ -96,8 +126,15 @@ class Encoding {
 
   void write_bytes(std::span<const std::uint8_t> bytes) {
     summary_.add_bytes(bytes.size());
-    stream_file_.write(bytes);
+    transport_ ? write_packets(bytes) : stream_file_.write(bytes);
     stream_file_.flush();  // An interrupted run leaves a valid stream, and a live one is not held up.
+  }
+
+  void write_packets(std::span<const std::uint8_t> whole_pictures) {
+    UnitSplitter splitter;
+    splitter.append(whole_pictures);
+    while (const auto unit = splitter.next(unit_limits({kMaxPictureSide, kMaxPictureSide}))) transport_->add(*unit);
+    transport_->end_picture();
   }
 
   void take_picture(const Frame& source, const Frame& reconstruction) {
@@ -132,6 +169,7 @@ class Encoding {
   VideoReader reader_;
   std::optional<OutputFile> recon_file_;
   std::optional<VideoWriter> recon_writer_;
+  std::optional<ts::Writer> transport_;
   std::optional<Encoder> encoder_;
   bool resized_ = false;
   Progress progress_;

@@ -7,14 +7,19 @@
 #include "apps/common/command_line/command_line.hpp"
 #include "apps/common/files/output_file.hpp"
 #include "apps/common/parse.hpp"
+#include "apps/common/video/video_writer.hpp"
 
 namespace tiny {
 namespace {
 
 constexpr int kLargestQp = 51;
+constexpr int kLongestLookahead = 250;
+constexpr double kLeastKbps = 0.1;
+constexpr double kMostKbps = 1e7;
 
 constexpr const char* kExamples = R"(  tinyenc in.y4m -o out.bin --qp 27
   tinyenc in.yuv --size 352x288 --fps 30000/1001 -o out.bin --preset slow
+  tinyenc in.y4m -o out.bin --gop low-delay-b --bitrate 800 --maxrate 800 --bufsize 400
   ffmpeg -i in.mp4 -pix_fmt yuv420p -f yuv4mpegpipe - | tinyenc - -o out.bin
   tinyenc in.y4m -o out.bin --set mpm_rule=history --set bdof_enabled_flag=0)";
 
@@ -30,19 +35,36 @@ tinydec::Ratio read_frame_rate(const std::string& text) {
   return rate;
 }
 
-/// Adds to `resizes`, which stay in the order of their pictures.
-void read_resizes(const std::string& text, std::vector<Resize>& resizes) {
-  constexpr const char* kExpected = "a list such as 30:176x144,60:352x288, with one size for a picture";
+/// Reads PICTURE:VALUE[,...] into `list`, which stays in the order of its pictures.
+template <typename Item>
+void read_by_picture(const std::string& text, std::vector<Item>& list, const char* expected, auto read_value) {
   const auto items = split(text, ", ");
-  if (items.empty()) throw std::invalid_argument(kExpected);
+  if (items.empty()) throw std::invalid_argument(expected);
   for (const std::string_view item : items) {
     const std::size_t colon = item.find(':');
-    const Resize resize{expect(parse_integer(item.substr(0, colon), 0, PictureRange::kAll), kExpected),
-                        expect(parse_size(item.substr(colon + 1)), kExpected)};
-    const auto later = std::ranges::lower_bound(resizes, resize.picture, {}, &Resize::picture);
-    if (later != resizes.end() && later->picture == resize.picture) throw std::invalid_argument(kExpected);
-    resizes.insert(later, resize);
+    if (colon == std::string_view::npos) throw std::invalid_argument(expected);
+    const Item read{expect(parse_integer(item.substr(0, colon), 0, PictureRange::kAll), expected),
+                    read_value(std::string(item.substr(colon + 1)))};
+    const auto later = std::ranges::lower_bound(list, read.picture, {}, &Item::picture);
+    if (later != list.end() && later->picture == read.picture) throw std::invalid_argument(expected);
+    list.insert(later, read);
   }
+}
+
+void read_resizes(const std::string& text, std::vector<Resize>& resizes) {
+  constexpr const char* kExpected = "a list such as 30:176x144,60:352x288, with one size for a picture";
+  read_by_picture(text, resizes, kExpected,
+                  [](const std::string& size) { return expect(parse_size(size), kExpected); });
+}
+
+double read_kbps(const std::string& text) { return CommandLine::read_decimal(text, kLeastKbps, kMostKbps); }
+
+void read_keys(const std::string& text, std::vector<std::int64_t>& keys) {
+  constexpr const char* kExpected = "a list of pictures such as 30,75";
+  if (split(text, ", ").empty()) throw std::invalid_argument(kExpected);
+  for (const std::string_view item : split(text, ", "))
+    keys.push_back(expect(parse_integer(item, 0, PictureRange::kAll), kExpected));
+  std::ranges::sort(keys);
 }
 
 Pin read_pin(const std::string& text) {
@@ -56,6 +78,8 @@ void declare_files(CommandLine& line, EncodeOptions& options) {
   line.text("IN", "", options.input, "Y4M or raw video, which may be compressed with gzip");
   line.section("Input and output");
   line.text("-o,--output", "OUT", options.output, "Write the stream; add .gz to compress");
+  line.choice<bool>("--format", options.transport, {{"bin", false}, {"ts", true}},
+                    "A bare stream, or an MPEG-2 transport stream (default: ts for .ts)");
   line.text("--recon", "FILE", options.reconstruction, "Also write what a decoder will show: Y4M for .y4m, else raw");
   const auto size = [&options](const auto& text) { options.size = expect(parse_size(text), "a size such as 352x288"); };
   line.option("--size", "WxH", size, "The size of raw input, unless its name has it");
@@ -90,17 +114,38 @@ void declare_quality(CommandLine& line, EncoderSettings& settings) {
   line.choice<Preset>("--preset", settings.preset,
                       {{"fast", Preset::Fast}, {"medium", Preset::Medium}, {"slow", Preset::Slow}},
                       "How hard to search (default medium)");
+  line.choice<Tune>("--tune", settings.tune, {{"psnr", Tune::Psnr}, {"ssim", Tune::Ssim}},
+                    "The measure of quality (default psnr)");
+  line.number("--lookahead", settings.lookahead, 0, kLongestLookahead,
+              "Later pictures to see before one is coded (default 32; 0 for low delay)");
   line.machine_options(settings.threads, settings.cpu);
+}
+
+void declare_rate(CommandLine& line, EncoderSettings& settings, std::optional<double>& bitrate) {
+  line.section("Bit rate");
+  line.decimal("--bitrate", "KBPS", bitrate, kLeastKbps, kMostKbps, "Hold this average, in place of a QP");
+  const auto rates = [&settings](const auto& text) {
+    read_by_picture(text, settings.bitrates, "a list such as 50:250,100:1000, with one rate for a picture", read_kbps);
+  };
+  line.option("--bitrate-at", "PICTURE:KBPS[,...]", rates, "Change the average at these pictures");
+  line.decimal("--maxrate", "KBPS", settings.maxrate_kbps, kLeastKbps, kMostKbps,
+               "The rate of a leaky bucket that must never overflow");
+  line.decimal("--bufsize", "KBIT", settings.bufsize_kbit, kLeastKbps, kMostKbps, "The size of that bucket");
 }
 
 void declare_structure(CommandLine& line, EncoderSettings& settings) {
   line.section("Structure of the stream");
   line.choice<GopKind>(
       "--gop", settings.gop,
-      {{"random-access", GopKind::RandomAccess}, {"low-delay", GopKind::LowDelay}, {"intra", GopKind::Intra}},
-      "Hierarchical B pictures (the default), P pictures only, or I pictures only");
+      {{"random-access", GopKind::RandomAccess},
+       {"low-delay", GopKind::LowDelay},
+       {"low-delay-b", GopKind::LowDelayB},
+       {"intra", GopKind::Intra}},
+      "Hierarchical B pictures (the default), P pictures only,\nB pictures from the past only, or I pictures only");
   line.number("--keyint", settings.keyint, 0, INT32_MAX,
               fmt::format("A key picture at least every N (default {}); 0 for the first only", settings.keyint));
+  const auto keys = [&settings](const auto& text) { read_keys(text, settings.keys); };
+  line.option("--key-at", "PICTURE[,...]", keys, "Make these key pictures too");
   const auto slices = [&settings](const auto& text) {
     settings.slices = expect(parse_size(text), "a grid such as 2x2");
   };
@@ -109,6 +154,14 @@ void declare_structure(CommandLine& line, EncoderSettings& settings) {
               "Cut slices so that no slice unit is longer");
   line.number("--intra-refresh", settings.intra_refresh, 0, INT32_MAX,
               "Sweep an intra column across N pictures;\nimplies --gop low-delay and --keyint 0");
+  const auto loss = [&settings](const auto& text) {
+    settings.expected_loss = CommandLine::read_decimal(text, 0, 100) / 100;
+  };
+  line.option("--expect-loss", "PERCENT", loss, "Place intra blocks for a link that loses this share of slices");
+  const auto automatic = [&settings](const auto& text) {
+    settings.resizes_itself = settings.keeps_price = CommandLine::read_word(text, {"auto"}) == 0;
+  };
+  line.option("--resize", "auto", automatic, "Code smaller pictures, and follow a zoom, where that pays");
   const auto resizes = [&settings](const auto& text) { read_resizes(text, settings.resizes); };
   line.option("--resize-at", "PICTURE:WxH[,...]", resizes, "Change size at these pictures, without a key picture");
   const auto pin = [&settings](const auto& text) { settings.pins.push_back(read_pin(text)); };
@@ -128,10 +181,12 @@ std::optional<EncodeOptions> parse_encode_options(int argc, const char* const* a
   EncodeOptions options;
   EncoderSettings& settings = options.settings;
   bool list = false;
+  std::optional<double> bitrate;
   CommandLine line("tinyenc", "Encodes video as a Tiny stream.", kExamples);
   declare_files(line, options);
   declare_format(line, options);
   declare_quality(line, settings);
+  declare_rate(line, settings, bitrate);
   declare_structure(line, settings);
   line.flag("--list-settings", list, "Print the elements that --set can pin, and their values");
   if (!line.parse(argc, argv)) return std::nullopt;
@@ -142,7 +197,12 @@ std::optional<EncodeOptions> parse_encode_options(int argc, const char* const* a
 
   if (options.input.empty()) line.refuse("name a video to encode");
   if (options.output.empty()) line.refuse("name the output with -o");
+  if (!line.given("--format")) options.transport = has_extension(options.output, "ts");
   if (settings.lossless && line.given("--qp")) line.refuse("--qp and --lossless exclude each other");
+  if (bitrate && !settings.bitrates.empty() && settings.bitrates[0].picture == 0)
+    line.refuse("--bitrate and --bitrate-at both give a rate for picture 0");
+  if (bitrate) settings.bitrates.insert(settings.bitrates.begin(), {0, *bitrate});
+  if (!settings.bitrates.empty() && line.given("--qp")) line.refuse("--qp and --bitrate exclude each other");
   if (!options.reconstruction.empty() && same_output(options.output, options.reconstruction))
     line.refuse("-o and --recon name the same file");
   if (settings.intra_refresh > 0 && !line.given("--gop")) settings.gop = GopKind::LowDelay;

@@ -20,6 +20,7 @@ struct EncodeOptions {
   std::optional<int> depth;
   std::optional<ChromaFormat> chroma;
   bool hash = false;
+  bool transport = false;  ///< Write an MPEG-2 transport stream.
   PictureRange range;
   EncoderSettings settings;
 };

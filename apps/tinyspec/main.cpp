@@ -10,6 +10,7 @@
 #include "libdec/intra/mpm.hpp"
 #include "libdec/loop/deblocking.hpp"
 #include "libdec/residual/residual.hpp"
+#include "syntax/dependent_quantisation.hpp"
 #include "syntax/glossary.hpp"
 #include "syntax/level_contexts.hpp"
 
@@ -66,14 +67,19 @@ Json tables() {
           {"FIXED_BY_LENGTH", rows(8, [](int i) { return fixed_filter(4 + i / 2 * 2, i % 2 == 1); })},
           {"LANCZOS_PHASES", rows(32, lanczos)},
           {"FILTER_BASIS", rows(160, [](int i) { return basis_filter(4 + 2 * (i / 40), 1 + i / 5 % 8, i % 5); })},
+          {"NEXT_STATE", kNextState},
           {"PRESET_WEIGHTS", kPresetWeights}};
 }
 
 Json everything() {
   Json all{{"tables", tables()}};
   for (const ContextSet& set : kContextSets) {
-    all["contexts"][std::string(set.name)] =
-        rows(set.size(), [&](int i) { return Json(kTrainedContexts[static_cast<int>(set.first) + i]); });
+    const auto row_in = [&](const auto& table) {
+      return rows(set.size(), [&](int i) { return Json(table[static_cast<int>(set.first) + i]); });
+    };
+    if (static_cast<int>(set.first) < kContextsOfVersion1)
+      all["contexts"][std::string(set.name)] = row_in(kTrainedContexts);
+    all["contexts_2"][std::string(set.name)] = row_in(kTrainedContextsOfVersion2);
   }
   for (const auto& [name, meaning] : glossary()) all["glossary"].push_back({name, meaning});
   return all;

@@ -54,10 +54,11 @@ std::array<int, 2> ContextTrainer::likeliest_line(const Counts& counts) {
   return best;
 }
 
-std::string ContextTrainer::table() const {
+std::string ContextTrainer::table(int format_version) const {
   std::string text =
       "// For each context: I, P and B pictures, each at the low and the high QP. Written by tinytrain.\n";
-  for (const std::array<Counts, 3>& by_type : std::span(counts_).first(kContextsOfVersion1)) {
+  for (const std::array<Counts, 3>& by_type :
+       std::span(counts_).first(format_version == 1 ? kContextsOfVersion1 : kContextCount)) {
     std::array<double, 2> all{1, 1};
     for (const Counts& counts : by_type) {
       for (const auto& [zeros, ones] : counts) all = {all[0] + zeros, all[1] + ones};

@@ -16,7 +16,7 @@ class ContextTrainer {
   void add(std::span<const Bin> bins);
 
   /// The text of syntax/trained_contexts.inc.
-  [[nodiscard]] std::string table() const;
+  [[nodiscard]] std::string table(int format_version) const;
 
  private:
   static constexpr int kQpSpan = kHighTrainingQp - kLowTrainingQp;

@@ -36,6 +36,7 @@ struct Trainer : Sink {
   }
   void element(const TracedElement& element) override { contexts.add(element.bins); }
   void picture(const std::shared_ptr<const PictureRecord>& record) override {
+    if (format_version > 1) return;
     modes.add(*record);
     filters.add(*record, sources.at(record->number));
   }
@@ -45,6 +46,7 @@ struct Trainer : Sink {
     VideoReader video(file, {.name = clip});
     std::vector<std::uint8_t> stream;
     EncoderSettings settings;
+    settings.format_version = format_version;
     settings.qp = run.qp;
     settings.gop = run.gop;
     const auto keep = [&](std::span<const std::uint8_t> more) {
@@ -62,6 +64,7 @@ struct Trainer : Sink {
     walk(stream, {.depth = Depth::Bins, .records = true}, *this);
   }
 
+  int format_version = 1;
   std::vector<Frame> sources;
   ContextTrainer contexts;
   ModeTrainer modes;
@@ -77,20 +80,23 @@ void save(const std::string& path, const std::string& text) {
 void train(int argc, const char* const* argv) {
   std::vector<std::string> clips;
   std::string tree;
+  Trainer trainer;
   CommandLine line("tinytrain", "Trains the format's tables. New tables make a new format.",
                    "  tinytrain --clip a.y4m --clip b.y4m --tree .");
   line.option(
       "--clip", "FILE", [&](const std::string& clip) { clips.push_back(clip); },
       "A Y4M file to learn from; repeatable");
   line.text("--tree", "FOLDER", tree, "The source tree whose tables are replaced");
+  line.choice<int>("--format-version", trainer.format_version, {{"1", 1}, {"2", 2}},
+                   "Whose tables: version 2 has only its own contexts (default 1)");
   if (!line.parse(argc, argv)) return;
   if (clips.empty() || tree.empty()) line.refuse("name at least one --clip, and the --tree");
 
-  Trainer trainer;
   for (const std::string& clip : clips) {
     for (const Run& run : kRuns) trainer.learn_from(clip, run);
   }
-  save(tree + "/syntax/trained_contexts.inc", trainer.contexts.table());
+  if (trainer.format_version == 2) return save(tree + "/syntax/trained_contexts_2.inc", trainer.contexts.table(2));
+  save(tree + "/syntax/trained_contexts.inc", trainer.contexts.table(1));
   save(tree + "/libdec/intra/trained_mpm_table.inc", trainer.modes.table());
   save(tree + "/libdec/inter/trained_filters.inc", trainer.filters.table());
 }

@@ -47,7 +47,7 @@ void cut_into_sub_blocks(const BlockSite& site, std::vector<InterBlock>& blocks,
 Motion merged_motion(const BlockSite& site, const MotionSyntax& syntax, Observer* observer) {
   const MergeList list = merge_candidates(site, observer ? site.picture.sequence.merge_count : syntax.merge_idx + 1);
   if (observer) observer->candidates(list);
-  return list[syntax.merge_idx];
+  return syntax.offset == 0 ? list[syntax.merge_idx] : with_offset(site.picture, list[syntax.merge_idx], syntax);
 }
 
 Motion signalled_motion(const BlockSite& site, const MotionSyntax& syntax, Observer* observer) {

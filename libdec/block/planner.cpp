@@ -2,6 +2,7 @@
 
 #include "libdec/block/block_motion.hpp"
 #include "libdec/inter/ciip.hpp"
+#include "libdec/inter/concealment.hpp"
 #include "libdec/inter/temporal.hpp"
 #include "libdec/residual/residual.hpp"
 
@@ -20,7 +21,10 @@ void Planner::start_ctu(SliceMemory& slice, int x, int y) {
   const int log2 = picture_->sequence.log2_ctu_size;
   region_ = region_of(picture_->sequence, picture_->header.size, slice.shape, x >> log2, y >> log2);
   // Each row starts afresh, so that an encoder can work on several at once.
-  if (x >> log2 == slice.shape.first_column(y >> log2)) slice.qp = slice.header.qp;
+  if (x >> log2 == slice.shape.first_column(y >> log2)) {
+    slice.qp = slice.header.qp;
+    slice.motions = {};
+  }
 
   const Square ahead{x + (2 << log2), y, log2};
   if (const DecodedPicture* collocated = picture_->collocated()) prefetch_motion(*collocated, ahead);
@@ -81,9 +85,9 @@ void Planner::plan_intra_unit(SliceMemory& slice, const CodingUnit& unit, std::s
   }
 }
 
-void Planner::plan_inter_unit(const SliceMemory& slice, const CodingUnit& unit,
-                              std::span<const TransformBlock> transforms, RowPlan& plan) {
-  BlockSite site{*picture_, map_, region_, unit.block, {}};
+void Planner::plan_inter_unit(SliceMemory& slice, const CodingUnit& unit, std::span<const TransformBlock> transforms,
+                              RowPlan& plan) {
+  BlockSite site{*picture_, map_, region_, unit.block, {}, &slice.motions};
   for (int i = 0; i < block_count(unit.partition); ++i) {
     site.block = partition_block(unit.block, unit.partition, i);
     const std::size_t first = plan.inter_blocks.size();
@@ -95,6 +99,7 @@ void Planner::plan_inter_unit(const SliceMemory& slice, const CodingUnit& unit,
       note_rows_needed(block, plan);
     }
   }
+  if (picture_->sequence.merge_history) slice.motions.add(unit, plan.inter_blocks.back().motion);
   const SampleFormat& format = picture_->sequence.samples;
   for (std::uint8_t plane = 0; unit.motion[0].ciip && plane < format.planes(); ++plane) {
     const Square block = format.in_plane(unit.block, plane);
@@ -114,12 +119,15 @@ void Planner::plan_inter_unit(const SliceMemory& slice, const CodingUnit& unit,
 
 void Planner::plan_lost_ctu(int x, int y, RowPlan& plan) {
   const int size = picture_->sequence.ctu_size();
-  for_each_area(cut_to({x, y, size, size}, picture_->header.coded_size()), [&](Rect area) {
-    InterBlock& copy = plan.inter_blocks.emplace_back(InterBlock{area, {}});
-    copy.motion.ref_idx[0] = kConcealmentRefIdx;
-    place(area, inter_cell(*picture_, copy.motion, {}, {}, picture_->header.qp));
-    note_rows_needed(copy, plan);
-  });
+  const Rect ctu = cut_to({x, y, size, size}, picture_->header.coded_size());
+  for (int top = y; top < ctu.bottom(); top += kConcealedSide) {
+    for (int left = x; left < ctu.right(); left += kConcealedSide) {
+      const Rect area = cut_to({left, top, kConcealedSide, kConcealedSide}, picture_->header.coded_size());
+      const Motion motion = concealed_motion(*picture_, area, top > 0 ? &map_.at(left, top - 1) : nullptr);
+      place(area, inter_cell(*picture_, motion, {}, {}, picture_->header.qp));
+      note_rows_needed(plan.inter_blocks.emplace_back(InterBlock{area, motion}), plan);
+    }
+  }
 }
 
 /// Makes an area known to the deblocking filter, to later blocks and to later pictures.

@@ -7,6 +7,7 @@
 
 #include "libdec/block/observer.hpp"
 #include "libdec/block/plan.hpp"
+#include "libdec/inter/merge.hpp"
 #include "libdec/loop/deblocking.hpp"
 #include "syntax/slice_header.hpp"
 
@@ -20,6 +21,7 @@ struct SliceMemory {
   SliceShape shape;
   int qp;  ///< That of the latest coding unit.
   ModeHistory history{};
+  MotionHistory motions{};
 };
 
 class Planner {
@@ -30,14 +32,14 @@ class Planner {
   /// Appends whole coding tree units to a plan, all but their coefficients. They go in raster order across the picture.
   void plan_ctus(SliceMemory& slice, const BlockLists& syntax, RowPlan& plan);
 
-  /// Plans a copy from the concealment reference in place of a coding tree unit that is lost.
+  /// Plans a prediction from the concealment reference in place of a coding tree unit that is lost.
   void plan_lost_ctu(int x, int y, RowPlan& plan);
 
  private:
   void start_ctu(SliceMemory& slice, int x, int y);
   void plan_intra_unit(SliceMemory& slice, const CodingUnit& unit, std::span<const TransformBlock> transforms,
                        RowPlan& plan);
-  void plan_inter_unit(const SliceMemory& slice, const CodingUnit& unit, std::span<const TransformBlock> transforms,
+  void plan_inter_unit(SliceMemory& slice, const CodingUnit& unit, std::span<const TransformBlock> transforms,
                        RowPlan& plan);
   void place(Rect area, const Cell& cell);
   void note_rows_needed(const InterBlock& block, RowPlan& plan) const;

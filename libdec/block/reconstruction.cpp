@@ -50,7 +50,7 @@ void reconstruct(const PictureContext& picture, const RowPlan& plan, Rect row, F
     if (t.coefficient_count == 0) continue;
     const auto levels = remaining.first(t.coefficient_count);
     remaining = remaining.subspan(t.coefficient_count);
-    const Basis basis = basis_for(step.prediction == TransformStep::Prediction::Intra, t.plane, t.block.log2);
+    const Basis basis = basis_for(step.prediction == TransformStep::Prediction::Intra, t);
     residual.add(t, levels, step.qp, basis, block_in(frame));
     if (stages != nullptr) residual.add(t, levels, step.qp, basis, block_in(stages->residual));
   }

@@ -11,11 +11,11 @@
 namespace tiny {
 
 /// `Plain` is an entry of the list that the block would have had without affine motion.
-enum class CandidateSource : std::uint8_t { Neighbour, Temporal, Mean, Zero, Plain };
+enum class CandidateSource : std::uint8_t { Neighbour, Temporal, Mean, Zero, Plain, History };
 enum class CandidateFate : std::uint8_t { Listed, Repeat, Unavailable, Intra, SameUnit, NotAffine, OtherReference };
 
 // clang-format off
-template <> inline constexpr auto kWords<CandidateSource> = words("neighbour", "temporal", "mean", "zero", "plain");
+template <> inline constexpr auto kWords<CandidateSource> = words("neighbour", "temporal", "mean", "zero", "plain", "history");
 template <> inline constexpr auto kWords<CandidateFate> =
     words("listed", "repeat", "unavailable", "intra", "same_unit", "not_affine", "other_reference");
 // clang-format on
@@ -53,7 +53,7 @@ class Candidates {
 
  private:
   std::array<Candidate, kMost> entries_;
-  std::array<CandidateStep, kMost + 7> steps_;  // Five neighbours, the temporal candidate and the mean may add nothing.
+  std::array<CandidateStep, kMost + 12> steps_;  // Five neighbours, five of the history and two more may add nothing.
   int size_ = 0;
   int step_count_ = 0;
 };

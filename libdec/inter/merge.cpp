@@ -54,9 +54,33 @@ MergeList merge_candidates(const BlockSite& site, int count) {
   } else {
     list.pass_over(Temporal, CandidateFate::Unavailable);
   }
+  if (site.picture.sequence.merge_history) {
+    const int room = std::min(count, site.picture.sequence.merge_count - 1);  // The last place is the mean's.
+    for (const Motion& earlier : site.history->latest) {
+      if (earlier.is_inter() && list.size() < room) list.add_if_new(History, earlier);
+    }
+  }
   if (list.size() >= 2 && list.size() < count) list.add_if_new(Mean, mean_motion(list[0], list[1]));
   for (int zeros = 0; list.size() < count; ++zeros) list.add(Zero, zero_motion(site.picture.header, zeros));
   return list;
+}
+
+void MotionHistory::add(const CodingUnit& unit, const Motion& motion) {
+  if (unit.motion[0].affine || unit.motion[0].sbtmvp) return;
+  auto* const dropped = std::find(latest.begin(), latest.end() - 1, motion);
+  std::move_backward(latest.begin(), dropped, dropped + 1);
+  latest[0] = motion;
+}
+
+Motion with_offset(const PictureContext& picture, Motion motion, const MotionSyntax& syntax) {
+  constexpr std::array<Point, 4> kWays{{{1, 0}, {-1, 0}, {0, 1}, {0, -1}}};
+  const auto [x, y] = kWays[static_cast<int>(syntax.offset_way)];
+  for (int list = 0; list < 2; ++list) {
+    if (!motion.uses(list)) continue;
+    const int length = (picture.reference(motion, list).delta > 0 ? 2 : -2) * (1 << syntax.offset);
+    motion.mv[list] = motion.mv[list] + clipped_vector(x * length, y * length);
+  }
+  return motion;
 }
 
 }  // namespace tiny

@@ -7,7 +7,18 @@ namespace tiny {
 
 using MergeList = Candidates<Motion, kMaxMergeCount>;
 
+/// Version 2: the latest different motions in this row of the slice, the newest first.
+struct MotionHistory {
+  /// After an inter unit, with the motion of its last block.
+  void add(const CodingUnit& unit, const Motion& motion);
+
+  std::array<Motion, 5> latest{};
+};
+
 /// The first `count` candidates. A decoder asks for no more than it needs.
 MergeList merge_candidates(const BlockSite& site, int count);
+
+/// Version 2: a merged motion, moved by a quarter sample to two samples. References in the future move the other way.
+Motion with_offset(const PictureContext& picture, Motion motion, const MotionSyntax& syntax);
 
 }  // namespace tiny

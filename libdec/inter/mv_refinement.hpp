@@ -11,7 +11,7 @@ namespace tiny {
 
 /// For a block that gets the flow.
 inline bool is_refined(const PictureContext& picture, const MotionSyntax& modes, const Motion& motion) {
-  return picture.sequence.bdof.refinement && modes.merge &&
+  return picture.sequence.bdof.refinement && modes.merge && modes.offset == 0 &&
          picture.reference(motion, 0).delta == -picture.reference(motion, 1).delta;
 }
 

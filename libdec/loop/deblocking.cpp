@@ -26,9 +26,14 @@ void Deblocker::start(const PictureContext& picture) {
   columns_ = round_up(picture.header.size.w, kMaxAreaSize) / 8 + 1;
   const std::size_t rows = round_up(picture.header.size.h, kMaxAreaSize) / 8 + 1;
   for (std::vector<Mark>& marks : marks_) marks.assign(2 * rows * columns_, 0);
+  set_limits();
+}
+
+void Deblocker::set_limits() {
+  const PictureContext& picture = *picture_;
   for (int mark = 1; mark < 4 * (kMaxQp + 1); ++mark) {
     const auto strength = static_cast<EdgeStrength>(mark % 4);
-    const int qp = mark / 4 + picture.sequence.deblocking_offset;
+    const int qp = mark / 4 + picture.sequence.deblocking_offset + 2 * picture.header.deblocking_delta;
     const int tc_qp = qp + (strength == EdgeStrength::Intra ? 2 : 0);
     beta_[mark] = beta_at(qp);
     luma_tc_[mark] = tc_at(tc_qp);

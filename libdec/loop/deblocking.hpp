@@ -27,6 +27,8 @@ inline EdgeStrength strength_between_fast(const Cell& a, const Cell& b) {
 class Deblocker {
  public:
   void start(const PictureContext& picture);
+  /// A part of `start`. An encoder calls it again to try other offsets on the same marks.
+  void set_limits();
 
   /// Judges the left and top edges of an area with one prediction, against the blocks that are there.
   void mark_prediction(const BlockMap& map, Rect area, const Cell& cell);

@@ -56,6 +56,8 @@ constexpr bool comes_before(int x, int y, int own_x, int own_y, int log2_ctu_siz
   return (x_decides ? x - own_x : y - own_y) < 0;
 }
 
+struct MotionHistory;
+
 /// A prediction block in its surroundings.
 struct BlockSite {
   const PictureContext& picture;
@@ -63,6 +65,7 @@ struct BlockSite {
   const Region& region;
   Square unit;
   Rect block;
+  const MotionHistory* history = nullptr;  ///< Only under `merge_history_flag` is it needed.
 
   /// The cell at a luma sample next to the block, if it is in the slice and already decoded.
   [[nodiscard]] const Cell* neighbour(int x, int y) const {

@@ -9,7 +9,8 @@ constexpr std::size_t kMostSpares = 32;
 
 }  // namespace
 
-std::shared_ptr<DecodedPicture> PicturePool::take(const SequenceHeader& sequence, const PictureHeader& header) {
+std::shared_ptr<DecodedPicture> PicturePool::take(const SequenceHeader& sequence, const PictureHeader& header,
+                                                  bool conceals) {
   const Size size = header.size;
   std::unique_ptr<DecodedPicture> picture;
   {
@@ -25,7 +26,8 @@ std::shared_ptr<DecodedPicture> PicturePool::take(const SequenceHeader& sequence
   }
   if (!picture) picture = std::make_unique<DecodedPicture>(size, sequence.samples);
   picture->window = header.window();
-  picture->has_motion = sequence.temporal_mv_enabled && header.is_reference && header.type != PictureType::I;
+  picture->has_motion =
+      (sequence.temporal_mv_enabled || conceals) && header.is_reference && header.type != PictureType::I;
   if (picture->has_motion)
     picture->motion.resize(static_cast<std::size_t>(picture->motion_stride()) * ceil_div(size.h, 8));
   picture->concealed = false;

@@ -50,7 +50,8 @@ struct DecodedPicture {
 /// Hands out pictures, and takes them back when their last owner lets go: fresh memory costs a fault for every page.
 class PicturePool {
  public:
-  std::shared_ptr<DecodedPicture> take(const SequenceHeader& sequence, const PictureHeader& header);
+  std::shared_ptr<DecodedPicture> take(const SequenceHeader& sequence, const PictureHeader& header,
+                                       bool conceals = false);
 
  private:
   struct Spares {

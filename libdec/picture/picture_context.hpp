@@ -15,7 +15,7 @@ struct Reference : ReferenceSyntax {
   std::shared_ptr<const DecodedPicture> picture;
 };
 
-/// One past the real entries of list 0: the picture from which lost slices are copied.
+/// One past the real entries of list 0: the picture from which lost slices are predicted.
 inline constexpr int kConcealmentRefIdx = kMaxListLength;
 
 /// A value for each place in the two reference lists.
@@ -30,6 +30,7 @@ struct PictureContext {
   PictureHeader header;
   PerReference<Reference> references;
   std::shared_ptr<const PictureFilters> filters;  ///< See inter/switched_filters.hpp.
+  bool conceals = false;
 
   [[nodiscard]] const Reference& reference(const Motion& motion, int list) const {
     return references[list][motion.ref_idx[list]];
@@ -45,6 +46,11 @@ struct PictureContext {
     const Reference& ref = references[header.collocated_list][0];
     return ref.picture->has_motion && !ref.scaled && ref.picture->frame.size() == header.size ? ref.picture.get()
                                                                                               : nullptr;
+  }
+  /// The picture whose motion a lost slice follows, if there is one.
+  [[nodiscard]] const DecodedPicture* concealment_motion() const {
+    const DecodedPicture* nearest = references[0][kConcealmentRefIdx].picture.get();
+    return conceals && nearest->has_motion && nearest->frame.size() == header.size ? nearest : nullptr;
   }
 };
 

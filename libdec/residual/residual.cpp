@@ -10,9 +10,10 @@ void ResidualAdder::add(const TransformBlock& block, std::span<const Coefficient
     return;
   }
   const int log2 = block.block.log2;
+  const int finer = block.dependent ? 1 : 0;  // Half of the step of the next QP.
   Size extent;
   for (const auto [x, y, level] : levels) {
-    values_[(y << log2) + x] = dequantised(level, qp, log2, to.depth());
+    values_[(y << log2) + x] = dequantised(level, qp + finer, log2 + finer, to.depth());
     extent = {std::max(extent.w, x + 1), std::max(extent.h, y + 1)};
   }
   kernels_.add_inverse_transform({values_.data(), log2, extent, basis}, to);

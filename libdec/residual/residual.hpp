@@ -24,8 +24,9 @@ inline int plane_qp(const PictureContext& picture, int plane, int luma_qp) {
 }
 
 /// The residual of intra prediction grows with the distance from the reference samples, as the DST's first wave does.
-constexpr Basis basis_for(bool intra, int plane, int log2) {
-  return intra && plane == 0 && log2 <= kMaxSineLog2 ? Basis::Sine : Basis::Cosine;
+constexpr Basis basis_for(bool intra, const TransformBlock& t) {
+  const bool usually_sine = intra && t.plane == 0 && t.block.log2 <= kMaxSineLog2;
+  return usually_sine != t.other_basis ? Basis::Sine : Basis::Cosine;
 }
 
 /// What the inverse transform takes: level * step, times 128 / size, on the scale of 8-bit samples.

@@ -77,6 +77,9 @@ std::optional<std::int64_t> PictureAssembler::take(const Unit& unit) {
     take_slice(unit);
   } else if (const auto hash = hash_in(unit)) {
     hash_ = hash;
+  } else if (const auto repeated = repeated_sequence_in(unit); repeated && !sequence_ && settings_.conceal) {
+    take_sequence(*repeated);
+    joining_ = true;
   }
   return std::nullopt;
 }
@@ -95,6 +98,7 @@ void PictureAssembler::take_sequence(const Unit& unit) {
   }
   close_period(unit.offset, header);
   sequence_ = header;
+  joining_ = false;
   latest_size_ = header.size;
   latest_tag_ = -1;
   if (!first_format_) first_format_ = format_of(header);
@@ -109,9 +113,11 @@ std::int64_t PictureAssembler::take_picture(const Unit& unit) {
   PictureContext& context = task.context;
   context.kernels = &kernels_;
   context.sequence = *sequence_;
+  context.conceals = settings_.conceal;
   const PictureHeader& header = context.header;
   read_header(unit, [&](auto& c) { picture_header(c, context.sequence, context.header); });
   check_area(header.size, unit, "picture_width");
+  if (std::exchange(joining_, false)) buffer_.join_at(header.display_order);
   if (const auto violation = buffer_.order().check(header)) {
     report({violation->cause, unit.payload_offset, violation->element}, buffer_.number_of(header.display_order));
     if (!done_) buffer_.make_room(header.display_order);
@@ -167,7 +173,7 @@ void PictureAssembler::close_picture(std::uint64_t offset) {
   PictureTask task = *std::exchange(open_, std::nullopt);
   if (done_) return;
   const PictureHeader& header = task.context.header;
-  task.output = pool_.take(task.context.sequence, header);
+  task.output = pool_.take(task.context.sequence, header, settings_.conceal);
   if (settings_.stage != tinydec::Stage::Final || (observer_ && observer_->needs == Observer::Needs::Stages)) {
     task.output->stages = std::make_unique<StageFrames>(header.size, task.context.sequence.samples);
   }

@@ -63,6 +63,7 @@ class PictureAssembler {
   std::deque<Duty> duties_;
   bool done_ = false;
   bool damaged_ = false;
+  bool joining_ = false;  ///< The sequence header was a repeat, so the period is under way.
 
   std::int64_t first_wanted_ = 0;
   std::optional<PeriodScout> scout_;

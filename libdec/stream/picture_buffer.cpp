@@ -28,6 +28,11 @@ void PictureBuffer::start_period(Size sequence_size, SampleFormat format) {
   handed_out_ = expected_ = 0;
 }
 
+void PictureBuffer::join_at(int order) {
+  order_.skip_to(order);
+  period_start_ -= order;
+}
+
 void PictureBuffer::make_room(int order) {
   if (order_.is_repeat(order)) {  // The start of a new period has been lost.
     expected_ = 0;
@@ -45,15 +50,15 @@ void PictureBuffer::make_room(int order) {
 
 void PictureBuffer::find_references(PictureContext& context) {
   const PictureHeader& header = context.header;
-  // A lost slice is copied from here. Without `conceal` that copy is never shown, but is made all the same.
-  context.references[0][kConcealmentRefIdx].picture = nearest_picture(header.display_order);
+  // A lost slice is predicted from here. Without `conceal` that is never shown, but is done all the same.
+  context.references[0][kConcealmentRefIdx] = nearest_picture(header.display_order);
 
   const Size window{header.window().w, header.window().h};
   for (int list = 0; list < header.list_count(); ++list) {
     for (int i = 0; i < header.lists[list].count; ++i) {
       Reference& ref = context.references[list][i];
       const int order = header.display_order - header.reference(list, i).delta;
-      ref = {header.reference(list, i), nearest_picture(order)};
+      ref = {header.reference(list, i), nearest_picture(order).picture};
       expected_ = std::max(expected_, order + 1);
       if (order == order_.next_shown() && order < header.display_order)
         stand_in_until(order + 1);  // It would have come before this picture.
@@ -77,11 +82,12 @@ void PictureBuffer::expect_tag(int tag) {
 }
 
 /// The held picture of this order, or else the closest thing to it.
-std::shared_ptr<const DecodedPicture> PictureBuffer::nearest_picture(int order) {
+Reference PictureBuffer::nearest_picture(int order) {
   const auto nearest =
       std::ranges::min_element(pictures_, {}, [&](const auto& held) { return std::abs(held.first - order); });
-  if (nearest != pictures_.end()) return nearest->second.picture;
-  return last_shown_or_grey({1, 1});
+  if (nearest == pictures_.end()) return {{}, last_shown_or_grey({1, 1})};
+  return {{.delta = std::clamp(order - nearest->first, -kMaxReferenceDistance, kMaxReferenceDistance)},
+          nearest->second.picture};
 }
 
 std::shared_ptr<const DecodedPicture> PictureBuffer::last_shown_or_grey(Size size) const {

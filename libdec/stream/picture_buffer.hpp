@@ -29,6 +29,8 @@ class PictureBuffer {
   void start_period(Size sequence_size, SampleFormat format);
   /// Counts pictures that a seek has passed over, in place of the period that has just started.
   void pass_over(std::int64_t pictures) { due_count_ += pictures; }
+  /// The period's pictures before this one are neither counted nor stood in for.
+  void join_at(int order);
   /// After damage: gives up on whatever keeps a picture of this order from coming next.
   void make_room(int order);
   /// Finds the references of `context.header`, or stands in for those that are missing.
@@ -41,7 +43,7 @@ class PictureBuffer {
   std::vector<HeldPicture> take_due() { return std::exchange(due_, {}); }
 
  private:
-  std::shared_ptr<const DecodedPicture> nearest_picture(int order);
+  Reference nearest_picture(int order);
   [[nodiscard]] std::shared_ptr<const DecodedPicture> last_shown_or_grey(Size size) const;
   void stand_in_until(int order);
   void settle();

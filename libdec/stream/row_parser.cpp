@@ -27,7 +27,8 @@ ActiveSlice::ActiveSlice(const PictureContext& picture, const SliceData& with_da
     : data(with_data),
       headers{picture.sequence, picture.header, data.start.header},
       memory(headers),
-      handed_down(std::make_unique<Probabilities>(initial_probabilities(picture.header.type, data.start.header.qp))) {}
+      handed_down(std::make_unique<Probabilities>(
+          initial_probabilities(picture.sequence.format_version, picture.header.type, data.start.header.qp))) {}
 
 void RowParser::start(const PictureContext& picture, std::span<const SliceData> slices) {
   picture_ = &picture;

@@ -6,10 +6,12 @@
 namespace tiny {
 namespace {
 
-bool has_collocated_motion(const PictureContext& picture, int row) {
-  const DecodedPicture* collocated = picture.collocated();
-  return collocated == nullptr ||
-         collocated->motion_rows >= std::min((row + 1) * picture.sequence.ctu_size(), picture.header.size.h);
+bool has_stored_motion(const PictureContext& picture, int row) {
+  const auto reaches = [&](const DecodedPicture* other, int rows) {
+    return other == nullptr ||
+           other->motion_rows >= std::min(rows * picture.sequence.ctu_size(), picture.header.size.h);
+  };
+  return reaches(picture.collocated(), row + 1) && reaches(picture.concealment_motion(), row + 2);
 }
 
 bool has_reference_samples(const PictureContext& picture, const PerReference<int>& needed) {
@@ -66,7 +68,7 @@ bool Scheduler::can_start(const Progress& p, RowStage stage) {
   if (stage != RowStage::Parse && row > 0 && p.due[row - 1] <= stage) return false;
   switch (stage) {
     case RowStage::Open: return row < job.rows_in_flight() || p.due[row - job.rows_in_flight()] == RowStage::Done;
-    case RowStage::Plan: return has_collocated_motion(job.task.context, row);
+    case RowStage::Plan: return has_stored_motion(job.task.context, row);
     case RowStage::Reconstruct: return has_reference_samples(job.task.context, job.plan_of(row).rows_needed);
     default: return true;
   }

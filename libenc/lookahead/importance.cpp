@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "libdec/residual/residual.hpp"
 #include "libenc/portable_math.hpp"
 #include "libenc/tuning.hpp"
 
@@ -34,16 +33,47 @@ void hand_back(Grid<BlockStudy>& study, int x, int y, MotionVector mv, float amo
   }
 }
 
+/// The dependants of a block if each of the next pictures keeps this share of the error of the one before.
+float chain(float kept, int pictures) {
+  const double last = portable_exp2(pictures * portable_log2(std::max(kept, 0.01F)));
+  return static_cast<float>(kept > 0.999F ? pictures : kept * (1 - last) / (1 - kept));
+}
+
+/// Sets `BlockStudy::kept`. A key picture has been studied against the picture before it too, if there is one.
+void remember_shares(const PictureWindow& window, SourcePicture& picture, float step) {
+  const SourcePicture* previous = window.find(picture.number - 1);
+  const bool goes_on = previous != nullptr && !previous->study.cells.empty() && !picture.starts_scene;
+  for (std::size_t i = 0; BlockStudy & block : picture.study.cells) {
+    const float before = goes_on ? previous->study.cells[i++].kept : kUnknownShare;
+    block.kept = !goes_on ? before : before + kSharePace * (inherited_share(block, step / 2) - before);
+  }
+}
+
+/// A still scene would visibly blur at a key picture that few pictures follow. So that keeps the quality before it.
+void keep_still_areas(SourcePicture& key, float step) {
+  for (BlockStudy& block : key.study.cells) {
+    const float kept = inherited_share(block, step / 2);
+    if (kept > kStillShare)
+      block.dependants = std::max(block.dependants, (kept - kStillShare) / (1 - kStillShare) * kStillDependants);
+  }
+}
+
 }  // namespace
 
-void count_dependants(const PictureWindow& window, std::span<SourcePicture* const> pictures, int qp) {
-  const float step = static_cast<float>(quantiser_step(qp)) / 64;
+void count_dependants(const PictureWindow& window, std::span<SourcePicture* const> pictures, double qp, int unseen) {
+  const auto step = static_cast<float>(portable_exp2((qp - 4) / 6));
   for (SourcePicture* picture : pictures) {
-    for (BlockStudy& block : picture->study.cells) block.dependants = 0;
+    if (unseen > 0) remember_shares(window, *picture, step);
+    const bool is_last = picture == *std::ranges::max_element(pictures, {}, &SourcePicture::number);
+    for (BlockStudy& block : picture->study.cells)
+      block.dependants = is_last && unseen > 0 ? chain(block.kept, unseen) : 0;
   }
   for (auto next = pictures.rbegin(); next != pictures.rend(); ++next) {
-    const SourcePicture& picture = **next;
+    SourcePicture& picture = **next;
+    if (picture.order == 0 && picture.is_reference && picture.number > 0 && !picture.starts_scene)
+      keep_still_areas(picture, step);
     for (int list = 0; list < static_cast<int>(picture.type); ++list) {
+      if (window.reference(picture, list, 0)->is_coded) continue;
       Grid<BlockStudy>& reference = window.reference(picture, list, 0)->study;
       for (int y = 0; y < picture.study.size.h; ++y) {
         for (int x = 0; x < picture.study.size.w; ++x) {
@@ -59,16 +89,19 @@ void count_dependants(const PictureWindow& window, std::span<SourcePicture* cons
   }
 }
 
-Grid<float> block_qps(const SourcePicture& picture, const EncoderSettings& settings) {
+Grid<float> block_qps(const SourcePicture& picture, const EncoderSettings& settings, double qp) {
   Grid<float> qps(picture.frame().size(), kStudyBlock);
   // The user's QP is about that of a picture in the middle of the hierarchy.
-  float base = static_cast<float>(settings.qp);
-  if (settings.gop == GopKind::RandomAccess)
-    base += picture.order == 0 ? 1 : 2 + kQpPerLayer * static_cast<float>(picture.layer);
-  if (settings.gop == GopKind::LowDelay) base += static_cast<float>(picture.layer > 0 ? 4 + picture.layer : 2);
-  for (std::size_t i = 0; i < qps.cells.size(); ++i) {
-    const double qp = base - kQpPerDoubling * portable_log2(1 + picture.study.cells[i].dependants);
-    qps.cells[i] = std::clamp<float>(static_cast<float>(qp), 0, kMaxQp);
+  if (settings.gop == GopKind::RandomAccess) qp += picture.order == 0 ? 1 : 2 + kQpPerLayer * picture.layer;
+  if (settings.is_low_delay())
+    qp += picture.order == 0 ? kLowDelayKeyQp : picture.layer > 0 ? kLowDelayQp + picture.layer : 2;
+  if (settings.keeps_price) qp += kQpPerAreaDoubling * portable_log2(picture.area_share());
+  for (std::size_t i = 0; const BlockStudy& block : picture.study.cells) {
+    // SSIM weighs a block's error against its variance, plus a constant of its own.
+    const double masking = settings.tune == Tune::Ssim
+                               ? kSsimQpPerDoubling * portable_log2((2 * block.variance + 58.5) / kUsualMasking)
+                               : 0;
+    qps.cells[i++] = static_cast<float>(qp + masking - kQpPerDoubling * portable_log2(1 + block.dependants));
   }
   return qps;
 }

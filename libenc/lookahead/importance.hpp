@@ -8,10 +8,11 @@
 
 namespace tiny {
 
-/// Counts `BlockStudy::dependants`, for pictures in coding order.
-void count_dependants(const PictureWindow& window, std::span<SourcePicture* const> pictures, int qp);
+/// Counts `BlockStudy::dependants`, for pictures in coding order. Past the last of them, `unseen` more are expected to
+/// behave as those before did.
+void count_dependants(const PictureWindow& window, std::span<SourcePicture* const> pictures, double qp, int unseen);
 
-/// The QP, with a fraction, that suits each study block.
-Grid<float> block_qps(const SourcePicture& picture, const EncoderSettings& settings);
+/// The QP, with a fraction, that suits each study block, if that of the whole stream is `qp`. It is not yet clipped.
+Grid<float> block_qps(const SourcePicture& picture, const EncoderSettings& settings, double qp);
 
 }  // namespace tiny

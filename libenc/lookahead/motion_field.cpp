@@ -1,7 +1,9 @@
 #include "libenc/lookahead/motion_field.hpp"
-#include "libdec/intra/reference_samples.hpp"
 
 #include <algorithm>
+
+#include "libdec/intra/reference_samples.hpp"
+#include "libenc/lookahead/lighting.hpp"
 
 namespace tiny {
 namespace {
@@ -20,6 +22,23 @@ bool looks_drawn(ConstPlaneView block) {
     for (int x = 0; x < kStudyBlock; ++x) equal += block(x, y) == block(x, y - 1);
   }
   return 3 * equal > kStudyBlock * kStudyBlock;
+}
+
+/// The harmonic mean over the four 8x8s, since the flattest counts most, on the scale of 8-bit samples.
+float variance_of(ConstPlaneView block) {
+  constexpr float kFloor = 29;  // Half of SSIM's constant.
+  float inverses = 0;
+  for (int i = 0; i < 4; ++i) {
+    int sum = 0;
+    int squares = 0;
+    for (int k = 0; k < 64; ++k) {
+      const int sample = block(i % 2 * 8 + k % 8, i / 2 * 8 + k / 8) >> (block.depth() - 8);
+      sum += sample;
+      squares += sample * sample;
+    }
+    inverses += 1 / (static_cast<float>(64 * squares - sum * sum) / 4096 + kFloor);
+  }
+  return 4 / inverses - kFloor;
 }
 
 Frame halved(const Frame& frame) {
@@ -119,10 +138,12 @@ int intra_cost(const Toolbox& tools, const Frame& frame, int x, int y) {
 void study_picture(const Toolbox& tools, SourcePicture& picture, std::array<const SourcePicture*, 2> references) {
   const Frame& frame = picture.frame();
   picture.study = {frame.size(), kStudyBlock};
-  if (references[0] == nullptr) return;
   std::array<Grid<FoundVector>, 2> fields;
-  for (int list = 0; list < 2; ++list) {
-    if (references[list] != nullptr) fields[list] = motion_field(tools, picture, *references[list]);
+  std::array<std::optional<SourcePicture>, 2> faded;
+  for (int list = 0; list < 2 && references[list] != nullptr; ++list) {
+    faded[list] = relit(tools, *references[list], picture);
+    if (faded[list]) references[list] = &*faded[list];
+    fields[list] = motion_field(tools, picture, *references[list]);
   }
   for (int y = 0; y < picture.study.size.h; ++y) {
     for (int x = 0; x < picture.study.size.w; ++x) {
@@ -130,7 +151,8 @@ void study_picture(const Toolbox& tools, SourcePicture& picture, std::array<cons
       const ConstPlaneView source = frame.plane(0).at(area.x, area.y);
       BlockStudy& block = picture.study(x, y);
       block.intra_cost = intra_cost(tools, frame, area.x, area.y);
-      block.inter_cost = INT32_MAX;
+      block.inter_cost = references[0] == nullptr ? block.intra_cost : INT32_MAX;
+      if (tools.tune == Tune::Ssim) block.variance = variance_of(source);
       const auto consider = [&](Direction direction, ConstPlaneView prediction, int favour) {
         const int cost = tools.measures.satd(source, prediction, kBlock);
         if (cost - cost * favour / 16 > block.inter_cost) return;

@@ -16,6 +16,8 @@ inline constexpr int kStudyBlock = 16;
 
 /// From this `SourcePicture::change` on, a picture may start a new scene.
 inline constexpr float kGreatChange = 0.7F;
+/// And it must be more by this than in the picture before.
+inline constexpr float kSuddenChange = 0.25F;
 
 template <typename T>
 struct Grid {
@@ -38,6 +40,8 @@ struct BlockStudy {
   Direction direction = Direction::List0;
   int intra_cost = 0;  ///< SATD.
   int inter_cost = 0;
+  float variance = 0;    ///< Of its 8x8s; only for `Tune::Ssim`.
+  float kept = 0;        ///< The share of its error that this place has lately handed on from picture to picture.
   float dependants = 0;  ///< How many blocks' worth of later pictures inherit this block's error.
 };
 
@@ -45,11 +49,20 @@ struct SourcePicture {
   explicit SourcePicture(Frame frame) { pyramid.push_back(std::move(frame)); }
   [[nodiscard]] const Frame& frame() const { return pyramid[0]; }
   [[nodiscard]] const Frame& to_code() const { return changed ? *changed : frame(); }
+  [[nodiscard]] Size window_size() const {
+    return {coded_size.w - window.left - window.right, coded_size.h - window.top - window.bottom};
+  }
+  [[nodiscard]] double area_share() const {
+    return 1.0 * coded_size.w * coded_size.h / frame().size().w / frame().size().h;
+  }
 
   std::vector<Frame> pyramid;  ///< The picture at the input's size, then its luma at half that, and so on.
   std::int64_t number = 0;
   Size coded_size;
+  WindowOffsets window;
   float change = 0;  ///< From the picture before: 0 if motion explains it all, 1 if it explains nothing.
+  bool starts_scene = false;
+  bool is_flash = false;
 
   // Its place in the stream.
   int order = 0;  ///< Since the key picture.
@@ -58,10 +71,13 @@ struct SourcePicture {
   std::array<std::vector<int>, 2> deltas;
   bool is_reference = false;
   int keep_for = 0;
+  bool is_coded = false;
+  double qp = 0;  ///< That from which its blocks start: see `block_qps`.
 
   Grid<BlockStudy> study;
   std::optional<Frame> changed;  ///< While it is being coded: the picture denoised or resized, if it is.
   std::shared_ptr<DecodedPicture> reconstruction;
+  Grid<float> drift;  ///< See picture/drift.hpp.
 };
 
 }  // namespace tiny

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -11,7 +12,10 @@
 namespace tiny {
 
 /// The most pictures from one anchor to the next. A B picture halves the gap between two pictures already coded.
-inline constexpr int kLongestGroup = 16;
+inline const int kLongestGroup = TUNE("GOP", 16);
+inline const int kLayers = TUNE("LAYERS", 5);
+/// In low delay, every this many pictures one is an anchor: it is coded better, and referred to for longer.
+inline constexpr int kLowDelayRhythm = 4;
 
 /// Consecutive pictures in display order, which can be found by their numbers.
 class PictureWindow : public std::deque<std::unique_ptr<SourcePicture>> {
@@ -25,29 +29,40 @@ class PictureWindow : public std::deque<std::unique_ptr<SourcePicture>> {
   }
 };
 
-/// Whether a picture has little in common with the one before it, and that is news.
-bool is_scene_cut(const PictureWindow& window, std::int64_t number);
-
 class StructurePlanner {
  public:
-  StructurePlanner(const EncoderSettings& settings, const Effort& effort) : settings_(settings), effort_(effort) {}
+  /// Gives a picture its size, once it is known whether it is a key picture. It may be asked twice.
+  using Framer = std::function<void(SourcePicture& picture, bool key)>;
+
+  StructurePlanner(const EncoderSettings& settings, const Effort& effort, const PictureWindow& window)
+      : settings_(settings), effort_(effort), window_(window) {}
 
   /// The number of the first picture that has no place yet.
   [[nodiscard]] std::int64_t next() const { return next_; }
   /// Gives the next group their places, and returns them in coding order. It takes at most `kLongestGroup` pictures.
-  std::vector<SourcePicture*> plan_group(const PictureWindow& window);
+  std::vector<SourcePicture*> plan_group(const Framer& frame);
 
  private:
-  [[nodiscard]] bool is_key(const PictureWindow& window, std::int64_t number) const;
+  /// A picture that later ones may refer to.
+  struct Candidate {
+    std::int64_t number;
+    int layer;
+  };
+
+  [[nodiscard]] bool is_key(const SourcePicture& picture) const;
+  [[nodiscard]] int list_length() const;
+  void promise(SourcePicture& anchor);
   void place(SourcePicture& picture, int layer);
-  void place_between(const PictureWindow& window, std::int64_t before, std::int64_t after, int layer);
+  void place_between(std::int64_t before, std::int64_t after, int layer);
 
   const EncoderSettings& settings_;
   const Effort& effort_;
+  const PictureWindow& window_;
   std::int64_t next_ = 0;
   std::int64_t key_ = 0;
+  int longest_group_ = kLongestGroup;
   std::vector<SourcePicture*> group_;
-  std::vector<SourcePicture*> candidates_;  ///< The pictures that later ones may refer to.
+  std::vector<Candidate> candidates_;
 };
 
 }  // namespace tiny

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "libdec/residual/residual.hpp"
+#include "libenc/lookahead/lighting.hpp"
 #include "libenc/lookahead/motion_field.hpp"
 #include "libenc/portable_math.hpp"
 
@@ -15,6 +16,7 @@ constexpr int kPatch = 8;  ///< Luma samples that are judged together.
 struct Neighbour {
   const SourcePicture* picture = nullptr;
   Grid<FoundVector> field{};
+  std::optional<SourcePicture> faded{};
 };
 
 /// The weighted mean of one study block of one plane.
@@ -94,10 +96,14 @@ Frame temporally_filtered(const Toolbox& tools, ThreadPool& pool, const PictureW
   const int reach = picture.order == 0 ? 3 * radius / 2 : radius;
   for (int distance = picture.order == 0 ? 1 : -reach; distance <= reach; ++distance) {
     const SourcePicture* other = window.find(picture.number + distance);
-    if (other != nullptr && distance != 0) neighbours.push_back({other});
+    if (other != nullptr && distance != 0 && !other->pyramid.empty() && !other->is_flash) neighbours.push_back({other});
   }
-  pool.for_each(static_cast<int>(neighbours.size()),
-                [&](int i) { neighbours[i].field = motion_field(tools, picture, *neighbours[i].picture); });
+  pool.for_each(static_cast<int>(neighbours.size()), [&](int i) {
+    Neighbour& neighbour = neighbours[i];
+    neighbour.faded = relit(tools, *neighbour.picture, picture);
+    if (neighbour.faded) neighbour.picture = &*neighbour.faded;
+    neighbour.field = motion_field(tools, picture, *neighbour.picture);
+  });
 
   Frame filtered(picture.frame().size(), picture.frame().format());
   const float step = static_cast<float>(quantiser_step(qp)) / 64;

@@ -164,10 +164,6 @@ FilterSyntax choose_filters(const PictureWork& picture, const FilterStatistics& 
                             std::optional<std::int64_t> pinned_set, std::optional<std::int64_t> pinned_coeffs_flag) {
   const FilterSettings& settings = picture.context.sequence.filters;
   const int freest = picture.context.header.type == PictureType::P ? 1 : 2;
-  const bool wanted =
-      pinned_set ? *pinned_set != 3 : picture.tools.effort.switched_filters && !picture.context.header.lossless;
-  if (!wanted) return {};
-
   Choice best{{}, pinned_set ? -HUGE_VAL : 0};
   for (int set = freest; set <= 2; ++set) {
     for (const bool coeffs_flag : {false, true}) {

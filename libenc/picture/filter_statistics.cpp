@@ -26,14 +26,6 @@ ConstPlaneView under_tap(ConstPlaneView block, int direction, int tap) {
 
 }  // namespace
 
-void FilterStatistics::add(const FilterStatistics& other, double share) {
-  for (int p = 0; p < kFilterPositions; ++p) {
-    for (int direction = 0; direction < 2; ++direction) passes[p][direction].add(other.passes[p][direction], share);
-    for (int i = 0; i < std::ssize(diagonal_gains[p]); ++i) diagonal_gains[p][i] += share * other.diagonal_gains[p][i];
-  }
-  weights.add(other.weights, share);
-}
-
 FilterSurvey::FilterSurvey(const Toolbox& tools, const PictureContext& picture, const Frame& source)
     : tools_(tools), picture_(picture), source_(source), fixed_(fixed_filters(picture.sequence.filters)) {}
 

@@ -20,8 +20,6 @@ struct FilterStatistics {
   /// By position and choice, for the choices that are not separable.
   std::array<std::array<double, 8>, kFilterPositions> diagonal_gains{};
   WeightFit weights;
-
-  void add(const FilterStatistics& other, double share);
 };
 
 constexpr int quarters_of(int position, int direction) {

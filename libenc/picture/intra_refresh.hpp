@@ -24,8 +24,9 @@ class RefreshColumn {
 
   [[nodiscard]] bool allows(const PictureContext& picture, const InterBlock& block) const {
     if (block.area.x >= end_) return true;
-    return !picture.uses_scaled(block.motion) &&
-           block.area.right() + (block.motion.mv[0].x >> 4) + kInterpolationReach <= clean_before_;
+    const int rightmost = std::max(block.motion.mv[0].x, block.motion.mv[1].x);
+    const int x = block.motion.is_bi() ? rightmost : block.motion.mv[block.motion.uses(0) ? 0 : 1].x;
+    return !picture.uses_scaled(block.motion) && block.area.right() + (x >> 4) + kInterpolationReach <= clean_before_;
   }
 
  private:

@@ -9,6 +9,9 @@
 #include "libdec/inter/weights.hpp"
 #include "libdec/loop/wiener.hpp"
 #include "libenc/lookahead/importance.hpp"
+#include "libenc/picture/deblocking_search.hpp"
+#include "libenc/picture/drift.hpp"
+#include "libenc/picture/mpm_choice.hpp"
 #include "libenc/picture/slice_fitting.hpp"
 #include "libenc/picture/unit_writer.hpp"
 #include "libenc/picture/weight_search.hpp"
@@ -42,11 +45,16 @@ std::shared_ptr<const Frame> search_frame(const PictureContext& picture, int lis
 
 void PictureEncoder::choose_qps(PictureWork& work) const {
   PictureHeader& header = work.context.header;
-  std::vector<float>& qps = (work.qps = block_qps(work.lookahead, settings_)).cells;
+  std::vector<float>& qps = (work.qps = block_qps(work.lookahead, settings_, work.lookahead.qp)).cells;
+  for (float& qp : qps) qp = std::clamp<float>(qp, 0, settings_.controls_rate() ? kMaxStartQp : kMaxQp);
   const float mean = static_cast<float>(std::accumulate(qps.begin(), qps.end(), 0.0) / static_cast<double>(qps.size()));
+  if (TUNE("FLAT", 0)) std::ranges::fill(qps, mean);
   const auto [least, most] = std::ranges::minmax(qps);
-  header.qp = static_cast<int>(std::lround(mean));
-  header.qp_delta_enabled = !header.lossless && most - least > 2;
+  header.qp = std::min(
+      nearest_whole(mean + (header.type == PictureType::I ? kIntraQpShift
+                                                          : kInterQpShift + kLayerQpShift * work.lookahead.layer)),
+      kMaxQp);
+  header.qp_delta_enabled = !header.lossless && most - least > 2 && least < kMaxQp;
   if (const auto pinned = pins_["slice_qp"] ? pins_["slice_qp"] : pins_["qp"]) {
     std::ranges::fill(qps, static_cast<float>(*pinned));
     header.qp_delta_enabled = false;
@@ -58,7 +66,8 @@ void PictureEncoder::find_references(const PictureWindow& window, PictureWork& w
   const Size own{header.window().w, header.window().h};
   for (int list = 0; list < header.list_count(); ++list) {
     for (int i = 0; i < header.lists[list].count; ++i) {
-      const std::shared_ptr<DecodedPicture>& picture = window.reference(work.lookahead, list, i)->reconstruction;
+      work.sources[list][i] = window.reference(work.lookahead, list, i);
+      const std::shared_ptr<DecodedPicture>& picture = work.sources[list][i]->reconstruction;
       const Size other{picture->window.w, picture->window.h};
       if (!can_scale(other, own))
         throw std::invalid_argument("a window of " + size_text(own) + " cannot be predicted from one of " +
@@ -68,9 +77,16 @@ void PictureEncoder::find_references(const PictureWindow& window, PictureWork& w
       work.search_frames[list][i] = search_frame(work.context, list, i);
     }
   }
+  // A decoder will conceal from the nearest picture.
+  const SourcePicture* nearest = header.key ? window.find(work.lookahead.number - 1) : work.sources[0][0];
+  if (!work.expects_loss || nearest == nullptr || !nearest->reconstruction) return;
+  work.sources[0][kConcealmentRefIdx] = nearest;
+  work.context.references[0][kConcealmentRefIdx] = {{.delta = header.key ? 1 : header.reference(0, 0).delta},
+                                                    nearest->reconstruction};
+  work.context.conceals = true;
 }
 
-void PictureEncoder::choose_header(const PictureWindow& window, PictureWork& work) {
+void PictureEncoder::choose_header(const PictureWindow& window, PictureWork& work) const {
   const SourcePicture& picture = work.lookahead;
   PictureHeader& header = work.context.header;
   header.key = picture.order == 0;
@@ -80,6 +96,8 @@ void PictureEncoder::choose_header(const PictureWindow& window, PictureWork& wor
   header.keep_for = picture.keep_for;
   header.size = picture.coded_size;
   header.size_override = header.size != sequence_.size;
+  header.window_offsets = picture.window;
+  header.window_flag = picture.window_size() != header.size;
   header.lossless = pins_["lossless_flag"].value_or(settings_.lossless) != 0;
   header.mpm_count = 3;
   if (sequence_.slice_layout == SliceLayout::Grid) header.slice_grid = settings_.slices;
@@ -94,30 +112,34 @@ void PictureEncoder::choose_header(const PictureWindow& window, PictureWork& wor
   choose_qps(work);
   pins_.apply(sequence_, header);
   find_references(window, work);
+  if (settings_.intra_refresh > 0 && !header.key) work.refresh = {header, settings_.intra_refresh};
+}
 
+bool PictureEncoder::switches_filters(const PictureWork& work) const {
+  const PictureHeader& header = work.context.header;
+  if (header.type == PictureType::I) return false;
+  if (const auto pinned = pins_["filter_set"]) return *pinned != 3;
+  const int layer = work.lookahead.layer + (settings_.is_low_delay() ? 2 : 0);
+  return !header.lossless && layer < tools_.effort.filter_layers;
+}
+
+/// Which filters suit a picture depends on its vectors. So it is searched once beforehand, quickly.
+FilterStatistics PictureEncoder::rehearse(PictureWork& work) const {
+  if (!switches_filters(work)) return {};
+  work.effort = effort_of(static_cast<Preset>(TUNE("RP", 0)));
+  search_picture(work, even_slices(work.context.header), pool_);
+  work.effort = tools_.effort;
+  return picture_statistics(work);
+}
+
+void PictureEncoder::switch_filters(PictureWork& work, const FilterStatistics& statistics) {
+  PictureHeader& header = work.context.header;
   if (header.key) filter_memory_ = FilterMemory(sequence_.filters);
   if (header.type == PictureType::I) return;
-  // The first picture of a layer learns from the layer before it.
-  const auto after = filter_statistics_.upper_bound(picture.layer);
-  const FilterStatistics known = after == filter_statistics_.begin() ? FilterStatistics{} : std::prev(after)->second;
-  header.filters = choose_filters(work, known, filter_memory_, pins_["filter_set"], pins_["filter_coeffs_flag"]);
+  if (switches_filters(work))
+    header.filters = choose_filters(work, statistics, filter_memory_, pins_["filter_set"], pins_["filter_coeffs_flag"]);
   pins_.apply(sequence_, header);
   work.context.filters = select_filters(sequence_.filters, header.filters, filter_memory_);
-  if (settings_.intra_refresh > 0) work.refresh = {header, settings_.intra_refresh};
-}
-
-bool PictureEncoder::learns_filters_from(const SourcePicture& picture) const {
-  return picture.type != PictureType::I && (tools_.effort.switched_filters || pins_["filter_set"]);
-}
-
-/// Older pictures of the layer fade out.
-void PictureEncoder::remember_filter_statistics(const PictureWork& work) {
-  const FilterStatistics news = picture_statistics(work);
-  FilterStatistics& known = filter_statistics_.try_emplace(work.lookahead.layer, news).first->second;
-  FilterStatistics mean;
-  mean.add(known, 0.5);
-  mean.add(news, 0.5);
-  known = mean;
 }
 
 /// The cells of the grid, or as many runs of equal length.
@@ -150,6 +172,8 @@ void PictureEncoder::filter(PictureWork& work, std::span<const SliceHeader> slic
     plan.clear();
     planner.plan_ctus(memories[ctu.slice], ctu.blocks, plan);
   }
+  if (sequence_.since_version_2() && sequence_.deblocking_enabled && !header.lossless && !pins_["deblocking_delta"])
+    choose_deblocking(work, deblocker);
   for (int top = 0; top < header.size.h && sequence_.deblocking_enabled && !header.lossless; top += kBandHeight) {
     deblocker.filter_band(output.frame, top);
   }
@@ -175,50 +199,55 @@ void PictureEncoder::filter(PictureWork& work, std::span<const SliceHeader> slic
 
 std::vector<std::uint8_t> PictureEncoder::code_blocks(PictureWork& work) const {
   const PictureContext& context = work.context;
-  work.motions = {context.header.coded_size(), 8};
-  work.map.reset(context.header.size.w, round_up(context.header.size.h, kMaxCtuSize));
   std::vector<SliceHeader> slices;
   if (settings_.slice_max_bytes == 0) slices = even_slices(context.header);
   std::vector<CodedCtu> ctus = slices.empty() ? search_to_fit(work, pins_, settings_.slice_max_bytes, slices)
                                               : search_picture(work, slices, pool_);
+  if (!pins_["mpm_count"] && settings_.slice_max_bytes == 0) choose_mpm_count(work, slices, ctus);
   filter(work, slices, ctus, *work.output);
 
-  std::vector<std::uint8_t> units = header_units(context.sequence, context.header);
+  std::vector<std::uint8_t> units;
   const auto append = [&](const std::vector<std::uint8_t>& unit) {
     units.insert(units.end(), unit.begin(), unit.end());
   };
+  const int order = context.header.display_order;
+  if (settings_.intra_refresh > 0 && order > 1 && (order - 1) % settings_.intra_refresh == 0)
+    append(join_unit(sequence_));
+  append(header_units(sequence_, context.header));
   if (settings_.hash) append(hash_unit(settings_.hash(work.output->frame)));
   for (const SliceHeader& slice : slices) append(slice_unit(context, slice, ctus));
   return units;
 }
 
-bool PictureEncoder::must_follow(const SourcePicture& picture, const SourcePicture& earlier) const {
-  const auto refers = [&](int list) {
-    return std::ranges::count(picture.deltas[list], picture.number - earlier.number) > 0;
-  };
-  return refers(0) || refers(1) || (learns_filters_from(earlier) && earlier.layer <= picture.layer);
-}
-
 std::vector<std::vector<std::uint8_t>> PictureEncoder::encode(const PictureWindow& window,
                                                               std::span<SourcePicture* const> pictures) {
-  // Headers hand state on from one to the next, so only the blocks are coded side by side.
   std::deque<PictureWork> works;
   for (SourcePicture* picture : pictures) {
     PictureWork& work = works.emplace_back(PictureWork{tools_, *picture, picture->to_code()});
+    work.expects_loss = settings_.expected_loss > 0;
     work.context.kernels = &tools_.kernels;
     work.context.sequence = sequence_;
-    work.context.filters = tools_.fixed;  // Until the header has chosen.
+    work.context.filters = fixed_;  // Until the header has chosen.
     choose_header(window, work);
-    picture->reconstruction = pictures_.take(sequence_, work.context.header);
+    const PictureHeader& header = work.context.header;
+    work.motions = {header.coded_size(), 8};
+    work.map.reset(header.size.w, round_up(header.size.h, kMaxCtuSize));
+    picture->reconstruction = pictures_.take(sequence_, header, work.expects_loss);
     work.output = picture->reconstruction.get();
   }
-  std::vector<std::vector<std::uint8_t>> units(works.size());
-  // The last is the highest in the hierarchy, and so the slowest: it starts first.
   const int count = static_cast<int>(works.size());
-  pool_.for_each(count, [&](int i) { units[count - 1 - i] = code_blocks(works[count - 1 - i]); });
-  for (const PictureWork& work : works) {
-    if (learns_filters_from(work.lookahead)) remember_filter_statistics(work);
-  }
+  std::vector<FilterStatistics> statistics(count);
+  pool_.for_each(count, [&](int i) { statistics[i] = rehearse(works[i]); });
+  // Each header hands its filters on to the next, so only the blocks are coded side by side.
+  memory_before_ = filter_memory_;
+  for (int i = 0; i < count; ++i) switch_filters(works[i], statistics[i]);
+  std::vector<std::vector<std::uint8_t>> units(count);
+  // The last is the highest in the hierarchy, and so the slowest: it starts first.
+  pool_.for_each(count, [&](int from_end) {
+    const int i = count - 1 - from_end;
+    units[i] = code_blocks(works[i]);
+    pictures[i]->drift = expected_drift(works[i], static_cast<float>(settings_.expected_loss));
+  });
   return units;
 }
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
 #include <vector>
 
 #include "libenc/lookahead/structure.hpp"
@@ -18,18 +17,19 @@ class PictureEncoder {
                  const SequenceHeader& sequence)
       : tools_(tools), pool_(pool), settings_(settings), pins_(pins), sequence_(sequence) {}
 
-  /// Whether a picture needs something of one that comes before it in coding order.
-  [[nodiscard]] bool must_follow(const SourcePicture& picture, const SourcePicture& earlier) const;
-  /// Takes the next pictures in coding order, of which none must follow another. Sets their `reconstruction`, and
+  /// Takes the next pictures in coding order, of which none refers to another. Sets their `reconstruction`, and
   /// returns the units of each.
   std::vector<std::vector<std::uint8_t>> encode(const PictureWindow& window, std::span<SourcePicture* const> pictures);
+  /// Forgets the latest `encode`, so that its pictures can be coded again.
+  void take_back() { filter_memory_ = memory_before_; }
 
  private:
-  void choose_header(const PictureWindow& window, PictureWork& work);
+  void choose_header(const PictureWindow& window, PictureWork& work) const;
   void choose_qps(PictureWork& work) const;
   void find_references(const PictureWindow& window, PictureWork& work) const;
-  [[nodiscard]] bool learns_filters_from(const SourcePicture& picture) const;
-  void remember_filter_statistics(const PictureWork& work);
+  [[nodiscard]] bool switches_filters(const PictureWork& work) const;
+  [[nodiscard]] FilterStatistics rehearse(PictureWork& work) const;
+  void switch_filters(PictureWork& work, const FilterStatistics& statistics);
   [[nodiscard]] std::vector<SliceHeader> even_slices(const PictureHeader& header) const;
   std::vector<std::uint8_t> code_blocks(PictureWork& work) const;
   void filter(PictureWork& work, std::span<const SliceHeader> slices, std::span<CodedCtu> ctus,
@@ -40,8 +40,9 @@ class PictureEncoder {
   const EncoderSettings& settings_;
   const Pins& pins_;
   const SequenceHeader& sequence_;
+  std::shared_ptr<const PictureFilters> fixed_ = fixed_filters(sequence_.filters);
   FilterMemory filter_memory_;
-  std::map<int, FilterStatistics> filter_statistics_;  ///< By layer.
+  FilterMemory memory_before_;
   PicturePool pictures_;
 };
 

@@ -21,6 +21,14 @@ std::vector<std::uint8_t> header_units(SequenceHeader sequence, PictureHeader pi
   return units;
 }
 
+std::vector<std::uint8_t> join_unit(SequenceHeader sequence) {
+  std::vector<std::uint8_t> payload = header_bytes([&](auto& c) { sequence_header(c, sequence); });
+  payload.insert(payload.begin(), kJoinMark.begin(), kJoinMark.end());
+  std::vector<std::uint8_t> unit;
+  append_unit(unit, kJoinUnitType, payload);
+  return unit;
+}
+
 std::vector<std::uint8_t> hash_unit(const PictureHash& hash) {
   std::array<std::uint8_t, kHashMark.size() + PictureHash().size()> payload{};
   std::ranges::copy(hash, std::ranges::copy(kHashMark, payload.begin()).out);

@@ -9,6 +9,9 @@ namespace tiny {
 /// The picture header, and before a key picture the sequence header.
 std::vector<std::uint8_t> header_units(SequenceHeader sequence, PictureHeader picture);
 
+/// The sequence header again, for a decoder that joins here.
+std::vector<std::uint8_t> join_unit(SequenceHeader sequence);
+
 std::vector<std::uint8_t> hash_unit(const PictureHash& hash);
 
 /// `ctus` are those of the whole picture.

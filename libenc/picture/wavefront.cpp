@@ -15,7 +15,8 @@ class Wavefront {
         grid_(ctu_grid(picture.context.sequence, picture.context.header.size)),
         ctus_(static_cast<std::size_t>(grid_.w) * grid_.h),
         progress_(grid_.h),
-        handed_down_(slices.size(), initial_probabilities(picture.context.header.type, slices[0].qp)),
+        handed_down_(slices.size(), initial_probabilities(picture.context.sequence.format_version,
+                                                          picture.context.header.type, slices[0].qp)),
         histories_(slices.size()) {
     for (const SliceHeader& slice : slices) {
       SliceShape({picture.context.sequence, picture.context.header, slice}).for_each_ctu([&](int column, int row) {

@@ -61,6 +61,13 @@ MotionChoices::Entry MotionSearch::fit_affine(int list) {
   const auto steps = [](int wanted, int predicted) { return clip16(round_away(wanted, 2) - round_away(predicted, 2)); };
   syntax.mvd[list] = {steps(found.mv.x, predictors[0].mv.x), steps(found.mv.y, predictors[0].mv.y)};
 
+  // An inherited model may be better as it is than with its centre moved to the plain vector.
+  if (predictors[0].warp != Warp{} && kAffineSlack != 4) {
+    MotionSyntax inherited = syntax;
+    inherited.mvd[list] = {};
+    if (estimate(inherited) < estimate(syntax)) syntax = inherited;
+  }
+
   MotionChoices::Entry best{syntax, estimate(syntax)};
   for (int round = 0; round < 1 + 2 * refinement_ && best.cost < HUGE_VALF; ++round) {
     const auto [x, y, zoom, turn] = with_sample_type(source_, [&]<typename Sample>(Sample) {
@@ -87,7 +94,8 @@ void MotionSearch::offer_affine(MotionChoices& choices) {
   const int lists = state_.headers.picture.list_count();
   for (int list = 0; list < lists; ++list) {
     const auto [syntax, cost] = fit_affine(list);
-    if (list == 0 && cost > static_cast<float>(best_of_list_[0].found.cost) + 4 * state_.prices.bit_cost) return;
+    if (list == 0 && cost > static_cast<float>(best_of_list_[0].found.cost) + kAffineSlack * state_.prices.bit_cost)
+      return;
     choices.offer(syntax, cost);
     pair.ref_idx[list] = syntax.ref_idx[list];
     pair.mvd[list] = syntax.mvd[list];

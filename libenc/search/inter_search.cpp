@@ -4,6 +4,7 @@
 
 #include "libdec/inter/ciip.hpp"
 #include "libdec/intra/intra_prediction.hpp"
+#include "libenc/picture/drift.hpp"
 
 namespace tiny {
 
@@ -22,17 +23,23 @@ void InterSearch::price_and_offer(bool with_residual) {
   const auto flag_bits = [&](bool residual) {
     return skippable ? 0 : state_.costs(residual_context(unit.partition == Partition::Whole), residual);
   };
-  const float slowness = kSubBlockCharge * static_cast<float>(trial.areas.size() - 1) +
-                         kBlockCharge * static_cast<float>(block_count(unit.partition) - 1);
+  trial.drift_cost = 0;
+  for (std::size_t i = 0; state_.picture.expects_loss && i < trial.areas.size(); ++i) {
+    const auto& [area, cell] = trial.areas[i];
+    trial.drift_cost += kDriftWeight * state_.prices.error[0] * inherited_drift(state_.picture, area, cell.motion);
+  }
+  const float charges = trial.drift_cost - (unit.motion[0].affine && !unit.motion[0].merge ? kAffineDiscount : 0) +
+                        kSubBlockCharge * static_cast<float>(trial.areas.size() - 1) +
+                        kBlockCharge * static_cast<float>(block_count(unit.partition) - 1);
   unit.kind = skippable ? UnitKind::Skip : UnitKind::Inter;
-  trial.cost = trial.error_cost + state_.prediction_bits(unit) + flag_bits(false) + slowness;
+  trial.cost = trial.error_cost + state_.prediction_bits(unit) + flag_bits(false) + charges;
   trial.residual.clear();
 
   if (with_residual) {
     const CodingUnit bare = unit;
     unit.kind = UnitKind::Inter;
-    const float cost = state_.prediction_bits(unit) + flag_bits(true) + state_.qp_bits(unit) +
-                       transforms_.code_inter(trial) + slowness;
+    const float cost =
+        state_.prediction_bits(unit) + flag_bits(true) + state_.qp_bits(unit) + transforms_.code_inter(trial) + charges;
     if (cost < trial.cost && !trial.residual.coefficients.empty()) {
       trial.cost = cost;
     } else {

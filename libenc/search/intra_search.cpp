@@ -33,14 +33,13 @@ std::int8_t best_alpha(ConstPlaneView luma, int shift, ConstPlaneView chroma, in
 
 }  // namespace
 
-IntraModeSyntax IntraSearch::express(int mode, const MpmList& list) const {
+IntraModeSyntax mode_syntax(int mode, const MpmList& list, MpmMissRule rule) {
   int lower = 0;
   for (std::uint8_t i = 0; i < list.count; ++i) {
     if (list.modes[i] == mode) return {true, i, 0};
     lower += list.modes[i] < mode;
   }
-  const bool relative = state_.headers.sequence.mpm_miss_rule == MpmMissRule::Relative;
-  return {false, 0, static_cast<std::uint8_t>(relative ? mode - lower : mode)};
+  return {false, 0, static_cast<std::uint8_t>(rule == MpmMissRule::Relative ? mode - lower : mode)};
 }
 
 float IntraSearch::mode_bits(int mode, const MpmList& list, Partition partition) const {

@@ -7,6 +7,9 @@
 
 namespace tiny {
 
+/// The inverse of `luma_mode`.
+IntraModeSyntax mode_syntax(int mode, const MpmList& list, MpmMissRule rule);
+
 class IntraSearch {
  public:
   IntraSearch(SearchState& state, TransformSearch& transforms) : state_(state), transforms_(transforms) {}
@@ -23,7 +26,9 @@ class IntraSearch {
     float cost = 0;
   };
 
-  [[nodiscard]] IntraModeSyntax express(int mode, const MpmList& list) const;
+  [[nodiscard]] IntraModeSyntax express(int mode, const MpmList& list) const {
+    return mode_syntax(mode, list, state_.headers.sequence.mpm_miss_rule);
+  }
   [[nodiscard]] float mode_bits(int mode, const MpmList& list, Partition partition) const;
   Shortlist<int> rank_modes(Square block, const MpmList& list, Partition partition, int room);
   void try_luma(Partition partition, Modes modes, int depth);

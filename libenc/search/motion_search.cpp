@@ -52,7 +52,22 @@ float MotionSearch::estimate(MotionSyntax syntax) {
       count_bits(state_.costs, [&](auto& c) { inter_block(c, state_.headers, unit_, state_.near, syntax); });
   const float slowness = kSubBlockCharge * static_cast<float>(areas_.size() - 1);
   return static_cast<float>(state_.measures.satd(source_, prediction, {block_.w, block_.h})) +
-         state_.prices.bit_cost * (bits + slowness);
+         state_.prices.bit_cost * (bits + slowness - (syntax.affine && !syntax.merge ? kAffineDiscount : 0));
+}
+
+/// Moves the best candidate in the most promising way, for as long as that helps.
+void MotionSearch::offer_offset(MotionChoices& choices) {
+  MotionSyntax syntax = choices.best().value;
+  MotionChoices moved(1);
+  syntax.offset = 1;
+  for (const OffsetWay way : {OffsetWay::Right, OffsetWay::Left, OffsetWay::Down, OffsetWay::Up}) {
+    syntax.offset_way = way;
+    moved.offer(syntax, estimate(syntax));
+  }
+  syntax = moved.best().value;
+  while (syntax.offset == moved.best().value.offset && ++syntax.offset <= kMaxMergeOffset)
+    moved.offer(syntax, estimate(syntax));
+  choices.offer(moved.best().value, moved.best().cost);
 }
 
 void MotionSearch::offer_merges(MotionChoices& choices) {
@@ -63,6 +78,7 @@ void MotionSearch::offer_merges(MotionChoices& choices) {
   for (std::uint8_t i = 0; i < count; ++i) {
     if (std::find(list.begin(), list.begin() + i, list[i]) == list.begin() + i) offer({.merge = true, .merge_idx = i});
   }
+  if (state_.headers.sequence.merge_offset_enabled) offer_offset(choices);
   if (allows_sbtmvp(state_.headers, unit_) && state_.picture.context.collocated() != nullptr)
     offer({.merge = true, .sbtmvp = true});
   if (!allows_affine(state_.headers, unit_)) return;

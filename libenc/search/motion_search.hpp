@@ -45,6 +45,7 @@ class MotionSearch {
   [[nodiscard]] MotionVector lookahead_vector(int list, int ref_idx) const;
   ListVector search_list(int list, VectorHints& hints);
   Motion refine_pair(Motion motion);
+  void offer_offset(MotionChoices& choices);
   void offer_symmetric(MotionChoices& choices, const VectorHints& found);
   void offer_variants(MotionChoices& choices, const MotionSyntax& best);
   MotionChoices::Entry polished(MotionSyntax syntax, int rounds);

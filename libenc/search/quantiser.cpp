@@ -7,18 +7,6 @@
 namespace tiny {
 namespace {
 
-/// The bits of a magnitude above zero, without its first bin.
-float magnitude_bits(const BitCosts& costs, const std::array<Context, 3>& above, int magnitude, int order) {
-  constexpr float kSign = 1;
-  if (magnitude == 1) return kSign + costs(above[1], false);
-  const float bits = kSign + costs(above[1], true) + costs(above[2], magnitude > 2);
-  return magnitude == 2 ? bits : bits + static_cast<float>(2 * floor_log2(magnitude - 3 + (1 << order)) - order + 1);
-}
-
-float last_position_bits(const BitCosts& costs, const TransformBlock& block, Coefficient last) {
-  return count_bits(costs, [&](auto& c) { last_position(c, block, last); });
-}
-
 /// Walks a block from its last coefficient to its first, as the syntax does, since contexts depend on later levels.
 class LevelChooser {
  public:
@@ -118,15 +106,20 @@ class LevelChooser {
 
 }  // namespace
 
-float quantise(const BitCosts& costs, const QuantiserInput& input, TransformBlock& block,
-               std::vector<Coefficient>& levels) {
+int last_group(const QuantiserInput& input, const TransformBlock& block) {
   const DiagonalScan& groups = scan_of_groups(block.block.log2);
   int last = -1;
   for (std::uint64_t rest = input.groups; rest != 0; rest &= rest - 1) {
     last = std::max<int>(last, groups.index[std::countr_zero(rest) / 8][std::countr_zero(rest) % 8]);
   }
+  return last;
+}
+
+float quantise(const BitCosts& costs, const QuantiserInput& input, TransformBlock& block,
+               std::vector<Coefficient>& levels) {
+  const DiagonalScan& groups = scan_of_groups(block.block.log2);
   LevelChooser chooser(costs, input, block, levels);
-  for (int g = last; g >= 0; --g) chooser.choose_group(groups.position[g], g > 0);
+  for (int g = last_group(input, block); g >= 0; --g) chooser.choose_group(groups.position[g], g > 0);
   const float cost = chooser.choose_end();
   block.coefficient_count = chooser.count();
   return cost;
@@ -145,7 +138,7 @@ float keep_exactly(const BitCosts& costs, const Matrix& values, TransformBlock& 
   block.coefficient_count = levels.size() - first;
   if (block.coefficient_count == 0) return 0;
   ReplayingCursor cursor({}, {}, std::span(levels).subspan(first));
-  return count_bits(costs, [&](auto& c) { residual_coding(c, cursor, block); });
+  return count_bits(costs, [&](auto& c) { residual_coding<false>(c, cursor, block); });
 }
 
 }  // namespace tiny

@@ -26,7 +26,12 @@ Prices::Prices(const PictureWork& picture, Rect area, int qp_penalty) {
       weight += portable_exp2((static_cast<float>(12 - qp_penalty) - picture.qps.at(x, y)) / 3);
   }
   weight /= blocks.w * blocks.h;
-  qp = std::clamp(static_cast<int>(12.5 - 3 * portable_log2(weight)), 0, kMaxQp);
+  qp = std::clamp(static_cast<int>(12.5 +
+                                   (picture.context.header.type == PictureType::I
+                                        ? kIntraQpShift
+                                        : kInterQpShift + kLayerQpShift * picture.lookahead.layer) -
+                                   3 * portable_log2(weight)),
+                  0, kMaxQp);
   error[0] = static_cast<float>(weight / kLambdaScale);
   error[1] = error[2] = error[0] * (picture.source.format().shift(1) == 1 ? kChromaWeight420 : kChromaWeight444);
   bit_cost = 1 / std::sqrt(error[0]);
@@ -34,7 +39,7 @@ Prices::Prices(const PictureWork& picture, Rect area, int qp_penalty) {
 
 SearchState::SearchState(PictureWork& work, const SliceHeader& slice_header)
     : picture(work),
-      effort(work.tools.effort),
+      effort(work.effort),
       measures(work.tools.measures),
       headers{work.context.sequence, work.context.header, slice_header},
       format(headers.sequence.samples),

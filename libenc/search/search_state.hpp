@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "libdec/inter/inter_prediction.hpp"
+#include "libdec/inter/merge.hpp"
 #include "libdec/intra/mpm.hpp"
 #include "libenc/lookahead/source_picture.hpp"
 #include "libenc/picture/intra_refresh.hpp"
@@ -28,7 +29,10 @@ struct PictureWork {
   Grid<Motion> motions{};  ///< As chosen, at the corner of each 8x8.
   /// Each reference as a vector search should see it: scaled and weighted already.
   PerReference<std::shared_ptr<const Frame>> search_frames{};
+  PerReference<const SourcePicture*> sources{};  ///< Of the references.
   RefreshColumn refresh{};
+  Effort effort = tools.effort;
+  bool expects_loss = false;
 
   /// The lookahead's blocks under an area, which it saw at the input's size.
   [[nodiscard]] Rect study_area(Rect area) const;
@@ -58,6 +62,7 @@ struct Trial {
   std::array<BlockBuffer, kPlanes> samples;
   float cost = 0;
   float error_cost = 0;  ///< Of an inter unit's prediction alone.
+  float drift_cost = 0;  ///< What lost slices are expected to add to an inter unit's error.
 };
 
 /// What coding a unit changes for the units after it, besides samples and cells.
@@ -65,12 +70,15 @@ struct Running {
   int qp = 0;
   bool qp_delta_due = false;
   ModeHistory history{};
+  MotionHistory motions{};
 };
 
 struct SearchState {
   SearchState(PictureWork& work, const SliceHeader& slice_header);
 
-  [[nodiscard]] BlockSite site(Rect block) const { return {picture.context, picture.map, region, node, block}; }
+  [[nodiscard]] BlockSite site(Rect block) const {
+    return {picture.context, picture.map, region, node, block, &running.motions};
+  }
   [[nodiscard]] ConstPlaneView source(int plane, int x, int y) const { return picture.source.plane(plane).at(x, y); }
   /// The QP that the unit has if it has a residual.
   [[nodiscard]] int unit_qp() const { return running.qp_delta_due ? group_qp : running.qp; }

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "libdec/block/reconstruction.hpp"
-#include "libenc/search/quantiser.hpp"
+#include "libenc/search/trellis.hpp"
 
 namespace tiny {
 namespace {
@@ -25,7 +25,7 @@ void erase_between(std::vector<T>& list, std::size_t first, std::size_t end) {
 }  // namespace
 
 /// Returns the bits of the levels, less the worth of the error that they remove.
-float TransformSearch::code_levels(TransformBlock& block, Basis basis, ConstPlaneView source, ConstPlaneView prediction,
+float TransformSearch::code_levels(TransformBlock& block, bool intra, ConstPlaneView source, ConstPlaneView prediction,
                                    std::vector<Coefficient>& levels) {
   const int log2 = block.block.log2;
   const int size = block.block.size();
@@ -40,18 +40,46 @@ float TransformSearch::code_levels(TransformBlock& block, Basis basis, ConstPlan
     return keep_exactly(state_.costs, values_, block, levels);
   }
 
+  const SequenceHeader& sequence = state_.headers.sequence;
   const Measures& measures = state_.measures;
-  const float step =
-      static_cast<float>(quantiser_step(plane_qp(state_.picture.context, block.plane, state_.unit_qp()))) / 64;
+  const int qp = plane_qp(state_.picture.context, block.plane, state_.unit_qp());
+  const float step = static_cast<float>(quantiser_step(qp)) / 64;
   const float step_at_8_bits = step / static_cast<float>(1 << (source.depth() - 8));
   const float weight = state_.prices.error[block.plane] * step_at_8_bits * step_at_8_bits;
   const int gain = 128 >> log2;
-  measures.forward_transform(source, prediction, log2, basis, values_);
   const float scaled_step = step_at_8_bits * static_cast<float>(gain);
-  const CoefficientSurvey survey = measures.survey(values_, log2, static_cast<int>(kGroupDeadZone * scaled_step) + 1);
-  float cost =
-      survey.groups == 0 ? 0 : quantise(state_.costs, {values_, survey.groups, scaled_step, weight}, block, levels);
-  if (!state_.headers.sequence.transform_skip_enabled) return cost;
+  const auto transform = [&](const TransformBlock& t) {
+    measures.forward_transform(source, prediction, log2, basis_for(intra, t), values_);
+    return measures.survey(values_, log2, static_cast<int>(kGroupDeadZone * scaled_step) + 1);
+  };
+  const auto choose_levels = [&](TransformBlock& t, std::uint64_t groups, std::vector<Coefficient>& to) {
+    if (groups == 0) return 0.0F;
+    if (!sequence.dependent_quantisation) return quantise(state_.costs, {values_, groups, scaled_step, weight}, t, to);
+    const float half = static_cast<float>(quantiser_step(qp + 1)) / 128 / step;
+    return quantise_dependently(state_.costs, {values_, groups, half * scaled_step, half * half * weight}, t, to);
+  };
+  const CoefficientSurvey survey = transform(block);
+  float cost = choose_levels(block, survey.groups, levels);
+  const auto take_if_better = [&](const TransformBlock& rival, float rival_cost) {
+    if (rival.coefficient_count == 0 || rival_cost >= cost) return;
+    levels.resize(levels.size() - block.coefficient_count);
+    levels.insert(levels.end(), rival_levels_.begin(), rival_levels_.end());
+    block = rival;
+    cost = rival_cost;
+  };
+
+  if (has_other_basis(sequence, block)) {
+    const Context flag = other_basis_context(intra, log2);
+    cost += state_.costs(flag, false);
+    TransformBlock other{.block = block.block, .other_basis = true};
+    if (const CoefficientSurvey own = transform(other);
+        static_cast<float>(own.magnitudes) < kBasisHope * static_cast<float>(survey.magnitudes)) {
+      rival_levels_.clear();
+      const float own_cost = choose_levels(other, own.groups, rival_levels_) + state_.costs(flag, true);
+      if (has_other_basis(sequence, other)) take_if_better(other, own_cost);
+    }
+  }
+  if (!sequence.transform_skip_enabled) return cost;
 
   const Context flag = transform_skip_context(block.plane);
   if (block.coefficient_count > 0) cost += state_.costs(flag, false);
@@ -61,14 +89,10 @@ float TransformSearch::code_levels(TransformBlock& block, Basis basis, ConstPlan
   const std::uint64_t groups = measures.survey(values_, log2, static_cast<int>(kGroupDeadZone * step) + 1).groups;
   if (groups == 0) return cost;
   TransformBlock skipped{block.block, block.plane, true};
-  untransformed_.clear();
-  const float skipped_cost =
-      quantise(state_.costs, {values_, groups, step, weight}, skipped, untransformed_) + state_.costs(flag, true);
-  if (skipped.coefficient_count == 0 || skipped_cost >= cost) return cost;
-  levels.resize(levels.size() - block.coefficient_count);
-  levels.insert(levels.end(), untransformed_.begin(), untransformed_.end());
-  block = skipped;
-  return skipped_cost;
+  rival_levels_.clear();
+  const float own_cost = quantise(state_.costs, {values_, groups, step, weight}, skipped, rival_levels_);
+  take_if_better(skipped, own_cost + state_.costs(flag, true));
+  return cost;
 }
 
 float TransformSearch::code_block(const CodingUnit& unit, TransformBlock block, ConstPlaneView prediction, int earlier,
@@ -79,8 +103,7 @@ float TransformSearch::code_block(const CodingUnit& unit, TransformBlock block, 
   const float error = state_.prices.error[block.plane] * state_.measures.sse(source, prediction, {size, size});
   float cost = error + state_.costs(flag, false);
   if (error > kLeastBlockError + kLeastSampleError * static_cast<float>(size * size)) {
-    const Basis basis = basis_for(unit.kind == UnitKind::Intra, block.plane, block.block.log2);
-    const float levels = code_levels(block, basis, source, prediction, to.coefficients);
+    const float levels = code_levels(block, unit.kind == UnitKind::Intra, source, prediction, to.coefficients);
     const float coded =
         (state_.headers.picture.lossless ? 0 : error) + levels + state_.costs(flag, true) + kBlockCharge;
     if (block.coefficient_count > 0 && coded < cost) {
@@ -164,7 +187,7 @@ void TransformSearch::reconstruct_inter(const Trial& trial, int qp) {
   std::span<const Coefficient> levels = trial.residual.coefficients;
   for (const TransformBlock& t : trial.residual.transforms) {
     if (t.coefficient_count == 0) continue;
-    adder_.add(t, levels.first(t.coefficient_count), plane_qp(state_.picture.context, t.plane, qp), Basis::Cosine,
+    adder_.add(t, levels.first(t.coefficient_count), plane_qp(state_.picture.context, t.plane, qp), basis_for(false, t),
                state_.picture.output->frame.plane(t.plane).at(t.block.x, t.block.y));
     levels = levels.subspan(t.coefficient_count);
   }
@@ -186,8 +209,7 @@ float TransformSearch::code_intra_block(const CodingUnit& unit, TransformBlock b
   const float cost = code_block(unit, block, samples, earlier, to);
   if (const TransformBlock& coded = to.transforms.back(); coded.coefficient_count > 0) {
     adder_.add(coded, std::span(to.coefficients).last(coded.coefficient_count),
-               plane_qp(picture, block.plane, state_.unit_qp()), basis_for(true, block.plane, block.block.log2),
-               samples);
+               plane_qp(picture, block.plane, state_.unit_qp()), basis_for(true, coded), samples);
   }
   return cost;
 }

@@ -29,7 +29,7 @@ class TransformSearch {
  private:
   float code_block(const CodingUnit& unit, TransformBlock block, ConstPlaneView prediction, int earlier,
                    BlockLists& to);
-  float code_levels(TransformBlock& block, Basis basis, ConstPlaneView source, ConstPlaneView prediction,
+  float code_levels(TransformBlock& block, bool intra, ConstPlaneView source, ConstPlaneView prediction,
                     std::vector<Coefficient>& levels);
   float code_intra_block(const CodingUnit& unit, TransformBlock block, int mode, int earlier, BlockLists& to);
   float code_tree(const CodingUnit& unit, Square node, int depth, BlockLists& luma, const auto& code_leaf);
@@ -40,7 +40,7 @@ class TransformSearch {
   alignas(64) Matrix values_{};
   BlockLists luma_;
   BlockLists chroma_;
-  std::vector<Coefficient> untransformed_;
+  std::vector<Coefficient> rival_levels_;
 };
 
 }  // namespace tiny

@@ -30,9 +30,10 @@ bool TreeSearch::search_unit(VectorHints& hints) {
     return state_.headers.picture.type != PictureType::I || !best->residual.coefficients.empty() ||
            best->cost > effort.skip_bits * eighths;
   }
+  const auto drifts = [&] { return best->drift_cost > kLeastIntraBits * (1 + eighths / 8); };
   const auto is_quiet = [&](float patience) {
     return best->cost < HUGE_VALF && best->residual.coefficients.empty() &&
-           best->error_cost <= patience * effort.skip_bits * eighths;
+           best->error_cost <= patience * effort.skip_bits * eighths && !drifts();
   };
   const auto is_skip = [&] { return best->cost < HUGE_VALF && best->unit.kind == UnitKind::Skip; };
   const float smallness = kPatienceBySize[node.log2 - kMinUnitLog2];
@@ -42,7 +43,7 @@ bool TreeSearch::search_unit(VectorHints& hints) {
   inter_.try_searched(hints);
   if (is_quiet((is_skip() ? kProvenSkipPatience : kUsualPatience) * smallness)) return false;
   if (effort.partitions > 0 && !is_skip() && node.log2 >= (effort.partitions > 1 ? 3 : 4)) inter_.try_partitions(hints);
-  if (best->cost == HUGE_VALF) {
+  if (best->cost == HUGE_VALF || drifts()) {
     intra_.search(HUGE_VALF);
   } else if (!is_skip() && (node.size() <= kMaxTransformSize || effort.partitions > 1)) {
     intra_.search(kIntraInInterHope * inter_.least_estimate());
@@ -56,7 +57,9 @@ float TreeSearch::search_tree(Square node, VectorHints hints, BlockLists& blocks
   if (starts_qp_group(state_.headers, node)) state_.running.qp_delta_due = true;
   if (node.log2 >= state_.headers.sequence.log2_qp_group_size) {
     state_.prices = {state_.picture, node.rect(), state_.qp_penalty};
-    state_.group_qp = state_.prices.qp;
+    // The price does most of the work. So the step follows it only where that is worth a `qp_delta`.
+    state_.group_qp =
+        std::abs(state_.prices.qp - state_.running.qp) < kLeastQpDelta ? state_.running.qp : state_.prices.qp;
   }
   const auto traits_at = [&](int x, int y) {
     return state_.region.contains(x, y) ? state_.picture.map.at(x, y).traits : UnitTraits{};
@@ -112,6 +115,7 @@ void TreeSearch::commit(Trial& trial, BlockLists& blocks) {
     copy_block(trial.samples[plane].view(state_.format.depth),
                state_.picture.output->frame.plane(plane).at(block.x, block.y), {block.size(), block.size()});
   }
+  if (unit.kind != UnitKind::Intra) running.motions.add(unit, trial.areas.back().cell.motion);
   if (unit.kind == UnitKind::Inter) transforms_.reconstruct_inter(trial, running.qp);
   blocks.units.push_back(unit);
   blocks.transforms.insert(blocks.transforms.end(), trial.residual.transforms.begin(), trial.residual.transforms.end());

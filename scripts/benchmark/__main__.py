@@ -6,7 +6,7 @@ import shlex
 import sys
 from pathlib import Path
 
-from . import compression, decode, scaling, tools
+from . import compression, decode, loss, modes, resize, scaling, tools
 from .clips import open_clips
 from .codecs import Codec, Tiny, parse_codec
 from .points import PointStore
@@ -41,6 +41,9 @@ def make_parser() -> argparse.ArgumentParser:
         "decode": "decoding speed and memory against ffmpeg and dav1d, at equal PSNR",
         "scaling": "decoding time and memory by threads, length and picture size",
         "tools": "BD-rate and decoding time of each coding tool and variant",
+        "loss": "the quality that arrives when slices are lost, against x264",
+        "resize": "what --resize auto saves, and how it follows a link that narrows",
+        "modes": "hit rate and bits of each rule for most probable modes",
     }.items()}
     for name, command in commands.items():
         command.add_argument("clips", metavar="CLIP", type=Path, nargs="*", help="any video that ffmpeg reads")
@@ -51,16 +54,19 @@ def make_parser() -> argparse.ArgumentParser:
         command.add_argument("--frames", type=positive, help="use only the first pictures of each clip")
         command.add_argument("--tinyenc-args", metavar="'ARGS'", type=shlex.split, default=[],
                              help="more arguments for tinyenc, as in --tinyenc-args='--slices 2x2'")
-        if name != "scaling":
+        if name in ("compression", "decode", "tools", "resize"):
             command.add_argument("--reuse", action="store_true", help="keep the finished rate points in the output "
                                  "folder, unless their clip, their options or tinyenc have changed")
         if name in ("compression", "decode"):
-            command.add_argument("--codecs", default=DEFAULT_CODECS, help="ENCODER-PRESET, ... (%(default)s)")
+            command.add_argument("--codecs", default=DEFAULT_CODECS,
+                                 help="ENCODER-PRESET[-v2][-10bit][-ssim], ... (%(default)s)")
         else:
             command.add_argument("--preset", default="medium", help="tinyenc's preset (%(default)s)")
     add_timing_options(commands["decode"], 1.0)
     add_timing_options(commands["scaling"], 1.0)
     add_timing_options(commands["tools"], 0.1)
+    commands["loss"].add_argument("--percent", type=float, default=5, help="of slices that are lost (%(default)s)")
+    commands["loss"].add_argument("--rules", action="store_true", help="also try each filling rule and DC rule")
     commands["tools"].add_argument("--gop", default="random-access", help="tinyenc's --gop (%(default)s)")
     commands["tools"].add_argument("--rows", metavar="TEXT", action="append", default=[],
                                    help="only rows that contain this, or a new row NAME=VALUE[,...]; repeatable")
@@ -80,20 +86,28 @@ def our_codec(options: argparse.Namespace, *arguments: str) -> Tiny:
                 (*options.tinyenc_args, *arguments))
 
 
+def stopwatch_of(options: argparse.Namespace) -> Stopwatch:
+    return Stopwatch(options.seconds, options.runs)
+
+
 def benchmark(options: argparse.Namespace) -> None:
     folder = options.output.resolve()
     clips = open_clips(options.clips, folder, options.frames)
     if options.command == "compression":
         compression.benchmark(clips, chosen_codecs(options), PointStore(folder, options.reuse))
-        return
-    stopwatch = Stopwatch(options.seconds, options.runs)
-    if options.command == "decode":
-        decode.benchmark(clips, chosen_codecs(options), PointStore(folder, options.reuse), stopwatch)
+    elif options.command == "loss":
+        loss.benchmark(clips, our_codec(options), options.percent, options.rules, folder)
+    elif options.command == "resize":
+        resize.benchmark(clips, our_codec(options), PointStore(folder, options.reuse))
+    elif options.command == "modes":
+        modes.benchmark(clips, our_codec(options), folder)
+    elif options.command == "decode":
+        decode.benchmark(clips, chosen_codecs(options), PointStore(folder, options.reuse), stopwatch_of(options))
     elif options.command == "scaling":
-        scaling.benchmark(clips, our_codec(options), folder, stopwatch)
+        scaling.benchmark(clips, our_codec(options), folder, stopwatch_of(options))
     else:
         tools.benchmark(clips, tools.select_rows(options.rows), our_codec(options, "--gop", options.gop),
-                        PointStore(folder, options.reuse), stopwatch)
+                        PointStore(folder, options.reuse), stopwatch_of(options))
 
 
 def main() -> int:

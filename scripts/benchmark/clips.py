@@ -1,4 +1,4 @@
-"""Source clips as 8-bit 4:2:0 Y4M files, and the PSNR of a decoded stream against one."""
+"""Source clips as 8-bit 4:2:0 Y4M files, and the quality of a decoded stream against one."""
 
 import math
 import subprocess
@@ -8,10 +8,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .process import FFMPEG, BenchError, Command, failure, run
 
 CHROMA_420 = {"420", "420jpeg", "420mpeg2", "420paldv"}
+
+Samples = NDArray[np.float32]
 
 
 @dataclass(frozen=True)
@@ -76,32 +79,63 @@ def open_clips(paths: Sequence[Path], folder: Path, frames: int | None = None) -
     return list(clips.values())
 
 
-def squared_error(a: bytes, b: bytes) -> int:
-    difference = np.frombuffer(a, np.uint8).astype(np.int32) - np.frombuffer(b, np.uint8)
-    return int(np.square(difference).sum(dtype=np.int64))
-
-
-def plane_psnrs(clip: Clip, decode_to_stdout: Command) -> list[float]:
-    """The PSNR of Y, U and V, each from its squared error over the whole clip. Pictures are paired by their order."""
-    sizes = plane_sizes(clip.width, clip.height)
-    errors = [0, 0, 0]
+def decoded_pairs(clip: Clip, decode_to_stdout: Command, depth: int = 8) -> Iterator[tuple[Samples, Samples]]:
+    """Each source picture with the decoded one, paired by their order, both on the scale of 8 bits."""
+    sample = np.dtype(np.uint8 if depth == 8 else "<u2")
     with tempfile.TemporaryFile() as messages:
         with subprocess.Popen(decode_to_stdout, stdout=subprocess.PIPE, stderr=messages) as decoder:
             assert decoder.stdout is not None
             compared = 0
             for source in y4m_pictures(clip.path):
-                decoded = decoder.stdout.read(len(source))
-                if len(decoded) < len(source):
+                decoded = decoder.stdout.read(len(source) * sample.itemsize)
+                if len(decoded) < len(source) * sample.itemsize:
                     break
                 compared += 1
-                for plane, size in enumerate(sizes):
-                    start = sum(sizes[:plane])
-                    errors[plane] += squared_error(source[start:start + size], decoded[start:start + size])
+                yield (np.frombuffer(source, np.uint8).astype(np.float32),
+                       np.frombuffer(decoded, sample).astype(np.float32) / np.float32(1 << depth - 8))
             surplus = decoder.stdout.read()
         if decoder.returncode != 0:
             messages.seek(0)
             raise failure(decode_to_stdout, decoder.returncode, messages.read())
     if compared < clip.frames or surplus:
         raise BenchError(f"a stream of {clip.name} does not decode to {clip.frames} pictures of the source's size")
-    # An exact plane counts as one sample off by one, which keeps its PSNR finite.
-    return [10 * math.log10(255**2 * size * clip.frames / max(error, 1)) for size, error in zip(sizes, errors)]
+
+
+def psnr_of(squared_error: float, samples: int) -> float:
+    """An exact plane counts as one sample off by one, which keeps its PSNR finite."""
+    return 10 * math.log10(255**2 * samples / max(squared_error, 1))
+
+
+def picture_psnrs(clip: Clip, decode_to_stdout: Command) -> list[float]:
+    """Of luma."""
+    size = clip.width * clip.height
+    return [psnr_of(float(np.square(source[:size] - decoded[:size]).sum(dtype=np.float64)), size)
+            for source, decoded in decoded_pairs(clip, decode_to_stdout)]
+
+
+def ssim_of(a: Samples, b: Samples) -> float:
+    """Of two planes, over windows of 8x8 that lie 4 apart, as in x264 and ffmpeg."""
+    def means(plane: Samples) -> NDArray[np.float64]:
+        rows = sum(plane[i:plane.shape[0] // 4 * 4:4] for i in range(4))
+        cells = np.asarray(sum(np.asarray(rows)[:, i:plane.shape[1] // 4 * 4:4] for i in range(4)), np.float64)
+        return np.asarray((cells[1:, 1:] + cells[:-1, 1:] + cells[1:, :-1] + cells[:-1, :-1]) / 64)
+
+    if min(a.shape) < 8:
+        return math.nan
+    mean_a, mean_b = means(a), means(b)
+    product, squares = mean_a * mean_b, mean_a**2 + mean_b**2
+    c1, c2 = (0.01 * 255)**2 / 64, (0.03 * 255)**2 * 63 / 64
+    return float(np.mean((2 * product + c1) * (2 * (means(a * b) - product) + c2)
+                         / ((squares + c1) * (means(a * a + b * b) - squares + c2))))
+
+
+def quality_of(clip: Clip, decode_to_stdout: Command, depth: int = 8) -> tuple[list[float], float]:
+    """The PSNR of Y, U and V, each from its squared error over the whole clip; and luma's mean SSIM, in dB."""
+    sizes = plane_sizes(clip.width, clip.height)
+    errors = [0.0, 0.0, 0.0]
+    ssim = 0.0
+    for source, decoded in decoded_pairs(clip, decode_to_stdout, depth):
+        for plane, squares in enumerate(np.split(np.square(source - decoded), [sizes[0], sizes[0] + sizes[1]])):
+            errors[plane] += float(squares.sum(dtype=np.float64))
+        ssim += ssim_of(*(picture[:sizes[0]].reshape(clip.height, -1) for picture in (source, decoded))) / clip.frames
+    return [psnr_of(error, size * clip.frames) for size, error in zip(sizes, errors)], -10 * math.log10(1 + 1e-9 - ssim)

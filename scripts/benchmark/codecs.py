@@ -1,7 +1,8 @@
 """The command lines of every encoder and decoder that is measured."""
 
+import re
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from .process import FFMPEG, BenchError, Command
@@ -15,6 +16,7 @@ class Codec(ABC):
 
     name: str
     preset: str
+    depth: int = field(default=8, kw_only=True)
 
     @property
     @abstractmethod
@@ -52,7 +54,7 @@ class X264(Codec):
 
     def encode(self, source: Path, quality: int, stream: Path) -> Command:
         return ["x264", "--preset", self.preset, "--tune", "psnr", "--crf", str(quality), "--keyint", KEYINT,
-                "--demuxer", "y4m", "-o", stream, source]
+                "--output-depth", str(self.depth), "--demuxer", "y4m", "-o", stream, source]
 
 
 class X265(Codec):
@@ -63,7 +65,7 @@ class X265(Codec):
     def encode(self, source: Path, quality: int, stream: Path) -> Command:
         """--no-info leaves out 2 kB of text about the encoder, which is worth several percent on a small clip."""
         return ["x265", "--preset", self.preset, "--tune", "psnr", "--crf", str(quality), "--keyint", KEYINT,
-                "--no-info", "--y4m", "--input", source, "-o", stream]
+                "--output-depth", str(self.depth), "--no-info", "--y4m", "--input", source, "-o", stream]
 
 
 class SvtAv1(Codec):
@@ -73,7 +75,7 @@ class SvtAv1(Codec):
 
     def encode(self, source: Path, quality: int, stream: Path) -> Command:
         return [*FFMPEG, "-i", source, "-c:v", "libsvtav1", "-preset", self.preset, "-crf", str(quality),
-                "-g", KEYINT, "-f", "obu", stream]
+                "-pix_fmt", "yuv420p" if self.depth == 8 else "yuv420p10le", "-g", KEYINT, "-f", "obu", stream]
 
     def decode_to_stdout(self, stream: Path) -> Command:
         return ["dav1d", "-q", "--demuxer", "section5", "-i", stream, "--muxer", "yuv", "-o", "-"]
@@ -86,8 +88,8 @@ class SvtAv1(Codec):
 class Tiny(Codec):
     programs: Path
     arguments: tuple[str, ...] = ()
+    qualities: tuple[int, ...] = field(default=(22, 27, 32, 37), kw_only=True)
 
-    qualities = (22, 27, 32, 37)
     suffix = ".bin"
     decoder_name = "tinydec"
 
@@ -104,11 +106,14 @@ class Tiny(Codec):
 
 
 def parse_codec(name: str, programs: Path, tiny_arguments: tuple[str, ...]) -> Codec:
-    """`name` is ENCODER-PRESET, such as x265-veryslow."""
-    encoder, _, preset = name.partition("-")
+    """`name` is ENCODER-PRESET, such as x265-veryslow, and then perhaps -v2, -10bit and -ssim."""
+    match = re.fullmatch(r"(tiny|x264|x265|svtav1)-(\w+)(-v2)?(-10bit)?(-ssim)?", name)
+    if not match or ((match[3] or match[5]) and match[1] != "tiny"):
+        raise BenchError(f"unknown codec '{name}': expected tiny, x264, x265 or svtav1, a hyphen and a preset")
+    depth = 10 if match[4] else 8
+    if match[1] == "tiny":
+        own = (*(("--format-version", "2") if match[3] else ()), *(("--depth", "10") if match[4] else ()),
+               *(("--tune", "ssim") if match[5] else ()))
+        return Tiny(name, match[2], programs, (*own, *tiny_arguments), depth=depth)
     peers: dict[str, type[X264 | X265 | SvtAv1]] = {"x264": X264, "x265": X265, "svtav1": SvtAv1}
-    if preset and encoder == "tiny":
-        return Tiny(name, preset, programs, tiny_arguments)
-    if preset and encoder in peers:
-        return peers[encoder](name, preset)
-    raise BenchError(f"unknown codec '{name}': expected tiny, x264, x265 or svtav1, a hyphen and a preset")
+    return peers[match[1]](name, match[2], depth=depth)

@@ -1,17 +1,13 @@
 """`bench compression`: BD-rate and encoding time of each codec on each clip."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
-from pathlib import Path
 from statistics import fmean
-
-from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter
 
 from .clips import Clip
 from .codecs import Codec
-from .curves import bd_rate
+from .curves import Costs, bd_rate
+from .plots import plot_curves
 from .points import Curve, PointStore, rates
 from .report import number, publish, table
 
@@ -27,15 +23,21 @@ def table_with_mean(clips: Sequence[str], rows: dict[str, list[float]], form: st
 
 
 def tables(clips: Sequence[str], results: Results) -> list[str]:
-    savings = {codec: [bd_rate(rates(curves[clip]), rates(results[RATE_ANCHOR][clip])) for clip in clips]
-               for codec, curves in results.items() if codec != RATE_ANCHOR}
+    def savings(costs: Callable[[Curve], Costs], anchor: str) -> str:
+        return table_with_mean(clips, {
+            codec: [bd_rate(costs(curves[clip]), costs(results[anchor][clip])) for clip in clips]
+            for codec, curves in results.items() if codec != anchor}, "+.1f", "%")
+
     seconds = {codec: [sum(point.wall for point in curves[clip]) for clip in clips]
                for codec, curves in results.items()}
     cpu = {codec: [sum(point.cpu for point in curves[clip]) for clip in clips] for codec, curves in results.items()}
-    paragraphs = [f"BD-rate against {RATE_ANCHOR}, by whole-clip PSNR weighted 6:1:1 (lower is better):",
-                  table_with_mean(clips, savings, "+.1f", "%"),
-                  "Seconds to encode the four rate points:", table_with_mean(clips, seconds, ".1f"),
-                  "Seconds of CPU time, over all threads:", table_with_mean(clips, cpu, ".1f")]
+    paragraphs = []
+    for anchor in (anchor for anchor in (RATE_ANCHOR, "svtav1-6") if anchor in results):
+        paragraphs += [f"BD-rate against {anchor}, by whole-clip PSNR weighted 6:1:1 (lower is better):",
+                       savings(rates, anchor), "And by SSIM:",
+                       savings(lambda curve: [(point.ssim, point.kbps) for point in curve], anchor)]
+    paragraphs += ["Seconds to encode the four rate points:", table_with_mean(clips, seconds, ".1f"),
+                   "Seconds of CPU time, over all threads:", table_with_mean(clips, cpu, ".1f")]
     for anchor in TIME_ANCHORS:
         if anchor in seconds:
             ratios = {codec: [time / anchor_time for time, anchor_time in zip(row, seconds[anchor])]
@@ -44,29 +46,11 @@ def tables(clips: Sequence[str], results: Results) -> list[str]:
     return paragraphs
 
 
-def plot(clips: Sequence[Clip], results: Results, path: Path) -> None:
-    columns = min(len(clips), 3)
-    rows = math.ceil(len(clips) / columns)
-    figure = Figure(figsize=(5 * columns, 4 * rows), layout="constrained")
-    for index, clip in enumerate(clips):
-        axes = figure.add_subplot(rows, columns, index + 1, xscale="log", xlabel="kbit/s", ylabel="PSNR, 6:1:1 (dB)")
-        axes.set_title(f"{clip.name}, {clip.width}x{clip.height}", parse_math=False)
-        for codec, curves in results.items():
-            curve = curves[clip.name]
-            axes.plot([point.kbps for point in curve], [point.psnr for point in curve],
-                      "o-" if codec.startswith("tiny") else ".--", label=codec)
-        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-        axes.xaxis.set_major_formatter("{x:g}")
-        axes.xaxis.set_minor_formatter(NullFormatter())
-        axes.grid(alpha=0.3)
-        axes.legend(loc="lower right")
-    figure.savefig(path, dpi=100)
-
-
 def benchmark(clips: Sequence[Clip], codecs: Sequence[Codec], store: PointStore) -> None:
     results = {codec.name: {clip.name: store.curve(clip, codec) for clip in clips} for codec in codecs}
-    plot(clips, results, store.folder / "compression.png")
+    panels = {clip.name: {codec: [(point.kbps, point.psnr) for point in curves[clip.name]]
+                          for codec, curves in results.items()} for clip in clips}
+    plot = plot_curves(panels, "kbit/s", "PSNR, 6:1:1 (dB)", store.folder / "compression.png")
     raw = [asdict(point) | {"psnr": point.psnr}
            for curves in results.values() for curve in curves.values() for point in curve]
-    publish(store.folder, "compression",
-            [*tables([clip.name for clip in clips], results), "![Rate-distortion curves](compression.png)"], raw)
+    publish(store.folder, "compression", [*tables([clip.name for clip in clips], results), plot], raw)

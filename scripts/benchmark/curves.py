@@ -38,6 +38,13 @@ def bd_rate(test: Costs, anchor: Costs) -> float:
     return 100 * (cost_ratio(test, anchor) - 1)
 
 
+def psnr_gain(test: Costs, anchor: Costs) -> float:
+    """In dB at equal cost, as a mean over the costs that both reach."""
+    def by_cost(costs: Costs) -> Costs:
+        return [(math.log(cost), math.exp(psnr)) for psnr, cost in costs]
+    return math.log(cost_ratio(by_cost(test), by_cost(anchor)))
+
+
 def geometric_mean(values: Iterable[float]) -> float:
     logarithms = [math.log(value) for value in values]
     return math.exp(sum(logarithms) / len(logarithms))

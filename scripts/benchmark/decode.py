@@ -81,10 +81,10 @@ def point_table(speeds: Sequence[Speed], clips: Sequence[Clip], codecs: Sequence
 
 def benchmark(clips: Sequence[Clip], codecs: Sequence[Codec], store: PointStore, stopwatch: Stopwatch) -> None:
     speeds = [speed for clip in clips for speed in measure(clip, codecs, store, stopwatch)]
-    peers = [codec for codec in codecs if not isinstance(codec, Tiny)]
     paragraphs = []
     for ours in codecs:
-        if peers and ours not in peers:
+        peers = [codec for codec in codecs if codec != ours]
+        if peers and isinstance(ours, Tiny):
             paragraphs += [f"Pictures a second of {label(ours)} over those of each peer, at equal PSNR, as the mean "
                            "over the range of PSNR that both reach:", comparison_table(speeds, clips, ours, peers)]
     paragraphs += ["The gain from a second thread, and peak memory with one thread / with two:",

@@ -5,7 +5,7 @@ import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from .clips import Clip, plane_psnrs
+from .clips import Clip, quality_of
 from .codecs import Codec, Tiny
 from .curves import Costs
 from .process import progress, run
@@ -19,6 +19,7 @@ class Point:
     size: int  # bytes
     kbps: float
     psnr_yuv: list[float]
+    ssim: float  # dB
     wall: float  # seconds of encoding
     cpu: float
 
@@ -53,7 +54,7 @@ class PointStore:
         origin = fingerprint(clip, codec, quality)
         if (self.reuse or stream in self.fresh) and stream.exists() and record.exists():
             saved = json.loads(record.read_text())
-            if saved["origin"] == origin:
+            if saved["origin"] == origin and "ssim" in saved["point"]:
                 return Point(**saved["point"])
         stream.parent.mkdir(parents=True, exist_ok=True)
         record.unlink(missing_ok=True)
@@ -67,7 +68,7 @@ def measure(clip: Clip, codec: Codec, quality: int, stream: Path) -> Point:
     timing = run(codec.encode(clip.path, quality, stream))
     size = stream.stat().st_size
     point = Point(clip.name, codec.name, quality, size, clip.kilobits_per_second(size),
-                  plane_psnrs(clip, codec.decode_to_stdout(stream)), timing.wall, timing.cpu)
+                  *quality_of(clip, codec.decode_to_stdout(stream), codec.depth), timing.wall, timing.cpu)
     progress(f"{clip.name} {codec.name} at {quality}: {point.kbps:.1f} kbit/s, {point.psnr:.3f} dB, "
              f"{timing.wall:.1f} s ({timing.cpu:.1f} s of CPU)")
     return point

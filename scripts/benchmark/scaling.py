@@ -41,6 +41,17 @@ class Scaling:
         return [clip.name, gop, number(clip.frames / one, ".0f"), number(clip.frames / two, ".0f"),
                 number(one / two, ".2f")]
 
+    def wavefront_gain(self, clip: Clip) -> float:
+        """Pictures of a stream would overlap. So this is one alone, less the start-up, which a tiny one shows."""
+        codec = replace(self.codec, arguments=(*self.codec.arguments, "--set", "wavefront_flag=1"))
+        streams = [self.folder / f"wavefront-{size}.bin" for size in ("1920x1080", "16x16")]
+        for stream in streams:
+            run(codec.encode(self.filtered(clip, "one", f"scale={stream.stem[10:]}", 1).path, QP, stream))
+        trials = [Trial(codec, stream, threads) for threads in (1, 2) for stream in streams]
+        best = [min(times) for times in zip(*([trial.seconds() for trial in trials] for _ in range(LATENCY_RUNS)))]
+        self.raw.append({"clip": clip.name, "wavefront_seconds": best})
+        return (best[0] - best[1]) / (best[2] - best[3])
+
     def length_row(self, clip: Clip, stream: Path) -> list[str]:
         trials = [Trial(self.codec, path, 2) for path in (stream, join_copies(stream, 10, self.folder / "long.bin"))]
         seconds = [min(trial.seconds() for _ in range(self.stopwatch.runs)) for trial in trials]
@@ -97,6 +108,7 @@ def benchmark(clips: Sequence[Clip], codec: Tiny, folder: Path, stopwatch: Stopw
         table(["option", "seconds", "CPU seconds"], scaling.option_rows(largest, streams[largest, GOPS[0]])),
         f"{largest.name} at 1080p, and tiled two by two into 2160p, with one thread:",
         table(["size", "ns per luma sample", "ratio", "MB"], scaling.size_rows(largest)),
+        f"One 1080p intra picture with wavefront_flag is {scaling.wavefront_gain(largest):.2f} times as fast on two threads.",
         f"Nine 64x48 pictures take {scaling.latency(largest):.1f} ms, start-up included "
         f"(the median of {LATENCY_RUNS} runs).",
     ]

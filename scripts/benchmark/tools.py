@@ -11,6 +11,7 @@ from tempfile import TemporaryDirectory
 from .clips import Clip
 from .codecs import Tiny
 from .curves import bd_rate
+from .plots import plot_bars
 from .points import Curve, PointStore, rates
 from .process import BenchError
 from .report import number, publish, table
@@ -77,6 +78,7 @@ def benchmark(clips: Sequence[Clip], rows: Sequence[Row], defaults: Tiny, store:
     defaults = replace(defaults, name=f"tools-{defaults.preset}", arguments=(*defaults.arguments, "--threads", "1"))
     anchors = encode_all(clips, defaults, store)
     lines = []
+    bars: dict[str, list[float]] = {}
     raw: list[dict[str, object]] = [{"set": [], "points": [asdict(point) for curve in anchors for point in curve]}]
     for row in rows:
         codec = row.codec(defaults)
@@ -86,14 +88,17 @@ def benchmark(clips: Sequence[Clip], rows: Sequence[Row], defaults: Tiny, store:
             continue
         curves = encode_all(clips, codec, store)
         savings = [bd_rate(rates(curve), rates(anchor)) for curve, anchor in zip(curves, anchors)]
+        bars[" ".join(row.pins)] = savings
         ratio = time_ratio(clips, codec, defaults, store, stopwatch)
         lines.append([*line, *(number(value, "+.2f", "%") for value in (*savings, fmean(savings))),
                       number(ratio, ".2f")])
         raw.append({"set": row.pins, "time_ratio": ratio,
                     "points": [asdict(point) for curve in curves for point in curve]})
+    panel = {clip.name: [savings[i] for savings in bars.values()] for i, clip in enumerate(clips)}
+    plots = [plot_bars(list(bars), {"BD-rate against the defaults (%)": panel}, store.folder / "tools.png")] if bars else []
     publish(store.folder, "tools",
             [f"BD-rate and one-thread decoding time of each setting against the defaults of `{description}`. "
              "A positive BD-rate is a loss: for a tool that is turned off, it is what the tool earns. "
              "No change means the same streams as the defaults give.",
-             table(["tool", "--set", *(clip.name for clip in clips), "mean", "decoding time"], lines, text_columns=2)],
-            raw)
+             table(["tool", "--set", *(clip.name for clip in clips), "mean", "decoding time"], lines, text_columns=2),
+             *plots], raw)

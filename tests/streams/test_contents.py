@@ -30,7 +30,9 @@ SECTIONS = {
     "ciip_flag": "Combined prediction", "bcw_idx": "Weights", "ref_weighted_flag": "Weights",
     "bdof_enabled_flag=1": "Optical flow", "format_version=2": "Samples", "log2_ctu_size=7": "Large units",
     "slice_start": "Slices as runs", "row_length": "Substreams", "filter_weight": "Filters of version 2",
-    "block_filter_idx": "Block filters", "mv_refinement_flag=1": "Vector refinement"}
+    "block_filter_idx": "Block filters", "mv_refinement_flag=1": "Vector refinement",
+    "merge_offset": "More merge candidates", "merge_history_flag=1": "More merge candidates",
+    "dependent_quantisation_flag=1": "Dependent quantisation"}
 
 
 def values_tested(rule, claims):

@@ -3,6 +3,7 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <charconv>
 
 #include "apps/common/failure.hpp"
 #include "apps/common/files/output_file.hpp"
@@ -109,6 +110,15 @@ bool CommandLine::given(const std::string& name) const { return app_->count(name
 
 void CommandLine::refuse(const std::string& reason) const {
   throw Failure(ExitStatus::Usage, fmt::format("{} (see {} --help)", reason, app_->get_name()));
+}
+
+double CommandLine::read_decimal(const std::string& value, double least, double most) {
+  double number = 0;
+  const char* end = value.data() + value.size();
+  if (!value.empty() && std::from_chars(value.data(), end, number, std::chars_format::fixed).ptr == end &&
+      number >= least && number <= most)
+    return number;
+  throw std::invalid_argument(fmt::format("a number from {} to {}", least, most));
 }
 
 std::size_t CommandLine::read_word(const std::string& value, const std::vector<std::string>& words) {

@@ -45,6 +45,15 @@ class CommandLine {
     option(names, "N", read, help);
   }
 
+  /// A number that may have a fraction, such as 2.5.
+  template <typename Target>
+  void decimal(const std::string& names, const std::string& value_name, Target& target, double least, double most,
+               const std::string& help) {
+    option(
+        names, value_name,
+        [&target, least, most](const std::string& value) { target = read_decimal(value, least, most); }, help);
+  }
+
   template <typename Value, typename Target>
   void choice(const std::string& names, Target& target, const std::vector<std::pair<std::string, Value>>& choices,
               const std::string& help) {
@@ -70,6 +79,7 @@ class CommandLine {
 
   /// The position of `value` among `words`, for a `Reader`.
   static std::size_t read_word(const std::string& value, const std::vector<std::string>& words);
+  static double read_decimal(const std::string& value, double least, double most);
 
  private:
   static std::int64_t read_number(const std::string& value, std::int64_t least, std::int64_t most);

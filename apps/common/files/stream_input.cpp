@@ -5,6 +5,7 @@
 #include "apps/common/failure.hpp"
 #include "apps/common/files/file_type.hpp"
 #include "apps/common/log.hpp"
+#include "syntax/unit_syntax.hpp"
 
 namespace tiny {
 namespace {
@@ -32,15 +33,50 @@ void EarliestFault::log() const {
   if (!line_.empty()) log::write(log::Level::Error, line_);
 }
 
-StreamInput::StreamInput(const std::string& path, EarliestFault* earliest) : file_(path), earliest_(earliest) {
+StreamInput::StreamInput(const std::string& path, EarliestFault* earliest, bool goes_on)
+    : file_(path), earliest_(earliest), goes_on_(goes_on), unwrapper_(goes_on) {
   if (file_.peek(1).empty())
     throw Failure(ExitStatus::BadInput, fmt::format("{}: byte 0: not a Tiny stream: the file is empty", file_.name()));
 }
 
 std::span<const std::uint8_t> StreamInput::next_piece() {
-  const auto piece = file_.take_some();
+  std::span<const std::uint8_t> piece;
+  while (piece.empty() && !ended_ && !unwrapper_.stopped()) {
+    piece = file_.take_some();
+    ended_ = piece.empty();
+    piece = unwrapper_.unwrap(piece);
+  }
+  ts::Demultiplexer& transport = unwrapper_.demultiplexer;
+  // A fault that ends the stream waits until the bytes before it have been taken.
+  for (; !transport.faults.empty() && (goes_on_ || piece.empty()); transport.faults.pop_front()) {
+    if (transport.has_given_up())
+      throw Failure(ExitStatus::BadInput, fmt::format("{}: {}", file_.name(), transport.faults[0].message));
+    if (!goes_on_)
+      throw Failure(ExitStatus::BadInput, describe(transport.faults[0]) + "; tinydec --conceal decodes the rest");
+    report(transport.faults[0]);
+  }
+  if (start_.empty() && !piece.empty() && transport.pictures_missed() > 0)
+    log::notice("{}: joined midway: {} pictures come before the first that can be decoded", file_.name(),
+                transport.pictures_missed());
   start_.insert(start_.end(), piece.begin(), piece.begin() + std::min(piece.size(), kSniffSize - start_.size()));
   return piece;
+}
+
+void StreamInput::for_each_unit(const std::function<bool(const Unit&, std::span<const std::uint8_t>)>& take) try {
+  const UnitLimits limits = unit_limits({8192, 4352});
+  for (UnitSplitter splitter;;) {
+    if (const std::optional<Unit> unit = splitter.next(limits)) {
+      if (!take(*unit, {unit->payload.data() - (unit->payload_offset - unit->offset), unit->end() - unit->offset}))
+        return;
+    } else if (splitter.ended()) {
+      return;
+    } else {
+      const auto piece = next_piece();
+      piece.empty() ? splitter.end_input() : splitter.append(piece);
+    }
+  }
+} catch (const StreamError& error) {
+  throw Failure(ExitStatus::BadInput, describe({error.what(), error.offset, -1, error.element}));
 }
 
 void StreamInput::report(const tinydec::Error& error) {
@@ -61,7 +97,7 @@ void StreamInput::sum_up(std::int64_t pictures, std::int64_t first) const {
 std::string StreamInput::describe(const tinydec::Error& error) {
   if (error.offset == 0) {
     std::vector<std::uint8_t> start = start_;
-    const auto more = file_.peek(kSniffSize - start.size());
+    const auto more = file_.peek(unwrapper_.is_transport_stream() ? 0 : kSniffSize - start.size());
     start.insert(start.end(), more.begin(), more.end());
     const FileType type = sniff(start);
     if (type.kind != FileKind::Unknown && type.kind != FileKind::TinyStream) {

@@ -1,11 +1,15 @@
-// A Tiny stream from a file, and the wording of its errors: a foreign file is named for what it looks like.
+// A Tiny stream from a file, bare or in transport packets, and the wording of its errors: a foreign file is named for
+// what it looks like.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
 #include "apps/common/files/input_file.hpp"
+#include "bitstream/unit.hpp"
 #include "tinydec/decoder.hpp"
+#include "transport/unwrapper.hpp"
 
 namespace tiny {
 
@@ -23,10 +27,13 @@ class EarliestFault {
 class StreamInput {
  public:
   /// Throws `Failure` if the file cannot be read or is empty. Faults go to `earliest`, if there is one.
-  explicit StreamInput(const std::string& path, EarliestFault* earliest = nullptr);
+  /// Unless it `goes_on`, a lost transport packet is a failure to read.
+  explicit StreamInput(const std::string& path, EarliestFault* earliest = nullptr, bool goes_on = false);
 
   /// The next piece, valid until the next call; empty at the end. Throws `Failure` if reading fails.
   std::span<const std::uint8_t> next_piece();
+  /// Hands over each unit with its bytes, for as long as `take` returns true. Throws `Failure` at damage.
+  void for_each_unit(const std::function<bool(const Unit&, std::span<const std::uint8_t>)>& take);
   /// Logs a fault. A badly damaged stream has thousands, so only -v shows more than the first few.
   void report(const tinydec::Error& error);
   /// Logs how many faults went unsaid, or that skipping to picture `first` left none of the stream's `pictures`.
@@ -35,12 +42,19 @@ class StreamInput {
   /// The error as one line that starts with the file's name.
   std::string describe(const tinydec::Error& error);
 
-  [[nodiscard]] bool has_more_at_hand() const { return file_.has_more_at_hand(); }
+  /// What has come through a pipe may be packets of other streams only.
+  [[nodiscard]] bool has_more_at_hand() const {
+    return file_.has_more_at_hand() && (!unwrapper_.is_transport_stream() || file_.fraction_read());
+  }
+  [[nodiscard]] ts::Unwrapper& unwrapper() { return unwrapper_; }
   [[nodiscard]] const InputFile& file() const { return file_; }
 
  private:
   InputFile file_;
   EarliestFault* earliest_;
+  bool goes_on_;
+  ts::Unwrapper unwrapper_;
+  bool ended_ = false;
   std::int64_t faults_ = 0;
   std::vector<std::uint8_t> start_;  ///< The first bytes, kept in case they turn out to be no stream.
 };

@@ -9,11 +9,17 @@
 #include "apps/common/log.hpp"
 #include "apps/common/parse.hpp"
 #include "apps/common/video/y4m.hpp"
-#include "libdec/picture/resample.hpp"
+#include "libscale/resample.hpp"
 
 namespace tiny {
 
 namespace {
+
+constexpr std::string_view kForeignExtensions =
+    "mp4 m4v mov mkv webm avi flv wmv ogv mpg mpeg mxf 3gp ts m2ts ivf obu av1 264 h264 265 h265 hevc 266 vvc "
+    "png apng jpg jpeg gif bmp tif tiff webp avif ppm pgm rgb";
+
+}  // namespace
 
 bool has_extension(const std::string& path, std::string_view extensions) {
   std::string name = lower_case(path);
@@ -21,12 +27,6 @@ bool has_extension(const std::string& path, std::string_view extensions) {
   return std::ranges::any_of(split(extensions, " "),
                              [&](std::string_view one) { return name.ends_with("." + std::string(one)); });
 }
-
-constexpr std::string_view kForeignExtensions =
-    "mp4 m4v mov mkv webm avi flv wmv ogv mpg mpeg mxf 3gp ts m2ts ivf obu av1 264 h264 265 h265 hevc 266 vvc "
-    "png apng jpg jpeg gif bmp tif tiff webp avif ppm pgm rgb";
-
-}  // namespace
 
 void notice_misleading_video_name(const std::string& path, std::string_view y4m_command) {
   if (!has_extension(path, kForeignExtensions)) return;

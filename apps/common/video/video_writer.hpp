@@ -12,6 +12,8 @@ namespace tiny {
 
 enum class VideoFileFormat { Yuv, Y4m };
 
+/// Whether the name ends in one of these, in either case, and perhaps .gz. They are set apart by spaces.
+bool has_extension(const std::string& path, std::string_view extensions);
 /// Y4M for a name that ends in .y4m or .y4m.gz, in either case; raw for any other.
 VideoFileFormat format_for_name(const std::string& path);
 

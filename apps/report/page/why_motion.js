@@ -6,7 +6,13 @@ import { state } from "./state.js";
 import { vectorText } from "./wording.js";
 
 /** @type {Record<string, string>} */
-const CANDIDATE_SOURCES = { temporal: "temporal", mean: "mean of 0, 1", zero: "zero", plain: "plain list" };
+const CANDIDATE_SOURCES = {
+  temporal: "temporal",
+  history: "earlier in the row",
+  mean: "mean of 0, 1",
+  zero: "zero",
+  plain: "plain list",
+};
 /** @type {Record<string, string>} */
 const REFUSALS = {
   unavailable: "not available",
@@ -98,7 +104,11 @@ function candidateSection(block, inter, { chosen, list, steps }) {
   const kind = list === undefined ? "Merge candidates" : `Vector predictors of list ${list}`;
   const choice =
     list === undefined
-      ? [html("code", {}, `merge_idx = ${chosen}`), " copies all the motion of that entry."]
+      ? [
+          html("code", {}, `merge_idx = ${chosen}`),
+          " copies all the motion of that entry.",
+          inter.tools.includes("merge_offset") && " Then merge_offset moves it a little.",
+        ]
       : [
           html("code", {}, `mvp_idx = ${chosen}`),
           ` picks one, which is rounded to steps of ${RESOLUTIONS[inter.resolution || ""]} sample. `,

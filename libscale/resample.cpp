@@ -1,4 +1,4 @@
-#include "libdec/picture/resample.hpp"
+#include "libscale/resample.hpp"
 
 #include <cstdlib>
 #include <numeric>
@@ -61,12 +61,14 @@ std::vector<ResampleTaps> axis_taps(int from, int to, int source_count, int outp
   return axis;
 }
 
-void filter_vertically(ConstPlaneView source, const ResampleTaps& taps, std::vector<std::int32_t>& row) {
+template <typename Sample>
+void filter_vertically(View<const Sample> source, const ResampleTaps& taps, std::vector<std::int32_t>& row) {
   constexpr int kShift = kWeightBits - kRowFractionBits;
   std::ranges::fill(row, 1 << (kShift - 1));
   for (int y = taps.first; const std::int16_t weight : taps.weights) {
-    for (int x = 0, width = static_cast<int>(row.size()); x < width; ++x) row[x] += weight * source(x, y);
-    ++y;
+    const Sample* from = source.row(y++);
+    std::int32_t* sums = row.data();
+    for (std::size_t x = 0, width = row.size(); x < width; ++x) sums[x] += weight * static_cast<std::int16_t>(from[x]);
   }
   for (std::int32_t& sum : row) sum >>= kShift;
 }
@@ -91,7 +93,8 @@ Frame resample(const std::array<ConstPlaneView, kPlanes>& planes, SampleFormat f
     const std::vector<ResampleTaps> rows = axis_taps(from.h, to.h, source.h, result.size(p).h);
     std::vector<std::int32_t> row(source.w);
     for (int y = 0; y < result.size(p).h; ++y) {
-      filter_vertically(planes[p], rows[y], row);
+      with_sample_type(planes[p],
+                       [&]<typename Sample>(Sample) { filter_vertically(planes[p].as<Sample>(), rows[y], row); });
       filter_horizontally(row, columns, result.plane(p).at(0, y));
     }
   }

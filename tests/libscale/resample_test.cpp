@@ -1,4 +1,4 @@
-#include "libdec/picture/resample.hpp"
+#include "libscale/resample.hpp"
 
 #include <gtest/gtest.h>
 

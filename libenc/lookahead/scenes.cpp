@@ -1,0 +1,27 @@
+#include "libenc/lookahead/scenes.hpp"
+
+#include "libenc/lookahead/motion_field.hpp"
+
+namespace tiny {
+
+void find_scene_change(const Toolbox& tools, const PictureWindow& window, SourcePicture& picture) {
+  const SourcePicture* previous = window.find(picture.number - 1);
+  if (previous == nullptr || previous->is_flash || picture.is_flash) return;
+  // A flat picture needs no prediction, so only the way back from it shows as a change.
+  const SourcePicture* next = window.find(picture.number + 1);
+  const auto is_news = [&](const SourcePicture* p) {
+    return p != nullptr && p->change > kGreatChange && p->change > previous->change + kSuddenChange;
+  };
+  if (!is_news(&picture) && !is_news(next)) return;
+  for (int length = 1; length <= kLongestFlash && (is_news(&picture) || length == 1); ++length) {
+    const SourcePicture* after = window.find(picture.number + length);
+    if (after == nullptr ||
+        change_between(tools, *after, *previous) > std::min(kGreatChange, after->change - kSuddenChange / 2))
+      continue;
+    for (int i = 0; i < length; ++i) window.find(picture.number + i)->is_flash = true;
+    return;
+  }
+  picture.starts_scene = picture.number > 1 && is_news(&picture);
+}
+
+}  // namespace tiny

@@ -1,0 +1,170 @@
+#include "libenc/rate_control.hpp"
+
+#include <algorithm>
+
+#include "libenc/lookahead/importance.hpp"
+#include "libenc/portable_math.hpp"
+#include "libenc/tuning.hpp"
+
+namespace tiny {
+namespace {
+
+constexpr double kFirstRoom = 0.9;  ///< Of the bucket, as in x264.
+constexpr double kHeaderBits = 200;
+
+int rate_layer(const SourcePicture& picture) { return picture.type == PictureType::I ? -1 : picture.layer; }
+double bits_at(double need, double qp) { return need * portable_exp2(-qp / kQpPerHalving); }
+double qp_for(double need, double bits) { return kQpPerHalving * portable_log2(std::max(need, 1.0) / bits); }
+
+}  // namespace
+
+RateControl::RateControl(const EncoderSettings& settings, tinydec::Ratio frame_rate)
+    : settings_(settings),
+      fps_(1.0 * frame_rate.numerator / frame_rate.denominator),
+      qp_(settings.qp),
+      room_(kFirstRoom * 1000 * settings.bufsize_kbit * bucket_scale(0)) {}
+
+double RateControl::kbps_at(std::int64_t number) const {
+  const auto later =
+      std::ranges::upper_bound(settings_.bitrates, settings_.first_picture + number, {}, &Bitrate::picture);
+  return later == settings_.bitrates.begin() ? 0 : std::prev(later)->kbps;
+}
+
+double RateControl::qp_foreseen(const SourcePicture& picture) const {
+  if (settings_.bitrates.empty()) return qp_;
+  if (link_kbps_ > 0) return qp_ + qp_for(link_kbps_, kbps_at(picture.number));
+  return qp_for(kUsualNeed * picture.frame().size().w * picture.frame().size().h, allowance(picture.number));
+}
+
+double RateControl::share_of_link(std::int64_t number) const {
+  double highest = 0;
+  for (const Bitrate& rate : settings_.bitrates) {
+    if (rate.picture <= settings_.first_picture + number) highest = std::max(highest, rate.kbps);
+  }
+  return highest > 0 ? kbps_at(number) / highest : 1;
+}
+
+double RateControl::bucket_scale(std::int64_t number) const {
+  return settings_.bitrates.empty() ? 1 : kbps_at(number) / settings_.bitrates[0].kbps;
+}
+
+double RateControl::refilled(double room, std::int64_t number) const {
+  const double scale = 1000 * bucket_scale(number);
+  return std::min(room + scale * settings_.maxrate_kbps / fps_, scale * settings_.bufsize_kbit);
+}
+
+double RateControl::complexity(const SourcePicture& picture) const {
+  const Grid<float> qps = block_qps(picture, settings_, 0);
+  double sum = 1;
+  for (std::size_t i = 0; const BlockStudy& block : picture.study.cells) {
+    const int cost = picture.type == PictureType::I ? block.intra_cost : std::min(block.intra_cost, block.inter_cost);
+    sum += bits_at(cost + kStudyBlock, qps.cells[i++]);
+  }
+  return sum * picture.area_share();
+}
+
+double RateControl::need(const SourcePicture& picture) const {
+  const auto known = need_by_layer_.find(rate_layer(picture));
+  return complexity(picture) * (known != need_by_layer_.end() ? known->second.sum / known->second.weight
+                                                              : kFirstNeeds[rate_layer(picture) + 1]);
+}
+
+double RateControl::key_period() const {
+  if (settings_.gop == GopKind::Intra) return 1;
+  return std::max(1.0, std::min(settings_.keyint > 0 ? settings_.keyint : HUGE_VAL, kLongestCredit * fps_));
+}
+
+void RateControl::plan(std::span<SourcePicture* const> coming, std::optional<std::int64_t> left) {
+  if (settings_.bitrates.empty()) return;
+  const std::int64_t number = coming[0]->number;
+  const bool afresh = std::exchange(link_kbps_, kbps_at(number)) != kbps_at(number);
+  if (afresh) overspent_ = key_bits_ = 0;
+
+  FadingMean usual = coming[0]->starts_scene ? FadingMean{} : usual_need_;
+  double key_need = key_need_;
+  double coming_need = 0;
+  for (const SourcePicture* picture : coming) {
+    const double own = need(*picture);
+    coming_need += own;
+    picture->type == PictureType::I ? void(key_need = own) : usual.add(own, 1, 1);
+  }
+  const double period = key_period();
+  const double usual_need = usual.weight > 0 ? usual.sum / usual.weight : kUsualAgainstKey * key_need;
+  const double mean_need = (key_need + (period - 1) * usual_need) / period;
+
+  // A key picture is paid for over its period. Without a lookahead the end comes unannounced, so half is saved first.
+  const double unpaid = key_bits_ * std::max(0.0, 1 - since_key_ / period);
+  const double saved =
+      settings_.is_live() ? 0.5 * key_bits_ * std::min(1.0, static_cast<double>(number) / (2 * period)) : 0;
+  const double seconds_over = (overspent_ - unpaid + saved) / (1000 * link_kbps_);
+  const double payback = settings_.is_live() ? kLivePaybackSeconds : kPaybackSeconds;
+  double qp = qp_for(mean_need, allowance(number)) + kQpPerHalving * std::clamp(seconds_over / payback, -2.0, 3.0);
+  if (left) {
+    const double need_left = coming_need + usual_need * static_cast<double>(*left - std::ssize(coming));
+    const double bits_left = allowance(number) * static_cast<double>(*left) - overspent_;
+    qp = std::clamp(qp_for(need_left, std::max(bits_left, 1.0)), qp - kLastQpChange, qp + 2 * kLastQpChange);
+  }
+  // One picture says little about the next.
+  if (settings_.is_live() && !afresh && number > 2 && !coming[0]->starts_scene) qp = qp_ + kLiveQpPace * (qp - qp_);
+  qp_ = std::clamp<double>(qp, 0, kMaxStartQp);
+}
+
+double RateControl::qp_within_bucket(std::span<SourcePicture* const> coming) const {
+  if (settings_.bufsize_kbit == 0) return qp_;
+  std::vector<double> needs;
+  for (const SourcePicture* picture : coming) needs.push_back(need(*picture));
+  const auto holds = [&](double qp) {
+    double room = room_;
+    for (std::size_t i = 0; i < needs.size(); ++i) {
+      const double bits = bits_at(needs[i], qp);
+      if (kBucketCaution * bits > room) return false;
+      room = refilled(room - bits, coming[i]->number);
+    }
+    // What follows is unknown, so the bucket must head for half full, unless a key picture has just drained it.
+    const double half = 500 * settings_.bufsize_kbit * bucket_scale(coming[0]->number);
+    const double pace = std::min(1.0, static_cast<double>(needs.size()) / kBucketRecovery);
+    return coming.back()->type == PictureType::I || room >= room_ + pace * (half - room_);
+  };
+  double qp = qp_;
+  while (qp < kMaxStartQp && !holds(qp)) qp += 0.5;
+  return qp;
+}
+
+std::optional<double> RateControl::retry(const SourcePicture& picture, std::size_t bytes) const {
+  const double bits = 8.0 * static_cast<double>(bytes);
+  if (settings_.bufsize_kbit == 0 || bits <= room_ || picture.qp >= kMaxStartQp) return std::nullopt;
+  return std::min<double>(picture.qp + 1.5 + qp_for(bits, std::max(room_, 1.0)), kMaxStartQp);
+}
+
+void RateControl::coded(const SourcePicture& picture, std::size_t bytes) {
+  if (!settings_.controls_rate()) return;
+  const double bits = 8.0 * static_cast<double>(bytes);
+  const double own = bits / bits_at(1, picture.qp);
+  need_by_layer_[rate_layer(picture)].add(std::max(bits - kHeaderBits, 0.1 * bits) / bits * own, complexity(picture),
+                                          0.7);
+  if (picture.starts_scene) usual_need_ = {};
+  if (picture.type == PictureType::I) {
+    key_need_ = own;
+    key_bits_ = std::max(0.0, bits - allowance(picture.number));
+    since_key_ = 0;
+  } else {
+    usual_need_.add(own, 1, 1 - 1 / std::max(2.0, kRateMemorySeconds * fps_));
+  }
+  ++since_key_;
+  spent_ += bits;
+  allowed_ += allowance(picture.number);
+  // What an easy scene has left unspent is not spent much later.
+  overspent_ = std::max(overspent_ + bits - allowance(picture.number), -kLongestCredit * 1000 * link_kbps_);
+  result_.was_coarsest = result_.was_coarsest || picture.qp >= kMaxStartQp;
+  if (settings_.bufsize_kbit == 0) return;
+  if (bits > room_ && !result_.overflow) result_.overflow = settings_.first_picture + picture.number;
+  room_ = refilled(std::max(0.0, room_ - bits), picture.number);
+}
+
+RateResult RateControl::result() const {
+  RateResult result = result_;
+  result.share_spent = allowed_ > 0 ? spent_ / allowed_ : 1;
+  return result;
+}
+
+}  // namespace tiny

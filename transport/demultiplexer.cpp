@@ -1,0 +1,119 @@
+#include "transport/demultiplexer.hpp"
+
+#include "syntax/unit_syntax.hpp"
+
+namespace tiny::ts {
+namespace {
+
+/// A live stream never ends, so the search must.
+constexpr std::uint64_t kLongestSearch = 64 << 20;
+constexpr std::size_t kMostPacketsKept = 1 << 17;
+
+/// What follows a PES header, if `bytes` holds all of that.
+std::optional<Bytes> pes_payload(Bytes bytes) {
+  FieldReader c(bytes);
+  PesHeader header;
+  pes_header(c, header);
+  if (c.overrun()) return std::nullopt;
+  return header.prefix == 1 ? bytes.subspan(c.position()) : Bytes();
+}
+
+}  // namespace
+
+std::vector<Field> Packet::fields() const {
+  std::vector<Field> log;
+  FieldReader c(bytes, &log, offset);
+  PacketHeader header;
+  packet_header(c, header);
+  if (header.starts_unit && header.has_payload && holds_table) {
+    std::size_t pointer = 0;
+    c.field("pointer_field", 8, pointer, "bytes up to the start of the section");
+    const std::size_t start = std::min(c.position() + pointer, kPacketSize);
+    FieldReader rest(Bytes(bytes).subspan(start), &log, offset + start);
+    Section table;
+    section(rest, table);
+  } else if (header.starts_unit && header.has_payload) {
+    PesHeader pes;
+    pes_header(c, pes);
+  }
+  std::erase_if(log, [&](const Field& f) { return f.bit_offset + f.bits > 8 * (offset + kPacketSize); });
+  return log;
+}
+
+void Demultiplexer::add(Bytes packet, std::uint64_t offset) {
+  if (!pid_ && missed_.empty() && offset > kLongestSearch) finish();
+  FieldReader c(packet);
+  PacketHeader header;
+  packet_header(c, header);
+  if (given_up_ || c.overrun() || header.damaged || header.scrambling != 0 || header.pid == kNullPid) return;
+  const Bytes payload = header.has_payload ? packet.subspan(c.position()) : Bytes();
+  if (header.pid != pid_ && tables_.are_on(header.pid)) {
+    keep(packet, offset, true);
+    return tables_.add(header, payload);
+  }
+  if (!pid_ && header.starts_unit && starts_stream(header, payload)) pid_ = header.pid;
+  if (header.pid != pid_) return;
+  keep(packet, offset, false);
+  if (is_in_turn(header, payload, offset)) take_payload(header, payload);
+}
+
+/// Whether a PES packet starts with an intact sequence header, or is announced as a start of a Tiny stream.
+bool Demultiplexer::starts_stream(const PacketHeader& header, Bytes payload) {
+  if (header.random_access && tables_.register_tiny(header.pid)) return true;
+  UnitSplitter splitter;
+  splitter.append(pes_payload(payload).value_or(Bytes()));
+  const auto [fault, unit, length] = splitter.framing_at(0, unit_limits({}));
+  if (fault != UnitSplitter::Fault::None || !splitter.is_intact(unit)) return false;
+  if (unit.type == static_cast<int>(UnitType::Sequence) || repeated_sequence_in(unit)) return true;
+  ++missed_[header.pid];
+  return false;
+}
+
+/// Follows the continuity counter. False for a packet with nothing new: the standard lets each be sent twice.
+bool Demultiplexer::is_in_turn(const PacketHeader& header, Bytes payload, std::uint64_t offset) {
+  const bool is_repeat = header.counter == counter_ && std::ranges::equal(payload, latest_payload_);
+  if (header.has_payload && is_repeat && !header.discontinuity) return false;
+  if (header.discontinuity) counter_.reset();
+  const int due = (counter_.value_or(0) + int{header.has_payload}) % 16;
+  if (counter_ && header.counter != due) {
+    fault("a transport packet is lost before byte " + std::to_string(offset) + " of the file: PID " +
+              std::to_string(header.pid) + " counts " + std::to_string(header.counter) + " where " +
+              std::to_string(due) + " is due",
+          "continuity_counter");
+    pes_start_.reset();
+  }
+  counter_ = header.counter;
+  if (header.has_payload) latest_payload_.assign(payload.begin(), payload.end());
+  return header.has_payload;
+}
+
+void Demultiplexer::take_payload(const PacketHeader& header, Bytes payload) {
+  if (header.starts_unit) pes_start_.emplace();
+  std::vector<std::uint8_t> whole;
+  if (pes_start_) {
+    pes_start_->insert(pes_start_->end(), payload.begin(), payload.end());
+    if (!pes_payload(*pes_start_)) return;
+    whole = *std::exchange(pes_start_, std::nullopt);
+    payload = pes_payload(whole).value_or(Bytes());
+  }
+  stream.insert(stream.end(), payload.begin(), payload.end());
+  stream_offset_ += payload.size();
+}
+
+void Demultiplexer::keep(Bytes packet, std::uint64_t offset, bool holds_table) {
+  if (!packets) return;
+  if (packets->size() == kMostPacketsKept) packets->pop_front();
+  std::ranges::copy(packet, packets->emplace_back(Packet{{}, offset, stream_offset_, holds_table}).bytes.begin());
+}
+
+void Demultiplexer::fault(std::string message, std::string element) {
+  faults.push_back({std::move(message), stream_offset_, -1, std::move(element)});
+}
+
+void Demultiplexer::finish() {
+  if (stream_offset_ > 0 || std::exchange(given_up_, true)) return;
+  if (missed_.empty()) return fault("a transport stream without Tiny video: it holds " + tables_.contents(), "");
+  fault("the Tiny video on PID " + std::to_string(missed_.begin()->first) + " has no key picture to start from", "");
+}
+
+}  // namespace tiny::ts

@@ -1,0 +1,66 @@
+#include "transport/tables.hpp"
+
+namespace tiny::ts {
+namespace {
+
+constexpr int kMostListed = 16;
+
+std::string name_of_type(int type) {
+  static const std::map<int, std::string> kNames{{0x01, "MPEG-1 video"}, {0x02, "MPEG-2 video"}, {0x03, "MPEG-1 sound"},
+                                                 {0x04, "MPEG-2 sound"}, {0x06, "private data"}, {0x0F, "AAC sound"},
+                                                 {0x10, "MPEG-4 video"}, {0x11, "AAC sound"},    {0x1B, "H.264 video"},
+                                                 {0x24, "H.265 video"},  {0x33, "H.266 video"},  {0x81, "AC-3 sound"}};
+  const auto found = kNames.find(type);
+  return found != kNames.end() ? found->second : "stream type " + std::to_string(type);
+}
+
+}  // namespace
+
+void Tables::add(const PacketHeader& header, Bytes payload) {
+  std::vector<std::uint8_t>& bytes = partial_[header.pid];
+  // A pointer says how many bytes still belong to the section before.
+  const std::size_t start =
+      header.starts_unit && !payload.empty() ? std::min<std::size_t>(1 + payload[0], payload.size()) : 0;
+  if (!bytes.empty()) {
+    const Bytes rest = start > 0 ? payload.first(start).subspan(1) : payload;
+    bytes.insert(bytes.end(), rest.begin(), rest.end());
+    read_sections(bytes);
+  }
+  if (start == 0) return;
+  bytes.assign(payload.begin() + static_cast<std::ptrdiff_t>(start), payload.end());
+  read_sections(bytes);
+}
+
+/// Leaves what is not whole yet.
+void Tables::read_sections(std::vector<std::uint8_t>& bytes) {
+  while (bytes.size() >= kSectionLengthEnd) {
+    if (bytes[0] == 0xFF) return bytes.clear();  // Stuffing.
+    const std::size_t size = kSectionLengthEnd + ((bytes[1] & 15) << 8 | bytes[2]);
+    if (bytes.size() < size) return;
+    FieldReader c(Bytes(bytes).first(size));
+    Section table;
+    if (section_crc(Bytes(bytes).first(size)) == 0) section(c, table);
+    for (const Program& program : table.programs) {
+      if (program.number != 0) partial_.try_emplace(program.pid);
+    }
+    for (ElementaryStream& stream : table.streams) streams_[stream.pid] = std::move(stream);
+    bytes.erase(bytes.begin(), bytes.begin() + static_cast<std::ptrdiff_t>(size));
+  }
+}
+
+bool Tables::register_tiny(int pid) const {
+  const auto found = streams_.find(pid);
+  return found != streams_.end() &&
+         std::ranges::count(found->second.descriptors, kTinyIdentifier, &Descriptor::identifier) > 0;
+}
+
+std::string Tables::contents() const {
+  std::string text;
+  for (int listed = 0; const auto& [pid, stream] : streams_) {
+    if (listed++ == kMostListed) return text + " and more";
+    text += (text.empty() ? "" : ", ") + name_of_type(stream.type) + " on PID " + std::to_string(pid);
+  }
+  return text.empty() ? "no table of programs" : text;
+}
+
+}  // namespace tiny::ts

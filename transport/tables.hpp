@@ -1,0 +1,29 @@
+// Gathers the tables of a transport stream from its packets.
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "transport/packet_syntax.hpp"
+#include "transport/table_syntax.hpp"
+
+namespace tiny::ts {
+
+class Tables {
+ public:
+  [[nodiscard]] bool are_on(int pid) const { return partial_.contains(pid); }
+  /// Takes the payload of a packet of such a PID.
+  void add(const PacketHeader& header, Bytes payload);
+
+  [[nodiscard]] bool register_tiny(int pid) const;
+  /// Such as "H.264 video on PID 256, AAC sound on PID 257".
+  [[nodiscard]] std::string contents() const;
+
+ private:
+  void read_sections(std::vector<std::uint8_t>& bytes);
+
+  std::map<int, std::vector<std::uint8_t>> partial_{{0, {}}};  ///< By PID: the start of a section.
+  std::map<int, ElementaryStream> streams_;                    ///< By PID.
+};
+
+}  // namespace tiny::ts

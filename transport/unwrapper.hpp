@@ -1,0 +1,36 @@
+// Takes a file in pieces, and gives the Tiny stream in it: all of it, or what its transport packets carry.
+#pragma once
+
+#include "transport/demultiplexer.hpp"
+
+namespace tiny::ts {
+
+class Unwrapper {
+ public:
+  /// Unless it `goes_on`, the stream ends at the first fault.
+  explicit Unwrapper(bool goes_on) : goes_on_(goes_on) {}
+
+  /// An empty piece is the end of the file. The result may be empty, and is valid until the next call.
+  Bytes unwrap(Bytes piece);
+
+  [[nodiscard]] bool is_transport_stream() const { return spacing_ > 0; }
+  /// More pieces would change nothing.
+  [[nodiscard]] bool stopped() const { return stopped_; }
+
+  Demultiplexer demultiplexer;
+
+ private:
+  void decide(bool ended);
+  void cut_packets(bool ended);
+
+  bool goes_on_;
+  bool decided_ = false;
+  bool stopped_ = false;
+  std::size_t spacing_ = 0;  ///< From one packet to the next: some recorders add a time or a checksum to each.
+  bool in_step_ = false;
+  std::vector<std::uint8_t> pending_;
+  std::uint64_t pending_offset_ = 0;
+  std::size_t next_ = 0;  ///< Where the next packet should start in `pending_`, or beyond it.
+};
+
+}  // namespace tiny::ts
