@@ -34,7 +34,8 @@ class Install(ProgramTest):
 
     def test_programs_man_pages_and_only_the_public_header(self):
         prefix = self.install()
-        self.assertEqual(list(prefix.rglob("*.hpp")), [prefix / "include/tinydec/decoder.hpp"])
+        self.assertEqual(sorted(path.name for path in prefix.rglob("*.h*")), ["decoder.hpp", "tinydec.h"])
+        self.assertEqual(any(prefix.rglob("gstreamer-1.0/libgsttiny.so")), (BUILD / "gstreamer-1.0").exists())
         for program in ("tinydec", "tinyenc", "tinyasm"):
             self.assertIn(program.encode(), self.run_program(prefix / "bin" / program, "--version").stdout)
             self.assertIn(".TP\n.B \\-q,\\-\\-quiet\nPrint", (prefix / f"share/man/man1/{program}.1").read_text())
@@ -49,6 +50,14 @@ class Install(ProgramTest):
         command = next(block for block in code_blocks("sh") if "pkg-config" in block)
         folder = next(self.install().rglob("tinydec.pc")).parent
         self.run_program("sh", "-c", command, env={**os.environ, "PKG_CONFIG_PATH": str(folder)})
+        self.assert_example_works("./example")
+
+    def test_the_c_example(self):
+        self.write("example.c", code_blocks("c")[0])
+        command = next(block for block in code_blocks("sh") if "tinydec-c" in block)
+        folder = next(self.install().rglob("tinydec-c.pc")).parent
+        self.run_program("sh", "-c", f"{command.strip()} -Wall -Wextra -pedantic -Werror -Wl,-rpath,{folder.parent}",
+                         env={**os.environ, "PKG_CONFIG_PATH": str(folder)})
         self.assert_example_works("./example")
 
     def test_the_example_of_release_1_0(self):
@@ -78,5 +87,9 @@ class Install(ProgramTest):
         for library in ("libmd", "libfmt", "zlib1g"):
             self.assertIn(library, depends)
         self.run_program("dpkg-deb", "--extract", package, "root")
+        self.assertTrue(any(self.folder.glob("root/usr/lib/**/libtinydec-c.so.1")))
+        # GStreamer looks only under the architecture's name.
+        self.assertEqual(any(path.exists() for path in self.folder.glob("root/usr/lib/*/gstreamer-1.0/libgsttiny.so")),
+                         (BUILD / "gstreamer-1.0").exists())
         video = self.encode("a.bin", 17, 9, 2)
         self.assertEqual(self.run_program("root/usr/bin/tinydec", "a.bin", "-o", "-").stdout, video)

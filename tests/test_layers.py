@@ -1,4 +1,4 @@
-"""Includes point one way: apps -> libenc -> libdec -> syntax -> bitstream."""
+"""Includes point one way: apps -> libenc -> libscale -> transport -> libdec -> syntax -> bitstream."""
 
 import re
 import unittest
@@ -7,7 +7,7 @@ from support import ROOT
 
 # In libdec/, includes point from left to right. The rules in the middle do not know each other.
 ROOMS = [["stream"], ["block"], ["intra", "inter", "residual", "loop"], ["picture"], ["dsp"]]
-LAYERS = ["bitstream", "syntax", "libdec", "libenc", "apps"]
+LAYERS = ["bitstream", "syntax", "libdec", "transport", "libscale", "libenc", "apps"]
 
 
 def includes(folder):
@@ -46,6 +46,10 @@ class Layers(unittest.TestCase):
 
     def test_shared_code_knows_no_program(self):
         self.assert_never_includes("apps/common", "apps/inspect/", "apps/report/", "apps/tinydec/")
+
+    def test_the_plug_in_stands_on_the_c_interface(self):
+        self.assert_never_includes("bindings/gstreamer", "libdec/include/tinydec/decoder.hpp", "bitstream/", "syntax/",
+                                   "transport/", "apps/", *(f"libdec/{room}/" for room in sum(ROOMS, [])))
 
     def test_the_public_header_stands_alone(self):
         self.assert_never_includes("libdec/include", *(layer + "/" for layer in LAYERS))

@@ -18,7 +18,7 @@ class Rule:
 
 RULES = (
     Rule("write a stream", functions=("ArithmeticEncoder", "BitWriter", "append_unit")),
-    Rule("resize the output", files=("libdec/picture/resample.cpp",)),
+    Rule("resize the output", files=("libscale/resample.cpp",)),
     Rule("explain a stream", files=("syntax/glossary.cpp", "syntax/element.cpp", "libdec/block/observer.hpp"),
          functions=("bdof_verdict",), statements=r"(if \(observer_?\) )?observer_?->"),
     Rule("seek, or count cores", files=("libdec/stream/period_scout.cpp", "libdec/stream/cores.cpp"),

@@ -4,7 +4,7 @@ add_library(tiny_fuzz_targets STATIC ${targets})
 target_link_libraries(tiny_fuzz_targets PUBLIC tiny_streams_in_memory tiny_app_tinydec ZLIB::ZLIB)
 
 if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
-  foreach(target assembler decoder gzip md5_list report y4m)
+  foreach(target assembler decoder gzip md5_list report transport y4m)
     add_executable(fuzz_${target} entry.cpp)
     target_compile_definitions(fuzz_${target} PRIVATE TINY_FUZZ_TARGET=${target})
     target_link_libraries(fuzz_${target} PRIVATE tiny_fuzz_targets -fsanitize=fuzzer)

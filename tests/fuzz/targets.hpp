@@ -19,6 +19,7 @@ void decoder(Input stream);
 void gzip(Input file);
 void md5_list(Input file);
 void report(Input stream);
+void transport(Input file);
 
 inline void promise(bool kept, const std::string& what) {
   if (!kept) throw std::logic_error("broken promise: " + what);

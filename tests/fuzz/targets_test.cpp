@@ -10,6 +10,8 @@
 #include "apps/tinyasm/assembler.hpp"
 #include "apps/tinyasm/random_stream.hpp"
 #include "tests/streams_in_memory.hpp"
+#include "transport/writer.hpp"
+#include "syntax/unit_syntax.hpp"
 
 namespace tiny::fuzz {
 namespace {
@@ -50,6 +52,16 @@ TEST(FuzzTargets, Md5List) {
 
 TEST(FuzzTargets, Assembler) {
   try_with_damage(assembler, as_bytes("sequence picture slice level[1,0]=30 picture qp=9 slice mvd_x=-6"), 10);
+}
+
+TEST(FuzzTargets, Transport) {
+  Bytes file;
+  ts::Writer writer([&](Input bytes) { file.insert(file.end(), bytes.begin(), bytes.end()); }, 0);
+  UnitSplitter units;
+  units.append(assemble("sequence picture slice picture slice"));
+  while (const auto unit = units.next(unit_limits({16, 16}))) writer.add(*unit);
+  writer.finish();
+  try_with_damage(transport, file, 200);
 }
 
 TEST(FuzzTargets, Y4m) { try_with_damage(y4m, as_bytes("YUV4MPEG2 W2 H1 C444\nFRAME\nyyuuvvFRAME\nyyuuvv"), 10); }

@@ -1,45 +1,19 @@
 """What the encoder promises, tried on synthetic scenes and judged against their source."""
 
-import json
 import math
 import random
 
-from support import BUILD, TINYDEC, TINYENC, ProgramTest, picture_bytes, y4m
-
-WIDTH, HEIGHT = 136, 72
-SIZE = picture_bytes(WIDTH, HEIGHT)
+from libenc.scenes import HEIGHT, SIZE, WIDTH, SceneTest, psnr
 
 
-def psnr(first, second):
-    return 10 * math.log10(255**2 * len(first) / sum((a - b)**2 for a, b in zip(first, second, strict=True)))
-
-
-class EncoderTest(ProgramTest):
-    def scene(self, name, count):
-        """Its raw pictures."""
-        video = self.run_program(BUILD / "tinyscene", name, "--size", f"{WIDTH}x{HEIGHT}", "--frames", count,
-                                 "-o", "-").stdout
-        start = video.index(b"\n") + 1
-        return [video[at + 6:at + 6 + SIZE] for at in range(start, len(video), SIZE + 6)]
-
-    def code(self, source, *options, size=(WIDTH, HEIGHT)):
-        """The stream, which is also left in a.bin, and its pictures."""
-        recon = self.run_program(TINYENC, "-", "-o", "a.bin", "--recon", "-", *options,
-                                 input=y4m(f"W{size[0]} H{size[1]}", source)).stdout
-        self.assertEqual(self.run_program(TINYDEC, "a.bin", "-o", "-").stdout, recon)
-        return self.read("a.bin"), recon
-
-    def key_pictures(self):
-        trace = self.run_program(TINYDEC, "a.bin", "--trace=headers", "--json").stdout.splitlines()
-        return [line["picture"] for line in map(json.loads, trace)
-                if line["name"] == "key_picture_flag" and line["value"]]
-
+class EncoderTest(SceneTest):
     def test_the_stream_depends_on_neither_threads_nor_cpu(self):
         source = self.scene("gears", 5)
-        for preset in ("fast", "medium"):
-            with self.subTest(preset):
-                self.assertEqual(self.code(source, "--preset", preset, "--threads", 1, "--cpu", "scalar"),
-                                 self.code(source, "--preset", preset, "--threads", 3))
+        for options in (("--preset", "fast"), (), ("--format-version", 2, "--bitrate", 90, "--tune", "ssim"),
+                        ("--gop", "low-delay-b", "--expect-loss", 5, "--resize", "auto")):
+            with self.subTest(options):
+                self.assertEqual(self.code(source, *options, "--threads", 1, "--cpu", "scalar"),
+                                 self.code(source, *options, "--threads", 3))
 
     def test_lossless_gives_the_source(self):
         source = self.scene("valley", 3)
@@ -75,6 +49,54 @@ class EncoderTest(ProgramTest):
     def test_a_new_scene_starts_with_a_key_picture(self):
         self.code(self.scene("valley", 5) + self.scene("terminal", 3), "--preset", "fast")
         self.assertEqual(self.key_pictures(), [0, 5])
+
+    def test_a_flash_is_no_cut(self):
+        source = self.scene("valley", 20)
+        source[7] = source[15] = b"\xeb" * (WIDTH * HEIGHT) + b"\x80" * (SIZE - WIDTH * HEIGHT)
+        self.code(source, "--preset", "fast")
+        self.assertEqual(self.key_pictures(), [0])
+
+    def test_key_pictures_on_request(self):
+        self.code(self.scene("valley", 9), "--preset", "fast", "--key-at", "6,3")
+        self.assertEqual(self.key_pictures(), [0, 3, 6])
+
+    def test_a_still_scene_keeps_its_quality_at_a_last_key_picture(self):
+        still = self.scene("gears", 1)[0]
+        _, recon = self.code([still] * 34, "--preset", "fast", "--keyint", 32)
+        self.assertAlmostEqual(psnr(recon[-SIZE:], still), psnr(recon[:SIZE], still), delta=1.5)
+
+    def test_a_fade_costs_no_more_than_the_scene_without_it(self):
+        source = self.scene("valley", 17)
+        faded = [bytes(128 + (sample - 128) * (24 - t) // 24 for sample in picture) for t, picture in enumerate(source)]
+        (plain, plain_recon), (stream, recon) = self.code(source), self.code(faded)
+        self.assertLess(len(stream), len(plain))
+        self.assertGreater(psnr(recon, b"".join(faded)), psnr(plain_recon, b"".join(source)))
+
+    def test_tuning_for_ssim_moves_bits_from_noise_to_flat_areas(self):
+        dice = random.Random(3)
+        luma = bytes(100 + dice.randrange(90 if x < 64 else 7) for _ in range(HEIGHT) for x in range(WIDTH))
+        errors = {}
+        for tune in ("psnr", "ssim"):
+            _, recon = self.code([luma.ljust(SIZE, b"\x80")], "--tune", tune, "--qp", 22)
+            errors[tune] = [sum((luma[i] - recon[i])**2 for i in range(len(luma)) if (i % WIDTH < 64) == noisy)
+                            for noisy in (True, False)]
+        self.assertGreater(errors["ssim"][0], errors["psnr"][0])
+        self.assertLess(errors["ssim"][1], errors["psnr"][1])
+
+    def test_each_picture_gets_the_cheapest_mpm_count(self):
+        source = [self.scene(name, 1)[0] for name in ("terminal", "gears", "valley", "orbit")]
+        free, _ = self.code(source, "--gop", "intra")
+        self.assertGreater(len(set(self.sent("mpm_count").values())), 1)
+        self.assertLessEqual(len(free), len(self.code(source, "--gop", "intra", "--set", "mpm_count=3")[0]))
+
+    def test_resize_auto_shrinks_only_what_gains_by_it(self):
+        size = (384, 256)
+        blurred = [bytes(round(128 + 50 * math.sin((x + 3 * t) / 9 + y * y / 2000) + 40 * math.cos(y / 7 + x * x / 9000))
+                         for y in range(size[1]) for x in range(size[0])).ljust(384 * 384, b"\x80") for t in range(9)]
+        self.code(blurred, "--resize", "auto", "--qp", 45, "--preset", "fast", size=size)
+        self.assertLess(self.sent("picture_width")[0], size[0])
+        self.code([random.Random(4).randbytes(384 * 384)] * 2, "--resize", "auto", "--preset", "fast", size=size)
+        self.assertEqual(self.sent("picture_width"), {})
 
     def test_text_that_jumps_is_followed(self):
         dice = random.Random(1)

@@ -1,0 +1,15 @@
+"""What is wrong with a stream, and where."""
+
+from typing import Optional
+
+
+class StreamError(ValueError):
+    """`offset` counts bytes of the Tiny stream. `picture` and `element` are None if the fault lies in none."""
+
+    def __init__(self, message: str, offset: int, picture: Optional[int] = None, element: Optional[str] = None) -> None:
+        super().__init__(message, offset, picture, element)
+        self.message, self.offset, self.picture, self.element = message, offset, picture, element
+
+    def __str__(self) -> str:
+        places = (f"byte {self.offset}", self.picture is not None and f"picture {self.picture}", self.element)
+        return f"{', '.join(place for place in places if place)}: {self.message}"

@@ -1,0 +1,106 @@
+"""The Python package, installed from a wheel into a folder of its own. It takes the machine code of this build."""
+
+import gc
+import gzip
+import hashlib
+import importlib
+import importlib.util
+import json
+import os
+import pickle
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+from support import BUILD, ROOT, TINYASM, TINYDEC, ProgramTest, golden_streams, sanitized, units
+
+READY = all(map(importlib.util.find_spec, ("pip", "wheel", "setuptools", "numpy"))) and not sanitized()
+
+
+def pip(*arguments):
+    subprocess.run([sys.executable, "-m", "pip", "-q", *arguments, "--no-build-isolation", "--no-deps", "--no-index"],
+                   check=True, capture_output=True, env={**os.environ, "TINY_BUILD_DIR": str(BUILD)})
+
+
+@unittest.skipUnless(READY, "needs python3-pip, python3-wheel and python3-numpy")
+class Package(ProgramTest):
+    @classmethod
+    def setUpClass(cls):
+        global tinydec
+        scratch = tempfile.TemporaryDirectory()
+        cls.addClassCleanup(scratch.cleanup)
+        cls.site = Path(scratch.name, "site")
+        pip("wheel", ROOT, "-w", scratch.name)
+        pip("install", *Path(scratch.name).glob("tinydec-*-py3-none-linux_*.whl"), "--target", cls.site)
+        sys.path.insert(0, str(cls.site))
+        tinydec = importlib.import_module("tinydec")
+
+    def test_golden_streams(self):
+        for stream in golden_streams():
+            digest = hashlib.md5(b"".join(plane.tobytes() for each in tinydec.open(stream) for plane in each.planes))
+            self.assertEqual(digest.hexdigest(), stream.with_suffix(".md5").read_text()[:32], stream.name)
+
+    def test_planes_are_no_copies_and_outlive_all_else(self):
+        video = self.encode("a.bin", 17, 9, 20)
+        picture = next(iter(tinydec.open(self.folder / "a.bin")))
+        luma, again = picture.planes[0], picture.planes[0]
+        self.assertEqual((luma.shape, luma.flags.owndata, luma.flags.writeable), ((9, 17), False, False))
+        self.assertEqual(luma.ctypes.data, again.ctypes.data)
+        del picture, again
+        gc.collect()
+        self.assertEqual(len(list(tinydec.open(self.folder / "a.bin"))), 20)
+        self.assertEqual(luma.tobytes(), video[:17 * 9])
+
+    def test_gzip_transport_streams_and_ranges(self):
+        video = self.encode("a.ts", 16, 16, 9, "--keyint", 4)
+        path = self.write("a.gz", gzip.compress(self.read("a.ts")))
+        self.assertEqual([(each.number, each.planes[0].tobytes()) for each in tinydec.open(path, skip=5, frames=2)],
+                         [(number, video[384 * number:][:256]) for number in (5, 6)])
+        with self.assertRaisesRegex(tinydec.StreamError, "gzip"):
+            list(tinydec.open(self.write("b.gz", path.read_bytes()[:-9])))
+        self.assertRaises(FileNotFoundError, tinydec.open, self.folder / "none.bin")
+        self.assertRaises(ValueError, tinydec.open, path, skip=-1)
+
+    @unittest.skipUnless(shutil.which("ffmpeg"), "needs ffmpeg")
+    def test_to_rgb_agrees_with_ffmpeg(self):
+        for matrix, name, full in ((1, "bt709", 0), (6, "bt601", 1), (9, "bt2020", 0)):
+            source = self.run_program(BUILD / "tinyscene", "gears", "--size", "64x48", "--frames", 1, "-o", "-").stdout
+            self.run_program(BUILD / "tinyenc", "-", "-o", "a.bin", "--chroma", 444, "--recon", "a.y4m", "--set",
+                             f"matrix_coefficients={matrix}", "--set", f"full_range_flag={full}", input=source)
+            scale = f"scale=in_color_matrix={name}:in_range={'pc' if full else 'tv'}:flags=accurate_rnd+full_chroma_int"
+            theirs = self.run_program("ffmpeg", "-i", "a.y4m", "-vf", scale, "-pix_fmt", "rgb24", "-f", "rawvideo", "-")
+            ours = next(iter(tinydec.open(self.folder / "a.bin"))).to_rgb()
+            self.assertEqual(ours.shape, (48, 64, 3))
+            self.assertLessEqual(max(abs(a - b) for a, b in zip(ours.tobytes(), theirs.stdout, strict=True)), 1, name)
+
+    def test_the_trace_and_the_blocks_are_the_commands(self):
+        stream = ROOT / "streams/b-picture.bin"
+        for ours, view in ((tinydec.open(stream).trace("bins"), ["--trace=bins", "--json"]),
+                           (tinydec.open(stream, skip=1, frames=1).blocks(), ["--blocks", "--skip=1", "--frames=1"])):
+            self.assertEqual(list(ours), list(map(json.loads, self.run_program(TINYDEC, stream, *view).stdout.splitlines())))
+
+    def test_a_fault_is_an_exception_after_what_comes_before_it(self):
+        stream = self.run_program(TINYASM, "-", "--unchecked", "-o", "-", input=b"sequence picture slice picture qp=60")
+        video = tinydec.open(self.write("a.bin", stream.stdout))
+        _, start, end = list(units(stream.stdout))[3]
+        for items in (video, video.trace(), video.blocks()):
+            before = []
+            with self.assertRaises(tinydec.StreamError) as raised:
+                before.extend(items)
+            error = pickle.loads(pickle.dumps(raised.exception))
+            self.assertTrue(before and start < error.offset < end)
+            self.assertEqual((error.element, error.picture), ("qp", 1))
+        lenient = tinydec.open(video.path, conceal=True)
+        self.assertTrue(list(lenient))
+        self.assertEqual(lenient.errors[0].element, "qp")
+        self.assertRaises(tinydec.StreamError, list, tinydec.open(self.write("empty.bin", b"")))
+
+    def test_the_manuals_example(self):
+        example = re.findall(r"^```python\n(.*?)^```", (ROOT / "docs/python.md").read_text(), re.M | re.S)[0]
+        result = self.run_program(sys.executable, "-c", example, cwd=ROOT, env={"PYTHONPATH": str(self.site)})
+        self.assertIn(b"(360, 640, 3)", result.stdout)
+        self.assertTrue((self.site / "tinydec/py.typed").exists())

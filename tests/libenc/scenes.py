@@ -1,0 +1,37 @@
+"""What the encoder's tests share: synthetic scenes, and a look at the stream."""
+
+import json
+import math
+
+from support import BUILD, TINYDEC, TINYENC, ProgramTest, picture_bytes, y4m
+
+WIDTH, HEIGHT = 136, 72
+SIZE = picture_bytes(WIDTH, HEIGHT)
+
+
+def psnr(first, second):
+    return 10 * math.log10(255**2 * len(first) / sum((a - b)**2 for a, b in zip(first, second, strict=True)))
+
+
+class SceneTest(ProgramTest):
+    def scene(self, name, count):
+        """Its raw pictures."""
+        video = self.run_program(BUILD / "tinyscene", name, "--size", f"{WIDTH}x{HEIGHT}", "--frames", count,
+                                 "-o", "-").stdout
+        start = video.index(b"\n") + 1
+        return [video[at + 6:at + 6 + SIZE] for at in range(start, len(video), SIZE + 6)]
+
+    def code(self, source, *options, size=(WIDTH, HEIGHT)):
+        """The stream, which is also left in a.bin, and its pictures."""
+        recon = self.run_program(TINYENC, "-", "-o", "a.bin", "--recon", "-", *options,
+                                 input=y4m(f"W{size[0]} H{size[1]}", source)).stdout
+        self.assertEqual(self.run_program(TINYDEC, "a.bin", "-o", "-").stdout, recon)
+        return self.read("a.bin"), recon
+
+    def sent(self, name):
+        """The value of a header element in each picture of a.bin that has it."""
+        trace = self.run_program(TINYDEC, "a.bin", "--trace=headers", "--json").stdout.splitlines()
+        return {line["picture"]: line["value"] for line in map(json.loads, trace) if line["name"] == name}
+
+    def key_pictures(self):
+        return [picture for picture, flag in self.sent("key_picture_flag").items() if flag]
