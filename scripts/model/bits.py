@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from .conformance import MAX_SKIPPED_UNIT_BYTES, StreamError, legal, require
 from .conventions import clamp, floor_log2
-from .tables import CONTEXTS
+from .tables import CONTEXTS, CONTEXTS_2
 
 SYNC_WORD = 0xD4B
 SEQUENCE_HEADER, PICTURE_HEADER, SLICE = 1, 2, 3
@@ -111,13 +111,13 @@ class Context:
 Contexts = dict[str, list[Context]]  # By the name of their set.
 
 
-def initial_contexts(picture_type: int, slice_qp: int) -> Contexts:
+def initial_contexts(picture_type: int, slice_qp: int, v2: bool) -> Contexts:
     def initial(row: Sequence[int]) -> Context:
         chance = 4 * (row[2 * picture_type] * (32 - t) + row[2 * picture_type + 1] * t) + 64
         return Context(chance, chance)
 
     t = clamp(slice_qp, 16, 48) - 16
-    return {name: [initial(row) for row in rows] for name, rows in CONTEXTS.items()}
+    return {name: [initial(row) for row in rows] for name, rows in (CONTEXTS_2 if v2 else CONTEXTS).items()}
 
 
 def copied(contexts: Contexts) -> Contexts:

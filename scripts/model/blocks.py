@@ -46,6 +46,7 @@ def decode_inter_unit(current: Slice, unit: CodingUnit, qp: int) -> None:
                 inter.predict(picture, block, part, model.motion)
         if block.ciip_flag:
             inter.blend_with_planar(current, unit.rect)
+    motion.update_history(current, unit)  # v2
     for transform in unit.transforms:
         add_residual(picture, unit, transform, qp)
     for plane in picture.form.planes:
@@ -69,12 +70,22 @@ def add_residual(picture: Picture, unit: CodingUnit, block: TransformBlock, unit
     paste(plane, block.rect, [[clip(p + r) for p, r in zip(predicted, residuals)] for predicted, residuals in rows])
 
 
+def step_of(q: int) -> int:
+    return QUANTISER_STEPS[q % 6] << (q // 6)
+
+
 def residual(block: TransformBlock, q: int, e: int, intra_flag: bool) -> Samples:
-    step, log2 = QUANTISER_STEPS[q % 6] << (q // 6), block.log2
+    log2 = block.log2
     if block.transform_skip_flag:
-        return [[clip16(round_away(level * step, 6)) for level in row] for row in block.levels]
-    waves = basis(sine if intra_flag and block.plane == 0 and log2 <= 4 else cosine, log2)
-    c = [[clip16((level * step + (1 << (log2 + e - 2))) >> (log2 + e - 1)) for level in row] for row in block.levels]
+        return [[clip16(round_away(level * step_of(q), 6)) for level in row] for row in block.levels]
+    has_sine = intra_flag and block.plane == 0 and log2 <= 4
+    if block.other_basis_flag:  # v2
+        has_sine = not has_sine
+    waves = basis(sine if has_sine else cosine, log2)
+    values, step, shift = block.levels, step_of(q), log2 + e - 1
+    if block.half_steps:  # v2
+        values, step, shift = block.half_steps, step_of(q + 1), log2 + e
+    c = [[clip16((value * step + (1 << (shift - 1))) >> shift) for value in row] for row in values]
     t = [[clip16((dot(row, at_x) + 256) >> 9) for at_x in waves] for row in c]
     columns = transposed(t)
     return [[(dot(column, at_y) + (8192 >> e)) >> (14 - e) for column in columns] for at_y in waves]

@@ -20,6 +20,8 @@ class PredictionBlock:
     # Inter. The dictionaries have an entry for each reference list that the block uses.
     merge_flag: bool = False
     merge_idx: int = 0
+    merge_offset: int = 0  # v2
+    merge_offset_way: int = 0  # v2
     sbtmvp_flag: bool = False
     affine_flag: bool = False
     ciip_flag: bool = False
@@ -41,6 +43,8 @@ class TransformBlock:
     coded_flag: bool = False
     transform_skip_flag: bool = False
     levels: Samples = field(default_factory=list)
+    half_steps: Samples = field(default_factory=list)  # v2. Empty without dependent quantisation.
+    other_basis_flag: bool = False  # v2
 
 
 @dataclass

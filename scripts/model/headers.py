@@ -63,7 +63,6 @@ class SequenceHeader:
         self.picture_partitions(r)
         self.intra_tools(r)
         self.inter_tools(r)
-        self.interpolation_variants(r)
         self.loop_tools(r)
         end_header(r)
 
@@ -91,6 +90,8 @@ class SequenceHeader:
         self.transform_skip_enabled_flag = r.flag()
         self.chroma_qp_offset = r.se("chroma_qp_offset", -12, 12)
         self.log2_qp_group_size = r.u("log2_qp_group_size", 2, 3, min(self.log2_ctu_size, 6))
+        self.dependent_quantisation_flag = self.v2 and r.flag()
+        self.other_basis_enabled_flag = self.v2 and r.flag()
 
     def picture_partitions(self, r: BitReader) -> None:
         self.slice_layout = r.word("slice_layout", 1, "grid", "runs") if self.v2 else "grid"
@@ -124,6 +125,9 @@ class SequenceHeader:
         self.weighted_enabled_flag = r.flag()
         bdof_enabled_flag = r.flag()
         self.bdof = OpticalFlowSettings(r, self.v2) if bdof_enabled_flag else None
+        self.interpolation_variants(r)
+        self.merge_history_flag = self.v2 and r.flag()
+        self.merge_offset_enabled_flag = self.v2 and r.flag()
 
     def interpolation_variants(self, r: BitReader) -> None:
         self.tap_lengths = r.word("tap_lengths", 3, "8_6", "6_4", "10_8", "10_6", "8_8") if self.v2 else "8_6"
@@ -216,6 +220,9 @@ class PictureHeader:
         self.mpm_count = r.u("mpm_count", 2, 2, 4)
         self.intra_flags = intra_override(r, sequence, sequence.intra_flags)
         self.filter_choices = FilterChoices(r, sequence, self.picture_type) if self.picture_type != I_PICTURE else None
+        self.deblocking_delta = 0
+        if sequence.v2 and sequence.deblocking_enabled_flag and not self.lossless_flag:
+            self.deblocking_delta = r.se("deblocking_delta", -16, (12 - sequence.deblocking_offset) // 2)
         self.wiener_filters: list[list[WienerFilter]] = [[] for _ in sequence.form.planes]
         if sequence.wiener_enabled_flag and not self.lossless_flag:
             self.wiener_filters = [[WienerFilter(r) for _ in range(r.ue("wiener_count", 0, 4))]

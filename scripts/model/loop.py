@@ -50,6 +50,7 @@ def filter_segment(picture: Picture, p: Pair, q: Pair, x: int, y: int) -> None:
     if strength == "none":
         return
     edge_qp = ((picture.cells[p].qp + picture.cells[q].qp + 1) >> 1) + picture.sequence.deblocking_offset
+    edge_qp += 2 * picture.header.deblocking_delta  # v2
     form = picture.form
     beta = (0 if edge_qp < 16 else max(edge_qp - 10, 2 * edge_qp - 38)) << form.e
     tc_index = edge_qp + (2 if strength == "intra" else 0)

@@ -14,6 +14,7 @@ from .scaling import filter_index
 from .state import UNUSED, ZERO, Cell, Motion, Picture, Slice, SpannedVector
 
 RESOLUTION_SHIFTS = {"quarter": 2, "integer": 4, "eighth": 1, "half": 3}
+OFFSET_WAYS = ((1, 0), (-1, 0), (0, 1), (0, -1))  # v2
 T = TypeVar("T")
 
 
@@ -38,7 +39,10 @@ def derive(current: Slice, unit: CodingUnit, block: PredictionBlock) -> list[tup
     if block.sbtmvp_flag:
         return [(area, Model(sub_block_motion(current, unit, area))) for area in block.rect.tiles(8)]
     if block.merge_flag:
-        return [(block.rect, Model(merge_list(current, unit, block.rect)[block.merge_idx]))]
+        motion = merge_list(current, unit, block.rect)[block.merge_idx]
+        if block.merge_offset > 0:  # v2
+            motion = with_offset(current.picture, block, motion)
+        return [(block.rect, Model(motion))]
     return [(block.rect, Model(sent_motion(current, block)))]
 
 
@@ -73,6 +77,9 @@ def merge_list(current: Slice, unit: CodingUnit, rect: Rect) -> list[Motion]:
     if temporal := temporal_vector(picture, rect):
         motions.append(motion_from(picture, temporal))
     motions = distinct(motions)
+    for motion in current.motion_history:  # v2
+        if len(motions) < current.sequence.merge_count - 1:
+            motions = distinct([*motions, motion])
     if len(motions) >= 2:
         motions = distinct([*motions, mean_motion(motions[0], motions[1])])
     for z in range(8 - len(motions)):
@@ -91,6 +98,24 @@ def mean_motion(a: Motion, b: Motion) -> Motion:
             source = a if k in a.lists else b
             mean = mean.using(k, source.ref[k], source.mv[k])
     return mean
+
+
+def update_history(current: Slice, unit: CodingUnit) -> None:
+    """v2: after an inter unit."""
+    last = unit.blocks[-1]
+    if current.sequence.merge_history_flag and not last.affine_flag and not last.sbtmvp_flag:
+        newest = current.picture.cells[last.rect.x // 4, last.rect.y // 4].motion
+        current.motion_history = distinct([newest, *current.motion_history])[:5]
+
+
+def with_offset(picture: Picture, block: PredictionBlock, motion: Motion) -> Motion:
+    """v2: moves a candidate, one way for a past reference and the other way for a future one."""
+    dx, dy = OFFSET_WAYS[block.merge_offset_way]
+    for k in motion.lists:
+        ref, (x, y) = motion.ref[k], motion.mv[k]
+        length = (2 if picture.distance(k, ref) > 0 else -2) << block.merge_offset
+        motion = motion.using(k, ref, (clip16(x + dx * length), clip16(y + dy * length)))
+    return motion
 
 
 # Vector prediction

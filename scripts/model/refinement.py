@@ -14,7 +14,7 @@ REACH = 2
 def is_refined(settings: OpticalFlowSettings, block: PredictionBlock, references: list[Reference]) -> bool:
     """For a block that is eligible for optical flow."""
     equally_far = references[0].entry.ref_delta == -references[1].entry.ref_delta
-    return settings.mv_refinement_flag and block.merge_flag and equally_far
+    return settings.mv_refinement_flag and block.merge_flag and block.merge_offset == 0 and equally_far
 
 
 def refined(form: SampleFormat, references: list[Reference], sub: Rect, motion: Motion) -> Motion:

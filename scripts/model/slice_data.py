@@ -8,10 +8,10 @@ from functools import cache
 
 from .bits import ArithmeticDecoder, Contexts, initial_contexts
 from .conformance import legal
-from .conventions import Rect, Samples, floor_log2
+from .conventions import Rect, Samples, floor_log2, sign
 from .elements import CodingTreeUnit, CodingUnit, Pair, PredictionBlock, TransformBlock
 from .headers import B_PICTURE, I_PICTURE, SliceHeader
-from .tables import BUSY_CLASSES
+from .tables import BUSY_CLASSES, NEXT_STATE
 
 # The prediction blocks of each partition, as x, y, w and h in quarters of the unit's side.
 PARTITIONS = (
@@ -30,7 +30,8 @@ LISTS_OF_DIRECTION = ((0,), (1,), (0, 1))
 
 
 def parse_slice(header: SliceHeader) -> Iterator[CodingTreeUnit]:
-    parser = SliceParser(header, header.slice_data, initial_contexts(header.picture.picture_type, header.slice_qp))
+    contexts = initial_contexts(header.picture.picture_type, header.slice_qp, header.picture.sequence.v2)
+    parser = SliceParser(header, header.slice_data, contexts)
     for number in header.ctus:
         yield parser.coding_tree_unit(number)
     parser.coder.check_end()
@@ -145,6 +146,9 @@ class SliceParser:
         block.merge_idx = coder.unary(candidates - 1, "MergeIdx", 7 * (2 if block.affine_flag else unit.skip_flag))
         if sequence.ciip_enabled_flag and not unit.skip_flag and unit.whole and unit.log2 <= 5:
             block.ciip_flag = not block.affine_flag and coder.bin("CiipFlag")
+        if sequence.merge_offset_enabled_flag and not block.affine_flag and not block.ciip_flag:  # v2
+            block.merge_offset = coder.unary(4, "MergeOffset", 4 * unit.skip_flag)
+            block.merge_offset_way = coder.truncated_binary(3) if block.merge_offset > 0 else 0
 
     def motion_data(self, unit: CodingUnit, block: PredictionBlock) -> None:
         coder, sequence, entries = self.coder, self.sequence, self.picture.lists
@@ -228,8 +232,18 @@ class SliceParser:
             block.transform_skip_flag = True
         elif self.sequence.transform_skip_enabled_flag:
             block.transform_skip_flag = self.coder.bin("TransformSkipFlag", block.plane > 0)
-        block.levels = residual_coding(self.coder, block)
+        dependent = self.sequence.dependent_quantisation_flag and not block.transform_skip_flag  # v2
+        residual_coding(self.coder, block, dependent)
+        if self.sequence.other_basis_enabled_flag:  # v2
+            block.other_basis_flag = self.other_basis_flag(unit, block)
         return True
+
+    def other_basis_flag(self, unit: CodingUnit, block: TransformBlock) -> bool:
+        """v2"""
+        if block.plane > 0 or block.log2 > 4 or block.transform_skip_flag:
+            return False
+        several = sum(level != 0 for row in block.levels for level in row) >= 2
+        return several and self.coder.bin("OtherBasisFlag", (0 if unit.intra_flag else 3) + block.log2 - 2)
 
 
 # Residual coding
@@ -239,7 +253,8 @@ def scan(side: int) -> list[Pair]:
     return [(x, d - x) for d in range(2 * side - 1) for x in range(d + 1) if x < side and d - x < side]
 
 
-def residual_coding(coder: ArithmeticDecoder, block: TransformBlock) -> Samples:
+def residual_coding(coder: ArithmeticDecoder, block: TransformBlock, dependent: bool) -> None:
+    """Gives the block its levels, and under dependent quantisation (v2) its half steps."""
     n = 1 << block.log2
     family = 2 if block.transform_skip_flag else 1 if block.plane > 0 else 0
     base = 36 * (block.log2 - 2 if block.plane == 0 else min(block.log2, 4) + 2)
@@ -249,6 +264,9 @@ def residual_coding(coder: ArithmeticDecoder, block: TransformBlock) -> Samples:
     last_in_group = scan(4).index((last_x % 4, last_y % 4))
     levels = [[0] * (n + 2) for _ in range(n + 2)]  # With a margin of zeros, for the neighbours outside the block.
     visited: set[Pair] = set()
+    state, highest = 0, 32767
+    if dependent:  # v2
+        block.half_steps, highest = [[0] * n for _ in range(n)], 16383
     for g in range(last_group, -1, -1):
         gx, gy = scan(n // 4)[g]
         flagged = g not in (last_group, 0)
@@ -261,9 +279,14 @@ def residual_coding(coder: ArithmeticDecoder, block: TransformBlock) -> Samples:
             x, y = 4 * gx + scan(4)[i][0], 4 * gy + scan(4)[i][1]
             nonzero = (x, y) == (last_x, last_y) or (flagged and i == 0 and all_zero)
             above, order = level_contexts(levels, x, y, block.log2, family)
-            levels[y][x] = legal("level", coder.signed_magnitude(above, order, nonzero), -32767, 32767)
-            all_zero = all_zero and levels[y][x] == 0
-    return [row[:n] for row in levels[:n]]
+            if state % 2 == 1:  # v2
+                above[:2] = [("Odd" + name, index) for name, index in above[:2]]
+            level = levels[y][x] = legal("level", coder.signed_magnitude(above, order, nonzero), -highest, highest)
+            all_zero = all_zero and level == 0
+            if dependent:  # v2
+                block.half_steps[y][x] = 2 * level - state % 2 * sign(level)
+                state = NEXT_STATE[state][abs(level) % 2]
+    block.levels = [row[:n] for row in levels[:n]]
 
 
 def level_contexts(levels: Samples, x: int, y: int, log2: int, family: int) -> tuple[list[tuple[str, int]], int]:

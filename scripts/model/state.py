@@ -104,6 +104,7 @@ class Slice:
         self.sequence = picture.sequence
         self.intra_flags = header.intra_flags
         self.mode_counts: Counter[int] = Counter()
+        self.motion_history: list[Motion] = []  # v2. Of the current row, the newest first.
         self.qp = header.slice_qp  # Of the latest coding unit.
         self.ctu = header.ctus[0]  # The number of the current CTU.
 
@@ -111,6 +112,7 @@ class Slice:
         self.ctu = number
         if any(number == row[0] for row in self.header.rows):
             self.qp = self.header.slice_qp
+            self.motion_history = []  # v2
 
     def sees(self, ctu: int) -> bool:
         """Whether the current CTU may predict from that one. In version 1 it only has to be in the slice."""

@@ -24,7 +24,7 @@ def substreams(data: bytes, rows: int) -> list[bytes]:
 
 def parse_rows(header: SliceHeader) -> Iterator[CodingTreeUnit]:
     """Each row has a new parser, so only the contexts pass from one to the next."""
-    contexts = initial_contexts(header.picture.picture_type, header.slice_qp)
+    contexts = initial_contexts(header.picture.picture_type, header.slice_qp, v2=True)
     for row, data in zip(header.rows, substreams(header.slice_data, len(header.rows))):
         parser = SliceParser(header, data, contexts)
         for i, number in enumerate(row):

@@ -22,6 +22,7 @@ FIXED_BY_LENGTH = TABLES["FIXED_BY_LENGTH"]
 LANCZOS_PHASES = TABLES["LANCZOS_PHASES"]
 FILTER_BASIS = TABLES["FILTER_BASIS"]
 PRESET_WEIGHTS = TABLES["PRESET_WEIGHTS"]
+NEXT_STATE = TABLES["NEXT_STATE"]
 
 # Tables of one row.
 [SMOOTHING_FILTER] = TABLES["SMOOTHING_FILTER"]
@@ -33,3 +34,5 @@ PRESET_WEIGHTS = TABLES["PRESET_WEIGHTS"]
 [DEBLOCKING_TC] = TABLES["DEBLOCKING_TC"]
 
 CONTEXTS = {name.removeprefix("CONTEXTS."): rows for name, rows in TABLES.items() if name.startswith("CONTEXTS.")}
+CONTEXTS_2 = {name.removeprefix("CONTEXTS_2."): rows for name, rows in TABLES.items()  # v2
+              if name.startswith("CONTEXTS_2.")}
