@@ -24,11 +24,25 @@ namespace {
 constexpr std::size_t kSideBySide = 4;  ///< The most pictures that are searched at once.
 constexpr int kUnseenPictures = 32;     ///< How far a short lookahead guesses on.
 
+/// A steady QP can only hold a bit rate if the hard scenes are seen long before they come. A bucket could not save up
+/// for them.
+EncoderSettings with_lookahead(EncoderSettings settings, const tinydec::VideoFormat& format) {
+  if (settings.lookahead || settings.bitrates.empty() || settings.gop != GopKind::RandomAccess ||
+      settings.bufsize_kbit > 0)
+    return settings;
+  const double samples_per_pixel =
+      format.chroma_format == tinydec::ChromaFormat::Yuv444 ? 3.5 : 2;  // With the pyramid.
+  const double bytes = samples_per_pixel * format.bytes_per_sample() * format.width * format.height;
+  settings.lookahead =
+      static_cast<int>(std::clamp<double>(kLookaheadBytes / bytes, settings.pictures_ahead(), kLongestLookahead));
+  return settings;
+}
+
 }  // namespace
 
 struct Encoder::State {
   State(const tinydec::VideoFormat& format, EncoderSettings with_settings, EncoderOutput with_output)
-      : settings(std::move(with_settings)),
+      : settings(with_lookahead(std::move(with_settings), format)),
         output(std::move(with_output)),
         pins(settings.pins),
         sequence(choose_sequence(format, settings, pins)),
@@ -104,7 +118,9 @@ void Encoder::State::advance(bool ending) {
   while (pushed - structure.next() >= needed) {
     prepare_new_pictures(for_flashes);
     const std::vector<SourcePicture*> group = structure.plan_group(frame);
-    if (group[0]->order == 0 && settings.gop != GopKind::Intra) code_batch(placed.size(), ending);
+    // Nothing leans on what comes before a key picture, so only a bit rate makes that wait.
+    if (group[0]->order == 0 && settings.gop != GopKind::Intra && settings.bitrates.empty())
+      code_batch(placed.size(), ending);
     placed.insert(placed.end(), group.begin(), group.end());
     const std::size_t enough = settings.gop == GopKind::Intra ? ahead : kept_back;
     if (placed.size() > enough && !ending) code_batch(placed.size() - kept_back, false);
@@ -136,12 +152,14 @@ void Encoder::State::code_batch(std::size_t count, bool ending) {
   const int unseen = goes_on ? std::min(kUnseenPictures - settings.pictures_ahead(), until_key) : 0;
   const auto plan_rate = [&] { rate.plan(placed, ending ? std::optional(pushed - coded) : std::nullopt); };
   count_dependants(window, placed, rate.qp(), unseen);
-  if (coded == 0 && !settings.bitrates.empty()) {  // The first QP was a blind guess.
+  for (int round = 0; round < 3 && coded == 0 && !settings.bitrates.empty();
+       ++round) {  // The first QP was a blind guess.
     plan_rate();
     count_dependants(window, placed, rate.qp(), unseen);
   }
   for (const std::size_t rest = placed.size() - count; placed.size() > rest;) {
-    if (placed[0]->layer == 0 || settings.is_low_delay()) plan_rate();
+    const auto next = std::span(placed).first(std::min(kSideBySide, placed.size()));
+    if (std::ranges::count(next, 0, &SourcePicture::layer) > 0 || settings.is_low_delay()) plan_rate();
     code_side_by_side(settings.bufsize_kbit > 0 ? 1 : std::min(kSideBySide, placed.size() - rest));
   }
   hand_back();
@@ -152,6 +170,8 @@ void Encoder::State::code_batch(std::size_t count, bool ending) {
 void Encoder::State::code_side_by_side(std::size_t most) {
   const auto is_ready = [&](const SourcePicture& picture) {
     const auto is_coded = [&](int delta) { return window.find(picture.number - delta)->is_coded; };
+    // Under loss a key picture is weighed against the picture before it.
+    if (picture.order == 0 && settings.expected_loss > 0) return &picture == placed[0];
     return std::ranges::all_of(picture.deltas[0], is_coded) && std::ranges::all_of(picture.deltas[1], is_coded);
   };
   std::size_t count = 0;

@@ -15,6 +15,8 @@
 
 namespace tiny {
 
+inline constexpr int kLongestLookahead = 250;
+
 enum class Preset { Fast, Medium, Slow };
 enum class GopKind { RandomAccess, LowDelay, LowDelayB, Intra };
 enum class Tune { Psnr, Ssim };

@@ -11,6 +11,7 @@ namespace {
 
 constexpr double kFirstRoom = 0.9;  ///< Of the bucket, as in x264.
 constexpr double kHeaderBits = 200;
+constexpr int kBucketForesight = 48;  ///< Pictures.
 
 int rate_layer(const SourcePicture& picture) { return picture.type == PictureType::I ? -1 : picture.layer; }
 double bits_at(double need, double qp) { return need * portable_exp2(-qp / kQpPerHalving); }
@@ -80,12 +81,15 @@ void RateControl::plan(std::span<SourcePicture* const> coming, std::optional<std
   const bool afresh = std::exchange(link_kbps_, kbps_at(number)) != kbps_at(number);
   if (afresh) overspent_ = key_bits_ = 0;
 
-  FadingMean usual = coming[0]->starts_scene ? FadingMean{} : usual_need_;
+  FadingMean usual = coming[0]->starts_scene && settings_.is_live() ? FadingMean{} : usual_need_;
   double key_need = key_need_;
-  double coming_need = 0;
+  double seen_need = 0;
+  double seen = 0;
   for (const SourcePicture* picture : coming) {
+    if (kbps_at(picture->number) != link_kbps_) continue;
     const double own = need(*picture);
-    coming_need += own;
+    seen_need += own;
+    ++seen;
     picture->type == PictureType::I ? void(key_need = own) : usual.add(own, 1, 1);
   }
   const double period = key_period();
@@ -94,25 +98,30 @@ void RateControl::plan(std::span<SourcePicture* const> coming, std::optional<std
 
   // A key picture is paid for over its period. Without a lookahead the end comes unannounced, so half is saved first.
   const double unpaid = key_bits_ * std::max(0.0, 1 - since_key_ / period);
-  const double saved =
-      settings_.is_live() ? 0.5 * key_bits_ * std::min(1.0, static_cast<double>(number) / (2 * period)) : 0;
-  const double seconds_over = (overspent_ - unpaid + saved) / (1000 * link_kbps_);
-  const double payback = settings_.is_live() ? kLivePaybackSeconds : kPaybackSeconds;
-  double qp = qp_for(mean_need, allowance(number)) + kQpPerHalving * std::clamp(seconds_over / payback, -2.0, 3.0);
-  if (left) {
-    const double need_left = coming_need + usual_need * static_cast<double>(*left - std::ssize(coming));
-    const double bits_left = allowance(number) * static_cast<double>(*left) - overspent_;
-    qp = std::clamp(qp_for(need_left, std::max(bits_left, 1.0)), qp - kLastQpChange, qp + 2 * kLastQpChange);
+  double qp = 0;
+  if (settings_.is_live()) {
+    const double saved = 0.5 * key_bits_ * std::min(1.0, static_cast<double>(number) / (2 * period));
+    const double seconds_over = (overspent_ - unpaid + saved) / (1000 * link_kbps_);
+    qp = qp_for(mean_need, allowance(number)) +
+         kQpPerHalving * std::clamp(seconds_over / kLivePaybackSeconds, -2.0, 3.0);
+    // One picture says little about the next.
+    if (!afresh && number > 2 && !coming[0]->starts_scene) qp = qp_ + kLiveQpPace * (qp - qp_);
+  } else {
+    // One QP for all that is seen, and for some seconds beyond it unless the end is in sight.
+    const bool ends = left && *left == static_cast<std::int64_t>(seen);
+    const double unseen = ends ? 0 : std::max(1.0, kPaybackSeconds * fps_);
+    const double bits = allowance(number) * (seen + unseen);
+    qp = qp_for(seen_need + unseen * mean_need, std::max(bits - overspent_ + (ends ? 0 : unpaid), bits / 8));
+    if (ends && !afresh && spent_ > 0) qp = std::clamp(qp, qp_ - kLastQpChange, qp_ + 2 * kLastQpChange);
   }
-  // One picture says little about the next.
-  if (settings_.is_live() && !afresh && number > 2 && !coming[0]->starts_scene) qp = qp_ + kLiveQpPace * (qp - qp_);
   qp_ = std::clamp<double>(qp, 0, kMaxStartQp);
 }
 
 double RateControl::qp_within_bucket(std::span<SourcePicture* const> coming) const {
   if (settings_.bufsize_kbit == 0) return qp_;
   std::vector<double> needs;
-  for (const SourcePicture* picture : coming) needs.push_back(need(*picture));
+  for (const SourcePicture* picture : coming.first(std::min<std::size_t>(coming.size(), kBucketForesight)))
+    needs.push_back(need(*picture));
   const auto holds = [&](double qp) {
     double room = room_;
     for (std::size_t i = 0; i < needs.size(); ++i) {
@@ -123,7 +132,7 @@ double RateControl::qp_within_bucket(std::span<SourcePicture* const> coming) con
     // What follows is unknown, so the bucket must head for half full, unless a key picture has just drained it.
     const double half = 500 * settings_.bufsize_kbit * bucket_scale(coming[0]->number);
     const double pace = std::min(1.0, static_cast<double>(needs.size()) / kBucketRecovery);
-    return coming.back()->type == PictureType::I || room >= room_ + pace * (half - room_);
+    return coming[needs.size() - 1]->type == PictureType::I || room >= room_ + pace * (half - room_);
   };
   double qp = qp_;
   while (qp < kMaxStartQp && !holds(qp)) qp += 0.5;
@@ -141,8 +150,11 @@ void RateControl::coded(const SourcePicture& picture, std::size_t bytes) {
   const double bits = 8.0 * static_cast<double>(bytes);
   const double own = bits / bits_at(1, picture.qp);
   need_by_layer_[rate_layer(picture)].add(std::max(bits - kHeaderBits, 0.1 * bits) / bits * own, complexity(picture),
-                                          0.7);
-  if (picture.starts_scene) usual_need_ = {};
+                                          kNeedKept);
+  if (getenv("RCV"))
+    fprintf(stderr, "RCV %d %f %f %f %d\n", rate_layer(picture), own, complexity(picture), picture.qp,
+            int(picture.number));
+  if (picture.starts_scene && settings_.is_live()) usual_need_ = {};
   if (picture.type == PictureType::I) {
     key_need_ = own;
     key_bits_ = std::max(0.0, bits - allowance(picture.number));

@@ -59,8 +59,9 @@ void choose_version_2_tools(const EncoderSettings& settings, SequenceHeader& s) 
   s.filters.lengths = TapLengths::Taps8And8;
   s.filters.coeffs_rule = FilterCoeffsRule::Weights;
   s.bdof.refinement = true;
-  s.dependent_quantisation = s.other_basis_enabled = s.merge_history = s.merge_offset_enabled = true;
-  if (s.samples.chroma == ChromaFormat::Yuv444) s.chroma_qp_offset = 3;
+  s.dependent_quantisation = settings.preset != Preset::Fast;  // Its search doubles the time.
+  s.other_basis_enabled = s.merge_history = s.merge_offset_enabled = true;
+  if (s.samples.chroma == ChromaFormat::Yuv444) s.chroma_qp_offset += 5;
   if (settings.slice_max_bytes == 0) return;
   s.slice_layout = SliceLayout::Runs;
   // A unit must be able to fit, and several should.
@@ -90,9 +91,9 @@ SequenceHeader choose_sequence(const tinydec::VideoFormat& format, const Encoder
   const Effort effort = effort_of(settings.preset);
   s.log2_ctu_size = 6;
   s.max_transform_depth = effort.transform_depth;
-  s.log2_qp_group_size = 5;
+  s.log2_qp_group_size = settings.tune == Tune::Ssim ? 4 : 5;
   s.transform_skip_enabled = s.cfl_enabled = s.deblocking_enabled = s.wiener_enabled = true;
-  s.chroma_qp_offset = -2;
+  s.chroma_qp_offset = settings.tune == Tune::Ssim ? 0 : -2;
   s.deblocking_offset = -2;
   s.merge_count = effort.merge_count;
   s.bdof.exit_threshold = 128;

@@ -18,6 +18,8 @@ inline const double kLambdaScale = TUNE("kLambdaScale", 0.6);
 /// A PSNR of all three planes weighs them 6:1:1, whatever their number of samples, and chroma has less error.
 inline const float kChromaWeight420 = TUNE("kChromaWeight420", 1.8);
 inline const float kChromaWeight444 = TUNE("kChromaWeight444", 0.5);
+/// SSIM is mostly judged on luma, but colours must not be left behind.
+inline constexpr float kSsimChromaShare = 0.55F;
 /// The decoder's time goes with the number of blocks. So each is charged a little more than its bits: a coding unit, a
 /// further prediction block or a transform block with levels, and a further area of affine or sbtmvp motion.
 inline const float kUnitCharge = TUNE("kUnitCharge", 1.5);
@@ -25,11 +27,9 @@ inline const float kBlockCharge = TUNE("kBlockCharge", 1);
 inline const float kSubBlockCharge = TUNE("kSubBlockCharge", 0.05);
 
 /// A smaller change of QP is not sent.
-inline const int kLeastQpDelta = TUNE("kLeastQpDelta", 1);
-/// Levels are chosen by their price anyway, so a step that is finer or coarser than the price suggests can pay.
-inline const double kIntraQpShift = TUNE("kIntraQpShift", 0);
-inline const double kInterQpShift = TUNE("kInterQpShift", 0);
-inline const double kLayerQpShift = TUNE("kLayerQpShift", 0);
+inline const int kLeastQpDelta = TUNE("kLeastQpDelta", 2);
+/// Dependent quantisation is finer than its QP suggests, so the same price gets a higher one.
+inline constexpr int kDependentQpShift = 1;
 
 // When to stop searching (search/). A choice is followed up only if it costs at most so many times the best so far.
 
@@ -95,7 +95,7 @@ inline const float kStillDependants = TUNE("kStillDependants", 48);
 /// An error in a picture of half the area covers twice the samples once it is enlarged.
 inline const double kQpPerAreaDoubling = TUNE("kQpPerAreaDoubling", 3);
 /// For SSIM: the QP for each doubling of what masks an error, and the masking at which the QP is the user's.
-inline const double kSsimQpPerDoubling = TUNE("kSsimQpPerDoubling", 2.6);
+inline const double kSsimQpPerDoubling = TUNE("kSsimQpPerDoubling", 2.0);
 inline const double kUsualMasking = TUNE("kUsualMasking", 150);
 
 // The bit rate (rate_control.cpp).
@@ -104,7 +104,11 @@ inline const double kQpPerHalving = TUNE("kQpPerHalving", 5.5);
 /// Blocks stop at QP 51, but beyond that each bit can still be made dearer.
 inline const double kMaxStartQp = TUNE("kMaxStartQp", 90);
 /// Until a layer has been coded: its bits for each unit of SATD at QP 0. Key pictures come first.
-inline constexpr std::array kFirstNeeds{0.9, 0.9, 0.7, 0.55, 0.4, 0.25};
+inline constexpr std::array kFirstNeeds{1.2, 1.4, 1.15, 1.05, 0.9, 0.75};
+/// The weight that the older pictures of a layer keep, in what its bits are foreseen from.
+inline const double kNeedKept = TUNE("kNeedKept", 0.9);
+/// The pictures that wait in the lookahead of --bitrate may take so many bytes.
+inline constexpr double kLookaheadBytes = 6e8;
 /// Until anything has been seen: the bits of a luma sample at QP 0.
 inline const double kUsualNeed = TUNE("kUsualNeed", 2);
 /// Until a second picture has been seen: its bits against the key picture's.

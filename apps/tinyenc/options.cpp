@@ -13,7 +13,6 @@ namespace tiny {
 namespace {
 
 constexpr int kLargestQp = 51;
-constexpr int kLongestLookahead = 250;
 constexpr double kLeastKbps = 0.1;
 constexpr double kMostKbps = 1e7;
 
@@ -117,7 +116,7 @@ void declare_quality(CommandLine& line, EncoderSettings& settings) {
   line.choice<Tune>("--tune", settings.tune, {{"psnr", Tune::Psnr}, {"ssim", Tune::Ssim}},
                     "The measure of quality (default psnr)");
   line.number("--lookahead", settings.lookahead, 0, kLongestLookahead,
-              "Later pictures to see before one is coded (default 32; 0 for low delay)");
+              "Later pictures to see before one is coded (default 32; 0 for low delay;\nup to 250 with --bitrate)");
   line.machine_options(settings.threads, settings.cpu);
 }
 

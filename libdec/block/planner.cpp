@@ -99,7 +99,8 @@ void Planner::plan_inter_unit(SliceMemory& slice, const CodingUnit& unit, std::s
       note_rows_needed(block, plan);
     }
   }
-  if (picture_->sequence.merge_history) slice.motions.add(unit, plan.inter_blocks.back().motion);
+  if (picture_->sequence.merge_history)
+    slice.motions.add(unit, map_.at(site.block.right() - 1, site.block.bottom() - 1).motion);
   const SampleFormat& format = picture_->sequence.samples;
   for (std::uint8_t plane = 0; unit.motion[0].ciip && plane < format.planes(); ++plane) {
     const Square block = format.in_plane(unit.block, plane);

@@ -9,7 +9,7 @@ using MergeList = Candidates<Motion, kMaxMergeCount>;
 
 /// Version 2: the latest different motions in this row of the slice, the newest first.
 struct MotionHistory {
-  /// After an inter unit, with the motion of its last block.
+  /// After an inter unit, with the motion that its last block stores.
   void add(const CodingUnit& unit, const Motion& motion);
 
   std::array<Motion, 5> latest{};

@@ -80,7 +80,8 @@ void count_dependants(const PictureWindow& window, std::span<SourcePicture* cons
           const BlockStudy& block = picture.study.at(x, y);
           if (!uses_list(block.direction, list)) continue;
           // A block that matters more has a finer step of its own.
-          const float own_step = step / std::sqrt(std::sqrt(1 + block.dependants));
+          const float own_step =
+              step * static_cast<float>(portable_exp2(block.masking / 6)) / std::sqrt(std::sqrt(1 + block.dependants));
           const float share = inherited_share(block, own_step) * (block.direction == Direction::Bi ? 0.5F : 1);
           hand_back(reference, x, y, block.mv[list], share * (1 + block.dependants));
         }
@@ -97,11 +98,7 @@ Grid<float> block_qps(const SourcePicture& picture, const EncoderSettings& setti
     qp += picture.order == 0 ? kLowDelayKeyQp : picture.layer > 0 ? kLowDelayQp + picture.layer : 2;
   if (settings.keeps_price) qp += kQpPerAreaDoubling * portable_log2(picture.area_share());
   for (std::size_t i = 0; const BlockStudy& block : picture.study.cells) {
-    // SSIM weighs a block's error against its variance, plus a constant of its own.
-    const double masking = settings.tune == Tune::Ssim
-                               ? kSsimQpPerDoubling * portable_log2((2 * block.variance + 58.5) / kUsualMasking)
-                               : 0;
-    qps.cells[i++] = static_cast<float>(qp + masking - kQpPerDoubling * portable_log2(1 + block.dependants));
+    qps.cells[i++] = static_cast<float>(qp + block.masking - kQpPerDoubling * portable_log2(1 + block.dependants));
   }
   return qps;
 }

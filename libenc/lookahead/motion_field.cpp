@@ -4,6 +4,7 @@
 
 #include "libdec/intra/reference_samples.hpp"
 #include "libenc/lookahead/lighting.hpp"
+#include "libenc/portable_math.hpp"
 
 namespace tiny {
 namespace {
@@ -24,8 +25,9 @@ bool looks_drawn(ConstPlaneView block) {
   return 3 * equal > kStudyBlock * kStudyBlock;
 }
 
-/// The harmonic mean over the four 8x8s, since the flattest counts most, on the scale of 8-bit samples.
-float variance_of(ConstPlaneView block) {
+/// SSIM weighs an error against twice the variance around it, plus a constant. So the flattest of the four 8x8s counts
+/// most.
+float masking_of(ConstPlaneView block) {
   constexpr float kFloor = 29;  // Half of SSIM's constant.
   float inverses = 0;
   for (int i = 0; i < 4; ++i) {
@@ -38,7 +40,7 @@ float variance_of(ConstPlaneView block) {
     }
     inverses += 1 / (static_cast<float>(64 * squares - sum * sum) / 4096 + kFloor);
   }
-  return 4 / inverses - kFloor;
+  return static_cast<float>(kSsimQpPerDoubling * portable_log2(8 / inverses / kUsualMasking));
 }
 
 Frame halved(const Frame& frame) {
@@ -152,7 +154,7 @@ void study_picture(const Toolbox& tools, SourcePicture& picture, std::array<cons
       BlockStudy& block = picture.study(x, y);
       block.intra_cost = intra_cost(tools, frame, area.x, area.y);
       block.inter_cost = references[0] == nullptr ? block.intra_cost : INT32_MAX;
-      if (tools.tune == Tune::Ssim) block.variance = variance_of(source);
+      if (tools.tune == Tune::Ssim) block.masking = masking_of(source);
       const auto consider = [&](Direction direction, ConstPlaneView prediction, int favour) {
         const int cost = tools.measures.satd(source, prediction, kBlock);
         if (cost - cost * favour / 16 > block.inter_cost) return;

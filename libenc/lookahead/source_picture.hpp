@@ -40,7 +40,7 @@ struct BlockStudy {
   Direction direction = Direction::List0;
   int intra_cost = 0;  ///< SATD.
   int inter_cost = 0;
-  float variance = 0;    ///< Of its 8x8s; only for `Tune::Ssim`.
+  float masking = 0;     ///< What `Tune::Ssim` adds to its QP.
   float kept = 0;        ///< The share of its error that this place has lately handed on from picture to picture.
   float dependants = 0;  ///< How many blocks' worth of later pictures inherit this block's error.
 };

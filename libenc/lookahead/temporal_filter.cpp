@@ -54,6 +54,7 @@ class Blend {
 template <typename Sample>
 void filter_block(const Toolbox& tools, const SourcePicture& picture, std::span<const Neighbour> neighbours, int column,
                   int row, float step, Frame& to) {
+  step *= static_cast<float>(portable_exp2(picture.study.at(column, row).masking / 6));
   const float dependants = picture.study.at(column, row).dependants;
   // Only a block that others lean on gains from being more like them than like itself.
   const float strength = kBlendStrength * dependants / (dependants + kHalfBlendDependants);

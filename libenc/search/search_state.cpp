@@ -26,14 +26,11 @@ Prices::Prices(const PictureWork& picture, Rect area, int qp_penalty) {
       weight += portable_exp2((static_cast<float>(12 - qp_penalty) - picture.qps.at(x, y)) / 3);
   }
   weight /= blocks.w * blocks.h;
-  qp = std::clamp(static_cast<int>(12.5 +
-                                   (picture.context.header.type == PictureType::I
-                                        ? kIntraQpShift
-                                        : kInterQpShift + kLayerQpShift * picture.lookahead.layer) -
-                                   3 * portable_log2(weight)),
-                  0, kMaxQp);
+  const int shift = picture.context.sequence.dependent_quantisation ? kDependentQpShift : 0;
+  qp = std::clamp(static_cast<int>(12.5 - 3 * portable_log2(weight)) + shift, 0, kMaxQp);
   error[0] = static_cast<float>(weight / kLambdaScale);
   error[1] = error[2] = error[0] * (picture.source.format().shift(1) == 1 ? kChromaWeight420 : kChromaWeight444);
+  if (picture.tools.tune == Tune::Ssim) error[1] = error[2] *= kSsimChromaShare;
   bit_cost = 1 / std::sqrt(error[0]);
 }
 
