@@ -200,7 +200,7 @@ void Encoder::State::code_side_by_side(std::size_t most) {
 void Encoder::State::change_for_coding(SourcePicture& picture) {
   std::optional<Frame>& changed = picture.changed;
   const bool exact = pins["lossless_flag"].value_or(settings.lossless) != 0;
-  const bool anchor = settings.gop == GopKind::RandomAccess ? picture.layer <= TUNE("TFL", 2) : picture.order % 8 == 0;
+  const bool anchor = settings.gop == GopKind::RandomAccess ? picture.layer <= 2 : picture.order % 8 == 0;
   if (!exact && anchor && picture.is_reference && !picture.is_flash && tools.effort.filter_radius > 0) {
     changed = temporally_filtered(tools, pool, window, picture, tools.effort.filter_radius,
                                   std::min(nearest_whole(static_cast<float>(picture.qp)), kMaxQp));

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "libenc/encoder.hpp"
-#include "libenc/tuning.hpp"
 
 namespace tiny {
 
@@ -19,24 +18,22 @@ struct Effort {
   int transform_depth;    ///< Splits of the transform that are tried.
   float skip_bits;        ///< A skipped unit whose error is worth fewer bits than this for each 8x8 ends the search.
   int filter_layers;      ///< Pictures of so many layers are searched twice: first to learn which filters suit them.
+  float hope;             ///< How much further behind the best than under `medium` a choice is still followed up.
+
+  /// The cost above which a choice is given up. `usual` is one of the hopes in tuning.hpp.
+  [[nodiscard]] constexpr float hopeless(float usual, float best) const { return best * (1 + (usual - 1) * hope); }
 };
 
-inline Effort effort_of(Preset preset) {
+constexpr Effort effort_of(Preset preset) {
   // clang-format off
   constexpr Effort kEfforts[] = {
-      // refs  radius  list  merge  motion  refine  affine  partitions  intra  depth  skip   filters
-      {  1,    2,      4,    1,     1,      0,      7,      0,          1,     0,     14.0F, 0},  // fast
-      {  2,    4,      6,    2,     1,      1,      5,      1,          3,     1,     3.5F,  3},   // medium
-      {  3,    4,      6,    4,     3,      2,      4,      2,          6,     2,     0.7F,  5},   // slow
+      // refs  radius  list  merge  motion  refine  affine  partitions  intra  depth  skip   filters  hope
+      {  1,    2,      4,    1,     1,      0,      7,      0,          1,     0,     14.0F, 0,       1},     // fast
+      {  2,    4,      6,    2,     1,      1,      5,      1,          3,     1,     3.5F,  3,       1},     // medium
+      {  4,    4,      8,    5,     3,      2,      4,      2,          6,     2,     0.25F, 5,       2.2F},  // slow
   };
   // clang-format on
-  Effort e = kEfforts[static_cast<int>(preset)];
-  if (preset == Preset::Fast && !getenv("FAST")) return e;
-#define TT(x) e.x = TUNE(#x, e.x);
-  TT(references)
-  TT(filter_radius)
-  TT(merge_count) TT(merge_trials) TT(motion_trials) TT(motion_refinement) TT(min_affine_log2) TT(partitions)
-      TT(intra_trials) TT(transform_depth) TT(skip_bits) TT(filter_layers) return e;
+  return kEfforts[static_cast<int>(preset)];
 }
 
 }  // namespace tiny

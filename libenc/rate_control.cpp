@@ -151,9 +151,6 @@ void RateControl::coded(const SourcePicture& picture, std::size_t bytes) {
   const double own = bits / bits_at(1, picture.qp);
   need_by_layer_[rate_layer(picture)].add(std::max(bits - kHeaderBits, 0.1 * bits) / bits * own, complexity(picture),
                                           kNeedKept);
-  if (getenv("RCV"))
-    fprintf(stderr, "RCV %d %f %f %f %d\n", rate_layer(picture), own, complexity(picture), picture.qp,
-            int(picture.number));
   if (picture.starts_scene && settings_.is_live()) usual_need_ = {};
   if (picture.type == PictureType::I) {
     key_need_ = own;

@@ -94,8 +94,7 @@ Grid<float> block_qps(const SourcePicture& picture, const EncoderSettings& setti
   Grid<float> qps(picture.frame().size(), kStudyBlock);
   // The user's QP is about that of a picture in the middle of the hierarchy.
   if (settings.gop == GopKind::RandomAccess) qp += picture.order == 0 ? 1 : 2 + kQpPerLayer * picture.layer;
-  if (settings.is_low_delay())
-    qp += picture.order == 0 ? kLowDelayKeyQp : picture.layer > 0 ? kLowDelayQp + picture.layer : 2;
+  if (settings.is_low_delay()) qp += picture.order == 0 ? 0 : picture.layer > 0 ? kLowDelayQp + picture.layer : 2;
   if (settings.keeps_price) qp += kQpPerAreaDoubling * portable_log2(picture.area_share());
   for (std::size_t i = 0; const BlockStudy& block : picture.study.cells) {
     qps.cells[i++] = static_cast<float>(qp + block.masking - kQpPerDoubling * portable_log2(1 + block.dependants));

@@ -12,8 +12,8 @@
 namespace tiny {
 
 /// The most pictures from one anchor to the next. A B picture halves the gap between two pictures already coded.
-inline const int kLongestGroup = TUNE("GOP", 16);
-inline const int kLayers = TUNE("LAYERS", 5);
+inline constexpr int kLongestGroup = 16;
+inline constexpr int kLayers = 5;
 /// In low delay, every this many pictures one is an anchor: it is coded better, and referred to for longer.
 inline constexpr int kLowDelayRhythm = 4;
 

@@ -122,7 +122,7 @@ bool PictureEncoder::switches_filters(const PictureWork& work) const {
 /// Which filters suit a picture depends on its vectors. So it is searched once beforehand, quickly.
 FilterStatistics PictureEncoder::rehearse(PictureWork& work) const {
   if (!switches_filters(work)) return {};
-  work.effort = effort_of(static_cast<Preset>(TUNE("RP", 0)));
+  work.effort = effort_of(Preset::Fast);
   search_picture(work, even_slices(work.context.header), pool_);
   work.effort = tools_.effort;
   return picture_statistics(work);

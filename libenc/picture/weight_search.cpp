@@ -1,7 +1,6 @@
 #include "libenc/picture/weight_search.hpp"
 
 #include <cmath>
-#include "libenc/tuning.hpp"
 
 namespace tiny {
 
@@ -38,7 +37,7 @@ void choose_weight(const SourcePicture& picture, const SourcePicture& reference,
     weighted += std::abs(own - clip_to_depth((weight * other + kUnitWeight / 2) / kUnitWeight + offset, 8));
   }
   // Weights cost the picture its optical flow, and a steady fade cancels out between two references anyway.
-  if (weighted * 10 >= plain * (picture.type == PictureType::B && picture.deltas[1][0] < 0 ? TUNE("WB", 6) : 9)) return;
+  if (weighted * 10 >= plain * (picture.type == PictureType::B && picture.deltas[1][0] < 0 ? 6 : 9)) return;
   ref.weighted = true;
   ref.weight_delta = weight - kUnitWeight;
   ref.offset = offset;

@@ -62,7 +62,7 @@ MotionChoices::Entry MotionSearch::fit_affine(int list) {
   syntax.mvd[list] = {steps(found.mv.x, predictors[0].mv.x), steps(found.mv.y, predictors[0].mv.y)};
 
   // An inherited model may be better as it is than with its centre moved to the plain vector.
-  if (predictors[0].warp != Warp{} && TUNE("INH", 0)) {
+  if (predictors[0].warp != Warp{}) {
     MotionSyntax inherited = syntax;
     inherited.mvd[list] = {};
     if (estimate(inherited) < estimate(syntax)) syntax = inherited;

@@ -26,10 +26,9 @@ void InterSearch::price_and_offer(bool with_residual) {
   trial.drift_cost = 0;
   for (std::size_t i = 0; state_.picture.expects_loss && i < trial.areas.size(); ++i) {
     const auto& [area, cell] = trial.areas[i];
-    trial.drift_cost += kDriftWeight * state_.prices.error[0] * inherited_drift(state_.picture, area, cell.motion);
+    trial.drift_cost += state_.prices.error[0] * inherited_drift(state_.picture, area, cell.motion);
   }
-  const float charges = trial.drift_cost - (unit.motion[0].affine && !unit.motion[0].merge ? kAffineDiscount : 0) +
-                        kSubBlockCharge * static_cast<float>(trial.areas.size() - 1) +
+  const float charges = trial.drift_cost + kSubBlockCharge * static_cast<float>(trial.areas.size() - 1) +
                         kBlockCharge * static_cast<float>(block_count(unit.partition) - 1);
   unit.kind = skippable ? UnitKind::Skip : UnitKind::Inter;
   trial.cost = trial.error_cost + state_.prediction_bits(unit) + flag_bits(false) + charges;
@@ -86,7 +85,7 @@ void InterSearch::try_merges() {
   motion_.offer_merges(choices);
   least_estimate_ = choices.best().cost;
   for (int tried = 0; const auto& [syntax, estimate] : choices) {
-    if (estimate > kMergeHope * least_estimate_) break;
+    if (estimate > state_.effort.hopeless(kMergeHope, least_estimate_)) break;
     // Once the best candidate has needed no residual, the others hardly will.
     try_whole(syntax, tried == 0 || (tried < trials && (*state_.best)->unit.kind != UnitKind::Skip));
     ++tried;
@@ -107,7 +106,8 @@ void InterSearch::try_searched(VectorHints& hints) {
   least_estimate_ = choices.best().cost;
   for (int tried = 0; const auto& [syntax, estimate] : choices) {
     if (syntax.merge) continue;
-    if (tried++ == state_.effort.motion_trials || estimate > kSearchedHope * least_estimate_) break;
+    if (tried++ == state_.effort.motion_trials || estimate > state_.effort.hopeless(kSearchedHope, least_estimate_))
+      break;
     try_whole(syntax, true);
   }
 }

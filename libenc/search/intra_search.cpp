@@ -131,7 +131,7 @@ void IntraSearch::try_quarters() {
     const Shortlist<int> ranked = rank_modes(block, list, unit.partition, state_.effort.intra_trials);
     Shortlist<std::pair<int, float>> coded(1);
     for (const auto& [mode, estimate] : ranked) {
-      if (estimate > kIntraHope * ranked.best().cost) break;
+      if (estimate > state_.effort.hopeless(kIntraHope, ranked.best().cost)) break;
       const float cost = code(mode);
       coded.offer({mode, cost}, cost + mode_bits(mode, list, unit.partition));
     }
@@ -232,7 +232,7 @@ void IntraSearch::finish_with_chroma() {
   std::array<std::int8_t, 2> alphas{};
   const Shortlist<ChromaMode> ranked = rank_chroma(alphas);
   for (const auto& [mode, estimate] : ranked) {
-    if (estimate > kIntraHope * ranked.best().cost) break;
+    if (estimate > state_.effort.hopeless(kIntraHope, ranked.best().cost)) break;
     CodingUnit& unit = trial_->unit = best_.unit;
     unit.chroma_mode = mode;
     if (mode == ChromaMode::Cfl) unit.cfl_alpha = alphas;
@@ -267,10 +267,11 @@ void IntraSearch::search(float hopeless) {
   best_.cost = HUGE_VALF;
   const int trials = node.size() > kMaxTransformSize ? 1 : effort.intra_trials;
   for (int tried = 0; const auto& [mode, estimate] : ranked) {
-    if (tried++ == trials || estimate > kIntraHope * ranked.best().cost) break;
+    if (tried++ == trials || estimate > state_.effort.hopeless(kIntraHope, ranked.best().cost)) break;
     try_luma(Partition::Whole, {static_cast<std::uint8_t>(mode)}, 0);
   }
-  const bool promising = !best_.blocks.coefficients.empty() && best_.cost < kIntraHope * (*state_.best)->cost;
+  const bool promising =
+      !best_.blocks.coefficients.empty() && best_.cost < state_.effort.hopeless(kIntraHope, (*state_.best)->cost);
   if (promising && node.size() <= kMaxTransformSize) {
     if (effort.transform_depth > 0) try_luma(Partition::Whole, best_.modes, effort.transform_depth);
     // A larger unit's quarters are left to the coding tree.

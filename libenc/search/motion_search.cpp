@@ -52,7 +52,7 @@ float MotionSearch::estimate(MotionSyntax syntax) {
       count_bits(state_.costs, [&](auto& c) { inter_block(c, state_.headers, unit_, state_.near, syntax); });
   const float slowness = kSubBlockCharge * static_cast<float>(areas_.size() - 1);
   return static_cast<float>(state_.measures.satd(source_, prediction, {block_.w, block_.h})) +
-         state_.prices.bit_cost * (bits + slowness - (syntax.affine && !syntax.merge ? kAffineDiscount : 0));
+         state_.prices.bit_cost * (bits + slowness);
 }
 
 /// Moves the best candidate in the most promising way, for as long as that helps.
@@ -230,7 +230,7 @@ void MotionSearch::offer_symmetric(MotionChoices& choices, const VectorHints& fo
     syntax.mvd = {{{clip16(sign * syntax.mvd[list].x), clip16(sign * syntax.mvd[list].y)}, {}}};
     starts.offer(syntax, estimate(syntax));
   }
-  if (starts.best().cost > kVariantHope * choices.best().cost) return;
+  if (starts.best().cost > state_.effort.hopeless(kVariantHope, choices.best().cost)) return;
   const auto best = polished(starts.best().value, refinement_);
   choices.offer(best.value, best.cost);
 }
@@ -290,7 +290,7 @@ void MotionSearch::offer_searched(MotionChoices& choices, VectorHints& hints) {
     offer(refine_pair(pair));
     if (refines && allows_smvd(state_.headers) && unit_.partition == Partition::Whole) offer_symmetric(own, hints);
   }
-  const bool close = choices.empty() || own.best().cost < kVariantHope * choices.best().cost;
+  const bool close = choices.empty() || own.best().cost < state_.effort.hopeless(kVariantHope, choices.best().cost);
   if (refines && close) offer_variants(own, MotionSyntax(own.best().value));
   for (const auto& [syntax, cost] : own) choices.offer(syntax, cost);
 }

@@ -46,7 +46,7 @@ bool TreeSearch::search_unit(VectorHints& hints) {
   if (best->cost == HUGE_VALF || drifts()) {
     intra_.search(HUGE_VALF);
   } else if (!is_skip() && (node.size() <= kMaxTransformSize || effort.partitions > 1)) {
-    intra_.search(kIntraInInterHope * inter_.least_estimate());
+    intra_.search(state_.effort.hopeless(kIntraInInterHope, inter_.least_estimate()));
   }
   return true;
 }

@@ -106,7 +106,8 @@ def benchmark(options: argparse.Namespace) -> None:
     elif options.command == "scaling":
         scaling.benchmark(clips, our_codec(options), folder, stopwatch_of(options))
     else:
-        tools.benchmark(clips, tools.select_rows(options.rows), our_codec(options, "--gop", options.gop),
+        rows = tools.select_rows(options.rows, "--format-version 2" in " ".join(options.tinyenc_args))
+        tools.benchmark(clips, rows, our_codec(options, "--gop", options.gop),
                         PointStore(folder, options.reuse), stopwatch_of(options))
 
 

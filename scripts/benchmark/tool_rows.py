@@ -30,4 +30,10 @@ ROWS: dict[str, list[str]] = {
     "blocks": [*each("log2_ctu_size", "4 5 6"), *switch("transform_skip_enabled_flag"), *switch("cfl_enabled_flag"),
                *switch("qp_delta_enabled_flag")],
     "loop filters": [*switch("deblocking_enabled_flag"), *switch("wiener_enabled_flag")],
+    # Each of these implies version 2, so measure them with --tinyenc-args='--format-version 2'.
+    "version 2, filters": [*each("tap_lengths", "6_4 8_6 8_8 10_6 10_8"), *each("filter_coeffs_rule", "taps weights"),
+                           *each("filter_idx_rule", "implied explicit"), *switch("nonseparable_flag")],
+    "version 2, flow": [*switch("mv_refinement_flag"), *switch("bdof_waives")],
+    "version 2, others": [*switch("dependent_quantisation_flag"), *switch("other_basis_enabled_flag"),
+                          *switch("merge_history_flag"), *switch("merge_offset_enabled_flag"), "deblocking_delta=0"],
 }

@@ -35,9 +35,10 @@ class Row:
         return any(fnmatchcase(text, f"*{pattern}*") for text in (self.tool, " ".join(self.pins)))
 
 
-def select_rows(patterns: Sequence[str]) -> list[Row]:
+def select_rows(patterns: Sequence[str], with_version_2: bool = True) -> list[Row]:
     """A pattern that matches no row but has the form NAME=VALUE[,NAME=VALUE] is a row of its own."""
-    rows = [Row(tool, tuple(pins.split())) for tool, variants in ROWS.items() for pins in variants]
+    rows = [Row(tool, tuple(pins.split())) for tool, variants in ROWS.items() for pins in variants
+            if with_version_2 or patterns or not tool.startswith("version 2")]
     chosen: list[Row] = []
     for pattern in patterns or ["*"]:
         matching = [row for row in rows if row.matches(pattern)]

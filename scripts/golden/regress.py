@@ -15,7 +15,7 @@ from .check import Checker, Result
 from .files import BUILD, ROOT, STREAMS, GoldenError, printable
 from .ladder import Step, matches, read_ladder
 
-DESCRIPTION = """Decodes each golden stream and compares the MD5 of the output: raw 4:2:0 pictures in display
+DESCRIPTION = """Decodes each golden stream and compares the MD5 of the output: raw pictures in display
 order, each at its own size. Tells which step of the ladder a decoder has reached, and where it first goes wrong."""
 EPILOGUE = """examples:
   scripts/regress

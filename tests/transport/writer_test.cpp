@@ -20,7 +20,7 @@ TEST(TransportWriter, TimesWrapAt33Bits) {
   std::vector<std::uint8_t> file;
   Writer writer([&](Bytes bytes) { file.insert(file.end(), bytes.begin(), bytes.end()); }, 0, kWrap - 6 * 3600 - 18000);
   const auto add = [&](UnitType type, auto header) {
-    BasicCoder<BitWriter> c({});
+    BasicCoder c{BitWriter()};
     header(c);
     writer.add({.type = static_cast<int>(type), .payload = c.engine.bytes()});
     append_unit(stream, static_cast<int>(type), c.engine.bytes());
