@@ -82,7 +82,7 @@ struct EncoderSettings {
 
 struct RateResult {
   double share_spent = 1;                ///< Of the bits that `bitrates` allow.
-  bool was_coarsest = false;             ///< Some picture could not be made any smaller.
+  bool was_coarsest = false;             ///< Some picture was wanted beyond the highest QP.
   std::optional<std::int64_t> overflow;  ///< The first picture that the bucket did not hold.
 };
 

@@ -164,7 +164,7 @@ void RateControl::coded(const SourcePicture& picture, std::size_t bytes) {
   allowed_ += allowance(picture.number);
   // What an easy scene has left unspent is not spent much later.
   overspent_ = std::max(overspent_ + bits - allowance(picture.number), -kLongestCredit * 1000 * link_kbps_);
-  result_.was_coarsest = result_.was_coarsest || picture.qp >= kMaxStartQp;
+  result_.was_coarsest = result_.was_coarsest || picture.qp > kMaxQp;
   if (settings_.bufsize_kbit == 0) return;
   if (bits > room_ && !result_.overflow) result_.overflow = settings_.first_picture + picture.number;
   room_ = refilled(std::max(0.0, room_ - bits), picture.number);

@@ -3,8 +3,19 @@
 #include <system_error>
 
 namespace tiny {
+namespace {
+
+/// The first thread's stack grows on demand. If memory had run out by then, that would be a crash and no exception.
+[[gnu::noinline]] void grow_stack() {
+  volatile char room[1 << 19];
+  room[0] = 0;
+  static_cast<void>(room[0]);
+}
+
+}  // namespace
 
 ThreadPool::ThreadPool(int threads) {
+  grow_stack();
   workers_.reserve(threads);
   try {
     while (std::ssize(workers_) + 1 < threads) {

@@ -114,7 +114,8 @@ GstFlowReturn handle_frame(GstBaseParse* base, GstBaseParseFrame* frame, gint* /
 
 /// A seek goes to the key picture before its time.
 gboolean convert(GstBaseParse* base, GstFormat from, gint64 value, GstFormat to, gint64* result) {
-  if (from == to || value == -1) return *result = value, TRUE;
+  *result = value;
+  if (from == to || value <= 0) return TRUE;
   if (from != GST_FORMAT_TIME || to != GST_FORMAT_BYTES || GST_PAD_MODE(base->sinkpad) != GST_PAD_MODE_PULL)
     return FALSE;
   *result = 0;

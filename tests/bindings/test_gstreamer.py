@@ -61,7 +61,7 @@ class PlugIn(ProgramTest):
 
     def test_times_duration_and_seeking(self):
         video = self.encode("a.bin", 32, 16, 100, "--keyint", 16, "--fps", 2)
-        for flag, seconds, first in ((Gst.SeekFlags.ACCURATE, 21, 42), (0, 45, 90), (Gst.SeekFlags.ACCURATE, 0, 0)):
+        for flag, seconds, first in ((Gst.SeekFlags.ACCURATE, 21, 42), (Gst.SeekFlags.NONE, 45, 90), (Gst.SeekFlags.ACCURATE, 0, 0)):
             self.start(self.folder / "a.bin")
             self.assertEqual(self.pipeline.query_duration(Gst.Format.TIME), (True, 50 * Gst.SECOND))
             self.assertTrue(self.pipeline.seek_simple(Gst.Format.TIME, Gst.SeekFlags.FLUSH | flag, seconds * Gst.SECOND))

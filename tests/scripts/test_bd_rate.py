@@ -4,10 +4,11 @@ import math
 import sys
 import unittest
 
+import numpy as np
 from support import ROOT, ProgramTest, y4m
 
 sys.path.insert(0, str(ROOT / "scripts"))
-from benchmark.clips import plane_psnrs, read_clip  # noqa: E402
+from benchmark.clips import quality_of, read_clip, ssim_of  # noqa: E402
 from benchmark.curves import bd_rate, geometric_mean, mean_cost  # noqa: E402
 from benchmark.points import Point  # noqa: E402
 from benchmark.process import BenchError  # noqa: E402
@@ -55,7 +56,7 @@ class BdRateTest(unittest.TestCase):
 class PsnrTest(ProgramTest):
     def psnrs(self, decoded):
         clip = read_clip("a", self.write("a.y4m", y4m("W3 H1 F25:1", [bytes([100] * 7)] * 2)))
-        return plane_psnrs(clip, ["cat", self.write("a.yuv", bytes(decoded))])
+        return quality_of(clip, ["cat", self.write("a.yuv", bytes(decoded))])[0]
 
     def test_errors_are_summed_over_the_clip_before_the_logarithm(self):
         psnrs = self.psnrs([100] * 7 + [102, 98, 102, 110, 90, 0, 200])
@@ -67,5 +68,12 @@ class PsnrTest(ProgramTest):
             with self.assertRaisesRegex(BenchError, "does not decode to 2 pictures"):
                 self.psnrs([100] * 7 * count)
 
+    def test_ssim_of_stripes_against_their_mean(self):
+        """With equal means, and nothing in common, only the constant remains over the variance."""
+        stripes = np.tile(np.array([90, 110], np.float32), (16, 8))
+        constant = (0.03 * 255)**2 * 63 / 64
+        self.assertAlmostEqual(ssim_of(stripes, np.full_like(stripes, 100)), constant / (100 + constant))
+        self.assertAlmostEqual(ssim_of(stripes, stripes), 1)
+
     def test_planes_are_weighted_six_to_one_to_one(self):
-        self.assertEqual(Point("a", "b", 0, 0, 0, [32, 40, 48], 0, 0).psnr, 35)
+        self.assertEqual(Point("a", "b", 0, 0, 0, [32, 40, 48], 0, 0, 0).psnr, 35)

@@ -130,7 +130,7 @@ class Page(ProgramTest):
             legends[button.text] = self.texts("#legend .keyed")
         self.assertEqual(len(drawings), 1 + len(overlays))
         self.assertEqual(legends["Kinds"], ["intra 50%", "vector sent 25%", "skip 25%"])
-        self.assertEqual(legends["Position"], ["a b c: 8 taps across 50%"])
+        self.assertEqual(legends["Position"], ["a b c: one pass across 50%"])
         self.assertEqual((legends["MPM"], legends["Flow"]), (["mpm_idx 0 50%"], ["not_bi 50%"]))
 
         for stage, cb in (("prediction", 128), ("residual", 10), ("unfiltered", 138), ("loop", 0), ("final", 138)):
@@ -183,7 +183,7 @@ class Page(ProgramTest):
         self.assertEqual(self.texts("#taps p"),
                          ["List 0: position j.", "List 1: a whole sample, so the block is copied."])
         self.assertEqual(self.texts(".tap"), "8 -40 160 160 -40 8".split() * 2)
-        self.assertEqual(len(self.texts("#flow tr.pass")), 12)
+        self.assertEqual(len(self.texts("#flow tr.pass")), 13)
         self.assertEqual(len(self.texts("#flow svg rect")), 1)
         self.click_sample(4, 17)
         self.assertEqual(self.texts("#flow tr.fail code"), ["too_small"])
