@@ -17,7 +17,7 @@ function(tiny_add_app folder)
   endif()
 endfunction()
 
-tiny_add_app(common tiny_scale tiny_transport fmt::fmt PkgConfig::libmd)
+tiny_add_app(common tiny_scale tiny_transport fmt::fmt-header-only PkgConfig::libmd)
 target_link_libraries(tiny_app_common PRIVATE CLI11::CLI11 ZLIB::ZLIB)
 # Options are parsed once, and optimising CLI11 fully would take longer than compiling the rest of the folder.
 set_source_files_properties(common/command_line/command_line.cpp PROPERTIES
@@ -36,6 +36,10 @@ target_sources(tiny_app_report PRIVATE report_page.cpp)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/report_page.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 tiny_add_app(tinydec tiny_app_common tiny_app_inspect tiny_app_report Threads::Threads)
+# Loading the C++ library takes longer than decoding a small stream, and a regression suite pays that for each.
+if(CMAKE_SYSTEM_NAME STREQUAL Linux AND CMAKE_BUILD_TYPE STREQUAL Release)
+  target_link_options(tinydec PRIVATE -static-libstdc++ -static-libgcc LINKER:--as-needed LINKER:--gc-sections)
+endif()
 if(NOT TINY_DECODER_ONLY)
   tiny_add_app(tinyasm tiny_app_inspect)
   tiny_add_app(tinyscene tiny_app_common)

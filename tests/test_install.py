@@ -84,7 +84,7 @@ class Install(ProgramTest):
         self.run_program("cpack", "-G", "DEB", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
         package = next(self.folder.glob("*.deb"))
         depends = self.run_program("dpkg-deb", "--field", package, "Depends").stdout.decode()
-        for library in ("libmd", "libfmt", "zlib1g"):
+        for library in ("libmd", "zlib1g"):
             self.assertIn(library, depends)
         self.run_program("dpkg-deb", "--extract", package, "root")
         self.assertTrue(any(self.folder.glob("root/usr/lib/**/libtinydec-c.so.1")))

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cstdint>
 #include <fstream>
-#include <thread>
 
 namespace tiny {
 namespace {
@@ -49,5 +48,16 @@ int cpu_quota(const std::string& root) {
 }
 
 int thread_count(int requested) { return std::clamp(requested > 0 ? requested : usable_cores(), 1, kMostThreads); }
+
+void move_to_another_core([[maybe_unused]] std::thread& thread) {
+#if defined(__linux__) && defined(__GLIBC__)
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) != 0) return;
+  cpu_set_t others = allowed;
+  CPU_CLR(sched_getcpu(), &others);
+  for (const cpu_set_t* cores : {&others, &allowed})
+    pthread_setaffinity_np(thread.native_handle(), sizeof allowed, cores);
+#endif
+}
 
 }  // namespace tiny

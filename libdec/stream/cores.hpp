@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <thread>
 
 namespace tiny {
 
@@ -11,5 +12,8 @@ int cpu_quota(const std::string& root = "");
 
 /// `requested`, or for 0 the cores that this process may use: a container or `taskset` can leave it only a few.
 int thread_count(int requested);
+
+/// Linux often starts a thread on its creator's core, and takes longer than a picture to notice that another is idle.
+void move_to_another_core(std::thread& thread);
 
 }  // namespace tiny

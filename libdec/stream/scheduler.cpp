@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <system_error>
+#include "libdec/stream/cores.hpp"
 
 namespace tiny {
 namespace {
@@ -38,6 +39,7 @@ void Scheduler::add(PictureJob& job) {
       std::unique_lock own_lock(mutex_);
       while (!stopping_ && !failure_) work(own_lock);
     });
+    move_to_another_core(workers_.back());
   } catch (const std::system_error&) {
     threads_ = 0;  // The system has no more to give; those that we have will do.
   }

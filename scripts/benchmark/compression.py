@@ -38,11 +38,11 @@ def tables(clips: Sequence[str], results: Results) -> list[str]:
                        savings(lambda curve: [(point.ssim, point.kbps) for point in curve], anchor)]
     paragraphs += ["Seconds to encode the four rate points:", table_with_mean(clips, seconds, ".1f"),
                    "Seconds of CPU time, over all threads:", table_with_mean(clips, cpu, ".1f")]
-    for anchor in TIME_ANCHORS:
-        if anchor in seconds:
-            ratios = {codec: [time / anchor_time for time, anchor_time in zip(row, seconds[anchor])]
-                      for codec, row in seconds.items() if codec != anchor}
-            paragraphs += [f"Encoding time as a multiple of {anchor}'s:", table_with_mean(clips, ratios, ".2f")]
+    for anchor in (anchor for anchor in TIME_ANCHORS if anchor in seconds):
+        for name, times in (("Encoding time", seconds), ("CPU time", cpu)):
+            ratios = {codec: [time / anchor_time for time, anchor_time in zip(row, times[anchor])]
+                      for codec, row in times.items() if codec != anchor}
+            paragraphs += [f"{name} as a multiple of {anchor}'s:", table_with_mean(clips, ratios, ".2f")]
     return paragraphs
 
 
