@@ -81,7 +81,7 @@ def open_clips(paths: Sequence[Path], folder: Path, frames: int | None = None) -
 
 def decoded_pairs(clip: Clip, decode_to_stdout: Command, depth: int = 8) -> Iterator[tuple[Samples, Samples]]:
     """Each source picture with the decoded one, paired by their order, both on the scale of 8 bits."""
-    sample = np.dtype(np.uint8 if depth == 8 else "<u2")
+    sample = np.dtype("u1" if depth == 8 else "<u2")
     with tempfile.TemporaryFile() as messages:
         with subprocess.Popen(decode_to_stdout, stdout=subprocess.PIPE, stderr=messages) as decoder:
             assert decoder.stdout is not None

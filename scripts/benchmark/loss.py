@@ -91,12 +91,14 @@ def measure(clip: Clip, codec: Codec, quality: int, percent: float, folder: Path
 def benchmark(clips: Sequence[Clip], defaults: Tiny, percent: float, rules: bool, folder: Path) -> None:
     def tiny(name: str, *arguments: str) -> Tiny:
         return ConcealedTiny(name, defaults.preset, defaults.programs,
-                             ("--intra-refresh", str(SWEEP), "--keyint", "0", "--slices", f"1x{SLICES}", "--threads", "1",
+                             ("--intra-refresh", str(SWEEP), "--keyint", "0", "--slices", f"1x{SLICES}", "--threads",
+                              "1",
                               *defaults.arguments, *arguments), qualities=(22, 29, 36))
 
     expecting = tiny("tinyenc --expect-loss", "--expect-loss", f"{percent:g}")
     codecs = [ResilientX264("x264", "medium"), tiny("tinyenc"), expecting]
-    codecs += [replace(expecting, name=rule, arguments=(*expecting.arguments, "--set", rule)) for rule in RULES if rules]
+    codecs += [replace(expecting, name=rule, arguments=(*expecting.arguments, "--set", rule)) for rule in RULES
+               if rules]
     (folder / "loss").mkdir(parents=True, exist_ok=True)
     with ThreadPoolExecutor(2) as pool:
         curves = {codec.name: {clip.name: list(pool.map(lambda q: measure(clip, codec, q, percent, folder / "loss"),

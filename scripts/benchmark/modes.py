@@ -20,7 +20,8 @@ MEASURES = ("hit rate (%)", "bits for a mode", "share of the stream (%)")
 
 
 def measure(clip: Clip, defaults: Tiny, pin: str, stream: Path) -> tuple[float, float, float]:
-    run(replace(defaults, arguments=(*defaults.arguments, "--gop", "intra", "--set", pin)).encode(clip.path, QP, stream))
+    run(replace(defaults, arguments=(*defaults.arguments, "--gop", "intra", "--set", pin)).encode(clip.path, QP,
+                                                                                                  stream))
     stats = json.loads(output_of([defaults.programs / "tinydec", stream, "--stats", "--json"]))
     modes = stats["elements"]["mpm_flag"]["count"]
     bits = sum(stats["elements"].get(name, {"bits": 0})["bits"] for name in MODE_ELEMENTS)
@@ -34,5 +35,6 @@ def benchmark(clips: Sequence[Clip], defaults: Tiny, folder: Path) -> None:
             for row, pin in enumerate(ROWS)]
     panels = {name: {clip: [row[i] for row in values] for clip, values in results.items()}
               for i, name in enumerate(MEASURES[:2])}
-    publish(folder, "modes", [f"Luma modes of intra pictures at QP {QP}, as a mean of the clips:",
-                              table(["--set", *MEASURES], rows), plot_bars(ROWS, panels, folder / "modes.png")], results)
+    publish(folder, "modes",
+            [f"Luma modes of intra pictures at QP {QP}, as a mean of the clips:", table(["--set", *MEASURES], rows),
+             plot_bars(ROWS, panels, folder / "modes.png")], results)

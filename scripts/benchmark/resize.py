@@ -19,12 +19,14 @@ QPS = (37, 42, 47, 51)
 def link_lines(clip: Clip, defaults: Tiny, kbps: float, folder: Path) -> dict[str, dict[str, Line]]:
     """Halfway, the link falls to a quarter. One stream follows by itself, and one starts anew at half the size."""
     at = clip.frames // 2
-    ways = {"--resize auto": ["--resize", "auto"], "the same size": [],
-            "a key picture": ["--key-at", str(at), "--resize-at", f"{at}:{clip.width // 2}x{clip.height // 2}"]}
+    ways: dict[str, list[str]] = {
+        "--resize auto": ["--resize", "auto"], "the same size": [],
+        "a key picture": ["--key-at", str(at), "--resize-at", f"{at}:{clip.width // 2}x{clip.height // 2}"]}
     panels: dict[str, dict[str, Line]] = {"luma PSNR (dB)": {}, "kbit": {}}
     stream = folder / "link.bin"
     for name, words in ways.items():
-        run([defaults.programs / "tinyenc", clip.path, "-o", stream, "--preset", defaults.preset, "--gop", "low-delay-b",
+        run([defaults.programs / "tinyenc", clip.path, "-o", stream, "--preset", defaults.preset, "--gop",
+             "low-delay-b",
              "--keyint", "0", "--bitrate", f"{kbps:.0f}", "--bitrate-at", f"{at}:{kbps / 4:.0f}", *words])
         pictures = json.loads(output_of([defaults.programs / "tinydec", stream, "--stats", "--json"]))["pictures"]
         panels["luma PSNR (dB)"][name] = list(enumerate(picture_psnrs(clip, defaults.decode_to_stdout(stream))))[1:]

@@ -50,7 +50,7 @@ class Scaling:
         trials = [Trial(codec, stream, threads) for threads in (1, 2) for stream in streams]
         best = [min(times) for times in zip(*([trial.seconds() for trial in trials] for _ in range(LATENCY_RUNS)))]
         self.raw.append({"clip": clip.name, "wavefront_seconds": best})
-        return (best[0] - best[1]) / (best[2] - best[3])
+        return float((best[0] - best[1]) / (best[2] - best[3]))
 
     def length_row(self, clip: Clip, stream: Path) -> list[str]:
         trials = [Trial(self.codec, path, 2) for path in (stream, join_copies(stream, 10, self.folder / "long.bin"))]
@@ -108,7 +108,8 @@ def benchmark(clips: Sequence[Clip], codec: Tiny, folder: Path, stopwatch: Stopw
         table(["option", "seconds", "CPU seconds"], scaling.option_rows(largest, streams[largest, GOPS[0]])),
         f"{largest.name} at 1080p, and tiled two by two into 2160p, with one thread:",
         table(["size", "ns per luma sample", "ratio", "MB"], scaling.size_rows(largest)),
-        f"One 1080p intra picture with wavefront_flag is {scaling.wavefront_gain(largest):.2f} times as fast on two threads.",
+        f"One 1080p intra picture with wavefront_flag is {scaling.wavefront_gain(largest):.2f} times as fast "
+        "on two threads.",
         f"Nine 64x48 pictures take {scaling.latency(largest):.1f} ms, start-up included "
         f"(the median of {LATENCY_RUNS} runs).",
     ]

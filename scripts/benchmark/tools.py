@@ -96,7 +96,8 @@ def benchmark(clips: Sequence[Clip], rows: Sequence[Row], defaults: Tiny, store:
         raw.append({"set": row.pins, "time_ratio": ratio,
                     "points": [asdict(point) for curve in curves for point in curve]})
     panel = {clip.name: [savings[i] for savings in bars.values()] for i, clip in enumerate(clips)}
-    plots = [plot_bars(list(bars), {"BD-rate against the defaults (%)": panel}, store.folder / "tools.png")] if bars else []
+    plots = [plot_bars(list(bars), {"BD-rate against the defaults (%)": panel},
+                       store.folder / "tools.png")] if bars else []
     publish(store.folder, "tools",
             [f"BD-rate and one-thread decoding time of each setting against the defaults of `{description}`. "
              "A positive BD-rate is a loss: for a tool that is turned off, it is what the tool earns. "

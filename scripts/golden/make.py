@@ -58,7 +58,7 @@ class Maker:
     def make(self, recipe: Recipe) -> None:
         stream, kept = self.scratch / "stream.bin", self.output / f"{recipe.name}.bin"
         if kept.name in promised_files(self.output):
-            raise GoldenError("it has a checksum in a version-N.sha256, and never changes; -o DIR makes a copy elsewhere")
+            raise GoldenError("it has a checksum in a version-N.sha256, and never changes; -o DIR makes a copy")
         reconstruction = self.follow(recipe, stream)
         md5 = self.decoded_md5(stream)
         if reconstruction not in (None, md5):

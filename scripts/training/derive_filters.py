@@ -19,7 +19,7 @@ def within(length: int) -> Taps:
 def lanczos(length: int, phase: int) -> Taps:
     distance = OFFSETS - phase / 16
     taps: Taps = np.sinc(distance) * np.sinc(distance / (length / 2)) * within(length)
-    return taps / taps.sum()
+    return np.asarray(taps / taps.sum())
 
 
 def sharp(length: int, phase: int) -> Taps:

@@ -82,12 +82,16 @@ int main(void) {
   printf(" %d", tinydec_receive(decoder, &none));
   printf(" %d %d\n", (int)tinydec_position(decoder), tinydec_first_format(decoder)->width);
   const struct error* e = tinydec_take_error(decoder);
-  if (e != NULL) printf("%s %d %d %d\n", e->element, (int)e->offset, (int)e->picture, strstr(e->text, e->message) > e->text);
+  if (e != NULL)
+    printf("%s %d %d %d\n", e->element, (int)e->offset, (int)e->picture, strstr(e->text, e->message) > e->text);
   tinydec_close(decoder);
   const struct format* f = p->format;
-  printf("%d %dx%d %u/%u %u:%u", (int)p->number, f->width, f->height, f->frame_rate[0], f->frame_rate[1], f->sample_aspect[0], f->sample_aspect[1]);
-  printf(" %d %d %d %d %d %d %d\n", f->bit_depth, f->chroma_format, f->chroma_siting, f->full_range, f->primaries, f->transfer, f->matrix);
-  printf("%dx%d %d %d %d\n", p->width[2], p->height[2], *(const uint16_t*)(p->data[0] + p->stride[0]), p->md5 != NULL, p->concealed);
+  printf("%d %dx%d %u/%u %u:%u", (int)p->number, f->width, f->height, f->frame_rate[0], f->frame_rate[1],
+         f->sample_aspect[0], f->sample_aspect[1]);
+  printf(" %d %d %d %d %d %d %d\n", f->bit_depth, f->chroma_format, f->chroma_siting, f->full_range, f->primaries,
+         f->transfer, f->matrix);
+  printf("%dx%d %d %d %d\n", p->width[2], p->height[2], *(const uint16_t*)(p->data[0] + p->stride[0]), p->md5 != NULL,
+         p->concealed);
   tinydec_release(p);
   return 0;
 }

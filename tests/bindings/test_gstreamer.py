@@ -61,10 +61,12 @@ class PlugIn(ProgramTest):
 
     def test_times_duration_and_seeking(self):
         video = self.encode("a.bin", 32, 16, 100, "--keyint", 16, "--fps", 2)
-        for flag, seconds, first in ((Gst.SeekFlags.ACCURATE, 21, 42), (Gst.SeekFlags.NONE, 45, 90), (Gst.SeekFlags.ACCURATE, 0, 0)):
+        exact = Gst.SeekFlags.ACCURATE
+        for flag, seconds, first in ((exact, 21, 42), (Gst.SeekFlags.NONE, 45, 90), (exact, 0, 0)):
             self.start(self.folder / "a.bin")
             self.assertEqual(self.pipeline.query_duration(Gst.Format.TIME), (True, 50 * Gst.SECOND))
-            self.assertTrue(self.pipeline.seek_simple(Gst.Format.TIME, Gst.SeekFlags.FLUSH | flag, seconds * Gst.SECOND))
+            self.assertTrue(self.pipeline.seek_simple(Gst.Format.TIME, Gst.SeekFlags.FLUSH | flag,
+                                                      seconds * Gst.SECOND))
             samples = self.samples()
             self.assertEqual([sample.get_buffer().pts for sample in samples],
                              [number * Gst.SECOND // 2 for number in range(first, 100)])
@@ -88,11 +90,13 @@ class PlugIn(ProgramTest):
         self.start(self.folder / "b.bin")
         self.assertEqual(b"".join(map(without_padding, self.samples())),
                          self.run_program(TINYDEC, "b.bin", "--conceal", "-o", "-", status=1).stdout)
-        self.assertIn("missing", self.pipeline.get_bus().pop_filtered(Gst.MessageType.WARNING).parse_warning()[0].message)
+        self.assertIn("missing",
+                      self.pipeline.get_bus().pop_filtered(Gst.MessageType.WARNING).parse_warning()[0].message)
 
     def test_the_manuals_commands(self):
         commands = re.findall(r"^```sh\n(.*?)^```", (ROOT / "docs/players.md").read_text(), re.M | re.S)[0]
         commands = commands.replace("$PWD/build", str(BUILD)).replace("streams/demo", f"{ROOT}/streams/all-resize")
-        played = self.run_program("sh", "-e", "-c", commands.replace("gst-play-1.0", "gst-play-1.0 --videosink fakesink"))
+        played = self.run_program("sh", "-e", "-c",
+                                  commands.replace("gst-play-1.0", "gst-play-1.0 --videosink fakesink"))
         self.assertIn(b"Reached end of play list", played.stdout)
         self.assertGreater(len(self.read("out.yuv")), 0)

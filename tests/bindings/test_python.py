@@ -81,7 +81,8 @@ class Package(ProgramTest):
         stream = ROOT / "streams/b-picture.bin"
         for ours, view in ((tinydec.open(stream).trace("bins"), ["--trace=bins", "--json"]),
                            (tinydec.open(stream, skip=1, frames=1).blocks(), ["--blocks", "--skip=1", "--frames=1"])):
-            self.assertEqual(list(ours), list(map(json.loads, self.run_program(TINYDEC, stream, *view).stdout.splitlines())))
+            self.assertEqual(list(ours),
+                             list(map(json.loads, self.run_program(TINYDEC, stream, *view).stdout.splitlines())))
 
     def test_a_fault_is_an_exception_after_what_comes_before_it(self):
         stream = self.run_program(TINYASM, "-", "--unchecked", "-o", "-", input=b"sequence picture slice picture qp=60")

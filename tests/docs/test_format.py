@@ -71,7 +71,8 @@ class SyntaxTables(ProgramTest):
             stream = self.run_program(TINYASM, "-", "-o", "-", input=text.encode()).stdout
             trace = self.run_program(TINYDEC, "-", "--trace=headers", "--json", input=stream).stdout.splitlines()
             names = [line["name"] for line in map(json.loads, trace)]
-            found = [name for name in dict.fromkeys(names[:names.index("unit_crc")]) if name not in FRAMING | {"padding"}]
+            found = [name for name in dict.fromkeys(names[:names.index("unit_crc")])
+                     if name not in FRAMING | {"padding"}]
             specified = [name for name in names_in("sequence_header") if name != "padding"]
             self.assertEqual(found, [name for name in specified if version == 2 or name in found])
 

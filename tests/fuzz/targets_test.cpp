@@ -9,9 +9,9 @@
 #include "apps/common/files/gzip.hpp"
 #include "apps/tinyasm/assembler.hpp"
 #include "apps/tinyasm/random_stream.hpp"
+#include "syntax/unit_syntax.hpp"
 #include "tests/streams_in_memory.hpp"
 #include "transport/writer.hpp"
-#include "syntax/unit_syntax.hpp"
 
 namespace tiny::fuzz {
 namespace {

@@ -37,7 +37,8 @@ void transport(Input file) {
   const Unwrapped strict = unwrap_in_pieces(file, SIZE_MAX, false);
   promise(strict == unwrap_in_pieces(file, 61, false), "a slow pipe gives what a file does");
   const Unwrapped all = unwrap_in_pieces(file, 500, true);
-  promise(all.stream.size() >= strict.stream.size() && std::equal(strict.stream.begin(), strict.stream.end(), all.stream.begin()),
+  promise(all.stream.size() >= strict.stream.size() &&
+              std::equal(strict.stream.begin(), strict.stream.end(), all.stream.begin()),
           "going on past a fault changes nothing before it");
 }
 

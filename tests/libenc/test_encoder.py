@@ -33,17 +33,18 @@ class EncoderTest(SceneTest):
         self.assertGreater(qualities[-1], 46)
 
     def test_compression_stays_above_its_floor(self):
-        """Sizes are compared at equal PSNR, along the slope between the two QPs. The floor is 3% above what was seen."""
+        """Sizes are compared at equal PSNR, along the slope between the two QPs. It allows 3% more than was seen."""
         source = self.scene("orbit", 9)
-        for options, (bytes_seen, psnr_seen) in {(): (2864, 36.61), ("--format-version", 2): (2877, 36.62)}.items():
+        for options, (bytes_seen, psnr_seen) in {(): (2836, 36.61), ("--format-version", 2): (2818, 36.62)}.items():
             coded = [self.code(source, "--qp", qp, *options) for qp in (28, 36)]
-            (size_a, psnr_a), (size_b, psnr_b) = [(len(stream), psnr(recon, b"".join(source))) for stream, recon in coded]
+            (size_a, size_b), (psnr_a, psnr_b) = zip(*((len(a), psnr(b, b"".join(source))) for a, b in coded))
             size = size_a * (size_b / size_a)**((psnr_seen - psnr_a) / (psnr_b - psnr_a))
             self.assertLess(size, 1.03 * bytes_seen, f"{size_a} bytes at {psnr_a} dB, {size_b} at {psnr_b}")
 
     def test_a_fade_gets_weights(self):
         source = self.scene("fade", 9)[::2]
-        weighted, plain = (self.code(source, "--gop", "low-delay", "--set", f"weighted_enabled_flag={on}")[0] for on in (1, 0))
+        weighted, plain = (self.code(source, "--gop", "low-delay", "--set", f"weighted_enabled_flag={on}")[0]
+                           for on in (1, 0))
         self.assertLess(len(weighted), len(plain))
 
     def test_a_new_scene_starts_with_a_key_picture(self):
@@ -91,7 +92,7 @@ class EncoderTest(SceneTest):
 
     def test_resize_auto_shrinks_only_what_gains_by_it(self):
         size = (384, 256)
-        blurred = [bytes(round(128 + 50 * math.sin((x + 3 * t) / 9 + y * y / 2000) + 40 * math.cos(y / 7 + x * x / 9000))
+        blurred = [bytes(round(128 + 50 * math.sin((x + 3 * t) / 9 + y * y / 2e3) + 40 * math.cos(y / 7 + x * x / 9e3))
                          for y in range(size[1]) for x in range(size[0])).ljust(384 * 384, b"\x80") for t in range(9)]
         self.code(blurred, "--resize", "auto", "--qp", 45, "--preset", "fast", size=size)
         self.assertLess(self.sent("picture_width")[0], size[0])

@@ -47,7 +47,8 @@ class RateControl(SceneTest):
             self.assertEqual(len(self.run_program(TINYDEC, "a.bin", "-o", "-").stdout), 30 * SIZE)
 
     def test_a_narrowed_link_gets_a_smaller_picture_and_no_key_picture(self):
-        video = self.run_program(TINYDEC.with_name("tinyscene"), "valley", "--size", "256x192", "--frames", 50, "-o", "-")
+        video = self.run_program(TINYDEC.with_name("tinyscene"), "valley", "--size", "256x192", "--frames", 50, "-o",
+                                 "-")
         self.run_program(TINYENC, "-", "-o", "a.bin", "--preset", "fast", "--gop", "low-delay-b", "--resize", "auto",
                          "--bitrate", 240, "--bitrate-at", "25:60", input=video.stdout)
         self.assertEqual(self.key_pictures(), [0])

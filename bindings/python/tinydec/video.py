@@ -1,6 +1,7 @@
 """A stream in a file: its pictures through the C library, and its trace and blocks through the tinydec program."""
 
 import builtins
+import collections
 import ctypes
 import dataclasses
 import gzip
@@ -82,8 +83,10 @@ class Video:
     def _decode(self, decoder: ctypes.c_void_p) -> Iterator[Picture]:
         receive = library.tinydec_receive_in_bulk if self.path.is_file() else library.tinydec_receive
         for piece in pieces_of(self.path):
-            is_last = not piece or isinstance(piece, StreamError)
-            checked(library.tinydec_flush(decoder) if is_last else library.tinydec_send(decoder, piece, len(piece)))
+            if piece and isinstance(piece, bytes):
+                checked(library.tinydec_send(decoder, piece, len(piece)))
+            else:
+                checked(library.tinydec_flush(decoder))
             while (status := checked(receive(decoder, received := ctypes.POINTER(c.CPicture)()))) == c.OK:
                 yield Picture(received.contents)
             if isinstance(piece, StreamError):
@@ -124,8 +127,8 @@ class Video:
                 return
             # The program has its fault only in words. The library finds the same one, with its place.
             again = dataclasses.replace(self)
-            for _ in again if self.path.is_file() else ():
-                pass
+            if self.path.is_file():
+                collections.deque(again, maxlen=0)
             if not again.errors:
                 messages.seek(0)
                 raise RuntimeError(messages.read().decode(errors="replace").strip())

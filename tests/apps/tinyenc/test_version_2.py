@@ -48,12 +48,15 @@ class Version2(ProgramTest):
         self.assertRegex(self.code(source).stderr, "converted to 8-bit 4:2:0.*--depth and --chroma")
         self.assertEqual(self.info()["format_version"], 1)
         self.assertNotIn("converted", self.code(source, "--depth", 10, "--chroma", 444).stderr)
-        self.assertEqual([self.info()[key] for key in ("format_version", "bit_depth", "chroma_format")], [2, 10, "yuv444"])
+        self.assertEqual([self.info()[key] for key in ("format_version", "bit_depth", "chroma_format")],
+                         [2, 10, "yuv444"])
 
     def test_conversion_upwards(self):
-        self.code(y4m("W4 H2 C420jpeg", [bytes([16, 17, 100, 235] * 2 + [10, 20, 30, 40])]), "--depth", 10, "--chroma", 444,
+        self.code(y4m("W4 H2 C420jpeg", [bytes([16, 17, 100, 235] * 2 + [10, 20, 30, 40])]), "--depth", 10, "--chroma",
+                  444,
                   "--set", "lossless_flag=1")
-        self.assertEqual(self.decoded(), words([64, 68, 400, 940] * 2 + [40, 40, 80, 80] * 2 + [120, 120, 160, 160] * 2))
+        self.assertEqual(self.decoded(),
+                         words([64, 68, 400, 940] * 2 + [40, 40, 80, 80] * 2 + [120, 120, 160, 160] * 2))
 
     def test_the_version_is_the_lowest_that_holds_what_was_asked(self):
         source = y4m("W32 H32", pictures(32, 32, 2))
@@ -62,7 +65,8 @@ class Version2(ProgramTest):
             self.code(source, *options)
             self.assertEqual(self.info()["format_version"], version, options)
             if version == 2:
-                self.assertIn("needs --format-version 2", self.code(source, *options, "--format-version", 1, status=2).stderr)
+                self.assertIn("needs --format-version 2",
+                              self.code(source, *options, "--format-version", 1, status=2).stderr)
 
     def test_each_switch_decodes_to_the_reconstruction_on_any_threads(self):
         source = y4m("W150 H130", pictures(150, 130, 4))
