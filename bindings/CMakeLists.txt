@@ -21,3 +21,9 @@ if(gstreamer_FOUND)
   target_compile_definitions(tiny_gstreamer PRIVATE TINY_VERSION="${PROJECT_VERSION}")
   target_link_libraries(tiny_gstreamer PRIVATE tiny_c PkgConfig::gstreamer)
 endif()
+
+# scripts/play builds this for WebAssembly. Here it is only shown to the linter.
+if(TINY_PROGRAMS AND NOT TINY_DECODER_ONLY)
+  add_library(tiny_wasm_jobs OBJECT EXCLUDE_FROM_ALL wasm/jobs.cpp wasm/replacements.cpp)
+  target_link_libraries(tiny_wasm_jobs PRIVATE tiny_app_playground)
+endif()

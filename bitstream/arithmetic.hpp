@@ -68,12 +68,13 @@ class ArithmeticDecoder {
   /// The whole bits used so far. The fraction of a bit beyond that is 16 - log2(range).
   [[nodiscard]] std::uint64_t position() const { return 8 * next_ - spare_ - 16; }
   [[nodiscard]] std::uint32_t range() const { return range_; }
+  [[nodiscard]] std::uint32_t offset() const { return offset_ >> spare_; }
   [[nodiscard]] bool overrun() const { return position() >= 8 * bytes_.size(); }
 
   /// Whether the data ends just as `ArithmeticEncoder::finish` ends it. So a list of bins has only one legal spelling.
   [[nodiscard]] bool ends_properly() const {
     return position() / 8 + 1 == bytes_.size() && (bytes_.back() & (0x7F >> position() % 8)) == 0 &&
-           offset_ >> spare_ < kFullRange / 2;
+           offset() < kFullRange / 2;
   }
 
  private:

@@ -30,7 +30,7 @@ target_link_libraries(tiny_streams_in_memory PUBLIC tiny_app_tinyasm)
 tiny_add_unit_tests(apps/common tiny_app_common)
 tiny_add_unit_tests(apps/tinyasm tiny_streams_in_memory)
 tiny_add_unit_tests(apps/tinydec tiny_streams_in_memory)
-foreach(app inspect tinyenc)
+foreach(app inspect playground tinyenc)
   tiny_add_unit_tests(apps/${app} tiny_app_${app})
 endforeach()
 

@@ -29,7 +29,8 @@ struct Bin {
   int bypass_bits = 0;  ///< 0 for a context-coded bin.
   Context context{};
   std::uint32_t chance_of_one = 0;  ///< Before the step, in 1/32768.
-  std::uint32_t range = 0;          ///< Before the step.
+  std::uint32_t range = 0;          ///< These two as well.
+  std::uint32_t offset = 0;
 };
 
 struct TracedElement : Element {

@@ -3,6 +3,7 @@
 
 #include <string_view>
 
+#include "syntax/contexts.hpp"
 #include "syntax/element.hpp"
 #include "syntax/geometry.hpp"
 
@@ -44,6 +45,12 @@ inline std::string label(const Structure& structure) {
   const auto [x, y, w, h] = structure.area;
   using std::to_string;
   return w == 0 ? name : name + '(' + to_string(x) + ',' + to_string(y) + ',' + to_string(w) + 'x' + to_string(h) + ')';
+}
+
+/// Such as "SplitFlag+4".
+inline std::string context_name(Context context) {
+  const ContextSet& set = *std::prev(std::ranges::upper_bound(kContextSets, context, {}, &ContextSet::first));
+  return std::string(set.name) + '+' + std::to_string(static_cast<int>(context) - static_cast<int>(set.first));
 }
 
 /// The words for `unit_type`. A type that this version does not know has none.

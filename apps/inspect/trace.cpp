@@ -13,12 +13,6 @@
 namespace tiny {
 namespace {
 
-/// Such as "SplitFlag+4".
-std::string context_name(Context context) {
-  const ContextSet& set = *std::prev(std::ranges::upper_bound(kContextSets, context, {}, &ContextSet::first));
-  return fmt::format("{}+{}", set.name, static_cast<int>(context) - static_cast<int>(set.first));
-}
-
 struct Colours {
   std::string_view faint, structure, value, fault, plain;
 };

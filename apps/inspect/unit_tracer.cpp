@@ -13,14 +13,15 @@ struct WatchedEngine : AdaptiveEngine<ArithmeticDecoder> {
   using AdaptiveEngine::AdaptiveEngine;
 
   bool bin(bool value, Context context) {
-    Bin step{0, 0, context, probabilities[static_cast<int>(context)].of_one(), range()};
+    Bin step{0, 0, context, probabilities[static_cast<int>(context)].of_one(), range(), offset()};
     step.value = AdaptiveEngine::bin(value, context);
     if (steps != nullptr) steps->push_back(step);
     return step.value != 0;
   }
 
   std::uint32_t bits(std::uint32_t value, int count) {
-    const Bin step{.value = AdaptiveEngine::bits(value, count), .bypass_bits = count, .range = range()};
+    Bin step{.bypass_bits = count, .range = range(), .offset = offset()};
+    step.value = AdaptiveEngine::bits(value, count);
     if (steps != nullptr && count > 0) steps->push_back(step);
     return step.value;
   }

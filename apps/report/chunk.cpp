@@ -40,12 +40,6 @@ std::string base64(std::span<const std::uint8_t> bytes) {
 
 }  // namespace
 
-void Chunk::write_number(std::int64_t number) {
-  auto rest = static_cast<std::uint64_t>(number < 0 ? -2 * number - 1 : 2 * number);
-  for (; rest >= 128; rest >>= 7) bytes_.push_back(128 | (rest & 127));
-  bytes_.push_back(rest);
-}
-
 void Chunk::move_to(OutputFile& output, const std::string& id) {
   const std::string text = base64(deflated(bytes_, texture_));
   output.write(R"(<script type="application/zlib" id=")" + id + "\">" + text + "</script>\n");

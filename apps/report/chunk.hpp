@@ -22,13 +22,17 @@ class Chunk {
   void write(std::span<const std::uint8_t> bytes) { bytes_.insert(bytes_.end(), bytes.begin(), bytes.end()); }
   void write(std::string_view text) { write(as_bytes(text)); }
   /// 0, -1, 1, -2, ... count as 0, 1, 2, 3, ..., and go seven bits to a byte, the lowest first.
-  void write_number(std::int64_t number);
+  void write_number(std::int64_t number) {
+    auto rest = static_cast<std::uint64_t>(number < 0 ? -2 * number - 1 : 2 * number);
+    for (; rest >= 128; rest >>= 7) bytes_.push_back(128 | (rest & 127));
+    bytes_.push_back(rest);
+  }
 
   /// Writes the element, and starts afresh.
   void move_to(OutputFile& output, const std::string& id);
 
  private:
-  Texture texture_;
+  [[maybe_unused]] Texture texture_;  ///< The playground packs nothing.
   std::vector<std::uint8_t> bytes_;
 };
 

@@ -2,30 +2,40 @@
 # The scripts are modules, so that tsc and eslint can check each. Here they become one module, without their imports:
 # so no two may have a top-level name in common, and while it loads, a script may use only those before it.
 # They go in the order of the alphabet, with main.js last.
+# With MORE, the files of that folder are added, its main.js takes the place of ours, and OUTPUT is the HTML itself.
 set(page ${CMAKE_CURRENT_LIST_DIR}/page)
 
-# join(<variable> <file>...): the files, one after another.
-function(join variable)
-  set(joined "")
+set(styles "")
+set(scripts "")
+# add(<variable> <folder> <file>...): the files, one after another.
+function(add variable folder)
   foreach(file ${ARGN})
-    file(READ ${page}/${file} text)
-    string(APPEND joined "\n/* ${file} */\n${text}")
+    file(READ ${folder}/${file} text)
+    string(APPEND ${variable} "\n/* ${file} */\n${text}")
   endforeach()
-  set(${variable} "${joined}" PARENT_SCOPE)
+  set(${variable} "${${variable}}" PARENT_SCOPE)
 endfunction()
 
-# The folder's own name may hold what a glob would take for a pattern.
-string(REGEX REPLACE "([][*?])" "[\\1]" pattern "${page}")
-file(GLOB style_files RELATIVE ${page} ${pattern}/*.css)
-file(GLOB script_files RELATIVE ${page} ${pattern}/*.js)
-list(REMOVE_ITEM script_files main.js types.js)
-join(styles ${style_files})
-join(scripts ${script_files} main.js)
+foreach(folder ${page} ${MORE})
+  # The folder's own name may hold what a glob would take for a pattern.
+  string(REGEX REPLACE "([][*?])" "[\\1]" pattern "${folder}")
+  file(GLOB style_files RELATIVE ${folder} ${pattern}/*.css)
+  file(GLOB script_files RELATIVE ${folder} ${pattern}/*.js)
+  list(REMOVE_ITEM script_files main.js types.js worker.js)
+  add(styles ${folder} ${style_files})
+  add(scripts ${folder} ${script_files})
+  set(last_folder ${folder})
+endforeach()
+add(scripts ${last_folder} main.js)
 string(REGEX REPLACE "\nimport [^;]*;" "" scripts "${scripts}")
 
 file(READ ${page}/page.html html)
 string(REPLACE "/* styles */" "${styles}" html "${html}")
 string(REPLACE "/* scripts */" "${scripts}" html "${html}")
+if(MORE)
+  file(WRITE ${OUTPUT} "${html}")
+  return()
+endif()
 string(FIND "${html}" "</body>" split REVERSE)
 string(SUBSTRING "${html}" 0 ${split} start)
 string(SUBSTRING "${html}" ${split} -1 end)

@@ -40,6 +40,7 @@ struct Options {
   std::optional<double> loss;
   std::int64_t loss_seed = 1;
   int format_version = 1;
+  std::vector<Limit> limits;
 };
 
 std::optional<Options> parse_options(int argc, const char* const* argv) {
@@ -52,6 +53,9 @@ std::optional<Options> parse_options(int argc, const char* const* argv) {
   line.number("--random", options.seed, 0, INT64_MAX, "Make the random legal stream of this seed");
   line.choice<int>("--format-version", options.format_version, {{"1", 1}, {"2", 2}},
                    "That of the random stream (default 1)");
+  const auto limit = [&options](const std::string& text) { options.limits.push_back(read_limit(text)); };
+  line.option("--limit", "NAME[=LOW[..HIGH]]", limit,
+              "Keep an element of the random stream to these values, or to its default");
   line.decimal("--lose", "PERCENT", options.loss, 0, 100, "Copy a stream, and lose each slice with this chance");
   line.number("--seed", options.loss_seed, 0, INT64_MAX, "Picks the slices that --lose loses (default 1)");
   line.flag("--to-ts", options.to_ts, "Copy a stream into an MPEG-2 transport stream");
@@ -67,6 +71,7 @@ std::optional<Options> parse_options(int argc, const char* const* argv) {
   if (!options.loss && line.given("--seed")) line.refuse("--seed goes with --lose");
   if (!options.seed && line.given("--format-version"))
     line.refuse("--format-version goes with --random; a text says format_version=2");
+  if (!options.seed && line.given("--limit")) line.refuse("--limit goes with --random");
   if (!options.seed && options.input.empty()) line.refuse("name an input file");
   if (options.output.empty() && !options.disassemble) line.refuse("name the output with -o");
   if (options.output.empty()) options.output = "-";
@@ -117,7 +122,7 @@ void run(const Options& options, Outcome& outcome) {
   if (!options.disassemble && !options.to_ts) notice_misleading_stream_name(options.output);
   if (options.seed) {
     OutputFile output(options.output, Content::Binary);
-    output.write(random_stream(*options.seed, options.format_version));
+    output.write(random_stream(*options.seed, options.format_version, options.limits));
     output.close();
   } else if (options.to_ts) {
     OutputFile output(options.output, Content::Binary, {options.input});

@@ -1,9 +1,15 @@
 #include "apps/tinyasm/random_stream.hpp"
 
+#include <fmt/core.h>
+#include <fnmatch.h>
+
 #include <stdexcept>
 
+#include "apps/common/failure.hpp"
+#include "apps/common/parse.hpp"
 #include "apps/tinyasm/dice.hpp"
 #include "apps/tinyasm/stream_writer.hpp"
+#include "syntax/glossary.hpp"
 
 namespace tiny {
 namespace {
@@ -17,10 +23,23 @@ struct Refusal : std::logic_error {
   using std::logic_error::logic_error;
 };
 
+bool fits(const Limit& limit, std::string_view name) {
+  return fnmatch(limit.pattern.c_str(), std::string(name).c_str(), 0) == 0;
+}
+
+std::int64_t value_of(const std::string& text, const Element& element) {
+  const auto word = std::ranges::find(element.words, text);
+  if (word != element.words.end()) return word - element.words.begin();
+  if (const auto number = parse_integer(text, INT32_MIN, INT32_MAX)) return *number;
+  throw Failure(ExitStatus::Usage,
+                fmt::format("--limit: {} cannot be {}; expected {}", element.name.text, text, element.legal_values()));
+}
+
 /// The dice decide, except where a free choice would nearly always break a rule that spans pictures.
 class RandomStream : Author {
  public:
-  RandomStream(std::uint64_t seed, int format_version) : dice_(seed), format_version_(format_version) {}
+  RandomStream(std::uint64_t seed, int format_version, std::span<const Limit> limits)
+      : dice_(seed), format_version_(format_version), limits_(limits) {}
 
   std::vector<std::uint8_t> make() {
     for (std::int64_t left = dice_.percent(75) ? 1 : dice_.between(2, 3); left > 0; --left) add_sequence();
@@ -74,7 +93,16 @@ class RandomStream : Author {
       if (is(name, fixed)) return usual;
     }
     const auto steered = type_ == UnitType::Slice ? std::nullopt : steer(name, usual);
-    return steered ? element.range.nearest(*steered) : dice_.roll(element, usual);
+    return limited(element, steered ? element.range.nearest(*steered) : dice_.roll(element, usual), usual);
+  }
+
+  std::int64_t limited(const Element& element, std::int64_t rolled, std::int64_t usual) {
+    const auto limit = std::find_if(limits_.rbegin(), limits_.rend(),
+                                    [&](const Limit& each) { return fits(each, element.name.text); });
+    if (limit == limits_.rend()) return rolled;
+    if (limit->low.empty()) return usual;
+    const auto [low, high] = std::minmax({value_of(limit->low, element), value_of(limit->high, element)});
+    return rolled >= low && rolled <= high ? rolled : element.range.nearest(dice_.between(low, high));
   }
 
   std::optional<std::int64_t> steer(Name name, std::int64_t usual) {
@@ -134,6 +162,7 @@ class RandomStream : Author {
 
   Dice dice_;
   int format_version_;
+  std::span<const Limit> limits_;
   StreamWriter writer_{kLargeSide * kLargeSide};
   std::vector<std::uint8_t> stream_;
   std::int64_t pictures_ = 0;  ///< These three are the plan of the current sequence.
@@ -146,8 +175,23 @@ class RandomStream : Author {
 
 }  // namespace
 
-std::vector<std::uint8_t> random_stream(std::uint64_t seed, int format_version) {
-  return RandomStream(seed, format_version).make();
+Limit read_limit(const std::string& text) {
+  const std::size_t equals = text.find('=');
+  const std::string values = equals == std::string::npos ? "" : text.substr(equals + 1);
+  const std::size_t dots = values.find("..");
+  Limit limit{text.substr(0, equals), values.substr(0, dots),
+              dots == std::string::npos ? values : values.substr(dots + 2)};
+  if (equals != std::string::npos && (limit.low.empty() || limit.high.empty()))
+    throw std::invalid_argument("NAME, NAME=VALUE or NAME=LOW..HIGH");
+  if (std::ranges::none_of(glossary(), [&](const GlossaryEntry& entry) { return fits(limit, entry.name); }))
+    throw std::invalid_argument("the name of a syntax element");
+  return limit;
+}
+
+std::vector<std::uint8_t> random_stream(std::uint64_t seed, int format_version, std::span<const Limit> limits) try {
+  return RandomStream(seed, format_version, limits).make();
+} catch (const StreamWriter::TooLarge&) {
+  throw Failure(ExitStatus::Usage, fmt::format("--limit: a random picture has at most {0}x{0} samples", kLargeSide));
 }
 
 }  // namespace tiny

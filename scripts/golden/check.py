@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import shlex
 import signal
 import subprocess
@@ -11,7 +12,8 @@ import time
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .files import GoldenError, expected_md5, last_line, md5_of
+from .bins import BinVerdict, compare_bins
+from .files import GoldenError, expected_md5, last_line, md5_of, read_text
 from .mismatch import explain
 
 # 4 GiB in the shell's blocks of 512 bytes. A decoder that is stuck in a loop must not fill the disk.
@@ -25,6 +27,7 @@ class Result:
     details: list[str] = field(default_factory=list)
     seconds: float = 0
     unchecked: bool = False  # the fault lies with the golden files, not with the decoder
+    bins: BinVerdict | None = None  # if the decoder lists its bins
 
 
 def tail(path: Path) -> bytes:
@@ -74,13 +77,14 @@ class Decoders:
 
 @dataclass(frozen=True)
 class Checker:
-    command: str  # for the shell, with {in} and {out}
+    command: str  # for the shell, with {in}, {out} and perhaps {bins}
     timeout: float
     tinydec: Path
     decoders: Decoders = field(default_factory=Decoders)
 
     def shell_line(self, stream: Path, output: Path) -> str:
-        paths = {"{in}": shlex.quote(str(stream)), "{out}": shlex.quote(str(output))}
+        paths = {"{in}": shlex.quote(str(stream)), "{out}": shlex.quote(str(output)),
+                 "{bins}": shlex.quote(str(output.with_name("bins.txt")))}
         line = self.command
         for mark, path in paths.items():
             line = line.replace(f'"{mark}"', mark).replace(f"'{mark}'", mark).replace(mark, path)
@@ -114,12 +118,28 @@ class Checker:
             start = time.monotonic()
             result = Result(stream.stem, self.decode(stream, output))
             result.seconds = time.monotonic() - start
-            if result.fault:
-                return result
-            if (found := md5_of(output)) != expected:
+            differs = not result.fault and (found := md5_of(output)) != expected
+            if differs:
                 result.fault = f"MD5 {found}, expected {expected}"
-                try:
+            try:
+                if result.fault and "{bins}" in self.command:
+                    result.bins = compare_bins(self.tinydec, stream, output.with_name("bins.txt"))
+                    result.details.append(result.bins.fault or "all bins are right, so the fault lies after them")
+                # After a wrong bin, the first wrong sample would only mislead.
+                if differs and not (result.bins and result.bins.fault):
                     result.details.extend(explain(self.tinydec, stream, output))
-                except GoldenError as error:
-                    result.details.append(f"cannot say more: {error}")
+            except (GoldenError, OSError) as error:
+                result.details.append(f"cannot say more: {error}")
+        return result
+
+    def check_refusal(self, stream: Path) -> Result:
+        """An illegal stream must end the decoder with a status of its own: no success, no crash and no hang."""
+        with tempfile.TemporaryDirectory() as folder:
+            start = time.monotonic()
+            outcome = self.decode(stream, Path(folder, "out.yuv"))
+        result = Result(f"illegal/{stream.stem}", seconds=time.monotonic() - start)
+        if not re.match(r"exit status (?!12[67]\b)", outcome):
+            result.fault = "it was not refused" if not outcome or outcome.startswith("no output") else outcome
+            text = stream.with_suffix(".txt")
+            result.details = [read_text(text).splitlines()[0].lstrip("# ")] if text.exists() else []
         return result

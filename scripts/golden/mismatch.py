@@ -104,6 +104,27 @@ def describe_block(block: Json) -> list[str]:
     return lines
 
 
+def describe_stages(tinydec: Path, stream: Path, sample: WrongSample, layout: Layout, scratch: Path) -> str:
+    """The sample at each stage, and which stage the wrong value points to."""
+    sizes = [width * height for _, _, width, height in planes({0: layout})]
+    width = (layout.width + layout.shift(sample.plane)) >> layout.shift(sample.plane)
+    at = (sum(sizes[:sample.plane]) + sample.y * width + sample.x) * layout.sample_bytes
+
+    def value(stage: str) -> int:
+        run(tinydec, stream, "-q", "--stage", stage, "--skip", str(sample.picture), "--frames", "1", "-o", scratch)
+        return int.from_bytes(scratch.read_bytes()[at:][:layout.sample_bytes], "little")
+
+    prediction, unfiltered = value("prediction"), value("unfiltered")
+    residual = value("residual") - (1 << layout.bit_depth - 1)
+    filtered = unfiltered != sample.expected
+    suspects = ["prediction", *(["the residual"] if residual else []), *(["the loop filters"] if filtered else [])]
+    verdict = ("yours is the unfiltered value: look at the loop filters" if sample.found == unfiltered
+               else "yours is the prediction alone: look at the residual" if sample.found == prediction
+               else f"look at {', then '.join(suspects)}")
+    filters = f"a loop filter makes it {sample.expected}" if filtered else "no loop filter changes it"
+    return f"  prediction {prediction}, residual {residual:+}, unfiltered {unfiltered}; {filters}; {verdict}"
+
+
 def describe_place(tinydec: Path, stream: Path, sample: WrongSample, layout: Layout) -> list[str]:
     x, y = sample.x << layout.shift(sample.plane), sample.y << layout.shift(sample.plane)
     blocks = json_lines(tinydec, stream, "-q", "--blocks", "--skip", str(sample.picture), "--frames", "1")
@@ -130,8 +151,10 @@ def explain(tinydec: Path, stream: Path, output: Path) -> Iterator[str]:
     first = wrong[min(wrong)]
     yield f"first wrong sample: {first}"
     yield from describe_place(tinydec, stream, first, layouts[first.picture])
+    yield describe_stages(tinydec, stream, first, layouts[first.picture], expected)
     # A B picture inherits the faults of a reference that is shown after it.
     earliest = next(wrong[picture] for picture in layouts if picture in wrong)
     if earliest != first:
         yield f"decoded earlier and wrong too, so look here first: {earliest}"
         yield from describe_place(tinydec, stream, earliest, layouts[earliest.picture])
+        yield describe_stages(tinydec, stream, earliest, layouts[earliest.picture], expected)

@@ -2,18 +2,23 @@
 
 import argparse
 import os
+import random
+import re
 import shlex
 import signal
 import subprocess
 import sys
+import tempfile
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
 from pathlib import Path
-from xml.etree import ElementTree
 
 from .check import Checker, Result
 from .files import BUILD, ROOT, STREAMS, GoldenError, printable
+from .fresh import make_fresh
 from .ladder import Step, matches, read_ladder
+from .verdict import heading, part_passes, summary, write_junit
 
 DESCRIPTION = """Decodes each golden stream and compares the MD5 of the output: raw pictures in display
 order, each at its own size. Tells which step of the ladder a decoder has reached, and where it first goes wrong."""
@@ -31,20 +36,31 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("folder", metavar="DIR", type=Path, nargs="?", default=STREAMS,
                         help="holds NAME.bin with NAME.md5, and perhaps ladder.txt (streams/)")
     parser.add_argument("--decoder", metavar="'CMD {in} -o {out}'", help="a shell command (tinydec); without {in} or "
-                        "{out} it gets the stream on standard input, or gives the video on standard output")
-    parser.add_argument("--step", metavar="N", type=int, help="stop after this step of the ladder")
+                        "{out} it gets the stream on standard input, or gives the video on standard output; "
+                        "with {bins} it may list its bins in that file")
+    parser.add_argument("--step", metavar="N[.PART]", help="stop after this step of the ladder, or this part of it")
     parser.add_argument("--format-version", type=int, choices=(1, 2), help="the newest that the decoder knows: the "
                         "ladder ends there (2; with --decoder 1, unless --step or --only asks for more)")
     parser.add_argument("--only", metavar="NAME", action="append", help="just these streams; repeatable, * matches any")
     parser.add_argument("--except", metavar="NAME", action="append", dest="excepted", default=[], help="all but these")
+    parser.add_argument("--optional", action="store_true", help="with --decoder, also the long demo")
+    parser.add_argument("--refusals", action="store_true", help="also the illegal streams, which must be refused")
+    parser.add_argument("--fresh", metavar="N", type=int, default=0, help="also N streams made now, for these steps")
+    parser.add_argument("--seed", metavar="S", type=int, help="makes the same fresh streams again")
+    parser.add_argument("--keep", metavar="DIR", type=Path, help="keep the fresh streams there, with their texts")
     parser.add_argument("--timeout", metavar="SECONDS", type=float, default=120, help="for each stream (%(default)s)")
     parser.add_argument("--jobs", metavar="N", type=int, default=1, help="streams decoded at a time (%(default)s)")
     parser.add_argument("--junit", metavar="FILE", type=Path, help="also write the results as JUnit XML")
     parser.add_argument("--tinydec", metavar="FILE", type=Path, help="the tinydec that explains mismatches (build/)")
     parser.add_argument("--list", action="store_true", help="print the ladder and stop")
     options = parser.parse_args()
-    if not options.timeout > 0 or options.jobs < 1 or (options.step is not None and options.step < 1):
+    step = re.fullmatch(r"\s*\+?0*([1-9]\d*)(?:\.([1-9]\d*))?\s*", options.step or "")
+    if not options.timeout > 0 or options.jobs < 1 or (options.step is not None and not step):
         parser.error("--timeout, --jobs and --step must be positive")
+    if options.fresh < 0 or (not options.fresh and (options.seed is not None or options.keep)):
+        parser.error("--fresh must be positive, and --seed and --keep go with it")
+    options.step, options.part = (int(step[1]), int(step[2] or 0)) if step else (None, 0)
+    options.seed = random.SystemRandom().randrange(10**9) if options.seed is None else options.seed
     return options
 
 
@@ -79,18 +95,16 @@ def say(text: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def heading(step: Step) -> str:
-    return f"Step {step.number}: {step.title}"
-
-
-def check_streams(steps: Sequence[Step], names: Sequence[str], options: argparse.Namespace) -> dict[str, Result]:
-    headings = {next((name for name in step.streams if name in names), ""): heading(step) for step in steps}
-    checker = make_checker(options)
+def check_streams(steps: Sequence[Step], streams: dict[str, Path], checker: Checker, jobs: int) -> dict[str, Result]:
+    headings = {next((name for name in step.streams if name in streams), ""): heading(step) for step in steps}
     results = {}
-    pool = ThreadPoolExecutor(options.jobs)
-    streams = [options.folder.resolve() / f"{name}.bin" for name in names]
+    pool = ThreadPoolExecutor(jobs)
+
+    def check(name: str) -> Result:
+        return (checker.check_refusal if name.startswith("illegal/") else checker.check)(streams[name])
+
     try:
-        for result in pool.map(checker.check, streams):
+        for result in pool.map(check, [name for step in steps for name in step.streams if name in streams]):
             if len(steps) > 1 and result.name in headings:
                 say(headings[result.name])
             line = f"FAIL  {result.name}: {result.fault}" if result.fault else f"ok    {result.name}"
@@ -102,64 +116,64 @@ def check_streams(steps: Sequence[Step], names: Sequence[str], options: argparse
     return results
 
 
-def summary(steps: Sequence[Step], results: dict[str, Result]) -> list[str]:
-    """A step is reached when all its streams pass, and those of every step before it."""
-    passed = {name for name, result in results.items() if not result.fault}
-    lines = [f"{len(passed)} of {len(results)} streams pass."]
-    if len(steps) == 1:
-        return lines
-    following = next((step for step in steps if not passed.issuperset(step.streams)), None)
-    if following is None:
-        return [*lines, f"Reached step {len(steps)} of {len(steps)}: the top of the ladder."]
-    reached = following.number - 1
-    lines.append(f"Reached step {reached} of {len(steps)}: {steps[reached - 1].title}." if reached
-                 else f"Reached no step of {len(steps)} yet.")
-    lines.append(f"Next is step {following.number}: {following.title}.")
-    if following.sections:
-        lines.append(f"It needs these sections of the specification in docs/format/: {'; '.join(following.sections)}.")
-    return lines
-
-
-def write_junit(path: Path, steps: Sequence[Step], results: dict[str, Result]) -> None:
-    def totals(group: Sequence[Result]) -> dict[str, str]:
-        errors = sum(result.unchecked for result in group)
-        failures = sum(bool(result.fault) for result in group) - errors
-        return {"tests": str(len(group)), "failures": str(failures), "errors": str(errors),
-                "time": f"{sum(result.seconds for result in group):.3f}"}
-
-    root = ElementTree.Element("testsuites", totals(list(results.values())), name="regress")
+def list_ladder(steps: Sequence[Step]) -> None:
     for step in steps:
-        group = [results[name] for name in step.streams if name in results]
-        if not group:
-            continue
-        suite = ElementTree.SubElement(root, "testsuite", totals(group), name=printable(heading(step)),
-                                       skipped="0")
-        for result in group:
-            case = ElementTree.SubElement(suite, "testcase", name=printable(result.name),
-                                          classname=f"step{step.number}", time=f"{result.seconds:.3f}")
-            if result.fault:
-                kind = "error" if result.unchecked else "failure"
-                fault = ElementTree.SubElement(case, kind, message=printable(result.fault), type=kind)
-                fault.text = printable("\n".join(result.details))
-    ElementTree.indent(root)
-    ElementTree.ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)
+        say(f"{heading(step)}\n  sections: {'; '.join(step.sections)}\n  streams: {' '.join(step.streams)}")
+        for number, part in enumerate(step.parts, 1):
+            say(f"  part {step.number}.{number}: {part.title}")
 
 
-def regress(options: argparse.Namespace) -> int:
+def chosen_steps(options: argparse.Namespace) -> list[Step]:
     steps = find_steps(options.folder)
-    if options.list:
-        for step in steps[:options.step]:
-            say(f"{heading(step)}\n  sections: {'; '.join(step.sections)}\n  streams: {' '.join(step.streams)}")
-        return 0
     if options.format_version or (options.decoder and not options.only):
         asked = max(step.version for step in steps[:options.step or 1])
         steps = [step for step in steps if step.version <= (options.format_version or asked)]
-    results = check_streams(steps, choose_streams(steps, options), options)
-    lines = summary(steps, results)
+    for step in steps if options.decoder and not options.only and not options.optional else []:
+        step.streams = [name for name in step.streams if name not in step.optional]
+    if options.part and not (options.step <= len(steps) and options.part <= len(steps[options.step - 1].parts)):
+        raise GoldenError(f"there is no part {options.step}.{options.part}; --list shows them")
+    return steps
+
+
+def illegal_streams(folder: Path) -> dict[str, Path]:
+    streams = {f"illegal/{path.stem}": path for path in sorted(folder.glob("illegal/*.bin"))}
+    if not streams:
+        raise GoldenError(f"--refusals finds no streams in {folder / 'illegal'}")
+    return streams
+
+
+def regress(options: argparse.Namespace, scratch: Path) -> int:
+    if options.list:
+        list_ladder(find_steps(options.folder)[:options.step])
+        return 0
+    steps, folder = chosen_steps(options), options.folder.resolve()
+    streams = {name: folder / f"{name}.bin" for name in choose_streams(steps, options)}
+    parts = steps[options.step - 1].parts[:options.part] if options.part else []
+    for name in steps[options.step - 1].streams if parts else []:
+        if not any(name in part.streams for part in parts):
+            streams.pop(name, None)
+    checker = make_checker(options)
+    if options.fresh:
+        say(f"Fresh streams from --seed {options.seed}.")
+        unfinished = steps[options.step - 1].streams if parts else []
+        models = [name for name in streams if name not in unfinished]
+        for step, stream in islice(make_fresh(folder, steps, models, checker.tinydec.parent, options.seed, scratch),
+                                   options.fresh):
+            step.streams.append(stream.stem)
+            streams[stream.stem] = stream
+    illegal = illegal_streams(folder) if options.refusals else {}
+    groups = [*steps, *([Step(0, "Refusing illegal streams", [], list(illegal))] if illegal else [])]
+
+    results = check_streams(groups, streams | illegal, checker, options.jobs)
+    lines = summary(steps, {name: results[name] for name in streams})
     say("\n".join(lines[:1] if options.only else lines))
+    if illegal:
+        say(f"{sum(not results[name].fault for name in illegal)} of {len(illegal)} illegal streams are refused.")
     if options.junit:
-        write_junit(options.junit, steps, results)
-    return 1 if any(result.fault for result in results.values()) else 0
+        write_junit(options.junit, groups, results)
+    in_parts = {name for part in parts for name in part.streams}
+    failed = any(result.fault for name, result in results.items() if name not in in_parts)
+    return int(failed or not all(part_passes(part, results) for part in parts))
 
 
 def main() -> int:
@@ -167,7 +181,11 @@ def main() -> int:
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, lambda received, _: sys.exit(128 + received))
     try:
-        return regress(parse_arguments())
+        options = parse_arguments()
+        with tempfile.TemporaryDirectory() as scratch:
+            if options.keep:
+                options.keep.mkdir(parents=True, exist_ok=True)
+            return regress(options, (options.keep or Path(scratch)).resolve())
     except (GoldenError, OSError) as error:
         print(printable(f"regress: {error}"), file=sys.stderr)
         return 3 if isinstance(error, OSError) else 2

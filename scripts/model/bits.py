@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TextIO, NamedTuple
 
 from .conformance import MAX_SKIPPED_UNIT_BYTES, StreamError, legal, require
 from .conventions import clamp, floor_log2
@@ -11,6 +11,7 @@ from .tables import CONTEXTS, CONTEXTS_2
 
 SYNC_WORD = 0xD4B
 SEQUENCE_HEADER, PICTURE_HEADER, SLICE = 1, 2, 3
+BIN_LIST: list[TextIO] = []  # The file in which the bins are listed, if any.
 
 
 class Unit(NamedTuple):
@@ -153,6 +154,8 @@ class ArithmeticDecoder:
             self.range -= split
         else:
             self.range = split
+        if BIN_LIST:
+            print(one, int(value), name, index, file=BIN_LIST[0])
         target = 32736 if value else 32
         context.quick += (target - context.quick) >> 4
         context.steady += (target - context.steady) >> 7

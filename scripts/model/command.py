@@ -8,6 +8,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import BinaryIO
 
+from .bits import BIN_LIST
 from .conformance import StreamError
 from .decoder import DEFAULT_MAX_PIXELS, decode
 
@@ -15,7 +16,7 @@ DESCRIPTION = "Decodes a Tiny stream with the Python model: plain, slow, and ind
 EPILOGUE = """examples:
   scripts/pydec streams/intra.bin -o out.yuv
   scripts/pydec streams/intra.bin --md5
-  scripts/regress --decoder 'scripts/pydec {in} -o {out}' --except demo
+  scripts/regress --decoder 'scripts/pydec {in} -o {out} --bins {bins}'
 
 exit status: 0 success, 1 a bad stream, 2 wrong usage, 3 a file cannot be read or written"""
 
@@ -26,6 +27,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("input", metavar="IN", help="the stream; - for standard input")
     parser.add_argument("-o", "--output", metavar="OUT.yuv", help="raw video; - for standard output")
     parser.add_argument("--md5", action="store_true", help="print the MD5 of the raw video")
+    parser.add_argument("--bins", metavar="FILE", help="list the bins there, as scripts/regress compares them")
     parser.add_argument("--max-pixels", metavar="N", type=int, default=DEFAULT_MAX_PIXELS,
                         help="refuse pictures of more luma samples (%(default)s)")
     options = parser.parse_args()
@@ -44,6 +46,8 @@ def run(options: argparse.Namespace) -> None:
     digest = hashlib.md5()
     with ExitStack() as files:
         output: BinaryIO | None = None
+        if options.bins:
+            BIN_LIST.append(files.enter_context(open(options.bins, "w")))
         for picture in decode(stream, options.max_pixels):
             digest.update(picture)
             if options.output:

@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 import unittest
+from types import SimpleNamespace
 
 from support import BUILD, ROOT, TINYASM, TINYDEC, TINYENC, ProgramTest
 
@@ -86,6 +87,29 @@ class SyntaxTables(ProgramTest):
     def test_each_element_has_a_meaning(self):
         explained = set(re.findall(r"`(\w+)`", " ".join(re.findall(r"^\| (`.*?) \|", TEXT, re.MULTILINE))))
         self.assertEqual({row[0] for row in self.rows} - explained, {"x", "y"})  # See vector_difference.
+
+
+class Procedures(unittest.TestCase):
+    blocks = re.findall(r"^```python\n(.*?)^```", TEXT, re.MULTILINE | re.DOTALL)
+
+    def pasted(self, **given):
+        for block in self.blocks:
+            if block.startswith("def "):
+                exec(block, given)
+        return given
+
+    def test_they_are_python(self):
+        self.assertGreater(len(self.blocks), 20)
+        for block in self.blocks:
+            compile(block, block, "exec")
+
+    def test_they_give_the_worked_examples(self):
+        spec = self.pasted(interval=65536, offset=0xA000, next_bit=lambda: 0)
+        context = SimpleNamespace(quick=16384, steady=16384)
+        self.assertEqual([spec["bin"](context), spec["bin"](context)], [1, 0])
+        self.assertEqual((context.quick, context.steady, spec["interval"], spec["offset"]), (16320, 16382, 63240, 32768))
+        self.assertEqual(spec["stretch"](100, 3, -1), -33)
+        self.assertEqual(spec["scan"](4)[:6], [(0, 0), (0, 1), (1, 0), (0, 2), (1, 1), (2, 0)])
 
 
 class NumericTables(unittest.TestCase):

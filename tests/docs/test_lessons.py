@@ -29,6 +29,11 @@ class LessonsTest(ProgramTest):
                     titles = re.findall(r"^#+ (.*)", (LESSONS / target).read_text().lower(), re.MULTILINE)
                     self.assertIn(anchor, [title.replace(" ", "-") for title in titles], page.name)
 
+    def test_each_links_to_a_text_in_the_playground(self):
+        names = {"demo", *(text.stem for text in LESSONS.glob("texts/*.txt"))}
+        for page in LESSONS.glob("[0-9]*.md"):
+            self.assertIn(re.search(r"playground\.html#lesson=(\w+)", page.read_text())[1], names, page.name)
+
     def test_the_index_lists_them_all(self):
         self.assertEqual(re.findall(r"\((\d\d-.*\.md)\)", (LESSONS / "README.md").read_text()),
                          sorted(page.name for page in LESSONS.glob("[0-9]*.md")))

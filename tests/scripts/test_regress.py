@@ -34,6 +34,7 @@ TINYDEC = """#!/bin/sh
 case $3 in
   --trace=headers) cat headers.json ;;
   --blocks) cat blocks.json ;;
+  --stage) cat $4.yuv > "${10}" ;;
   *) cp "$1" "$4" ;;
 esac
 """
@@ -52,6 +53,8 @@ class RegressTest(ProgramTest):
         self.write("headers.json", "\n".join(json.dumps(dict(zip(("name", "picture", "value"), element)))
                                              for element in HEADERS))
         self.write("blocks.json", "\n".join(map(json.dumps, BLOCKS)))
+        for stage, value in (("prediction", 40), ("residual", 128 + 5), ("unfiltered", 45)):
+            self.write(f"{stage}.yuv", bytes([value]) * 17)
 
     def regress(self, decoder, *options, status=0):
         result = self.run_program(sys.executable, "-B", ROOT / "scripts/regress", self.streams, "--decoder", decoder,
@@ -83,6 +86,12 @@ class RegressTest(ProgramTest):
         self.assertIn("picture 1, plane Y, x 1, y 1: expected 17, found 255", report)
         self.assertIn("2x4 intra block at luma (0, 0); slice 0; mode 26", report)
         self.assertNotIn("inter block", report)
+
+    def test_the_wrong_value_points_to_a_stage(self):
+        for value, verdict in ((45, "look at the loop filters"), (40, "look at the residual"),
+                               (99, "look at prediction, then the residual, then the loop filters")):
+            self.assertRegex(self.report_on(bytes([value]) + VIDEO[1:]),
+                             rf"prediction 40, residual \+5, unfiltered 45; a loop filter makes it 0; .*{verdict}")
 
     def test_chroma_of_a_picture_that_changed_to_an_odd_size(self):
         report = self.report_on(VIDEO[:-1] + b"\0")

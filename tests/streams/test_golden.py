@@ -22,7 +22,7 @@ class RegressTest(ProgramTest):
             with report.open("wb") as file:
                 self.run_program(sys.executable, "-B", ROOT / "scripts/regress", "--tinydec", TINYDEC, "--decoder",
                                  f"{shlex.quote(str(TINYDEC))} {options} {{in}} -o {{out}}", *left_out,
-                                 "--format-version", 2, stdout=file)
+                                 "--format-version", 2, "--optional", "--refusals", stdout=file)
         finally:
             print(report.read_text())
         self.assertIn(f"{count} of {count} streams pass", report.read_text())

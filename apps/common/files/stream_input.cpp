@@ -66,7 +66,8 @@ void StreamInput::for_each_unit(const std::function<bool(const Unit&, std::span<
   const UnitLimits limits = unit_limits({8192, 4352});
   for (UnitSplitter splitter;;) {
     if (const std::optional<Unit> unit = splitter.next(limits)) {
-      if (!take(*unit, {unit->payload.data() - (unit->payload_offset - unit->offset), unit->end() - unit->offset}))
+      if (!take(*unit,
+                std::span(unit->payload.data() - (unit->payload_offset - unit->offset), unit->end() - unit->offset)))
         return;
     } else if (splitter.ended()) {
       return;

@@ -20,7 +20,9 @@ async function followAddress() {
 
 function writeAddress() {
   if (!state.picture) return;
-  const parts = [`picture=${state.picture.entry.number}`];
+  // The playground's address also says which stream it is.
+  const parts = location.hash.slice(1).split("&").filter((part) => /^(lesson|text|stream)=/.test(part));
+  parts.push(`picture=${state.picture.entry.number}`);
   for (const name of KEPT_IN_ADDRESS) if (state[name] !== FIRST_VIEW.get(name)) parts.push(`${name}=${state[name]}`);
   if (state.point) parts.push(`at=${state.point.x},${state.point.y}`);
   history.replaceState(null, "", `#${parts.join("&")}`);

@@ -1,16 +1,41 @@
 // Unpacks the chunks that tinydec put at the end of the page (chunk.hpp).
 import { byId } from "./dom.js";
 
-/** @param {string} id */
-export async function chunkBytes(id) {
+/**
+ * The playground makes its chunks as it goes.
+ * @type {Map<string, Uint8Array>}
+ */
+export const liveChunks = new Map();
+
+/**
+ * @param {Uint8Array} packed
+ * @param {string} format
+ * @returns {ReadableStream<Uint8Array>}
+ */
+export function inflated(packed, format) {
   const Inflater = Reflect.get(window, "DecompressionStream");
   if (!Inflater) throw new Error("this browser is too old: it lacks DecompressionStream");
+  return /** @type {ReadableStream} */ (new Response(packed).body).pipeThrough(new Inflater(format));
+}
+
+/** @param {string} base64 */
+export function fromBase64(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; ++i) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+/** @param {string} id */
+export function embeddedBytes(id) {
   if (!byId(id)) throw new Error("the file is cut short");
-  const text = atob(byId(id).textContent || "");
-  const packed = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; ++i) packed[i] = text.charCodeAt(i);
-  const stream = /** @type {ReadableStream} */ (new Response(packed).body).pipeThrough(new Inflater("deflate"));
-  return new Uint8Array(await new Response(stream).arrayBuffer());
+  return fromBase64(byId(id).textContent || "");
+}
+
+/** @param {string} id */
+export async function chunkBytes(id) {
+  const live = liveChunks.get(id);
+  return live ? live.slice() : new Uint8Array(await new Response(inflated(embeddedBytes(id), "deflate")).arrayBuffer());
 }
 
 /** @param {string} id */

@@ -88,7 +88,8 @@ function addKeys() {
     all.map(({ keys, help }) => tableRow({}, keys.map(keyCap), help)),
   );
   document.addEventListener("keydown", (event) => {
-    if (event.ctrlKey || event.metaKey || event.altKey || byId("help").hasAttribute("open")) return;
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (document.querySelector("dialog[open], input:focus, textarea:focus, select:focus")) return;
     for (const { keys, act } of all) {
       const which = keys.indexOf(event.key.length === 1 ? event.key.toUpperCase() : event.key);
       if (which < 0) continue;

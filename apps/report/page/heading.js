@@ -23,7 +23,8 @@ function streamSummary() {
 }
 
 function rangeNotice() {
-  const { entries, first, count, goesOn, faultCount } = state.index;
+  const { entries, first, count, goesOn, faultCount, live } = state.index;
+  if (live) return null;
   const numbers = entries.map(({ number }) => number).filter((number) => number >= 0);
   if (numbers.length === 0) return faultCount === 0 && paragraph(`The stream has no pictures from number ${first} on.`);
   if (!goesOn && first === 0) return null;
@@ -60,11 +61,13 @@ function faultNotices() {
   return notices;
 }
 
-export function showHeading() {
-  document.title = `${state.index.name} – Tiny inspector`;
-  fill(byId("name"), [state.index.name]);
-  fill(byId("summary"), [streamSummary()]);
-  fill(byId("notices"), [rangeNotice(), ...faultNotices()]);
+export function startHeading() {
+  watch(["index"], () => {
+    document.title = `${state.index.name} – Tiny inspector`;
+    fill(byId("name"), [state.index.name]);
+    fill(byId("summary"), [streamSummary()]);
+    fill(byId("notices"), [rangeNotice(), ...faultNotices()]);
+  });
   const colours = html("p", { id: "matrix-note" });
   watch(["picture"], () => {
     const decoded = currentDecoded();

@@ -43,7 +43,7 @@ export function entryOf(number) {
  * @param {Entry} entry
  * @returns {Promise<Decoded | null>}
  */
-async function loadDecoded({ id, header, decoded }) {
+export async function loadDecoded({ id, header, decoded }) {
   if (!header || !decoded) return null;
   const { width, height } = header;
   const record = await chunkJson(`${id}-record`);
@@ -62,16 +62,18 @@ function selectionAt(picture, point) {
 /**
  * The picked sample stays, so that one place can be followed from picture to picture.
  * @param {Entry} entry
+ * @param {Point | null} point
+ * @param {Index} index Another one than now takes over together with the picture.
  */
-export async function showEntry(entry, point = state.point) {
+export async function showEntry(entry, point = state.point, index = state.index) {
   wantedEntry = entry;
   const [syntax, bytes, decoded] = await Promise.all([
-    loadSyntax(entry, state.index.terms),
+    loadSyntax(entry, index.terms),
     chunkBytes(`${entry.id}-bytes`),
     loadDecoded(entry),
   ]);
   const picture = { entry, syntax, bytes, decoded };
-  if (entry === wantedEntry) update({ picture, ...selectionAt(picture, point) });
+  if (entry === wantedEntry) update({ index, picture, ...selectionAt(picture, point) });
 }
 
 /** @param {number} steps */

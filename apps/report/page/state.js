@@ -13,6 +13,7 @@ export const state = {
     faults: [],
     faultCount: 0,
     terms: [],
+    live: true,
   },
   picture: null,
   order: "display",

@@ -68,14 +68,18 @@ function referenceArcs(entries, current) {
 }
 
 export function startTimeline() {
-  const mostBytes = state.index.entries.reduce((most, entry) => Math.max(most, entryBytes(entry)), 1);
-  const cards = new Map(state.index.entries.map((entry) => [entry, timelineCard(entry, mostBytes)]));
+  /** @type {Map<Entry, HTMLElement>} */
+  let cards = new Map();
   const row = html("div", { class: "cards" });
-  const arcs = svg("svg", { viewBox: `0 0 ${cards.size} 1`, preserveAspectRatio: "none" });
-  const width = `min-width: ${3.3 * cards.size}rem; max-width: ${6.5 * cards.size}rem`;
-  fill(byId("timeline"), [html("div", { style: width }, row, arcs)]);
-
-  watch(["order"], () =>
+  const arcs = svg("svg", { preserveAspectRatio: "none" });
+  watch(["index"], () => {
+    const mostBytes = state.index.entries.reduce((most, entry) => Math.max(most, entryBytes(entry)), 1);
+    cards = new Map(state.index.entries.map((entry) => [entry, timelineCard(entry, mostBytes)]));
+    arcs.setAttribute("viewBox", `0 0 ${cards.size} 1`);
+    const width = `min-width: ${3.3 * cards.size}rem; max-width: ${6.5 * cards.size}rem`;
+    fill(byId("timeline"), [html("div", { style: width }, row, arcs)]);
+  });
+  watch(["index", "order"], () =>
     fill(
       row,
       orderedEntries().map((entry) => cards.get(entry) || null),

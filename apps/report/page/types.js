@@ -18,6 +18,7 @@
  * @property {Fault[]} faults The first few.
  * @property {number} faultCount
  * @property {Term[]} terms
+ * @property {boolean} [live] In the playground, which has its own way to choose the range.
  */
 
 /**

@@ -75,11 +75,9 @@ export function startWhy() {
     const pane = byId("why");
     // The pane stays where it is, so that one section can be compared from block to block.
     const { scrollTop } = pane;
-    if (!picture) return;
-    fill(
-      pane,
-      picture.decoded && block ? blockSections(picture.syntax, picture.decoded, block) : pictureSections(picture),
-    );
+    if (!picture) fill(pane, []);
+    else if (picture.decoded && block) fill(pane, blockSections(picture.syntax, picture.decoded, block));
+    else fill(pane, pictureSections(picture));
     pane.scrollTop = block ? scrollTop : 0;
   });
 }

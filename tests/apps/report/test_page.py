@@ -1,18 +1,10 @@
 """Clicks through the report in headless Chromium. Any message in the console fails a test."""
 
 import json
-import shutil
 import unittest
 
+from browsers import start_chromium, wait, webdriver
 from support import TINYASM, TINYDEC, ProgramTest, picture_bytes, sanitized
-
-try:
-    from selenium import webdriver
-    from selenium.webdriver.chrome.service import Service
-    from selenium.webdriver.common.keys import Keys
-    from selenium.webdriver.support.ui import WebDriverWait
-except ImportError:
-    webdriver = None
 
 # The expected values follow from the specification. At QP 22 the step is 8, so a DC level of 10 adds 80 / 8 to an 8x8.
 EXAMPLE = """
@@ -53,17 +45,10 @@ return seen;
 
 
 @unittest.skipIf(sanitized(), "the page is the same in every build")
-@unittest.skipUnless(webdriver and shutil.which("chromedriver"), "needs chromium, chromium-driver and python3-selenium")
 class Page(ProgramTest):
     @classmethod
     def setUpClass(cls):
-        options = webdriver.ChromeOptions()
-        # Root cannot have the sandbox. No name resolves, so the page must work offline.
-        for argument in ("--headless=new", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage",
-                         "--window-size=1400,900", "--host-resolver-rules=MAP * ~NOTFOUND"):
-            options.add_argument(argument)
-        options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-        cls.browser = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+        cls.browser = start_chromium()
         cls.addClassCleanup(cls.browser.quit)
 
     def tearDown(self):
@@ -81,7 +66,7 @@ class Page(ProgramTest):
         self.wait(lambda: self.browser.execute_script("return performance.getEntriesByName('ready').length"))
 
     def wait(self, condition):
-        WebDriverWait(self.browser, 60, poll_frequency=0.02).until(lambda _: condition())
+        wait(self.browser, condition)
 
     def find(self, selector):
         return self.browser.find_element("css selector", selector)
@@ -114,7 +99,7 @@ class Page(ProgramTest):
         self.assertEqual(self.texts(".card span"), ["I 0", "B 1", "P 2"])
         self.find("#order [data-id=decoding]").click()
         self.assertEqual(self.texts(".card span"), ["I 0", "P 2", "B 1"])
-        self.press(Keys.ARROW_RIGHT)
+        self.press(webdriver.Keys.ARROW_RIGHT)
         self.await_picture("P 2")
         self.find(".card:last-child").click()
         self.await_picture("B 1")
@@ -162,7 +147,7 @@ class Page(ProgramTest):
         self.find(".level").click()
         self.assertEqual(self.texts(".node.chosen .label"), ["level[1,0] = 30"])
 
-        self.press(Keys.END)
+        self.press(webdriver.Keys.END)
         self.await_picture("P 2")
         self.assertEqual(self.texts(".tap"), "-3 12 -39 158 158 -39 12 -3".split())
         self.click_sample(4, 20)
@@ -177,7 +162,7 @@ class Page(ProgramTest):
             "top 0 to top 7 valid", "top 8 to top 15 outside the picture set to 138"
         ])
 
-        self.press(Keys.ARROW_LEFT)
+        self.press(webdriver.Keys.ARROW_LEFT)
         self.await_picture("B 1")
         self.click_sample(4, 4)
         self.assertEqual(self.texts("#taps p"),
@@ -216,7 +201,7 @@ class Page(ProgramTest):
         def decode(*options):
             return self.run_program(TINYDEC, "in.bin", "--skip", picture, "--frames", 1, *options).stdout
 
-        self.press(Keys.ESCAPE)
+        self.press(webdriver.Keys.ESCAPE)
         self.browser.find_elements("css selector", ".card")[picture].click()
         self.wait(lambda: self.texts("#why h2") == [f"Picture {picture}"])
         width, height = map(int, self.texts("#why .tag")[1].split("×"))

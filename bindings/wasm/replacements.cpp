@@ -1,0 +1,40 @@
+// Stand-ins for the files that need Highway or zlib. The playground runs the scalar kernels, which are the ones to
+// read.
+#include "apps/common/files/gzip.hpp"
+#include "apps/report/chunk.hpp"
+#include "apps/report/page.hpp"
+#include "libdec/dsp/kernels.hpp"
+
+struct z_stream_s {};
+
+namespace tiny {
+
+std::vector<std::string> kernel_targets() { return {"scalar"}; }
+
+Kernels kernels_for(std::string_view /*target*/) {
+  Kernels kernels{};
+  for (const auto use : {use_scalar_inter, use_scalar_flow, use_scalar_intra, use_scalar_transform, use_scalar_loop})
+    use(kernels);
+  return kernels;
+}
+
+// The browser unpacks gzip, so none of these is ever reached.
+bool starts_with_gzip(ByteSource& /*source*/) { return false; }
+GzipReader::GzipReader(ByteSource& packed, std::string name) : packed_(packed), name_(std::move(name)) { std::abort(); }
+GzipReader::~GzipReader() = default;
+std::size_t GzipReader::read_some(std::span<std::uint8_t> /*into*/) { std::abort(); }
+GzipWriter::GzipWriter(Sink sink) : sink_(std::move(sink)) { std::abort(); }
+GzipWriter::~GzipWriter() = default;
+void GzipWriter::write(std::span<const std::uint8_t> /*bytes*/) { std::abort(); }
+void GzipWriter::finish() { std::abort(); }
+std::array<std::uint8_t, 10> GzipWriter::flush() { std::abort(); }
+
+// The page is there already, so a report is only its chunks: each a line with its name and size, and then its bytes.
+std::string_view report::page_start() { return ""; }
+std::string_view report::page_end() { return ""; }
+void report::Chunk::move_to(OutputFile& output, const std::string& id) {
+  output.write(id + ' ' + std::to_string(bytes_.size()) + '\n');
+  output.write(std::exchange(bytes_, {}));
+}
+
+}  // namespace tiny

@@ -1,0 +1,44 @@
+"""Headless browsers for the tests of the pages. No name resolves in them, so a page must work offline."""
+
+import os
+import shutil
+import unittest
+
+try:
+    from selenium import webdriver
+    from selenium.webdriver.chrome.service import Service as ChromeService
+    from selenium.webdriver.firefox.service import Service as FirefoxService
+    from selenium.webdriver.support.ui import WebDriverWait
+except ImportError:
+    webdriver = None
+
+
+def driver(name, packages):
+    if not (webdriver and shutil.which(name)):
+        raise unittest.SkipTest(f"needs python3-selenium, {packages}")
+    return shutil.which(name)
+
+
+def start_chromium():
+    program = driver("chromedriver", "chromium and chromium-driver")
+    options = webdriver.ChromeOptions()
+    for argument in ("--headless=new", "--disable-gpu", "--disable-dev-shm-usage", "--window-size=1400,900",
+                     "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"):
+        options.add_argument(argument)
+    if os.geteuid() == 0:
+        options.add_argument("--no-sandbox")  # Root cannot have it.
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    return webdriver.Chrome(service=ChromeService(program), options=options)
+
+
+def start_firefox():
+    program = driver("geckodriver", "firefox-esr and geckodriver")
+    options = webdriver.FirefoxOptions()
+    for argument in ("-headless", "--width=1400", "--height=900"):
+        options.add_argument(argument)
+    options.set_preference("network.dns.disabled", True)
+    return webdriver.Firefox(service=FirefoxService(program, log_path=os.devnull), options=options)
+
+
+def wait(browser, condition):
+    WebDriverWait(browser, 60, poll_frequency=0.02).until(lambda _: condition())
