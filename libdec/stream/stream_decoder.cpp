@@ -10,8 +10,11 @@ namespace {
 
 constexpr std::size_t kMostErrorsKept = 1000;
 
-/// A few more pictures than threads, so that one which waits for its references leaves no thread idle.
-std::size_t pictures_in_flight(int threads) { return threads == 1 ? 1 : std::min(2 * threads + 2, kMaxHeldPictures); }
+/// More pictures than threads, so that those which wait for a key picture leave no thread idle. Fewer if they are huge.
+std::size_t pictures_in_flight(int threads, Size size) {
+  constexpr int kMostSamples = 64 * 1920 * 1088;
+  return threads == 1 ? 1 : std::min(3 * threads, std::clamp(kMostSamples / (size.w * size.h), kMaxHeldPictures, 64));
+}
 
 /// With one thread, a single row stays in the cache.
 int rows_in_flight(int threads) { return threads == 1 ? 1 : std::min(threads + 3, 16); }
@@ -74,7 +77,7 @@ std::optional<tinydec::Error> StreamDecoder::take_error() {
 
 /// Fills the pipeline, and then completes its oldest duty. Returns false if more bytes must come first.
 bool StreamDecoder::advance(Starved starved) {
-  while (in_flight_.size() < pictures_in_flight(threads_)) {
+  while (in_flight_.size() < pictures_in_flight(threads_, latest_size_)) {
     std::optional<Duty> duty = assembler_.next();
     if (!duty && starved == Starved::AskForMore && !assembler_.done()) return false;
     if (!duty) break;
@@ -88,6 +91,7 @@ bool StreamDecoder::advance(Starved starved) {
 void StreamDecoder::begin(Duty duty) {
   InFlight& flight = in_flight_.emplace_back(InFlight{std::move(duty), nullptr});
   if (!flight.duty.task) return;
+  latest_size_ = flight.duty.task->context.header.size;
   if (observer_) observer_->begin_picture(flight.duty.number, flight.duty.task->context);
   if (observer_ && observer_->needs == Observer::Needs::Headers) return;
   if (idle_jobs_.empty()) idle_jobs_.push_back(std::make_unique<PictureJob>(rows_in_flight(threads_)));

@@ -53,6 +53,7 @@ class StreamDecoder {
   int threads_;
   Kernels kernels_;
   PictureAssembler assembler_;
+  Size latest_size_{1, 1};
   std::deque<InFlight> in_flight_;
   std::vector<std::unique_ptr<PictureJob>> idle_jobs_;
   std::deque<tinydec::Picture> ready_;

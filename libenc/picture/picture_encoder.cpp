@@ -115,7 +115,8 @@ bool PictureEncoder::switches_filters(const PictureWork& work) const {
   const PictureHeader& header = work.context.header;
   if (header.type == PictureType::I) return false;
   if (const auto pinned = pins_["filter_set"]) return *pinned != 3;
-  const int layer = work.lookahead.layer + (settings_.is_low_delay() ? 2 : 0);
+  // They earn less in low delay, and with the filters of version 1. So there, fewer layers are worth a second search.
+  const int layer = work.lookahead.layer + (settings_.is_low_delay() || !sequence_.since_version_2() ? 2 : 0);
   return !header.lossless && layer < tools_.effort.filter_layers;
 }
 

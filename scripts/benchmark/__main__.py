@@ -6,7 +6,7 @@ import shlex
 import sys
 from pathlib import Path
 
-from . import compression, decode, loss, modes, resize, scaling, tools
+from . import compression, cores, decode, loss, modes, resize, scaling, tools
 from .clips import open_clips
 from .codecs import Codec, Tiny, parse_codec
 from .points import PointStore
@@ -40,6 +40,7 @@ def make_parser() -> argparse.ArgumentParser:
         "compression": "BD-rate and encoding time against x264, x265 and SVT-AV1",
         "decode": "decoding speed and memory against ffmpeg and dav1d, at equal PSNR",
         "scaling": "decoding time and memory by threads, length and picture size",
+        "cores": "what 8 and 32 cores would give, by a model of the rows' dependencies",
         "tools": "BD-rate and decoding time of each coding tool and variant",
         "loss": "the quality that arrives when slices are lost, against x264",
         "resize": "what --resize auto saves, and how it follows a link that narrows",
@@ -103,6 +104,8 @@ def benchmark(options: argparse.Namespace) -> None:
         modes.benchmark(clips, our_codec(options), folder)
     elif options.command == "decode":
         decode.benchmark(clips, chosen_codecs(options), PointStore(folder, options.reuse), stopwatch_of(options))
+    elif options.command == "cores":
+        cores.benchmark(clips, our_codec(options), folder)
     elif options.command == "scaling":
         scaling.benchmark(clips, our_codec(options), folder, stopwatch_of(options))
     else:

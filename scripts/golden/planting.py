@@ -3,6 +3,7 @@
 import argparse
 import os
 import random
+import re
 import resource
 import signal
 import sys
@@ -11,6 +12,7 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from linecache import getline
 from pathlib import Path
 from types import FrameType
 from typing import Any
@@ -34,7 +36,8 @@ TAUGHT = {
     5: "intra.* state.* *.coding_tree *.count blocks.reconstruct",
     7: "intra.proposals intra.most_probable_modes intra.luma_mode intra.filled intra.is_smoothed intra.predict "
        "intra.reference_samples intra.valid_samples *.intra_luma_mode *.intra_chroma_mode",
-    9: "*.transform_tree *.transform_split_flag *.transform_block *.unit_prediction *.block_limits",
+    9: "*.transform_tree *.transform_split_flag *.transform_block *.unit_prediction *.block_limits bits.*.se",
+    11: "bits.*.truncated_binary",
     14: "interpolation.* inter.unscaled",
     16: "motion.* *.inter_block *.merge_data *.motion_data *.coding_unit",
     17: "motion.kept motion.ctu_row motion.temporal_vector motion.motion_to_keep",
@@ -47,6 +50,11 @@ TAUGHT = {
     28: "inter.weighted *.affine_flag",
     29: "inter.predict",
 }
+# Nor is a line that has one of these words, which belong to a later tool.
+TAUGHT_WORDS = {9: "chroma_qp_offset", 10: "transform_skip", 11: "mpm_rule|mpm_miss_rule", 17: "collocated",
+                18: "qp_delta", 19: r"keep_for|\bbi\b", 20: "ceil_div", 22: "luma_transforms|cells_of.block",
+                23: "wiener", 25: "mv_resolution|filter_idx_rule", 27: "scaled|default_filter_idx",
+                28: "smvd|affine|ciip|bcw|weight"}
 
 
 @dataclass
@@ -96,8 +104,9 @@ def is_caught(fault: Fault, witnesses: Sequence[Witness]) -> bool:
 
 
 def teacher(fault: Fault, witnesses: dict[int, list[Witness]]) -> int | None:
-    earliest = max((step for step, patterns in TAUGHT.items()
-                    if any(fnmatchcase(fault.name, pattern) for pattern in patterns.split())), default=1)
+    earliest = max([1, *(step for step, patterns in TAUGHT.items()
+                         if any(fnmatchcase(fault.name, pattern) for pattern in patterns.split())),
+                    *(step for step, words in TAUGHT_WORDS.items() if re.search(words, getline(*fault.place)))])
     return next((step for step, own in witnesses.items()
                  if step >= earliest and any(fault.place in each.lines for each in own)), None)
 

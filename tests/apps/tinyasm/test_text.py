@@ -181,3 +181,28 @@ class Refusals(ProgramTest):
             result = self.run_program("sh", "-c", f'{{ echo {head}; yes {item}; }} | "$0" - -o a.bin', TINYASM,
                                       status=1, preexec_fn=memory_cap(256))
             self.assertIn("the statement is too long: the limit is", result.stderr)
+
+
+class LimitTest(ProgramTest):
+    def values(self, name, *limits):
+        found = set()
+        for seed in range(1, 9):
+            words = [word for limit in limits for word in ("--limit", limit)]
+            stream = self.run_program(TINYASM, "--random", seed, *words, "-o", "-").stdout
+            text = self.run_program(TINYASM, "-d", "-", input=stream).stdout.decode()
+            found |= set(re.findall(rf"\b{name}=(\S+)", text))
+        return found
+
+    def test_the_dice_keep_within_them(self):
+        self.assertGreater(len(self.values("qp")), 10)
+        self.assertEqual(self.values("qp", "qp=30..32"), {"30", "31", "32"})
+        self.assertEqual(self.values("picture_type", "picture_type=I"), {"I"})
+        self.assertEqual(self.values(r"\w+_enabled_flag", "*_enabled_flag"), {"0"})
+        self.assertEqual(self.values("cfl_enabled_flag", "*_enabled_flag", "cfl_*_flag=1"), {"1"})
+
+    def test_wrong_ones_are_refused(self):
+        for limit, words in (("qq=1", "name of a syntax element"), ("qp=", "LOW..HIGH"), ("qp=x", "0..51"),
+                             ("[wh]*[ht]=16000", "too large")):
+            result = self.run_program(TINYASM, "--random", 1, "--limit", limit, "-o", "a.bin", status=2)
+            self.assertIn(words, result.stderr)
+            self.assertFalse((self.folder / "a.bin").exists())
