@@ -69,10 +69,8 @@ class RandomStream : Author {
       try {
         append_unit(stream_, static_cast<int>(type), writer_.write(type, *this));
         break;
-      } catch (const Refusal& refusal) {
+      } catch (const Refusal&) {
         if (tries_ == kTries) throw;
-        if (tries_ + 1 == kTries && type == UnitType::Sequence && !limits_.empty())
-          throw Failure(ExitStatus::Usage, fmt::format("--limit allows no sequence header: {}", refusal.what()));
       }
     }
     if (dice_.percent(2)) add_unknown_unit();

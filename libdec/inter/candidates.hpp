@@ -41,9 +41,9 @@ class Candidates {
   }
 
   void add_if_new(CandidateSource source, const Candidate& candidate) {
-    for (std::uint16_t i = 0; i < size_; ++i) {
+    for (int i = 0; i < size_; ++i) {
       if (!same_bits(entries_[i], candidate)) continue;
-      steps_[step_count_++] = {source, CandidateFate::Repeat, i};
+      steps_[step_count_++] = {source, CandidateFate::Repeat, static_cast<std::uint16_t>(i)};
       return;
     }
     add(source, candidate);

@@ -51,12 +51,13 @@ Choice choose_positions(const FilterSettings& settings, const FilterStatistics& 
                         const FilterMemory& memory) {
   Choice choice{{.set = set, .coeffs_flag = coeffs_flag}};
   if (coeffs_flag) choice.value -= design_coefficients(settings, statistics, choice.syntax);
+  const auto choices = static_cast<std::uint8_t>(settings.choices());
   for (int p = 0; p < kFilterPositions; ++p) {
     const bool apart = set == 1 && needs_two_passes(p);
     double best = settings.reuse_enabled ? pair_gain(settings, statistics, p, memory.positions[p]) : -HUGE_VAL;
     choice.syntax.positions[p].reuse = settings.reuse_enabled;
-    for (std::uint8_t h = 0; h < settings.choices(); ++h) {
-      for (std::uint8_t v = 0; v < settings.choices(); ++v) {
+    for (std::uint8_t h = 0; h < choices; ++h) {
+      for (std::uint8_t v = 0; v < choices; ++v) {
         if (!apart && v != h) continue;
         const double value = pair_gain(settings, statistics, p, position_filters(settings, choice.syntax, p, h, v)) -
                              (apart ? 2 : 1) * settings.idx_bits;

@@ -31,7 +31,7 @@ def describe(number: int, element: Json, step: Json, before: Json | None, found:
     if not found:
         return f"your bins end before line {number}, which should be {wanted}: {place}"
     cause = ("the chance differs, so it is another context, or one that started or learnt wrongly"
-             if found[0] != str(step["probability"]) else "only the value differs, so look at the bypass bits before it")
+             if found[0] != str(step["probability"]) else "only the value differs, so look at the bypass bits before")
     after = f", after {before['name']}" if before else ""
     return f"first wrong bin: line {number} is {' '.join(found):.40}, but should be {wanted}: {place}{after}; {cause}"
 

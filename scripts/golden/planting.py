@@ -24,8 +24,8 @@ from .files import STREAMS
 from .ladder import Step, read_ladder
 
 DESCRIPTION = """Plants one fault at a time in the Python model, and decodes the streams of the step that teaches the
-faulty line. One that passes them is tried on the random streams: if these catch it, it is late, and else it is taken for
-harmless. The exit status is 1 unless 95% of those that do harm are caught in time."""
+faulty line. One that passes them is tried on the random streams: if these catch it, it is late, and else it counts as
+harmless. The exit status is 1 unless 95% of the harmful are caught in time."""
 
 # A line is taught by the first step that runs it. But some run early, on values too plain to show a slip: all samples
 # are 128 at first, and all vectors whole. So these functions are not taught before the step that is given.
@@ -144,6 +144,6 @@ def main() -> int:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         counts = Counter(pool.map(lambda fault: verdict(fault, witnesses, judges), faults[:options.sample]))
     harmful = counts["caught"] + counts["late"]
-    print(f"{counts['caught']} of {harmful} harmful faults are caught in time. {counts['harmless']} more seem harmless, "
-          f"and {counts['unused']} lie in lines that no stream of version 1 runs.")
+    print(f"{counts['caught']} of {harmful} harmful faults are caught in time. {counts['harmless']} more seem "
+          f"harmless, and {counts['unused']} lie in lines that no stream of version 1 runs.")
     return int(harmful == 0 or counts["caught"] < 0.95 * harmful)

@@ -107,7 +107,8 @@ class Procedures(unittest.TestCase):
         spec = self.pasted(interval=65536, offset=0xA000, next_bit=lambda: 0)
         context = SimpleNamespace(quick=16384, steady=16384)
         self.assertEqual([spec["bin"](context), spec["bin"](context)], [1, 0])
-        self.assertEqual((context.quick, context.steady, spec["interval"], spec["offset"]), (16320, 16382, 63240, 32768))
+        self.assertEqual((context.quick, context.steady), (16320, 16382))
+        self.assertEqual((spec["interval"], spec["offset"]), (63240, 32768))
         self.assertEqual(spec["stretch"](100, 3, -1), -33)
         self.assertEqual(spec["scan"](4)[:6], [(0, 0), (0, 1), (1, 0), (0, 2), (1, 1), (2, 0)])
 

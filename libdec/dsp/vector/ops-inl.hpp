@@ -312,6 +312,7 @@ struct EitherDepth<kFor8, kFor10> {
 };
 
 #undef TINY_AT_EITHER_DEPTH
+// NOLINTNEXTLINE(bugprone-macro-parentheses): the name of a template cannot stand in them.
 #define TINY_AT_EITHER_DEPTH(kernel) EitherDepth<kernel<std::uint8_t>, kernel<std::uint16_t>>::run
 
 /// Where an interpolation goes: to `fine` as it is, or else to `samples`, averaged with `other` if there is one.

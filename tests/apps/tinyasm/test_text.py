@@ -202,7 +202,7 @@ class LimitTest(ProgramTest):
 
     def test_wrong_ones_are_refused(self):
         for limit, words in (("qq=1", "name of a syntax element"), ("qp=", "LOW..HIGH"), ("qp=x", "0..51"),
-                             ("[wh]*[ht]=16000", "too large")):
+                             ("[wh]*[ht]=16000", "at most")):
             result = self.run_program(TINYASM, "--random", 1, "--limit", limit, "-o", "a.bin", status=2)
             self.assertIn(words, result.stderr)
             self.assertFalse((self.folder / "a.bin").exists())

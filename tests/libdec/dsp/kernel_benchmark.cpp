@@ -7,6 +7,7 @@
 #include "libdec/dsp/intra_geometry.hpp"
 #include "libdec/dsp/kernels.hpp"
 #include "libdec/dsp/phase_tables.hpp"
+#include "libdec/picture/frame.hpp"
 
 namespace tiny {
 namespace {
