@@ -119,7 +119,9 @@ Pins::Pins(const std::vector<Pin>& pins) {
   implies("ref_offset", "ref_weighted_flag", 1);
   implies("slice_qp", "slice_header_type", 1);
   implies("filter_reuse_flag", "filter_reuse_enabled_flag", 1);
-  for (const char* filter : {"filter_idx", "filter_coeffs_flag", "filter_reuse_flag"}) implies(filter, "filter_set", 1);
+  for (const char* name : {"filter_idx", "filter_idx_v", "filter_idx_h", "filter_coeffs_flag", "filter_reuse_flag"}) {
+    if (values_.contains(name)) values_.emplace("filter_set", 1);
+  }
 }
 
 std::optional<std::int64_t> Pins::operator[](std::string_view name) const {

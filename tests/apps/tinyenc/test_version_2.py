@@ -68,6 +68,14 @@ class Version2(ProgramTest):
                 self.assertIn("needs --format-version 2",
                               self.code(source, *options, "--format-version", 1, status=2).stderr)
 
+    def test_pinning_a_default_changes_nothing(self):
+        source = y4m("W64 H48", pictures(64, 48, 3))
+        streams = set()
+        for pin in ("mpm_step=1", "filter_idx_rule=implied", "filter_idx_bits=2"):
+            self.code(source, "--set", pin)
+            streams.add(self.read("a.bin"))
+        self.assertEqual(len(streams), 1)
+
     def test_each_switch_decodes_to_the_reconstruction_on_any_threads(self):
         source = y4m("W150 H130", pictures(150, 130, 4))
         for pins in ("log2_ctu_size=7 tap_lengths=10_8 profile=resilient", "mpm_step=3 filter_idx_rule=explicit",
