@@ -22,9 +22,10 @@ void assembler(Input text) {
   const std::optional<Bytes> unchecked = try_to_assemble(as_text(text), false);
   if (!stream) return;
   promise(unchecked == stream, "--unchecked does not change a legal stream");
-  const auto errors = decoded(*stream, {.threads = 1}).errors;
+  const tinydec::Settings settings{.threads = 1, .any_format = true};
+  const auto errors = decoded(*stream, settings).errors;
   promise(errors.empty(), "a text that assembles is a stream that decodes");
-  promise(try_to_assemble(disassembled(*stream), true) == stream, "a stream survives text and back");
+  promise(try_to_assemble(disassembled(*stream, settings), true) == stream, "a stream survives text and back");
 }
 
 }  // namespace tiny::fuzz
