@@ -59,11 +59,6 @@ void choose_version_2_tools(const EncoderSettings& settings, SequenceHeader& s) 
   s.filters.lengths = TapLengths::Taps8And8;
   s.filters.coeffs_rule = FilterCoeffsRule::Weights;
   s.bdof.refinement = true;
-  if (settings.preset == Preset::Slow) {  // More flow, at some cost in decoding time.
-    s.bdof.min_area = 64;
-    s.bdof.exit_rule = BdofExitRule::None;
-    s.bdof.waivers.fill(true);
-  }
   s.dependent_quantisation = settings.preset != Preset::Fast;  // Its search doubles the time.
   s.other_basis_enabled = s.merge_history = s.merge_offset_enabled = true;
   if (s.samples.chroma == ChromaFormat::Yuv444) s.chroma_qp_offset += 5;

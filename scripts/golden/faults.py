@@ -54,6 +54,8 @@ def expressions(node: ast.AST, lines: list[str]) -> Iterator[ast.expr]:
     """Less those that serve version 2, or only refuse a stream."""
     if isinstance(node, ast.stmt) and re.search(r"# v2|\bv2\b.*:$", lines[node.lineno - 1].partition("def ")[0]):
         return
+    if isinstance(node, ast.BoolOp) and ast.unparse(node.values[0]).endswith("v2"):
+        return
     children = list(ast.iter_child_nodes(node))
     if isinstance(node, ast.Call):
         name = ast.unparse(node.func).rpartition(".")[2]

@@ -36,12 +36,13 @@ TAUGHT = {
     5: "intra.* state.* *.coding_tree *.count blocks.reconstruct",
     7: "intra.proposals intra.most_probable_modes intra.luma_mode intra.filled intra.is_smoothed intra.predict "
        "intra.reference_samples intra.valid_samples *.intra_luma_mode *.intra_chroma_mode",
+    8: "state.cells_of *.cell_of_sample intra.is_smoothed",
     9: "*.transform_tree *.transform_split_flag *.transform_block *.unit_prediction *.block_limits bits.*.se",
     11: "bits.*.truncated_binary",
     14: "interpolation.* inter.unscaled",
     16: "motion.* *.inter_block *.merge_data *.motion_data *.coding_unit",
     17: "motion.kept motion.ctu_row motion.temporal_vector motion.motion_to_keep",
-    19: "decoder.Period.* motion.stretch motion.mean_motion motion.merge_list",
+    19: "*.using decoder.Period.* motion.stretch motion.mean_motion motion.merge_list",
     21: "headers.SliceHeader.* *.grid_cell *.sees *.ctu_at *.start_ctu",
     22: "loop.*",
     24: "filters.* headers.FilterChoices.*",
@@ -51,10 +52,11 @@ TAUGHT = {
     29: "inter.predict",
 }
 # Nor is a line that has one of these words, which belong to a later tool.
-TAUGHT_WORDS = {9: "chroma_qp_offset", 10: "transform_skip", 11: "mpm_rule|mpm_miss_rule", 17: "collocated",
-                18: "qp_delta", 19: r"keep_for|\bbi\b", 20: "ceil_div", 22: "luma_transforms|cells_of.block",
-                23: "wiener", 25: "mv_resolution|filter_idx_rule", 27: "scaled|default_filter_idx",
-                28: "smvd|affine|ciip|bcw|weight"}
+TAUGHT_WORDS = {4: "size_family =", 9: "chroma_qp_offset", 10: "transform_skip", 11: "mpm_rule|mpm_miss_rule",
+                13: "0 if unit.intra_flag else", 17: "collocated", 18: "qp_delta", 19: "keep_for",
+                20: "ceil_div|< header.height", 21: "slices_done", 22: "luma_transforms", 23: "wiener",
+                25: "mv_resolution|filter_idx_rule", 27: "scaled|default_filter_idx|size_override",
+                28: r"smvd|affine|ciip|bcw|weight|\bbi\b"}
 
 
 @dataclass
