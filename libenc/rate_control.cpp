@@ -106,6 +106,7 @@ void RateControl::plan(std::span<SourcePicture* const> coming, std::optional<std
          kQpPerHalving * std::clamp(seconds_over / kLivePaybackSeconds, -2.0, 3.0);
     // One picture says little about the next.
     if (!afresh && number > 2 && !coming[0]->starts_scene) qp = qp_ + kLiveQpPace * (qp - qp_);
+    if (!afresh && !coming[0]->starts_scene) qp = std::max(qp, qp_ - kLiveQpFall);
   } else {
     // One QP for all that is seen, and for some seconds beyond it unless the end is in sight.
     const bool ends = left && *left == static_cast<std::int64_t>(seen);

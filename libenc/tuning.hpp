@@ -111,6 +111,8 @@ inline constexpr double kPaybackSeconds = 2;
 inline constexpr double kLivePaybackSeconds = 0.8;
 inline constexpr double kLongestCredit = 4;  ///< In seconds.
 inline constexpr double kLiveQpPace = 0.25;
+/// A picture that is much finer than its reference codes the whole scene anew, so the QP falls by at most this.
+inline constexpr double kLiveQpFall = 0.75;
 /// How far the QP may fall, and half of how far it may rise, to land on the rate at the end.
 inline constexpr double kLastQpChange = 4;
 /// The bucket must hold a picture that is this much larger than foreseen, and get back to half within so many pictures.
