@@ -93,7 +93,7 @@ def choose(recipes: Sequence[Recipe], patterns: Sequence[str]) -> list[Recipe]:
 def main() -> int:
     parser = argparse.ArgumentParser(
         prog="scripts/make-streams", description="Makes golden streams, each as NAME.bin with NAME.md5. It does not "
-        "replace those that version-1.sha256 lists.",
+        "replace those that a version-N.sha256 lists.",
         epilog="example: scripts/make-streams 'bdof-*' -o /tmp/streams")
     parser.add_argument("names", metavar="NAME", nargs="+", help="the streams to make; '*' matches any text")
     parser.add_argument("--recipes", metavar="FILE", type=Path, default=STREAMS / "recipes.txt")

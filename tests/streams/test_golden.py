@@ -1,4 +1,4 @@
-"""tinydec gives the MD5 of every golden stream, and the files of version 1 never change."""
+"""tinydec gives the MD5 of every golden stream, and the released files never change."""
 
 import hashlib
 import shlex
@@ -34,7 +34,7 @@ class RegressTest(ProgramTest):
         self.regress("--cpu auto --threads 3")
 
 
-class VersionOneTest(ProgramTest):
+class ReleasedFilesTest(ProgramTest):
     def test_no_file_has_changed(self):
         promised = promised_files(STREAMS)
         self.assertIn("demo.bin", promised)
@@ -43,8 +43,7 @@ class VersionOneTest(ProgramTest):
 
     def test_every_file_is_guarded(self):
         names = {str(path.relative_to(STREAMS)) for path in [*GOLDEN, *STREAMS.glob("*.md5"), *TEXTS]}
-        unfixed = {name for name in names if "v2-" in name and not (STREAMS / "version-2.sha256").exists()}
-        self.assertEqual(names - unfixed - set(promised_files(STREAMS)), set(), "add them to streams/version-N.sha256")
+        self.assertEqual(names - set(promised_files(STREAMS)), set(), "add them to streams/version-N.sha256")
 
     def test_each_text_still_assembles_to_its_stream(self):
         self.assertTrue(TEXTS)

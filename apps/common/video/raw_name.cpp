@@ -1,5 +1,6 @@
 #include "apps/common/video/raw_name.hpp"
 
+#include <map>
 #include <regex>
 
 #include "apps/common/parse.hpp"
@@ -9,7 +10,9 @@ namespace {
 
 /// What the last match of `pattern` has in its first group that took part, where a match stands between separators.
 std::string last_word(const std::string& name, const std::string& pattern) {
-  const std::regex word("(?:^|[^a-z0-9])(?:" + pattern + ")(?![a-z0-9])");
+  thread_local std::map<std::string, std::regex> compiled;  // Compiling takes far longer than matching.
+  const std::regex& word =
+      compiled.try_emplace(pattern, "(?:^|[^a-z0-9])(?:" + pattern + ")(?![a-z0-9])").first->second;
   std::string found;
   for (auto match = std::sregex_iterator(name.begin(), name.end(), word); match != std::sregex_iterator(); ++match) {
     for (std::size_t group = match->size() - 1; group > 0; --group) {
