@@ -26,7 +26,8 @@ RULES = (
     Rule("report a fault", files=("bitstream/stream_error.hpp",),
          functions=("report", "refuse", "out_of_range", "Error::text", "StreamDecoder::note", "fail_for_memory"),
          statements=r"throw\b|report\(|return Violation\b|\} catch \("),
-    Rule("conceal damage", functions=("make_room", "expect_tag", "stand_in_until", "drop_oldest", "plan_lost_ctu")),
+    Rule("conceal damage", files=("libdec/inter/concealment.hpp",),
+         functions=("make_room", "expect_tag", "stand_in_until", "drop_oldest", "plan_lost_ctu")),
 )
 
 
