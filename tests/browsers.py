@@ -40,5 +40,15 @@ def start_firefox():
     return webdriver.Firefox(service=FirefoxService(program, log_path=os.devnull), options=options)
 
 
-def wait(browser, condition):
-    WebDriverWait(browser, 60, poll_frequency=0.02).until(lambda _: condition())
+class InBrowser:
+    """For a test case that has a `browser`."""
+
+    def visit(self, address):
+        self.browser.get(address)
+        self.wait(lambda: self.browser.execute_script("return performance.getEntriesByName('ready').length"))
+
+    def wait(self, condition):
+        WebDriverWait(self.browser, 60, poll_frequency=0.02).until(lambda _: condition())
+
+    def find(self, selector):
+        return self.browser.find_element("css selector", selector)

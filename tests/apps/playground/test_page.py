@@ -5,7 +5,7 @@ import gzip
 import hashlib
 import unittest
 
-from browsers import start_chromium, start_firefox, wait
+from browsers import InBrowser, start_chromium, start_firefox
 from support import BUILD, ROOT, TINYASM, TINYDEC, ProgramTest, golden_streams
 
 PAGE = BUILD / "playground.html"
@@ -30,7 +30,7 @@ window.onerror = window.onunhandledrejection = (event) => window.errors.push(Str
 """
 
 
-class Playground:
+class Playground(InBrowser):
     """The tests, for any browser."""
 
     @classmethod
@@ -45,15 +45,8 @@ class Playground:
 
     def open(self, address=""):
         self.browser.get("about:blank")
-        self.browser.get(PAGE.as_uri() + address)
-        self.wait(lambda: self.browser.execute_script("return performance.getEntriesByName('ready').length"))
+        self.visit(PAGE.as_uri() + address)
         self.browser.execute_script(NOTE_ERRORS)
-
-    def wait(self, condition):
-        wait(self.browser, condition)
-
-    def find(self, selector):
-        return self.browser.find_element("css selector", selector)
 
     def texts(self, selector):
         script = "return Array.from(document.querySelectorAll(arguments[0]), (e) => e.textContent)"

@@ -3,7 +3,7 @@
 import json
 import unittest
 
-from browsers import start_chromium, wait, webdriver
+from browsers import InBrowser, start_chromium, webdriver
 from support import TINYASM, TINYDEC, ProgramTest, picture_bytes, sanitized
 
 # The expected values follow from the specification. At QP 22 the step is 8, so a DC level of 10 adds 80 / 8 to an 8x8.
@@ -45,7 +45,7 @@ return seen;
 
 
 @unittest.skipIf(sanitized(), "the page is the same in every build")
-class Page(ProgramTest):
+class Page(InBrowser, ProgramTest):
     @classmethod
     def setUpClass(cls):
         cls.browser = start_chromium()
@@ -62,14 +62,7 @@ class Page(ProgramTest):
     def open(self, *options, source="in.bin", address="", status=0):
         name = f"{len(list(self.folder.iterdir()))}.html"
         self.run_program(TINYDEC, source, "--report", name, *options, status=status)
-        self.browser.get((self.folder / name).as_uri() + address)
-        self.wait(lambda: self.browser.execute_script("return performance.getEntriesByName('ready').length"))
-
-    def wait(self, condition):
-        wait(self.browser, condition)
-
-    def find(self, selector):
-        return self.browser.find_element("css selector", selector)
+        self.visit((self.folder / name).as_uri() + address)
 
     def texts(self, selector):
         script = "return Array.from(document.querySelectorAll(arguments[0]), (e) => e.innerText || e.textContent)"
