@@ -10,7 +10,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from itertools import islice
 from pathlib import Path
 
@@ -95,6 +95,14 @@ def say(text: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
+def await_result(future: Future[Result]) -> Result:
+    """Waits in short naps. Python handles a signal in the main thread alone, and only when that is awake: a signal
+    that came just before one long wait, or that another thread took, would lie there until the decoder ends."""
+    while not future.done():
+        wait([future], timeout=0.1)
+    return future.result()
+
+
 def check_streams(steps: Sequence[Step], streams: dict[str, Path], checker: Checker, jobs: int) -> dict[str, Result]:
     headings = {next((name for name in step.streams if name in streams), ""): heading(step) for step in steps}
     results = {}
@@ -104,7 +112,8 @@ def check_streams(steps: Sequence[Step], streams: dict[str, Path], checker: Chec
         return (checker.check_refusal if name.startswith("illegal/") else checker.check)(streams[name])
 
     try:
-        for result in pool.map(check, [name for step in steps for name in step.streams if name in streams]):
+        futures = [pool.submit(check, name) for step in steps for name in step.streams if name in streams]
+        for result in map(await_result, futures):
             if len(steps) > 1 and result.name in headings:
                 say(headings[result.name])
             line = f"FAIL  {result.name}: {result.fault}" if result.fault else f"ok    {result.name}"

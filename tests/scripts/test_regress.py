@@ -1,6 +1,7 @@
 """scripts/regress, with stand-ins for the decoders: here a "stream" is its own video, so `cp` decodes it."""
 
 import hashlib
+import itertools
 import json
 import os
 import signal
@@ -138,16 +139,22 @@ class RegressTest(ProgramTest):
 
     def test_a_signal_ends_all_decoders_at_once(self):
         def is_running(pid):
-            stat = Path(f"/proc/{pid}/stat")
-            return stat.exists() and ") Z " not in stat.read_text()
+            try:
+                return ") Z " not in Path(f"/proc/{pid}/stat").read_text()
+            except (FileNotFoundError, ProcessLookupError):
+                return False
 
-        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        def thread_ids(pid):
+            return sorted((int(name) for name in os.listdir(f"/proc/{pid}/task")), key=lambda each: each != pid)
+
+        # Linux hands a signal to the thread whose id it is sent to. One that a worker takes wakes no other thread.
+        for number, thread in itertools.product((signal.SIGINT, signal.SIGTERM, signal.SIGHUP), (0, -1)):
             pids = self.write("pids", "")
             runner = subprocess.Popen([sys.executable, "-B", ROOT / "scripts/regress", self.streams, "--jobs", "2",
                                        "--decoder", "sleep 999 & echo $! >> pids; wait"], cwd=self.folder,
                                       preexec_fn=lambda: signal.signal(number, signal.SIG_DFL))
             wait_until(lambda: len(pids.read_text().split()) == 2)
-            runner.send_signal(number)
+            os.kill(thread_ids(runner.pid)[thread], number)
             self.assertEqual(runner.wait(60), 128 + number)
             wait_until(lambda: not any(map(is_running, pids.read_text().split())))
 
