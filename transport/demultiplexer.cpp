@@ -49,12 +49,24 @@ void Demultiplexer::add(Bytes packet, std::uint64_t offset) {
   const Bytes payload = header.has_payload ? packet.subspan(c.position()) : Bytes();
   if (header.pid != pid_ && tables_.are_on(header.pid)) {
     keep(packet, offset, true);
-    return tables_.add(header, payload);
+    return take_table(header, payload);
   }
   if (!pid_ && header.starts_unit && starts_stream(header, payload)) pid_ = header.pid;
   if (header.pid != pid_) return;
   keep(packet, offset, false);
   if (is_in_turn(header, payload, offset)) take_payload(header, payload);
+}
+
+/// If the tables stop listing the stream, another file has been joined on, and the search begins again.
+void Demultiplexer::take_table(const PacketHeader& header, Bytes payload) {
+  const auto is_listed = [this] {
+    const ElementaryStream* listed = pid_ ? tables_.stream_on(*pid_) : nullptr;
+    return listed != nullptr && listed->type == kPrivateStreamType;
+  };
+  const bool was_listed = is_listed();
+  tables_.add(header, payload);
+  if (was_listed && !is_listed()) pid_ = counter_ = std::nullopt;
+  if (header.pid == 0) table_counter_ = header.counter;
 }
 
 /// Whether a PES packet starts with an intact sequence header, or is announced as a start of a Tiny stream.
@@ -65,15 +77,19 @@ bool Demultiplexer::starts_stream(const PacketHeader& header, Bytes payload) {
   const auto [fault, unit, length] = splitter.framing_at(0, unit_limits({}));
   if (fault != UnitSplitter::Fault::None || !splitter.is_intact(unit)) return false;
   if (unit.type == static_cast<int>(UnitType::Sequence) || repeated_sequence_in(unit)) return true;
-  ++missed_[header.pid];
+  if (!pid_) ++missed_[header.pid];
   return false;
 }
 
 /// Follows the continuity counter. False for a packet with nothing new: the standard lets each be sent twice.
 bool Demultiplexer::is_in_turn(const PacketHeader& header, Bytes payload, std::uint64_t offset) {
+  const std::optional<int> table_counter = std::exchange(table_counter_, std::nullopt);
+  // ffmpeg does not mark the start of a file, but counts the tables and the stream from 0 again.
+  const bool starts_file = table_counter == 0 && header.counter == 0 && header.starts_unit &&
+                           (header.discontinuity || starts_stream(header, payload));
   const bool is_repeat = header.counter == counter_ && std::ranges::equal(payload, latest_payload_);
-  if (header.has_payload && is_repeat && !header.discontinuity) return false;
-  if (header.discontinuity) counter_.reset();
+  if (header.has_payload && is_repeat && !starts_file) return false;
+  if (header.discontinuity || starts_file) counter_.reset();
   const int due = (counter_.value_or(0) + int{header.has_payload}) % 16;
   if (counter_ && header.counter != due) {
     fault("a transport packet is lost before byte " + std::to_string(offset) + " of the file: PID " +

@@ -28,6 +28,10 @@ class Demultiplexer {
   /// Adds a fault if no stream has been found.
   void finish();
 
+  /// Whether packets of this PID are to be expected.
+  [[nodiscard]] bool knows(int pid) const {
+    return pid == pid_ || tables_.are_on(pid) || tables_.stream_on(pid) != nullptr;
+  }
   [[nodiscard]] bool has_given_up() const { return given_up_; }
   /// PES packets of the stream that came before a place at which decoding can start.
   [[nodiscard]] std::int64_t pictures_missed() const { return pid_ && missed_.contains(*pid_) ? missed_.at(*pid_) : 0; }
@@ -38,6 +42,7 @@ class Demultiplexer {
   std::optional<std::deque<Packet>> packets;  ///< If set, the latest are kept.
 
  private:
+  void take_table(const PacketHeader& header, Bytes payload);
   bool starts_stream(const PacketHeader& header, Bytes payload);
   bool is_in_turn(const PacketHeader& header, Bytes payload, std::uint64_t offset);
   void take_payload(const PacketHeader& header, Bytes payload);
@@ -49,6 +54,7 @@ class Demultiplexer {
   std::map<int, std::int64_t> missed_;  ///< By PID.
   std::optional<int> counter_;
   std::vector<std::uint8_t> latest_payload_;
+  std::optional<int> table_counter_;  ///< That of an association table that has come since the stream's latest packet.
   std::optional<std::vector<std::uint8_t>> pes_start_;  ///< While a PES header is not whole.
   std::uint64_t stream_offset_ = 0;
   bool given_up_ = false;

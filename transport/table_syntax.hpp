@@ -40,6 +40,7 @@ struct Section {
   int clock_pid = 0;
   std::vector<ElementaryStream> streams{};
   std::uint32_t crc = 0;
+  int last_section = 0;
 };
 
 /// Over a whole section, its own CRC included, this is 0.
@@ -83,7 +84,7 @@ void section(auto& c, Section& s) {
   c.usual("version_number", 5, 0, "counts the table's changes");
   c.usual("current_next_indicator", 1, 1, "1: it holds from now on");
   c.usual("section_number", 8, 0, "a long table comes in sections");
-  c.usual("last_section_number", 8, 0, "the number of the last");
+  c.field("last_section_number", 8, s.last_section, "the number of the last");
   for (std::size_t i = 0; s.table == kAssociationTable && c.has_item(s.programs, i, end); ++i) {
     c.field("program_number", 16, s.programs[i].number, "a program: streams that are played together");
     reserved(c, 3);

@@ -40,25 +40,40 @@ void Tables::read_sections(std::vector<std::uint8_t>& bytes) {
     FieldReader c(Bytes(bytes).first(size));
     Section table;
     if (section_crc(Bytes(bytes).first(size)) == 0) section(c, table);
-    for (const Program& program : table.programs) {
-      if (program.number != 0) partial_.try_emplace(program.pid);
-    }
-    for (ElementaryStream& stream : table.streams) streams_[stream.pid] = std::move(stream);
+    take(table);
     bytes.erase(bytes.begin(), bytes.begin() + static_cast<std::ptrdiff_t>(size));
   }
 }
 
-bool Tables::register_tiny(int pid) const {
+/// A table replaces what was known, since files that are joined may give their PIDs other uses.
+void Tables::take(const Section& table) {
+  std::erase_if(streams_, [&](const auto& entry) {
+    const int program = entry.second.program;
+    if (table.table == kMapTable) return program == table.id;
+    return table.last_section == 0 && !table.programs.empty() &&
+           std::ranges::count(table.programs, program, &Program::number) == 0;
+  });
+  for (const Program& program : table.programs) {
+    if (program.number != 0) partial_.try_emplace(program.pid);
+  }
+  for (const ElementaryStream& stream : table.streams) streams_[stream.pid] = {table.id, stream};
+}
+
+const ElementaryStream* Tables::stream_on(int pid) const {
   const auto found = streams_.find(pid);
-  return found != streams_.end() &&
-         std::ranges::count(found->second.descriptors, kTinyIdentifier, &Descriptor::identifier) > 0;
+  return found != streams_.end() ? &found->second.stream : nullptr;
+}
+
+bool Tables::register_tiny(int pid) const {
+  const ElementaryStream* stream = stream_on(pid);
+  return stream != nullptr && std::ranges::count(stream->descriptors, kTinyIdentifier, &Descriptor::identifier) > 0;
 }
 
 std::string Tables::contents() const {
   std::string text;
-  for (int listed = 0; const auto& [pid, stream] : streams_) {
+  for (int listed = 0; const auto& [pid, entry] : streams_) {
     if (listed++ == kMostListed) return text + " and more";
-    text += (text.empty() ? "" : ", ") + name_of_type(stream.type) + " on PID " + std::to_string(pid);
+    text += (text.empty() ? "" : ", ") + name_of_type(entry.stream.type) + " on PID " + std::to_string(pid);
   }
   return text.empty() ? "no table of programs" : text;
 }

@@ -15,15 +15,23 @@ class Tables {
   /// Takes the payload of a packet of such a PID.
   void add(const PacketHeader& header, Bytes payload);
 
+  /// The stream on a PID, as the latest tables list it; or null.
+  [[nodiscard]] const ElementaryStream* stream_on(int pid) const;
   [[nodiscard]] bool register_tiny(int pid) const;
   /// Such as "H.264 video on PID 256, AAC sound on PID 257".
   [[nodiscard]] std::string contents() const;
 
  private:
+  struct Listed {
+    int program = 0;
+    ElementaryStream stream;
+  };
+
   void read_sections(std::vector<std::uint8_t>& bytes);
+  void take(const Section& table);
 
   std::map<int, std::vector<std::uint8_t>> partial_{{0, {}}};  ///< By PID: the start of a section.
-  std::map<int, ElementaryStream> streams_;                    ///< By PID.
+  std::map<int, Listed> streams_;                              ///< By PID.
 };
 
 }  // namespace tiny::ts

@@ -21,6 +21,7 @@ class Unwrapper {
 
  private:
   void decide(bool ended);
+  [[nodiscard]] std::optional<bool> starts_packet(bool ended) const;
   void cut_packets(bool ended);
 
   bool goes_on_;

@@ -51,13 +51,24 @@ class Reading(TransportTest):
         each = packets(self.file)
         for name, file in {"192 bytes": b"".join(b"\x47\0\0\1" + packet for packet in each),
                            "204 bytes": b"".join(packet + bytes(16) for packet in each),
-                           "sent twice": b"".join(each[:9] + each[8:]),
-                           "no tables": b"".join(packet for packet in each if pid_of(packet) == VIDEO),
-                           "rubbish between packets": b"".join([*each[:9], b"rubbish", *each[9:]])}.items():
+                           "each sent twice": b"".join(packet * 2 for packet in each),
+                           "rubbish at the start": bytes(300) + self.file,
+                           "no tables": b"".join(packet for packet in each if pid_of(packet) == VIDEO)}.items():
             self.assertEqual(self.decode(file).stdout, self.video, name)
         self.assertEqual(self.decode(self.file * 2).stdout, self.video * 2)
         slow = self.run_program(TINYDEC, "-", "-o", "-", "--frames", 1, stdin=trickle(self, self.file[:30 * PACKET]))
         self.assertEqual(slow.stdout, self.video[:len(self.video) // 24])
+
+    def test_rubbish_between_packets_changes_nothing(self):
+        each = packets(self.file)
+        for rubbish in (b"x", b"G", b"Garbage", bytes(500)):
+            for places in ((1,), (2,), (3,), (4,), (9,), (20, 23), (len(each) - 1,)):
+                file = b"".join(rubbish * (i in places) + packet for i, packet in enumerate(each))
+                self.assertEqual(self.decode(file).stdout, self.video, (rubbish[:7], places))
+
+    def test_files_of_a_single_packet_can_be_joined(self):
+        file = self.run_program(TINYASM, "--to-ts", ROOT / "streams/flat.bin", "-o", "-").stdout
+        self.assertEqual(self.decode(file * 3).stdout, self.decode(file).stdout * 3)
 
     def test_joined_midway_it_starts_at_the_next_key_picture(self):
         result = self.decode(self.file[1000:])
@@ -125,6 +136,11 @@ class OutsideTools(TransportTest):
                            "-map", 0, "-map", 1, "-map", 2, "-c:d", "copy", "-program", "st=0:st=1", "-program", "st=2",
                            "-output_ts_offset", 95442)
         self.assertEqual(self.decode(file).stdout, self.video)
+
+    def test_files_from_ffmpeg_can_be_joined_whatever_their_pids(self):
+        first, second = (self.ffmpeg("-i", "a.ts", "-f", "lavfi", "-i", "sine=d=1", "-map", one, "-map", 1 - one,
+                                     "-c:d", "copy") for one in (0, 1))
+        self.assertEqual(self.decode(first + first + second + self.file + second).stdout, self.video * 5)
 
     def test_one_without_tiny_lists_what_it_holds(self):
         file = self.ffmpeg("-f", "lavfi", "-i", "sine=d=0.3", "-f", "lavfi", "-i", "testsrc=d=0.3", "-c:a", "aac")
