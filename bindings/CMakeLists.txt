@@ -19,7 +19,7 @@ if(gstreamer_FOUND)
   set_target_properties(tiny_gstreamer PROPERTIES OUTPUT_NAME gsttiny UNITY_BUILD OFF CXX_VISIBILITY_PRESET hidden
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/gstreamer-1.0 INSTALL_RPATH "$ORIGIN/..")
   target_compile_definitions(tiny_gstreamer PRIVATE TINY_VERSION="${PROJECT_VERSION}")
-  target_link_libraries(tiny_gstreamer PRIVATE tiny_c PkgConfig::gstreamer)
+  target_link_libraries(tiny_gstreamer PRIVATE tiny_c PkgConfig::gstreamer ZLIB::ZLIB)
 endif()
 
 # scripts/play builds this for WebAssembly. Here it is only shown to the linter.

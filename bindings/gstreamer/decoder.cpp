@@ -16,14 +16,18 @@ struct Decoder {
   tinydec_format format;     ///< That of the output, with the pictures' own size.
   GstClockTime format_since;
   std::uint64_t pictures_since;
+  const std::uint8_t* latest_samples;  ///< Only to compare with.
 };
 
 Decoder* decoder_of(GstVideoDecoder* base) { return reinterpret_cast<Decoder*>(base); }
+
+bool is_rgb(const tinydec_format& f) { return f.matrix_coefficients == 0 && f.chroma_format == TINYDEC_YUV444; }
 
 GstVideoFormat video_format_of(const tinydec_format& f) {
   constexpr GstVideoFormat kFormats[3][2] = {{GST_VIDEO_FORMAT_I420, GST_VIDEO_FORMAT_I420_10LE},
                                              {GST_VIDEO_FORMAT_GRAY8, GST_VIDEO_FORMAT_GRAY16_LE},
                                              {GST_VIDEO_FORMAT_Y444, GST_VIDEO_FORMAT_Y444_10LE}};
+  if (is_rgb(f)) return f.bit_depth > 8 ? GST_VIDEO_FORMAT_GBR_10LE : GST_VIDEO_FORMAT_GBR;
   return kFormats[f.chroma_format][f.bit_depth > 8];
 }
 
@@ -94,8 +98,10 @@ GstFlowReturn show(Decoder& self, const tinydec_picture& picture) {
       return GST_PAD_IS_FLUSHING(self.base.srcpad) ? GST_FLOW_FLUSHING : GST_FLOW_NOT_NEGOTIATED;
   }
   const GstClockTime start = time_of(self.pictures_since++, format);
-  GstVideoCodecFrame* frame = gst_video_decoder_get_oldest_frame(&self.base);
-  if (frame == nullptr) return GST_FLOW_OK;  // A stand-in for a picture of which nothing arrived.
+  // A picture of which nothing arrived has no frame. Its stand-in is the picture before, which just stays in sight.
+  const bool stands_in = std::exchange(self.latest_samples, picture.data[0]) == picture.data[0] && picture.concealed;
+  GstVideoCodecFrame* frame = stands_in ? nullptr : gst_video_decoder_get_oldest_frame(&self.base);
+  if (frame == nullptr) return GST_FLOW_OK;
   if (const GstFlowReturn flow = gst_video_decoder_allocate_output_frame(&self.base, frame); flow != GST_FLOW_OK) {
     gst_video_decoder_release_frame(&self.base, frame);
     return flow;
@@ -131,6 +137,7 @@ GstFlowReturn handle_frame(GstVideoDecoder* base, GstVideoCodecFrame* frame) {
     self.format = {};
     self.format_since = GST_CLOCK_TIME_IS_VALID(frame->pts) ? frame->pts : 0;
     self.pictures_since = 0;
+    self.latest_samples = nullptr;
   }
   GstMapInfo map;
   gst_buffer_map(frame->input_buffer, &map, GST_MAP_READ);
@@ -157,7 +164,8 @@ void init_class(gpointer of_type, gpointer /*data*/) {
   gst_element_class_set_static_metadata(element, "Tiny decoder", "Codec/Decoder/Video", "Decodes Tiny video",
                                         "The Tiny maintainers");
   add_pad(element, "sink", GST_PAD_SINK, "video/x-tiny, parsed=(boolean)true");
-  add_pad(element, "src", GST_PAD_SRC, GST_VIDEO_CAPS_MAKE("{ I420, Y444, GRAY8, I420_10LE, Y444_10LE, GRAY16_LE }"));
+  add_pad(element, "src", GST_PAD_SRC,
+          GST_VIDEO_CAPS_MAKE("{ I420, Y444, GBR, GRAY8, I420_10LE, Y444_10LE, GBR_10LE, GRAY16_LE }"));
   auto* decoder = GST_VIDEO_DECODER_CLASS(of_type);
   decoder->handle_frame = handle_frame;
   decoder->stop = decoder->flush = forget;

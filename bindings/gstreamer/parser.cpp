@@ -2,9 +2,10 @@
 // from counting pictures. A file is counted through at the start, which gives its duration and the places to seek to.
 #include <gst/base/gstbaseparse.h>
 
+#include <algorithm>
 #include <map>
-
 #include <utility>
+
 #include "bindings/gstreamer/elements.hpp"
 #include "bindings/gstreamer/framing.hpp"
 
@@ -17,22 +18,32 @@ class Timeline {
   void add(int type, std::uint64_t offset, std::span<const std::uint8_t> unit) {
     if (offset < counted_to_) return;
     counted_to_ = offset + 1;
-    pictures_ += type == kPicture && format_ ? 1 : 0;
+    if (type == kPicture && format_) count_picture(display_order_in(unit));
     const auto format = type == kSequence || (type == kJoin && !format_) ? format_in(unit) : std::nullopt;
     if (!format) return;
     starts[offset] = start_ = end();
     format_ = format;
-    pictures_ = 0;
+    pictures_ = units_ = 0;
+    first_order_ = type == kSequence ? std::optional<std::uint64_t>(0) : std::nullopt;
   }
   [[nodiscard]] GstClockTime end() const { return start_ + (format_ ? time_of(pictures_, *format_) : 0); }
 
   std::map<std::uint64_t, GstClockTime> starts;  ///< Of each key period, by its offset.
 
  private:
+  /// A picture that is lost takes its time all the same, since the decoder stands in for it.
+  void count_picture(std::optional<std::uint64_t> order) {
+    pictures_ = std::max(pictures_, ++units_);
+    if (!first_order_) first_order_ = order;
+    if (order && *order >= *first_order_) pictures_ = std::max(pictures_, *order - *first_order_ + 1);
+  }
+
   std::uint64_t counted_to_ = 0;
   std::optional<tinydec_format> format_;
   GstClockTime start_ = 0;
-  std::uint64_t pictures_ = 0;
+  std::uint64_t pictures_ = 0;  ///< These three are of the latest period.
+  std::uint64_t units_ = 0;
+  std::optional<std::uint64_t> first_order_;
 };
 
 struct Parser {

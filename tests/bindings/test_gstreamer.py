@@ -6,7 +6,7 @@ import re
 import tempfile
 import unittest
 
-from support import BUILD, ROOT, TIMEOUT, TINYASM, TINYDEC, ProgramTest, sanitized
+from support import BUILD, ROOT, TIMEOUT, TINYASM, TINYDEC, TINYENC, ProgramTest, sanitized, units
 
 REGISTRY = tempfile.TemporaryDirectory()
 os.environ.update(GST_PLUGIN_PATH=str(BUILD / "gstreamer-1.0"), GST_REGISTRY=f"{REGISTRY.name}/registry")
@@ -92,6 +92,27 @@ class PlugIn(ProgramTest):
                          self.run_program(TINYDEC, "b.bin", "--conceal", "-o", "-", status=1).stdout)
         self.assertIn("missing",
                       self.pipeline.get_bus().pop_filtered(Gst.MessageType.WARNING).parse_warning()[0].message)
+
+    def test_lost_pictures_keep_their_time(self):
+        video = self.encode("a.bin", 32, 16, 24, "--gop", "low-delay", "--keyint", 8, "--fps", 1)
+        stream = self.read("a.bin")
+        starts = [start for kind, start, _ in units(stream) if kind == 2]
+        self.write("b.bin", stream[:starts[3]] + stream[starts[6]:])
+        for first in (0, 10):
+            self.start(self.folder / "b.bin")
+            self.assertEqual(self.pipeline.query_duration(Gst.Format.TIME), (True, 24 * Gst.SECOND))
+            self.pipeline.seek_simple(Gst.Format.TIME, Gst.SeekFlags.FLUSH | Gst.SeekFlags.ACCURATE, first * Gst.SECOND)
+            shown = {sample.get_buffer().pts // Gst.SECOND: without_padding(sample) for sample in self.samples()}
+            self.assertEqual(list(shown), [number for number in range(first, 24) if not 3 <= number < 6])
+            self.assertEqual(b"".join(shown[number] for number in range(10, 24)), video[10 * 768:])
+
+    def test_planes_of_green_blue_and_red_give_their_colour(self):
+        self.run_program(TINYENC, "-", "--size", "4x4", "--input-format", "yuv444p", "--lossless", "-o", "a.bin",
+                         "--set", "matrix_coefficients=0", "--set", "full_range_flag=1",
+                         input=bytes([20] * 16 + [90] * 16 + [250] * 16))
+        shown = self.run_program(*"gst-launch-1.0 -q filesrc location=a.bin ! decodebin ! videoconvert ! "
+                                 "video/x-raw,format=RGB ! fdsink".split())
+        self.assertEqual(shown.stdout, bytes([250, 20, 90] * 16))
 
     def test_the_manuals_commands(self):
         commands = re.findall(r"^```sh\n(.*?)^```", (ROOT / "docs/players.md").read_text(), re.M | re.S)[0]

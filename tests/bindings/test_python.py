@@ -1,5 +1,6 @@
 """The Python package, installed from a wheel into a folder of its own. It takes the machine code of this build."""
 
+import copy
 import gc
 import gzip
 import hashlib
@@ -16,7 +17,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from support import BUILD, ROOT, TINYASM, TINYDEC, ProgramTest, golden_streams, sanitized, units
+from support import BUILD, ROOT, TINYASM, TINYDEC, ProgramTest, golden_streams, sanitized, trickle, units
 
 READY = all(map(importlib.util.find_spec, ("pip", "wheel", "setuptools", "numpy"))) and not sanitized()
 
@@ -55,6 +56,23 @@ class Package(ProgramTest):
         self.assertEqual(len(list(tinydec.open(self.folder / "a.bin"))), 20)
         self.assertEqual(luma.tobytes(), video[:17 * 9])
 
+    def test_a_copy_outlives_its_original(self):
+        video = self.encode("a.bin", 16, 16, 30, "--gop", "intra")
+        for duplicate in (copy.copy, copy.deepcopy):
+            copies = [duplicate(picture) for picture in tinydec.open(self.folder / "a.bin")]
+            self.assertEqual(b"".join(plane.tobytes() for each in copies for plane in each.planes), video)
+        self.assertRaisesRegex(TypeError, "planes", pickle.dumps, copies[0])
+
+    def test_concealed_faults_are_known_by_the_time_of_their_picture(self):
+        self.encode("a.bin", 32, 16, 9, "--gop", "low-delay")
+        self.run_program(TINYASM, "a.bin", "--lose", 40, "-o", "b.bin")
+        first = next(each.number for each in tinydec.open(self.folder / "b.bin", conceal=True) if each.concealed)
+        video = tinydec.open(self.folder / "b.bin", conceal=True, frames=first + 1)
+        self.assertEqual((len(list(video)), video.errors[0].picture), (first + 1, first))
+        video = tinydec.open(self.write("a.gz", gzip.compress(self.read("a.bin"))[:-5]), conceal=True)
+        self.assertEqual(len(list(video)), 9)
+        self.assertIn("gzip", video.errors[-1].message)
+
     def test_gzip_transport_streams_and_ranges(self):
         video = self.encode("a.ts", 16, 16, 9, "--keyint", 4)
         path = self.write("a.gz", gzip.compress(self.read("a.ts")))
@@ -88,7 +106,8 @@ class Package(ProgramTest):
         stream = self.run_program(TINYASM, "-", "--unchecked", "-o", "-", input=b"sequence picture slice picture qp=60")
         video = tinydec.open(self.write("a.bin", stream.stdout))
         _, start, end = list(units(stream.stdout))[3]
-        for items in (video, video.trace(), video.blocks()):
+        piped = tinydec.open(f"/dev/fd/{trickle(self, stream.stdout)}")
+        for items in (video, video.trace(), video.blocks(), piped.blocks()):
             before = []
             with self.assertRaises(tinydec.StreamError) as raised:
                 before.extend(items)

@@ -1,5 +1,6 @@
 """What is wrong with a stream, and where."""
 
+import re
 from typing import Optional
 
 
@@ -13,3 +14,12 @@ class StreamError(ValueError):
     def __str__(self) -> str:
         places = (f"byte {self.offset}", self.picture is not None and f"picture {self.picture}", self.element)
         return f"{', '.join(place for place in places if place)}: {self.message}"
+
+
+def error_in(line: str) -> StreamError:
+    """From what the tinydec program says about its standard input, which is spelt like a `StreamError`."""
+    text = line.strip().partition("standard input: ")[2] or line.strip()
+    found = re.fullmatch(r"byte (\d+)(?:, picture (\d+))?(?:, (\w+))?: (.*)", text)
+    if not found:
+        return StreamError(text, 0)
+    return StreamError(found[4], int(found[1]), int(found[2]) if found[2] else None, found[3])

@@ -4,7 +4,7 @@ import ctypes
 import weakref
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Optional, Union
+from typing import NoReturn, Optional, Union
 
 import numpy as np
 from numpy.typing import NDArray
@@ -82,6 +82,16 @@ class Picture:
         return to_rgb([plane.astype(np.float32) for plane in self.planes], f.bit_depth, f.full_range,
                       f.matrix_coefficients if f.matrix_coefficients != 2 else 1 if f.height > 576 else 6,
                       f.chroma_siting)
+
+    def __copy__(self) -> "Picture":
+        """It never changes. A second object would outlive the memory that this one owns."""
+        return self
+
+    def __deepcopy__(self, memo: object) -> "Picture":
+        return self
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Picture cannot be pickled, but its planes can")
 
     def __repr__(self) -> str:
         return f"<tinydec.Picture {self.number}, {self.width}x{self.height}>"

@@ -1,9 +1,7 @@
 """A stream in a file: its pictures through the C library, and its trace and blocks through the tinydec program."""
 
 import builtins
-import collections
 import ctypes
-import dataclasses
 import gzip
 import json
 import os
@@ -17,10 +15,11 @@ from typing import Any, Literal, Optional, Union
 
 from . import _library as c
 from ._library import library
-from .errors import StreamError
+from .errors import StreamError, error_in
 from .picture import Picture
 
 PIECE = 1 << 18
+BAD_INPUT = 1  # An exit status of the program.
 LAST = (1 << 62) - 1
 Record = dict[str, Any]
 
@@ -31,6 +30,13 @@ def checked(status: int) -> int:
     if status == c.BAD_ARGUMENT:
         raise ValueError("the decoder refuses these settings")
     return status
+
+
+def errors_of(decoder: ctypes.c_void_p) -> Iterator[StreamError]:
+    while taken := library.tinydec_take_error(decoder):
+        error = taken.contents
+        yield StreamError(error.message.decode(), error.offset, error.picture if error.picture >= 0 else None,
+                          error.element.decode() or None)
 
 
 def pieces_of(path: Path) -> Iterator[Union[bytes, StreamError]]:
@@ -88,15 +94,12 @@ class Video:
             else:
                 checked(library.tinydec_flush(decoder))
             while (status := checked(receive(decoder, received := ctypes.POINTER(c.CPicture)()))) == c.OK:
-                yield Picture(received.contents)
-            if isinstance(piece, StreamError):
-                raise piece
-            while (self.conceal or status == c.BAD_STREAM) and (taken := library.tinydec_take_error(decoder)):
-                error = taken.contents
-                self.errors.append(StreamError(error.message.decode(), error.offset,
-                                               error.picture if error.picture >= 0 else None,
-                                               error.element.decode() or None))
-            if status == c.BAD_STREAM:
+                picture = Picture(received.contents)
+                self.errors += errors_of(decoder) if self.conceal else []
+                yield picture
+            self.errors += errors_of(decoder) if self.conceal or status == c.BAD_STREAM else []
+            self.errors += [piece] if isinstance(piece, StreamError) else []
+            if status == c.BAD_STREAM or (self.errors and not self.conceal):
                 raise self.errors[-1]
 
     def trace(self, depth: Literal["headers", "blocks", "bins"] = "blocks") -> Iterator[Record]:
@@ -115,23 +118,23 @@ class Video:
         options = {"--skip": self.skip, "--frames": self.frames, "--max-pixels": self.max_pixels}
         command = [str(c.FOLDER / "tinydec"), "-", "-q", *view, *(["--conceal"] if self.conceal else []),
                    *(f"{name}={value}" for name, value in options.items() if value)]
+        has_lines = False
         with builtins.open(self.path, "rb") as file, tempfile.TemporaryFile() as messages:
             with subprocess.Popen(command, stdin=file, stdout=subprocess.PIPE, stderr=messages) as program:
                 assert program.stdout is not None
                 try:
-                    yield from map(json.loads, program.stdout)
+                    for line in program.stdout:
+                        has_lines = True
+                        yield json.loads(line)
                 except BaseException:
                     program.kill()
                     raise
-            if program.returncode == 0:
-                return
-            # The program has its fault only in words. The library finds the same one, with its place.
-            again = dataclasses.replace(self)
-            if self.path.is_file():
-                collections.deque(again, maxlen=0)
-            if not again.errors:
-                messages.seek(0)
-                raise RuntimeError(messages.read().decode(errors="replace").strip())
+            messages.seek(0)
+            message = messages.readline().decode(errors="replace").strip()
+        if program.returncode not in (0, BAD_INPUT):
+            raise RuntimeError(message or f"tinydec ended with status {program.returncode}")
+        if program.returncode == BAD_INPUT and not (self.conceal and has_lines):
+            raise error_in(message)
 
 
 def open(path: Union[str, "os.PathLike[str]"], *, threads: int = 0, conceal: bool = False, skip: int = 0,
