@@ -18,6 +18,7 @@ from .mismatch import explain
 
 # 4 GiB in the shell's blocks of 512 bytes. A decoder that is stuck in a loop must not fill the disk.
 OUTPUT_LIMIT = "ulimit -f 8388608 2>/dev/null"
+ALL_BINS_RIGHT = "all bins are right, so the fault lies after them, or in what you make of bypass bits such as a sign"
 
 
 @dataclass
@@ -124,7 +125,7 @@ class Checker:
             try:
                 if result.fault and "{bins}" in self.command:
                     result.bins = compare_bins(self.tinydec, stream, output.with_name("bins.txt"))
-                    result.details.append(result.bins.fault or "all bins are right, so the fault lies after them")
+                    result.details.append(result.bins.fault or ALL_BINS_RIGHT)
                 # After a wrong bin, the first wrong sample would only mislead.
                 if differs and not (result.bins and result.bins.fault):
                     result.details.extend(explain(self.tinydec, stream, output))

@@ -25,11 +25,12 @@ class WrongSample:
 
 @dataclass(frozen=True)
 class Layout:
-    """Of a picture as raw video."""
+    """Of a picture as raw video, and what else a wrong sample's explanation needs of its headers."""
     width: int = 0
     height: int = 0
     bit_depth: int = 8
     chroma_format: str = "yuv420"
+    filtered: bool = False  # whether a loop filter is switched on
 
     @property
     def sample_bytes(self) -> int:
@@ -41,12 +42,16 @@ class Layout:
 
 def picture_layouts(headers: Sequence[Json]) -> dict[int, Layout]:
     """Those of all pictures, in decoding order, from a trace of the headers."""
-    layouts = {}
+    layouts: dict[int, Layout] = {}
     sequence = Layout()
     for element in headers:
         name, picture = element["name"], element.get("picture", -1)
         if name in ("width", "height", "bit_depth", "chroma_format"):
             sequence = replace(sequence, **{name: element["value"]})
+        elif name == "deblocking_enabled_flag":
+            sequence = replace(sequence, filtered=bool(element["value"]))
+        elif name == "wiener_count" and element["value"] > 0:
+            layouts[picture] = replace(layouts[picture], filtered=True)
         elif name == "key_picture_flag":
             layouts[picture] = sequence
         elif name in ("picture_width", "picture_height"):
@@ -117,10 +122,13 @@ def describe_stages(tinydec: Path, stream: Path, sample: WrongSample, layout: La
     prediction, unfiltered = value("prediction"), value("unfiltered")
     residual = value("residual") - (1 << layout.bit_depth - 1)
     filtered = unfiltered != sample.expected
-    suspects = ["prediction", *(["the residual"] if residual else []), *(["the loop filters"] if filtered else [])]
+    suspects = ", then ".join(["prediction", *(["the residual"] if residual else [])])
+    # A wrong filter can also move a sample that the right one leaves alone.
+    if filtered or layout.filtered:
+        suspects += ", then the loop filters; but at those first if they are what you have just written"
     verdict = ("yours is the unfiltered value: look at the loop filters" if sample.found == unfiltered
                else "yours is the prediction alone: look at the residual" if sample.found == prediction
-               else f"look at {', then '.join(suspects)}")
+               else f"look at {suspects}")
     filters = f"a loop filter makes it {sample.expected}" if filtered else "no loop filter changes it"
     return f"  prediction {prediction}, residual {residual:+}, unfiltered {unfiltered}; {filters}; {verdict}"
 

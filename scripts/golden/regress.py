@@ -9,7 +9,7 @@ import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from itertools import islice
 from pathlib import Path
@@ -17,8 +17,8 @@ from pathlib import Path
 from .check import Checker, Result
 from .files import BUILD, ROOT, STREAMS, GoldenError, printable
 from .fresh import make_fresh
-from .ladder import Step, matches, read_ladder
-from .verdict import heading, part_passes, summary, write_junit
+from .ladder import Part, Step, matches, read_ladder
+from .verdict import heading, part_lines, part_result, summary, write_junit
 
 DESCRIPTION = """Decodes each golden stream and compares the MD5 of the output: raw pictures in display
 order, each at its own size. Tells which step of the ladder a decoder has reached, and where it first goes wrong."""
@@ -151,6 +151,23 @@ def illegal_streams(folder: Path) -> dict[str, Path]:
     return streams
 
 
+def grade_refusals(results: dict[str, Result], illegal: Collection[str]) -> str:
+    if all(result.fault for name, result in results.items() if name not in illegal):
+        for name in illegal:
+            results[name].fault = "the decoder refuses the legal streams too"
+        return "No refusal counts, since no legal stream passes."
+    return f"{sum(not results[name].fault for name in illegal)} of {len(illegal)} illegal streams are refused."
+
+
+def put_parts_for_streams(step: Step, parts: Sequence[Part], results: dict[str, Result]) -> None:
+    """In a step that is only begun, a stream may fail although the parts that were asked for pass."""
+    graded = [part_result(f"part {step.number}.{number}", part, results) for number, part in enumerate(parts, 1)]
+    for name in {name for part in parts for name in part.streams}:
+        results.pop(name, None)
+    results.update((result.name, result) for result in graded)
+    step.streams += [result.name for result in graded]
+
+
 def regress(options: argparse.Namespace, scratch: Path) -> int:
     if options.list:
         list_ladder(find_steps(options.folder)[:options.step])
@@ -175,14 +192,16 @@ def regress(options: argparse.Namespace, scratch: Path) -> int:
 
     results = check_streams(groups, streams | illegal, checker, options.jobs)
     lines = summary(steps, {name: results[name] for name in streams})
-    say("\n".join(lines[:1] if options.only else lines))
+    if options.only:
+        lines[1:] = part_lines(steps[options.step - 1], results) if parts else []
+    say("\n".join(lines))
     if illegal:
-        say(f"{sum(not results[name].fault for name in illegal)} of {len(illegal)} illegal streams are refused.")
+        say(grade_refusals(results, illegal))
+    if parts:
+        put_parts_for_streams(steps[options.step - 1], parts, results)
     if options.junit:
         write_junit(options.junit, groups, results)
-    in_parts = {name for part in parts for name in part.streams}
-    failed = any(result.fault for name, result in results.items() if name not in in_parts)
-    return int(failed or not all(part_passes(part, results) for part in parts))
+    return int(any(result.fault for result in results.values()))
 
 
 def main() -> int:

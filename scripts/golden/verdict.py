@@ -1,6 +1,7 @@
 """What a run of scripts/regress comes to: the step that is reached, in words and as JUnit XML."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -19,10 +20,17 @@ def part_passes(part: Part, results: dict[str, Result]) -> bool:
                for name in part.streams)
 
 
+def part_result(name: str, part: Part, results: dict[str, Result]) -> Result:
+    """A part as a test of its own: that of its first stream that holds it back, under the part's name."""
+    failed = next((results[each] for each in part.streams if each in results and results[each].fault), None)
+    return Result(name) if part_passes(part, results) else replace(failed or Result("", "it was not run"), name=name)
+
+
 def part_lines(step: Step, results: dict[str, Result]) -> list[str]:
     lines = [f"{'ok  ' if part_passes(part, results) else 'open'}  part {step.number}.{number}: {part.title}"
              for number, part in enumerate(step.parts, 1)]
-    if any(part.last_element for part in step.parts) and not any(result.bins for result in results.values()):
+    by_bins = [results.get(name) for part in step.parts if part.last_element for name in part.streams]
+    if any(result and result.fault and not result.bins for result in by_bins):
         lines.append("Parts are checked one by one if the decoder lists its bins: see {bins} in streams/README.md.")
     return lines
 

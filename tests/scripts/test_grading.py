@@ -4,6 +4,7 @@ import re
 import shlex
 import sys
 import unittest
+from xml.etree import ElementTree
 
 from support import ROOT, TINYDEC, ProgramTest, sanitized
 
@@ -20,7 +21,11 @@ class GradingTest(ProgramTest):
     def test_a_decoder_that_gets_as_far_as_a_part_passes_it_and_no_more(self):
         # It does step 1, and of one-sample the five bins up to chroma_mode.
         decoder = f"case {{in}} in *flat*) {REAL} {{in}} -o {{out}};; *) {MODEL}; sed -i 6,99d {{bins}};; esac"
-        report = self.regress(decoder, "--step", "2.2")
+        report = self.regress(decoder, "--step", "2.2", "--junit", "a.xml")
+        graded = ElementTree.parse(self.folder / "a.xml").getroot()
+        self.assertEqual((graded.get("failures"), [case.get("name") for case in graded[-1]]),
+                         ("0", ["part 2.1", "part 2.2"]))
+        self.assertIn("ok    part 2.2", self.regress(decoder, "--step", "2.2", "--only", "one-sample"))
         self.assertEqual(re.findall(r"^(\w+) +part 2", report, re.MULTILINE), ["ok"] * 2 + ["open"] * 4)
         self.assertIn("your bins end before line 6", self.regress(decoder, "--step", "2.3", status=1))
         self.regress(decoder, "--step", "2", status=1)
@@ -33,6 +38,12 @@ class GradingTest(ProgramTest):
         self.assertNotIn("wrong sample", report)
         report = self.regress(f"{MODEL}; head -c 384 /dev/zero > {{out}}", "--only", "one-sample", status=1)
         self.assertRegex(report, r"(?s)all bins are right.*prediction 128, residual \+50")
+
+    def test_a_sample_that_only_a_wrong_filter_moves_points_to_the_loop_filters(self):
+        spoilt = f"{REAL} {{in}} -o {{out}}; printf '\\7' | dd of={{out}} conv=notrunc"
+        self.assertRegex(self.regress(spoilt, "--only", "deblocking-dice", status=1),
+                         "no loop filter changes it; look at .*the loop filters")
+        self.assertRegex(self.regress(spoilt, "--only", "flat", status=1), "changes it; look at prediction\n")
 
     def test_stored_answers_fail_on_fresh_streams_and_a_true_decoder_passes(self):
         stored = f"{REAL} {shlex.quote(str(ROOT / 'streams'))}/$(basename {{in}} | sed 's/^fresh-[0-9]*-//') -o {{out}}"
@@ -56,3 +67,4 @@ class GradingTest(ProgramTest):
         for after, refused in (("", count), (" || true", 0), (" || kill -TERM $$", 0)):
             report = self.regress(REAL + " {in} -o {out}" + after, "--step", "1", "--refusals", status=int(not refused))
             self.assertIn(f"{refused} of {count} illegal streams are refused", report)
+        self.assertIn("No refusal counts", self.regress("exit 1", "--step", "1", "--refusals", status=1))
