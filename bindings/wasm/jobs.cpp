@@ -99,6 +99,18 @@ void list_bins(Arguments words, OutputFile& out) {
   list.json.close(']').move_to(out);
 }
 
+/// PICTURE. Lists the elements of its headers, as NAME=VALUE.
+void list_headers(Arguments words, OutputFile& out) {
+  struct Lister : Sink {
+    void element(const TracedElement& e) override {
+      text += fmt::format("{}={}\n", e.name.text, Element{e.name, {}, e.words}.spell(e.value));
+    }
+    std::string text;
+  } lister;
+  walk(content_of("in"), {.depth = Depth::Headers, .range = {number(words[0]), 1}, .decoder = kLenient}, lister);
+  out.write(lister.text);
+}
+
 tinydec_decoder* player = nullptr;
 
 void start_playing(Arguments /*none*/, OutputFile& /*out*/) {
@@ -145,7 +157,7 @@ extern "C" bool run_job() {
       {"disassemble", disassemble}, {"inspect", inspect_pictures},
       {"change-one", change_one},   {"change-all", change_all},
       {"bins", list_bins},          {"play", start_playing},
-      {"next", next_picture}};
+      {"next", next_picture},       {"headers", list_headers}};
   const Bytes line = content_of("job");
   const std::vector<std::string_view> words = split(as_text(line), " ");
   return run(jobs.at(words.at(0)), std::span(words).subspan(1));

@@ -5,7 +5,7 @@ import { state, watch } from "../../report/page/state.js";
 import { nodeName, nodeValue, subtree } from "../../report/page/syntax.js";
 import { unitOf } from "./edits.js";
 import { runJob, textOf } from "./engine.js";
-import { act, currentVersion } from "./versions.js";
+import { act, currentVersion, tell } from "./versions.js";
 
 const BINS_DRAWN = 6;
 /** @type {{elements: SyntaxNode[], steps: BinStep[], at: number}} */
@@ -62,13 +62,16 @@ function stepText(step) {
 /**
  * Fetches the bins from an element on.
  * @param {SyntaxNode} node
+ * @param {number} later How many elements after that to start.
  */
-async function startStepping(node) {
+async function startStepping(node, later = 0) {
   const { offset, elements } = unitOf(node);
   const first = subtree(node).find(({ term }) => term.role !== "structure");
   const number = state.picture ? Math.max(0, state.picture.entry.number) : 0;
-  const words = ["bins", offset, Math.max(0, elements.indexOf(first || node)), number];
-  stepping = { elements, steps: JSON.parse(textOf(await runJob(words, currentVersion().stream))), at: 0 };
+  const words = ["bins", offset, Math.max(0, elements.indexOf(first || node)) + later, number];
+  const steps = JSON.parse(textOf(await runJob(words, currentVersion().stream)));
+  if (steps.length > 0) stepping = { elements, steps, at: 0 };
+  else tell("The slice has no more bins.");
 }
 
 /** @param {number} by */
@@ -78,11 +81,11 @@ async function stepBin(by) {
   const slices = picture ? picture.syntax.units.filter((unit) => nodeName(unit) === "slice unit") : [];
   const goesOn = steps[at] && elements[steps[at].ordinal] === node;
   if (goesOn && at + by < steps.length) stepping.at = Math.max(0, at + by);
-  else if (goesOn) await startStepping(elements[Math.min(steps[at].ordinal + 1, elements.length - 1)]);
+  else if (goesOn) await startStepping(elements[steps[at].ordinal], 1);
   else if (node && node.area.w > 0) await startStepping(node);
   else if (slices.length > 0) await startStepping(slices[0]);
   const step = stepping.steps[stepping.at];
-  if (step) selectNode(stepping.elements[step.ordinal]);
+  if (step && (goesOn || stepping.steps !== steps)) selectNode(stepping.elements[step.ordinal]);
 }
 
 export function binPane() {

@@ -31,7 +31,9 @@ function differenceImage(before, now) {
   }
   const canvas = html("canvas", { width, height });
   contextOf(canvas).putImageData(image, 0, 0);
-  return [canvas, changed > 0 ? `${counted(changed, "pixel")}, by up to ${most}` : "no difference"];
+  const verdict = changed > 0 ? `${counted(changed, "pixel")}, by up to ${most}` : "no difference";
+  const resized = before.width !== now.width || before.height !== now.height;
+  return [canvas, resized ? `another size; where both are, ${verdict}` : verdict];
 }
 
 /**

@@ -4,7 +4,7 @@ import { selectNode } from "../../report/page/selection.js";
 import { state, watch } from "../../report/page/state.js";
 import { PER_BYTE, elementsBetween, nodeName, nodeValue, subtree } from "../../report/page/syntax.js";
 import { runJob } from "./engine.js";
-import { act, addVersion, currentVersion, watchVersions } from "./versions.js";
+import { act, addText, addVersion, currentDraft, currentVersion, watchVersions } from "./versions.js";
 
 export function textPane() {
   const area = html("textarea", { id: "text", spellcheck: false, wrap: "off", "aria-label": "The stream as text" });
@@ -14,12 +14,12 @@ export function textPane() {
     act(async () => {
       // Of keys that come faster than their results, only the last counts.
       if (--typing > 0) return;
-      const text = area.value;
-      await addVersion(await runJob(["assemble"], new TextEncoder().encode(text)), { change: "Edited the text", text });
+      const draft = currentDraft();
+      await addText(area.value, draft ? draft.name : undefined);
     });
   });
   watchVersions(() => {
-    const { text } = currentVersion();
+    const { text } = currentDraft() || currentVersion();
     area.disabled = text === null;
     if (typing === 0 && area.value !== text) area.value = text === null ? "Too long to edit as text." : text;
   });
@@ -41,9 +41,10 @@ export function unitOf(node) {
  * @param {string} value
  */
 async function changeElement(node, value) {
+  if (node.term.words.length === 0 && !/^-?\d+$/.test(value)) throw new Error(`${nodeName(node)} needs a whole number`);
   const { offset, elements } = unitOf(node);
   const ordinal = elements.indexOf(node);
-  const words = ["change-one", offset, ordinal, node.term.name, value.replace(/\s/g, "")];
+  const words = ["change-one", offset, ordinal, node.term.name, value];
   await addVersion(await runJob(words, currentVersion().stream), { change: `Set ${nodeName(node)} to ${value}` });
   const unit = state.picture && state.picture.syntax.units.find(({ start }) => start === offset * PER_BYTE);
   if (unit && unitOf(unit).elements[ordinal]) selectNode(unitOf(unit).elements[ordinal]);
@@ -84,7 +85,7 @@ function unitCrc(bytes) {
 async function flipBit(offset, bit, mendsCrc) {
   const stream = currentVersion().stream.slice();
   stream[offset] ^= 128 >> bit;
-  for (const unit of mendsCrc && state.picture ? state.picture.entry.units : []) {
+  for (const unit of mendsCrc ? state.index.entries.flatMap(({ units }) => units) : []) {
     const end = unit.offset + unit.size - 4;
     if (offset < unit.offset || offset >= end) continue;
     new DataView(stream.buffer).setUint32(end, unitCrc(stream.subarray(unit.offset, end)));
@@ -134,6 +135,10 @@ export function changePane() {
     fill(value, [valueEditor()]);
     if (typed && byId("value")) byId("value").focus();
     fill(slices, [sliceButtons()]);
+    const units = state.picture ? state.picture.entry.units : [];
+    if (units[0] && !units.some((unit) => offset >= unit.offset && offset < unit.offset + unit.size)) {
+      offset = units[0].offset;
+    }
     if (state.node && state.node.term.role !== "structure") offset = Math.floor(state.node.start / PER_BYTE);
     showByte();
   });

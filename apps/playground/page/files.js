@@ -3,7 +3,8 @@ import { embeddedBytes, fromBase64, inflated } from "../../report/page/chunks.js
 import { byId, html } from "../../report/page/dom.js";
 import { runJob } from "./engine.js";
 import { play } from "./player.js";
-import { act, addVersion, canUndo, currentVersion, showVersion, tell, undo, watchVersions } from "./versions.js";
+import { act, addText, addVersion, canUndo, currentDraft, currentVersion } from "./versions.js";
+import { ensureVersion, showVersion, tell, undo, watchVersions } from "./versions.js";
 
 const LONGEST_FILE = 64 << 20;
 const LONGEST_LINK = 60000;
@@ -40,7 +41,7 @@ async function openContent(name, content) {
   const bytes = content[0] === 0x1f && content[1] === 0x8b ? await readWithinLimit(inflated(content, "gzip")) : content;
   const text = asText(bytes);
   if (text === null) await addVersion(await runJob(["unwrap"], bytes), { name });
-  else await addVersion(await runJob(["assemble"], new TextEncoder().encode(text)), { name, text });
+  else await addText(text, name);
 }
 
 /** @param {FileList | null} files */
@@ -51,19 +52,33 @@ function openFiles(files) {
   act(async () => openContent(file.name, await readWithinLimit(/** @type {any} */ (file.stream()))));
 }
 
+/** @param {string} base64 With the two letters that suit an address. */
+function sharedContent(base64) {
+  try {
+    return fromBase64(base64.replace(/-/g, "+").replace(/_/g, "/"));
+  } catch (_) {
+    throw new Error("the link is damaged");
+  }
+}
+
 /** What the address names: a lesson's text, the demo, or a text or stream that is in the address itself. */
-export async function openAddress() {
+async function openNamed() {
   const given = new URLSearchParams(location.hash.slice(1));
   const shared = given.get("text") || given.get("stream");
   const lesson = given.get("lesson") || "move";
-  if (shared) return openContent("shared", fromBase64(shared.replace(/-/g, "+").replace(/_/g, "/")));
+  if (shared) return openContent("shared", sharedContent(shared));
   if (lesson === "demo") return openContent("demo.bin", embeddedBytes("demo"));
   if (!byId(`lesson-${lesson}`)) throw new Error(`there is no lesson text named ${lesson}`);
   return openContent(`${lesson}.txt`, embeddedBytes(`lesson-${lesson}`));
 }
 
+export function openAddress() {
+  return openNamed().finally(ensureVersion);
+}
+
 async function share() {
-  const { text, typed, stream } = currentVersion();
+  const draft = currentDraft();
+  const { text, typed, stream } = draft ? { ...currentVersion(), text: draft.text, typed: true } : currentVersion();
   const bytes = typed ? new TextEncoder().encode(text || "") : stream;
   if (bytes.length > LONGEST_LINK) throw new Error(`a link holds at most ${LONGEST_LINK} bytes; save the stream`);
   const base64 = btoa(String.fromCharCode(...bytes)).replace(/\+/g, "-").replace(/\//g, "_").replace(/=/g, "");

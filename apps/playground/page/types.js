@@ -12,6 +12,13 @@
  */
 
 /**
+ * A text with an error in it.
+ * @typedef {object} Draft
+ * @property {string} text
+ * @property {string} [name] That of its file, if it is no edit of the current version.
+ */
+
+/**
  * One step of the arithmetic decoder, from BinList in bindings/wasm/jobs.cpp.
  * @typedef {object} BinStep
  * @property {number} ordinal That of its element, within the unit.

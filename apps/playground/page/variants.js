@@ -1,6 +1,7 @@
 // Switches a variant of one of the five tools throughout the stream. All blocks stay as they are sent.
 import { html, tableRow } from "../../report/page/dom.js";
-import { runJob } from "./engine.js";
+import { state, watch } from "../../report/page/state.js";
+import { runJob, textOf } from "./engine.js";
 import { act, addVersion, currentVersion } from "./versions.js";
 
 const V2 = "format_version=2";
@@ -10,7 +11,7 @@ const SCALED = "scaled_references_enabled_flag=1";
 /** For each tool: an element, its values, and what else it needs. */
 const VARIANTS = {
   "Switched filters": [
-    ["filter_set", "2 3"],
+    ["filter_set", "1 2 3"],
     ["filter_idx", "0 1 2 3", "filter_set=2 filter_reuse_flag=0"],
     ["tap_lengths", "6_4 8_6 8_8 10_6 10_8", V2],
     ["filter_idx_bits", "1 2 3", V2],
@@ -53,6 +54,19 @@ async function switchTo(assignments) {
   await addVersion(stream, { change: `Set ${assignments}` });
 }
 
+/**
+ * Marks the values that the headers of the shown picture send.
+ * @param {HTMLElement} table
+ */
+async function markInForce(table) {
+  const number = state.picture ? state.picture.entry.number : -1;
+  const sent = number < 0 ? "" : textOf(await runJob(["headers", number], currentVersion().stream));
+  const assignments = new Set(sent.split("\n"));
+  for (const button of Array.from(table.querySelectorAll("button"))) {
+    button.setAttribute("aria-pressed", String(assignments.has(button.title.replace(/.* /, ""))));
+  }
+}
+
 export function variantPane() {
   const row = (/** @type {string[]} */ [name, values, needs]) => {
     const button = (/** @type {string} */ value) => {
@@ -65,5 +79,7 @@ export function variantPane() {
     html("tr", {}, html("th", { colspan: 2 }, tool)),
     ...variants.map(row),
   ]);
-  return html("table", { id: "variants" }, ...rows);
+  const table = html("table", { id: "variants" }, ...rows);
+  watch(["picture"], () => act(() => markInForce(table)));
+  return table;
 }

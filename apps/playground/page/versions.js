@@ -14,6 +14,8 @@ const versions = [];
 const versionWatchers = [];
 /** @type {Promise<unknown>} */
 let latestAction = Promise.resolve();
+/** @type {Draft | null} */
+let draft = null;
 let inspections = 0;
 let actionsDue = 0;
 
@@ -26,8 +28,12 @@ export function versionBefore() {
   return versions.length > 1 && currentVersion().change ? versions[versions.length - 2] : null;
 }
 
+export function currentDraft() {
+  return draft;
+}
+
 export function canUndo() {
-  return versions.length > 1;
+  return draft !== null || versions.length > 1;
 }
 
 /** @param {() => void} react */
@@ -116,12 +122,40 @@ export async function addVersion(stream, { change = "", name = currentVersion().
   await inspect(version, first);
   if (!version.typed && stream.length <= LONGEST_AS_TEXT) version.text = textOf(await runJob(["disassemble"], stream));
   if (versions.push(version) > MOST_VERSIONS) versions.shift();
+  draft = null;
   if (change) history.replaceState(null, "", "#"); // It named the stream before.
   await showVersion(first, Boolean(change));
 }
 
+/** The page needs some stream to work on, even if the first that was asked for is bad. */
+export async function ensureVersion() {
+  if (!currentVersion()) await addText("sequence\npicture\nslice\n", "grey.txt");
+}
+
+/**
+ * A text that does not assemble stays as the draft, so that it can be mended.
+ * @param {string} text
+ * @param {string} [name] For a new stream; otherwise it is an edit.
+ */
+export async function addText(text, name) {
+  try {
+    const stream = await runJob(["assemble"], new TextEncoder().encode(text));
+    await addVersion(stream, name ? { name, text } : { change: "Edited the text", text });
+  } catch (error) {
+    await ensureVersion();
+    draft = { text, name };
+    for (const react of versionWatchers) react();
+    throw error;
+  }
+}
+
 export async function undo() {
   if (!canUndo()) return;
+  if (draft) {
+    draft = null;
+    await showVersion(state.index.first, true);
+    return;
+  }
   const stays = Boolean(versions.splice(-1)[0].change);
   history.replaceState(null, "", "#");
   await showVersion(stays ? state.index.first : 0, stays);

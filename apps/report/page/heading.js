@@ -24,13 +24,14 @@ function streamSummary() {
 
 function rangeNotice() {
   const { entries, first, count, goesOn, faultCount, live } = state.index;
-  if (live) return null;
   const numbers = entries.map(({ number }) => number).filter((number) => number >= 0);
   if (numbers.length === 0) return faultCount === 0 && paragraph(`The stream has no pictures from number ${first} on.`);
   if (!goesOn && first === 0) return null;
   const last = numbers.reduce((a, b) => Math.max(a, b));
+  const covered = `pictures ${first} to ${last}${goesOn ? ", and the stream goes on" : ""}. `;
+  if (live) return paragraph(`These are ${covered}For others, set From picture.`);
   return paragraph(
-    `This report covers pictures ${first} to ${last}${goesOn ? ", and the stream goes on" : ""}. `,
+    `This report covers ${covered}`,
     "For others, give tinydec a range: ",
     html("code", {}, `--skip ${goesOn ? first + count : 0} --frames ${count}`),
   );

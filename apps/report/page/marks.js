@@ -19,18 +19,25 @@ const GRID_KEYS = [
  * @param {Block} block
  */
 export function neighbourPlaces({ x, y, w, h, intra }) {
-  const place = (/** @type {string} */ name, /** @type {number} */ px, /** @type {number} */ py) => ({
+  /**
+   * @param {string} letter As in the specification, L is left and A above.
+   * @param {string} name
+   * @param {number} px
+   * @param {number} py
+   */
+  const place = (letter, name, px, py) => ({
+    letter,
     name,
     sample: { x: px, y: py },
     away: { x: px < x || px === x + w - 1 ? -1 : 1, y: py < y || py === y + h - 1 ? -1 : 1 },
   });
-  if (intra) return [place("left", x - 1, y), place("above", x, y - 1)];
+  if (intra) return [place("L", "left", x - 1, y), place("A", "above", x, y - 1)];
   return [
-    place("left", x - 1, y + h - 1),
-    place("above", x + w - 1, y - 1),
-    place("above-right", x + w, y - 1),
-    place("below-left", x - 1, y + h),
-    place("above-left", x - 1, y - 1),
+    place("L", "left", x - 1, y + h - 1),
+    place("A", "above", x + w - 1, y - 1),
+    place("R", "above-right", x + w, y - 1),
+    place("B", "below-left", x - 1, y + h),
+    place("C", "above-left", x - 1, y - 1),
   ];
 }
 
@@ -126,5 +133,5 @@ export function drawSelection(pen) {
   const lists = block.inter && block.inter.lists;
   const visited = (/** @type {number} */ i) =>
     !lists || lists.some(({ steps }) => steps[i] && steps[i].source === "neighbour");
-  neighbourPlaces(block).forEach(({ sample, away }, i) => visited(i) && pen.pin(sample, away, "ABCDE"[i]));
+  neighbourPlaces(block).forEach(({ sample, away, letter }, i) => visited(i) && pen.pin(sample, away, letter));
 }

@@ -70,7 +70,7 @@ export function intraSection(decoded, block, intra) {
   const rows = intra.offers.map(({ source, mode, repeat }, i) => {
     const from =
       i < places.length
-        ? [html("span", { class: "pin" }, "AB"[i]), source + standInReason(decoded, block, places[i].sample)]
+        ? [html("span", { class: "pin" }, places[i].letter), source + standInReason(decoded, block, places[i].sample)]
         : source === "rule"
           ? ["rule ", html("code", {}, rules.mpm)]
           : "fallback";

@@ -88,7 +88,7 @@ function candidateSection(block, inter, { chosen, list, steps }) {
   const rows = steps.map((step, i) => {
     const from =
       step.source === "neighbour"
-        ? [html("span", { class: "pin" }, "ABCDE"[i]), places[i].name]
+        ? [html("span", { class: "pin" }, places[i].letter), places[i].name]
         : CANDIDATE_SOURCES[step.source];
     if (step.fate !== "listed") {
       return tableRow(

@@ -98,8 +98,24 @@ class Playground(InBrowser):
         self.assertIn("No fault", self.type_text(text.replace("=5", "=45")))
         self.assertEqual(self.difference(), "1 pixel, by up to 40")
         self.assertRegex(self.type_text(text.replace("=5", "=five")), "line 4, column .*five")
-        self.click("#undo")
-        self.assertEqual(self.find("#text").get_property("value"), text)
+        for before in (text.replace("=5", "=45"), text):
+            self.click("#undo")
+            self.assertEqual(self.find("#text").get_property("value"), before)
+
+    def test_a_text_with_an_error_opens_to_be_mended(self):
+        self.open("#text=" + base64.urlsafe_b64encode(b"sequence wdth=3").decode())
+        self.assertIn("wdth", self.status())
+        self.assertEqual(self.find("#text").get_property("value"), "sequence wdth=3")
+        self.assertIn("line 2", self.choose_file("mine.txt", "sequence\npictur"))
+        self.assertEqual(self.find("#text").get_property("value"), "sequence\npictur")
+        self.assertIn("No fault", self.type_text("sequence picture slice"))
+        self.assertEqual(self.texts("#name"), ["mine.txt"])
+
+    def test_a_range_says_what_it_leaves_out(self):
+        self.open("#lesson=dot")
+        self.browser.execute_script(ENTER, self.find("#first"), "50", "change")
+        self.status()
+        self.assertIn("no pictures from number 50", self.texts("#notices")[0])
 
     def test_an_elements_value_is_changed_and_shared(self):
         self.open("#lesson=dot")
@@ -144,11 +160,15 @@ class Playground(InBrowser):
         self.assertEqual(len(self.texts("#interval .kept")), 3)
         self.click("#last-bin")
         self.assertIn("split = 42957", self.texts("#bin")[0])
+        self.assertTrue(any("no more bins" in self.click("#next-bin") for _ in range(40)))
 
     def test_a_variant_is_shown_beside_the_one_before(self):
         self.open("#lesson=flow")
         self.click(".card:nth-child(2)", "#bench-tabs [data-id=Variants]")
         self.wait(lambda: self.texts(".card[aria-current=true] span") == ["B 1"])
+        for value, pressed in ((0, "true"), (1, "false")):
+            self.status()
+            self.assertEqual(self.find(f"[title='bdof_enabled_flag={value}']").get_attribute("aria-pressed"), pressed)
         self.click("#variants [title='bdof_enabled_flag=1']")
         self.assertRegex(self.difference(), r"pixels, by up to 2\d")
         self.assertEqual(self.shared_stream(), self.assembled((TEXTS / "flow.txt").read_text().replace("g=0", "g=1")))
@@ -180,8 +200,11 @@ class Playground(InBrowser):
             self.assertIn(words, self.choose_file(name, content), name)
             self.assertEqual(self.texts("img, #status b"), [])
             self.assertIn("No fault", self.type_text("sequence picture slice"))
-        self.open("#lesson=<i>none</i>")
-        self.assertEqual(self.status(), "there is no lesson text named <i>none</i>")
+        for address, words in (("#lesson=<i>none</i>", "there is no lesson text named <i>none</i>"),
+                               ("#stream=%%%", "the link is damaged")):
+            self.open(address)
+            self.assertEqual(self.status(), words)
+            self.assertIn("No fault", self.type_text("sequence picture slice"))
 
     def test_every_lessons_text_opens_and_the_demo_plays(self):
         self.open()

@@ -131,7 +131,7 @@ class Page(InBrowser, ProgramTest):
         self.assemble()
         self.open()
         self.click_sample(20, 4)
-        self.assertEqual(self.texts("#mpm tr"), ["Aleft 1 DC → entry 0", "Babove (outside) 1 DC a repeat",
+        self.assertEqual(self.texts("#mpm tr"), ["Lleft 1 DC → entry 0", "Aabove (outside) 1 DC a repeat",
                                                  "fallback 0 planar → entry 1", "fallback 1 DC a repeat",
                                                  "fallback 26 vertical → entry 2"])
         self.assertRegex(self.texts("#mpm")[0], "mode is 10 horizontal.*A miss: rem_mode = 8")
@@ -145,8 +145,8 @@ class Page(InBrowser, ProgramTest):
         self.assertEqual(self.texts(".tap"), "-3 12 -39 158 158 -39 12 -3".split())
         self.click_sample(4, 20)
         self.assertEqual(self.texts(".candidates tr"), [
-            "Aleft not available", "Babove L0 (-1.5, 0) in 0 → 0", "Cabove-right intra", "Dbelow-left not available",
-            "Eabove-left not available", "temporal not available", "zero L0 (0, 0) in 0 → 1", "zero L0 (0, 0) in 0 → 2"
+            "Lleft not available", "Aabove L0 (-1.5, 0) in 0 → 0", "Rabove-right intra", "Bbelow-left not available",
+            "Cabove-left not available", "temporal not available", "zero L0 (0, 0) in 0 → 1", "zero L0 (0, 0) in 0 → 2"
         ])
         self.click_sample(20, 20)
         self.find("#edge [data-id='1']").click()
