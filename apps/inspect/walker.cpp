@@ -1,7 +1,6 @@
 #include "apps/inspect/walker.hpp"
 
 #include <deque>
-#include <exception>
 
 #include "apps/common/command_line/progress.hpp"
 #include "apps/common/failure.hpp"
@@ -145,22 +144,16 @@ class Walker : public Recorder {
 WalkResult walk(StreamInput& input, const WalkSettings& settings, Sink& sink) {
   Walker walker(settings, sink, &input);
   Progress progress;
-  std::exception_ptr read_failure;
   for (bool more = true; more;) {
-    std::span<const std::uint8_t> piece;
-    try {
-      piece = input.next_piece();
-    } catch (const Failure&) {
-      read_failure = std::current_exception();
-    }
-    if (read_failure) walker.keep_quiet();
+    const std::span<const std::uint8_t> piece = input.next_piece_or_end();
+    if (input.read_failure()) walker.keep_quiet();
     more = walker.take(piece);
     if (settings.output == nullptr) continue;
     if (!input.has_more_at_hand()) settings.output->flush();
     if (!settings.output->is_terminal()) progress.update(walker.result().pictures, input.file().fraction_read());
   }
   sink.finish();
-  if (read_failure) std::rethrow_exception(read_failure);
+  if (input.read_failure()) throw Failure(*input.read_failure());
   if (settings.output == nullptr || !settings.output->abandoned())
     input.sum_up(walker.result().pictures, settings.range.first);
   WalkResult result = walker.result();

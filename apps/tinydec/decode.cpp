@@ -56,13 +56,15 @@ Decoding::Decoding(const DecodeOptions& options, EarliestFault* earliest)
 
 void Decoding::run(Outcome& outcome) {
   for (bool more = true; more && wants_more() && !decoder_.stopped();) {
-    more = send_piece();
+    const std::span<const std::uint8_t> piece = input_.next_piece_or_end();
+    more = !piece.empty();
+    more ? decoder_.send(piece) : decoder_.flush();
     receive_pictures();
     if (options_.settings.conceal) report_errors();
   }
   // Without --conceal, a fault lies after all pictures that came out. A failed read is the cause of what follows it.
-  const bool read_failed = read_failure_ && wants_more();
-  if (read_failed) outcome.attempt([this] { std::rethrow_exception(read_failure_); });
+  const bool read_failed = input_.read_failure() && wants_more();
+  if (read_failed) outcome.attempt([this] { throw Failure(*input_.read_failure()); });
   if (!read_failed && wants_more()) report_errors();
   const bool intact = input_.faults() == 0 && !read_failed;
   if (!intact) outcome.fail(ExitStatus::BadInput);
@@ -87,18 +89,6 @@ void Decoding::run(Outcome& outcome) {
 bool Decoding::wants_more() const {
   return decoder_.position() < options_.range.end() &&
          (outputs_.empty() || std::ranges::any_of(outputs_, &OutputThread::wants_more));
-}
-
-/// False at the end of the input. The pictures before a failed read are still wanted.
-bool Decoding::send_piece() {
-  std::span<const std::uint8_t> piece;
-  try {
-    piece = input_.next_piece();
-  } catch (const Failure&) {
-    read_failure_ = std::current_exception();
-  }
-  piece.empty() ? decoder_.flush() : decoder_.send(piece);
-  return !piece.empty();
 }
 
 void Decoding::receive_pictures() {

@@ -20,7 +20,6 @@ class Decoding {
 
  private:
   [[nodiscard]] bool wants_more() const;
-  bool send_piece();
   void receive_pictures();
   void report_errors();
 
@@ -31,7 +30,6 @@ class Decoding {
   tinydec::Decoder decoder_;
   Progress progress_;
   std::int64_t concealed_ = 0;
-  std::exception_ptr read_failure_;
 };
 
 }  // namespace tiny

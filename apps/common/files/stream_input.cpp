@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "apps/common/failure.hpp"
 #include "apps/common/files/file_type.hpp"
 #include "apps/common/log.hpp"
 #include "syntax/unit_syntax.hpp"
@@ -62,6 +61,14 @@ std::span<const std::uint8_t> StreamInput::next_piece() {
   return piece;
 }
 
+// Not `piece = next_piece()` in a `try`: g++ 12 drops the value that `piece` had before, even if the call throws.
+std::span<const std::uint8_t> StreamInput::next_piece_or_end() try {
+  return next_piece();
+} catch (const Failure& failure) {
+  read_failure_ = failure;
+  return {};
+}
+
 void StreamInput::for_each_unit(const std::function<bool(const Unit&, std::span<const std::uint8_t>)>& take) try {
   const UnitLimits limits = unit_limits({8192, 4352});
   for (UnitSplitter splitter;;) {
@@ -90,7 +97,7 @@ void StreamInput::sum_up(std::int64_t pictures, std::int64_t first) const {
   if (faults_ > kFaultsShown && !log::shows(log::Level::Detail)) {
     log::error("{} more errors; -v shows them", faults_ - kFaultsShown);
   }
-  if (faults_ == 0 && first > 0 && pictures <= first) {
+  if (faults_ == 0 && !read_failure_ && first > 0 && pictures <= first) {
     log::notice("--skip {} leaves nothing of the stream's {} pictures", first, pictures);
   }
 }
@@ -105,10 +112,10 @@ std::string StreamInput::describe(const tinydec::Error& error) {
       return fmt::format("{}: byte 0: not a Tiny stream: it looks like {}{}", file_.name(), type.description,
                          advice(type.kind));
     }
-    if (error.element == "sync_word" || error.element == "unit_type") {
-      return fmt::format("{}: {}; if the stream has lost its start, tinydec --conceal decodes the rest", file_.name(),
-                         error.text());
-    }
+  }
+  if (error.element == "unit_type" || (error.offset == 0 && error.element == "sync_word")) {
+    return fmt::format("{}: {}; if the stream has lost its start, tinydec --conceal decodes the rest", file_.name(),
+                       error.text());
   }
   return fmt::format("{}: {}", file_.name(), error.text());
 }

@@ -3,9 +3,11 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "apps/common/failure.hpp"
 #include "apps/common/files/input_file.hpp"
 #include "bitstream/unit.hpp"
 #include "tinydec/decoder.hpp"
@@ -32,6 +34,9 @@ class StreamInput {
 
   /// The next piece, valid until the next call; empty at the end. Throws `Failure` if reading fails.
   std::span<const std::uint8_t> next_piece();
+  /// For a reader that still wants all that came before a failed read. That is the end, and `read_failure` says why.
+  std::span<const std::uint8_t> next_piece_or_end();
+  [[nodiscard]] const std::optional<Failure>& read_failure() const { return read_failure_; }
   /// Hands over each unit with its bytes, for as long as `take` returns true. Throws `Failure` at damage.
   void for_each_unit(const std::function<bool(const Unit&, std::span<const std::uint8_t>)>& take);
   /// Logs a fault. A badly damaged stream has thousands, so only -v shows more than the first few.
@@ -55,6 +60,7 @@ class StreamInput {
   bool goes_on_;
   ts::Unwrapper unwrapper_;
   bool ended_ = false;
+  std::optional<Failure> read_failure_;
   std::int64_t faults_ = 0;
   std::vector<std::uint8_t> start_;  ///< The first bytes, kept in case they turn out to be no stream.
 };

@@ -43,6 +43,13 @@ class Streams(ProgramTest):
         self.assert_one_line(result.stderr, "gzip", "cut short")
         self.assertEqual(result.stdout, self.video)
 
+    def test_a_view_that_goes_on_past_faults_ends_where_the_gzip_data_does(self):
+        for view in ("--info", "--blocks"):
+            result = self.run_program("sh", "-c", f'ulimit -f 2000; "$0" - --conceal {view} >view', TINYDEC,
+                                      input=gzip.compress(self.stream)[:-4], status=1)
+            self.assert_one_line(result.stderr, "gzip", "cut short")
+            self.assertEqual(self.read("view"), self.run_program(TINYDEC, "-", view, input=self.stream).stdout)
+
     def test_foreign_files_are_named(self):
         text = "sequence\n  width 16\n  height 16\n"
         files = [("empty", b""), ("H.264", b"\0\0\0\1\x67\x64\0\x1f" + bytes(99)), ("HEVC", b"\0\0\0\1\x40\1\x0c\1"),
