@@ -176,7 +176,7 @@ void Encoder::State::code_side_by_side(std::size_t most) {
   };
   std::size_t count = 0;
   for (; count < most && is_ready(*placed[count]); ++count) {
-    placed[count]->qp = rate.qp_within_bucket(placed);
+    placed[count]->qp = rate.qp_within_bucket(std::span(placed).subspan(count));
     change_for_coding(*placed[count]);
   }
   auto units = encoder.encode(window, std::span(placed).first(count));
@@ -254,6 +254,8 @@ void Encoder::push(Frame source) {
   state_->window.push_back(std::move(picture));
   state_->advance(false);
 }
+
+std::vector<std::string> Encoder::idle_pins() const { return state_->pins.idle(); }
 
 RateResult Encoder::finish() {
   state_->advance(true);

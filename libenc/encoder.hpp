@@ -1,6 +1,7 @@
 // The encoder's interface: push source pictures in, get stream bytes and reconstructed pictures back.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -77,12 +78,16 @@ struct EncoderSettings {
   [[nodiscard]] bool is_live() const { return is_low_delay() && pictures_ahead() == 0; }
   /// The stream should recover from a loss without a key picture.
   [[nodiscard]] bool heals() const { return intra_refresh > 0 || expected_loss > 0; }
+  [[nodiscard]] double highest_kbps() const {
+    return bitrates.empty() ? 0 : std::ranges::max(bitrates, {}, &Bitrate::kbps).kbps;
+  }
   [[nodiscard]] bool controls_rate() const { return !bitrates.empty() || bufsize_kbit > 0; }
 };
 
 struct RateResult {
+  double seconds = 0;
   double share_spent = 1;                ///< Of the bits that `bitrates` allow.
-  bool was_coarsest = false;             ///< Some picture was wanted beyond the highest QP.
+  bool out_of_reach = false;             ///< Even the pictures at the highest QP took more than was allowed them.
   std::optional<std::int64_t> overflow;  ///< The first picture that the bucket did not hold.
 };
 
@@ -115,6 +120,8 @@ class Encoder {
   void push(Frame source);
   /// Codes the pictures that are still waiting.
   RateResult finish();
+  /// The names of the pins whose values no header has carried so far.
+  [[nodiscard]] std::vector<std::string> idle_pins() const;
 
  private:
   struct State;

@@ -19,29 +19,31 @@ constexpr auto kNotPinnable =
 
 struct PinHooks : PlainHooks {
   void before(const auto& /*engine*/, const Element& element, std::int64_t& value) const {
-    const auto alone = element.name.index < 0
-                           ? std::nullopt
-                           : (*pins)[element.name.text + ('[' + std::to_string(element.name.index) + ']')];
-    value = element.range.nearest(alone.value_or((*pins)[element.name.text].value_or(value)));
+    value = element.range.nearest(pins->value_for(element).value_or(value));
   }
   static constexpr bool kSupplies = true;
   const Pins* pins = nullptr;
 };
 
+/// `usual` is what version 1 infers, if the element is of version 2.
+struct KnownElement : Element {
+  std::int64_t usual = 0;
+};
+
 struct ListingHooks : PlainHooks {
-  void before(const auto& /*engine*/, const Element& element, std::int64_t& /*value*/) const {
+  void before(const auto& /*engine*/, const Element& element, std::int64_t& value) const {
     const std::string_view name = element.name.text;
     if (std::ranges::count(kNotPinnable, name) == 0 &&
         std::ranges::none_of(*list, [&](const Element& e) { return e.name.text == name; })) {
-      list->push_back(element);
+      list->push_back({element, value});
     }
   }
-  std::vector<Element>* list = nullptr;
+  std::vector<KnownElement>* list = nullptr;
 };
 
 /// Writes headers that have every element, at its widest range, and notes what goes by.
-std::vector<Element> pinnable(int format_version = kFormatVersion) {
-  std::vector<Element> list;
+std::vector<KnownElement> pinnable(int format_version = kFormatVersion) {
+  std::vector<KnownElement> list;
   BasicCoder<BitWriter, ListingHooks> c({}, {{}, &list});
   SequenceHeader sequence;
   sequence.size = {kMaxPictureSide, kMaxPictureSide};
@@ -50,6 +52,7 @@ std::vector<Element> pinnable(int format_version = kFormatVersion) {
   sequence.temporal_mv_enabled = sequence.filters.reuse_enabled = sequence.scaled_references_enabled = true;
   sequence.weighted_enabled = sequence.bdof.enabled = sequence.deblocking_enabled = sequence.wiener_enabled = true;
   sequence_header(c, sequence);
+  if (sequence.since_version_2()) sequence.filters.idx_bits = 3;
   PictureHeader picture;
   picture.key = false;
   picture.size = sequence.size;
@@ -92,8 +95,8 @@ std::vector<Pinnable> pinnable_elements() {
 }
 
 Pins::Pins(const std::vector<Pin>& pins) {
-  const std::vector<Element> known = pinnable();
-  const std::vector<Element> of_version_1 = pinnable(1);
+  const std::vector<KnownElement> known = pinnable();
+  const std::vector<KnownElement> of_version_1 = pinnable(1);
   for (const Pin& pin : pins) {
     const auto is_pinned = [&](const Element& e) {
       return e.name.text == (is_one_waiver(pin.name) ? "bdof_waives" : pin.name);
@@ -105,8 +108,9 @@ Pins::Pins(const std::vector<Pin>& pins) {
     }
     const std::int64_t value = values_[pin.name] = parse(*element, pin);
     const auto old = std::ranges::find_if(of_version_1, is_pinned);
-    if (first_of_version_2_.empty() && (old == of_version_1.end() || !old->range.admits(value)))
-      first_of_version_2_ = pin.name + "=" + pin.value;
+    const bool in_version_1 = old != of_version_1.end() ? old->range.admits(value) : value == element->usual;
+    if (first_of_version_2_.empty() && !in_version_1) first_of_version_2_ = pin.name + "=" + pin.value;
+    if (old != of_version_1.end() || !in_version_1) carried_[pin.name] = false;
   }
   // Pinning an element brings in the flag that sends it, unless that is pinned too.
   const auto implies = [&](std::string_view prefix, const char* flag, std::int64_t value) {
@@ -122,6 +126,27 @@ Pins::Pins(const std::vector<Pin>& pins) {
   for (const char* name : {"filter_idx", "filter_idx_v", "filter_idx_h", "filter_coeffs_flag", "filter_reuse_flag"}) {
     if (values_.contains(name)) values_.emplace("filter_set", 1);
   }
+  for (const char* name : {"filter_idx", "filter_idx_v", "filter_idx_h"}) {
+    if (values_.contains(name)) values_.emplace("filter_coeffs_rule", static_cast<int>(FilterCoeffsRule::Taps));
+    if ((*this)[name] >= FilterSettings().choices()) values_.emplace("filter_idx_bits", 3);
+  }
+}
+
+std::optional<std::int64_t> Pins::value_for(const Element& element) const {
+  auto found = values_.find(element.name.text + ('[' + std::to_string(element.name.index) + ']'));
+  if (found == values_.end()) found = values_.find(element.name.text);
+  if (found == values_.end()) return std::nullopt;
+  const auto carried = carried_.find(found->first);
+  if (carried != carried_.end() && element.range.admits(found->second)) carried->second = true;
+  return found->second;
+}
+
+std::vector<std::string> Pins::idle() const {
+  std::vector<std::string> names;
+  for (const auto& [name, carried] : carried_) {
+    if (!carried) names.push_back(name);
+  }
+  return names;
 }
 
 std::optional<std::int64_t> Pins::operator[](std::string_view name) const {

@@ -2,6 +2,7 @@
 // syntax and swaps values as it meets their names.
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <map>
 #include <optional>
@@ -19,6 +20,10 @@ class Pins {
   explicit Pins(const std::vector<Pin>& pins);
 
   [[nodiscard]] std::optional<std::int64_t> operator[](std::string_view name) const;
+  /// For a header that is being written. It notes that the pin has found its place.
+  [[nodiscard]] std::optional<std::int64_t> value_for(const Element& element) const;
+  /// The user's pins that have not: no header has sent the element, or none could have that value.
+  [[nodiscard]] std::vector<std::string> idle() const;
 
   /// The first pin that version 1 cannot hold, as NAME=VALUE; or empty.
   [[nodiscard]] const std::string& first_of_version_2() const { return first_of_version_2_; }
@@ -30,6 +35,7 @@ class Pins {
 
  private:
   std::map<std::string, std::int64_t, std::less<>> values_;
+  mutable std::map<std::string, std::atomic<bool>> carried_;
   std::string first_of_version_2_;
 };
 

@@ -23,7 +23,7 @@ RateControl::RateControl(const EncoderSettings& settings, tinydec::Ratio frame_r
     : settings_(settings),
       fps_(1.0 * frame_rate.numerator / frame_rate.denominator),
       qp_(settings.qp),
-      room_(kFirstRoom * 1000 * settings.bufsize_kbit * bucket_scale(0)) {}
+      room_(kFirstRoom * 1000 * settings.bufsize_kbit) {}
 
 double RateControl::kbps_at(std::int64_t number) const {
   const auto later =
@@ -45,13 +45,12 @@ double RateControl::share_of_link(std::int64_t number) const {
   return highest > 0 ? kbps_at(number) / highest : 1;
 }
 
-double RateControl::bucket_scale(std::int64_t number) const {
-  return settings_.bitrates.empty() ? 1 : kbps_at(number) / settings_.bitrates[0].kbps;
+double RateControl::bucket_weight(const SourcePicture& picture) const {
+  return settings_.bitrates.empty() ? 1 : settings_.highest_kbps() / kbps_at(picture.number);
 }
 
-double RateControl::refilled(double room, std::int64_t number) const {
-  const double scale = 1000 * bucket_scale(number);
-  return std::min(room + scale * settings_.maxrate_kbps / fps_, scale * settings_.bufsize_kbit);
+double RateControl::refilled(double room) const {
+  return std::min(room + 1000 * settings_.maxrate_kbps / fps_, 1000 * settings_.bufsize_kbit);
 }
 
 double RateControl::complexity(const SourcePicture& picture) const {
@@ -79,14 +78,22 @@ void RateControl::plan(std::span<SourcePicture* const> coming, std::optional<std
   if (settings_.bitrates.empty()) return;
   const std::int64_t number = coming[0]->number;
   const bool afresh = std::exchange(link_kbps_, kbps_at(number)) != kbps_at(number);
-  if (afresh) overspent_ = key_bits_ = 0;
+  if (afresh) {
+    // A narrow link cannot pay the debts of a wide one, and a live one has sent those bits already.
+    const double inherited = settings_.is_live() ? 0 : 1000 * link_kbps_ * kInheritedSeconds;
+    overspent_ = std::clamp(overspent_, -inherited, inherited);
+    key_bits_ = 0;
+  }
 
   FadingMean usual = coming[0]->starts_scene && settings_.is_live() ? FadingMean{} : usual_need_;
   double key_need = key_need_;
   double seen_need = 0;
   double seen = 0;
+  bool changes = false;
   for (const SourcePicture* picture : coming) {
-    if (kbps_at(picture->number) != link_kbps_) continue;
+    const bool elsewhere = kbps_at(picture->number) != link_kbps_;
+    changes = changes || (elsewhere && picture->number > number);
+    if (elsewhere) continue;
     const double own = need(*picture);
     seen_need += own;
     ++seen;
@@ -108,10 +115,10 @@ void RateControl::plan(std::span<SourcePicture* const> coming, std::optional<std
     if (!afresh && number > 2 && !coming[0]->starts_scene) qp = qp_ + kLiveQpPace * (qp - qp_);
     if (!afresh && !coming[0]->starts_scene) qp = std::max(qp, qp_ - kLiveQpFall);
   } else {
-    // One QP for all that is seen, and for some seconds beyond it unless the end is in sight.
-    const bool ends = left && *left == static_cast<std::int64_t>(seen);
+    // One QP for all that is seen, and for some seconds beyond it unless the link's end is in sight.
+    const bool ends = (left && *left == static_cast<std::int64_t>(seen)) || changes;
     const double unseen = ends ? 0 : std::max(1.0, kPaybackSeconds * fps_);
-    const double bits = allowance(number) * (seen + unseen);
+    const double bits = std::max(allowance(number) - kHeaderBits, allowance(number) / 8) * (seen + unseen);
     qp = qp_for(seen_need + unseen * mean_need, std::max(bits - overspent_ + (ends ? 0 : unpaid), bits / 8));
     if (ends && !afresh && spent_ > 0) qp = std::clamp(qp, qp_ - kLastQpChange, qp_ + 2 * kLastQpChange);
   }
@@ -119,29 +126,30 @@ void RateControl::plan(std::span<SourcePicture* const> coming, std::optional<std
 }
 
 double RateControl::qp_within_bucket(std::span<SourcePicture* const> coming) const {
-  if (settings_.bufsize_kbit == 0) return qp_;
+  double qp = std::clamp<double>(qp_foreseen(*coming[0]), 0, kMaxStartQp);  // A group may span a change of the link.
+  if (settings_.bufsize_kbit == 0) return qp;
+  // A picture on another link will have another QP, and so take as large a share of the bucket as it would on this one.
   std::vector<double> needs;
   for (const SourcePicture* picture : coming.first(std::min<std::size_t>(coming.size(), kBucketForesight)))
-    needs.push_back(need(*picture));
-  const auto holds = [&](double qp) {
+    needs.push_back(need(*picture) * bucket_weight(*coming[0]));
+  const auto holds = [&](double trial) {
     double room = room_;
-    for (std::size_t i = 0; i < needs.size(); ++i) {
-      const double bits = bits_at(needs[i], qp);
+    for (const double own : needs) {
+      const double bits = bits_at(own, trial);
       if (kBucketCaution * bits > room) return false;
-      room = refilled(room - bits, coming[i]->number);
+      room = refilled(room - bits);
     }
     // What follows is unknown, so the bucket must head for half full, unless a key picture has just drained it.
-    const double half = 500 * settings_.bufsize_kbit * bucket_scale(coming[0]->number);
+    const double half = 500 * settings_.bufsize_kbit;
     const double pace = std::min(1.0, static_cast<double>(needs.size()) / kBucketRecovery);
     return coming[needs.size() - 1]->type == PictureType::I || room >= room_ + pace * (half - room_);
   };
-  double qp = qp_;
   while (qp < kMaxStartQp && !holds(qp)) qp += 0.5;
   return qp;
 }
 
 std::optional<double> RateControl::retry(const SourcePicture& picture, std::size_t bytes) const {
-  const double bits = 8.0 * static_cast<double>(bytes);
+  const double bits = 8.0 * static_cast<double>(bytes) * bucket_weight(picture);
   if (settings_.bufsize_kbit == 0 || bits <= room_ || picture.qp >= kMaxStartQp) return std::nullopt;
   return std::min<double>(picture.qp + 1.5 + qp_for(bits, std::max(room_, 1.0)), kMaxStartQp);
 }
@@ -161,19 +169,24 @@ void RateControl::coded(const SourcePicture& picture, std::size_t bytes) {
     usual_need_.add(own, 1, 1 - 1 / std::max(2.0, kRateMemorySeconds * fps_));
   }
   ++since_key_;
+  ++pictures_;
   spent_ += bits;
   allowed_ += allowance(picture.number);
   // What an easy scene has left unspent is not spent much later.
   overspent_ = std::max(overspent_ + bits - allowance(picture.number), -kLongestCredit * 1000 * link_kbps_);
-  result_.was_coarsest = result_.was_coarsest || picture.qp > kMaxQp;
+  if (mean_of(block_qps(picture, settings_, picture.qp)) > kMaxQp - 1)
+    over_at_coarsest_ += bits - allowance(picture.number);
   if (settings_.bufsize_kbit == 0) return;
-  if (bits > room_ && !result_.overflow) result_.overflow = settings_.first_picture + picture.number;
-  room_ = refilled(std::max(0.0, room_ - bits), picture.number);
+  const double drawn = bits * bucket_weight(picture);
+  if (drawn > room_ && !result_.overflow) result_.overflow = settings_.first_picture + picture.number;
+  room_ = refilled(std::max(0.0, room_ - drawn));
 }
 
 RateResult RateControl::result() const {
   RateResult result = result_;
   result.share_spent = allowed_ > 0 ? spent_ / allowed_ : 1;
+  result.out_of_reach = over_at_coarsest_ > 0;
+  result.seconds = static_cast<double>(pictures_) / fps_;
   return result;
 }
 

@@ -45,9 +45,9 @@ class RateControl {
   [[nodiscard]] double kbps_at(std::int64_t number) const;
   /// In bits, for one picture.
   [[nodiscard]] double allowance(std::int64_t number) const { return 1000 * kbps_at(number) / fps_; }
-  /// The bucket shrinks and grows with the link.
-  [[nodiscard]] double bucket_scale(std::int64_t number) const;
-  [[nodiscard]] double refilled(double room, std::int64_t number) const;
+  /// The bucket is that of the widest link. On a narrower one each bit takes longer to send, and so counts for more.
+  [[nodiscard]] double bucket_weight(const SourcePicture& picture) const;
+  [[nodiscard]] double refilled(double room) const;
   [[nodiscard]] double complexity(const SourcePicture& picture) const;
   /// The bits that a picture will take at QP 0, if they went on doubling at the same pace.
   [[nodiscard]] double need(const SourcePicture& picture) const;
@@ -64,8 +64,10 @@ class RateControl {
   double link_kbps_ = 0;
   double overspent_ = 0;
   double room_;  ///< In the bucket, in bits.
+  std::int64_t pictures_ = 0;
   double spent_ = 0;
   double allowed_ = 0;
+  double over_at_coarsest_ = 0;  ///< What the pictures at the highest QP have spent beyond their allowance.
   RateResult result_;
 };
 

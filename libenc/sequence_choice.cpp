@@ -26,8 +26,8 @@ void check(Size size, const EncoderSettings& settings) {
   require(settings.bitrates.empty() || settings.bitrates[0].picture == 0,
           "--bitrate-at needs --bitrate, or a rate for picture 0");
   require((settings.maxrate_kbps > 0) == (settings.bufsize_kbit > 0), "--maxrate and --bufsize need each other");
-  require(settings.maxrate_kbps == 0 || settings.bitrates.empty() || settings.bitrates[0].kbps <= settings.maxrate_kbps,
-          "--bitrate cannot be more than --maxrate");
+  require(settings.maxrate_kbps == 0 || settings.highest_kbps() <= settings.maxrate_kbps,
+          "no rate of --bitrate or --bitrate-at can be more than --maxrate");
   require(!settings.lossless || !settings.controls_rate(), "--lossless cannot hold a bit rate");
   require(!settings.resizes_itself || settings.resizes.empty(), "--resize auto and --resize-at exclude each other");
   require(!settings.lossless || !settings.resizes_itself, "--resize auto loses data, so it cannot go with --lossless");
@@ -115,6 +115,13 @@ SequenceHeader choose_sequence(const tinydec::VideoFormat& format, const Encoder
           "--resize-at and --resize need scaled_references_enabled_flag=1");
   require(!settings.controls_rate() || !(pins["qp"] || pins["slice_qp"] || pins["lossless_flag"] == 1),
           "a pinned QP cannot hold a bit rate");
+  require(!settings.lossless || pins["lossless_flag"] != 0, "--lossless and lossless_flag=0 exclude each other");
+  require(!s.implied_intra() || (pins["constrained_intra_flag"] != 0 && pins["selective_dc_flag"] != 0),
+          "profile=resilient implies constrained_intra_flag=1 and selective_dc_flag=1");
+  for (const std::string name : {"filter_idx", "filter_idx_v", "filter_idx_h"}) {
+    require(pins[name].value_or(0) < s.filters.choices(),
+            name + " is too high for filter_idx_bits=" + std::to_string(s.filters.idx_bits));
+  }
   return s;
 }
 

@@ -109,7 +109,8 @@ inline constexpr double kRateMemorySeconds = 3;
 /// Being so many seconds ahead of the rate halves the bits. A live stream may end at any time, so it pays back sooner.
 inline constexpr double kPaybackSeconds = 2;
 inline constexpr double kLivePaybackSeconds = 0.8;
-inline constexpr double kLongestCredit = 4;  ///< In seconds.
+inline constexpr double kLongestCredit = 4;     ///< In seconds.
+inline constexpr double kInheritedSeconds = 0.4;  ///< The most debt or credit that a new link takes over.
 inline constexpr double kLiveQpPace = 0.25;
 /// A picture that is much finer than its reference codes the whole scene anew, so the QP falls by at most this.
 inline constexpr double kLiveQpFall = 0.75;

@@ -18,6 +18,7 @@ namespace tiny {
 namespace {
 
 constexpr double kRateTolerance = 5;  ///< In percent.
+constexpr double kSecondsToSettle = 10;
 constexpr int kDeepestHierarchy = 8;  ///< Usually 4, but a group that is cut around flashes is less even.
 
 class Encoding {
@@ -54,20 +55,42 @@ class Encoding {
       encoder_->push(std::move(*picture));
     }
     if (is_wanted()) finish_sequence();
-    if (transport_) transport_->finish();
-    if (transport_ && transport_->changed_rate()) log::notice("{}", ts::kChangedRate);
-    stream_file_.close();
-    if (recon_file_) recon_file_->close();
+    if (is_wanted()) notice_what_was_idle();
+    on_stream([this] {
+      if (transport_) transport_->finish();
+      if (transport_ && transport_->changed_rate()) log::notice("{}", ts::kChangedRate);
+      stream_file_.close();
+    });
+    if (recon_writer_) outcome_.attempt([this] { recon_file_->close(); });
     if (read_failure_) {
       throw Failure(read_failure_->status(),
                     fmt::format("{}; the pictures before it are coded", read_failure_->what()));
     }
-    if (is_wanted()) log::info("{}", summary_.text(progress_.seconds(), reader_.converts() || resized_));
+    if (is_wanted() && !stream_failed_)
+      log::info("{}", summary_.text(progress_.seconds(), reader_.converts() || resized_));
   }
 
  private:
   [[nodiscard]] bool is_wanted() const {
-    return !stream_file_.abandoned() || (recon_writer_ && !recon_file_->abandoned());
+    return !(stream_failed_ || stream_file_.abandoned()) || (recon_writer_ && !recon_file_->abandoned());
+  }
+
+  /// A write that fails ends the stream, but not the reconstruction.
+  void on_stream(const std::function<void()>& write) {
+    if (!stream_failed_) stream_failed_ = !outcome_.attempt(write);
+  }
+
+  void notice_what_was_idle() const {
+    for (const std::string& name : encoder_->idle_pins())
+      log::notice("--set {} had no effect: no header of this stream can carry that value", name);
+    const auto notice_late = [this](const char* option, std::int64_t picture) {
+      if (picture >= summary_.pictures())
+        log::notice("{} {} had no effect: the last picture is {}", option, picture, summary_.pictures() - 1);
+    };
+    const EncoderSettings& settings = options_.settings;
+    if (!settings.keys.empty()) notice_late("--key-at", settings.keys.back());
+    if (!settings.bitrates.empty()) notice_late("--bitrate-at", settings.bitrates.back().picture);
+    if (!settings.resizes.empty()) notice_late("--resize-at", settings.resizes.back().picture);
   }
 
   void log_notices() {
@@ -100,8 +123,11 @@ class Encoding {
     if (rate.overflow) {
       log::error("--maxrate cannot be met: even at the coarsest QP, picture {} overflows --bufsize", *rate.overflow);
       outcome_.fail(ExitStatus::BadInput);
-    } else if (miss > kRateTolerance && rate.was_coarsest) {
+    } else if (miss > kRateTolerance && rate.out_of_reach) {
       log::error("--bitrate cannot be met: even at the coarsest QP, the stream is {:.0f}% over it", miss);
+      outcome_.fail(ExitStatus::BadInput);
+    } else if (miss > kRateTolerance && rate.seconds >= kSecondsToSettle) {
+      log::error("--bitrate is not met: the stream is {:.0f}% over it", miss);
       outcome_.fail(ExitStatus::BadInput);
     } else if (std::abs(miss) > kRateTolerance) {
       log::notice("the stream is {:.0f}% {} --bitrate: the video is too short for it to settle{}", std::abs(miss),
@@ -126,8 +152,10 @@ class Encoding {
 
   void write_bytes(std::span<const std::uint8_t> bytes) {
     summary_.add_bytes(bytes.size());
-    transport_ ? write_packets(bytes) : stream_file_.write(bytes);
-    stream_file_.flush();  // An interrupted run leaves a valid stream, and a live one is not held up.
+    on_stream([&] {
+      transport_ ? write_packets(bytes) : stream_file_.write(bytes);
+      stream_file_.flush();  // An interrupted run leaves a valid stream, and a live one is not held up.
+    });
   }
 
   void write_packets(std::span<const std::uint8_t> whole_pictures) {
@@ -148,12 +176,8 @@ class Encoding {
     if (!recon_writer_) return;
     // Sizes follow tinydec's defaults, so that the two files can be compared.
     const bool is_y4m = format_for_name(options_.reconstruction) == VideoFileFormat::Y4m;
-    bool written = false;
-    outcome_.attempt([&] {
-      recon_writer_->write(is_y4m ? at_size(picture, size) : picture);
-      written = true;
-    });
-    if (!written) recon_writer_.reset();  // The stream is still wanted.
+    if (!outcome_.attempt([&] { recon_writer_->write(is_y4m ? at_size(picture, size) : picture); }))
+      recon_writer_.reset();  // The stream is still wanted.
   }
 
   [[nodiscard]] std::optional<double> fraction_done() const {
@@ -171,6 +195,7 @@ class Encoding {
   std::optional<VideoWriter> recon_writer_;
   std::optional<ts::Writer> transport_;
   std::optional<Encoder> encoder_;
+  bool stream_failed_ = false;
   bool resized_ = false;
   Progress progress_;
   Summary summary_;

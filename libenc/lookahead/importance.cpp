@@ -1,6 +1,7 @@
 #include "libenc/lookahead/importance.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "libenc/portable_math.hpp"
 #include "libenc/tuning.hpp"
@@ -100,6 +101,11 @@ Grid<float> block_qps(const SourcePicture& picture, const EncoderSettings& setti
     qps.cells[i++] = static_cast<float>(qp + block.masking - kQpPerDoubling * portable_log2(1 + block.dependants));
   }
   return qps;
+}
+
+float mean_of(const Grid<float>& qps) {
+  return static_cast<float>(std::accumulate(qps.cells.begin(), qps.cells.end(), 0.0) /
+                            static_cast<double>(qps.cells.size()));
 }
 
 }  // namespace tiny

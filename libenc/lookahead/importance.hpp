@@ -14,5 +14,6 @@ void count_dependants(const PictureWindow& window, std::span<SourcePicture* cons
 
 /// The QP, with a fraction, that suits each study block, if that of the whole stream is `qp`. It is not yet clipped.
 Grid<float> block_qps(const SourcePicture& picture, const EncoderSettings& settings, double qp);
+float mean_of(const Grid<float>& qps);
 
 }  // namespace tiny

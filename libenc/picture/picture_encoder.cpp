@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <deque>
-#include <numeric>
 #include <stdexcept>
 
 #include "libdec/block/planner.hpp"
@@ -47,9 +46,9 @@ void PictureEncoder::choose_qps(PictureWork& work) const {
   PictureHeader& header = work.context.header;
   std::vector<float>& qps = (work.qps = block_qps(work.lookahead, settings_, work.lookahead.qp)).cells;
   for (float& qp : qps) qp = std::clamp<float>(qp, 0, settings_.controls_rate() ? kMaxStartQp : kMaxQp);
-  const float mean = static_cast<float>(std::accumulate(qps.begin(), qps.end(), 0.0) / static_cast<double>(qps.size()));
   const auto [least, most] = std::ranges::minmax(qps);
-  header.qp = std::min(nearest_whole(mean) + (sequence_.dependent_quantisation ? kDependentQpShift : 0), kMaxQp);
+  header.qp =
+      std::min(nearest_whole(mean_of(work.qps)) + (sequence_.dependent_quantisation ? kDependentQpShift : 0), kMaxQp);
   header.qp_delta_enabled = !header.lossless && most - least > 2 && least < kMaxQp;
   if (const auto pinned = pins_["slice_qp"] ? pins_["slice_qp"] : pins_["qp"]) {
     std::ranges::fill(qps, static_cast<float>(*pinned));

@@ -39,6 +39,15 @@ class RateControl(SceneTest):
                 level = max(0, level + bits - 50000 / FPS)
             self.assertGreater(len(stream) * 8, 0.6 * 50000 * len(source) / FPS, "it uses the link")
 
+    def test_a_bucket_lets_each_side_of_a_cut_in_the_link_use_its_rate(self):
+        source = self.scene("valley", 100)
+        for gop in ("random-access", "low-delay"):
+            stream, _ = self.code(source, "--preset", "fast", "--gop", gop, "--bitrate", 160, "--bitrate-at", "49:40",
+                                  "--maxrate", 160, "--bufsize", 160)
+            bits = picture_bits(stream)
+            self.assertAlmostEqual(sum(bits[:49]) / 49 * FPS, 160000, delta=50000, msg=gop)
+            self.assertAlmostEqual(sum(bits[49:]) / 51 * FPS, 40000, delta=12000, msg=gop)
+
     def test_a_rate_that_cannot_be_met_is_an_error_but_the_stream_is_whole(self):
         source = y4m(f"W{WIDTH} H{HEIGHT}", self.scene("gears", 30))
         for options in (("--bitrate", 1), ("--maxrate", 1, "--bufsize", 1)):

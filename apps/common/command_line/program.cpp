@@ -11,9 +11,10 @@
 
 namespace tiny {
 
-void Outcome::attempt(const std::function<void()>& job) {
+bool Outcome::attempt(const std::function<void()>& job) {
   try {
-    return job();
+    job();
+    return true;
   } catch (const Failure& failure) {
     log::write(log::Level::Error, failure.what());
     fail(failure.status());
@@ -25,6 +26,7 @@ void Outcome::attempt(const std::function<void()>& job) {
     log::write(log::Level::Error, error.what());
   }
   fail(ExitStatus::BadInput);
+  return false;
 }
 
 void Outcome::fail(ExitStatus status) { status_ = std::max(status_, status); }

@@ -11,8 +11,8 @@ namespace tiny {
 /// How a program's jobs have gone. Each has a life of its own: one that fails neither ends nor skips another.
 class Outcome {
  public:
-  /// Runs a job, and turns whatever it throws into one line and a status.
-  void attempt(const std::function<void()>& job);
+  /// Runs a job, and turns whatever it throws into one line and a status. Returns whether it threw nothing.
+  bool attempt(const std::function<void()>& job);
   /// For a failure that has been logged already.
   void fail(ExitStatus status);
 

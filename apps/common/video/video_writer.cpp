@@ -35,6 +35,8 @@ void notice_misleading_video_name(const std::string& path, std::string_view y4m_
 }
 
 void notice_misleading_stream_name(const std::string& path) {
+  if (has_extension(path, "ts"))
+    return log::notice("{} gets a bare stream, whatever its name says; tinyasm --to-ts puts one into packets", path);
   if (!has_extension(path, kForeignExtensions) && !has_extension(path, "y4m yuv")) return;
   log::notice(
       "{0} gets a Tiny stream, whatever its name says, and only tinydec reads that; to convert one, use: "

@@ -54,6 +54,18 @@ class Options(ProgramTest):
         self.assertIn("lossless", self.tinyenc("--lossless").stderr)
         self.assertEqual(self.tinyenc("-q").stderr, "")
 
+    def test_what_has_no_effect_gets_a_notice(self):
+        for options, idle in {"--key-at 2,500": "--key-at 500", "--resize-at 500:16x16": "--resize-at 500",
+                              "--set mpm_rule=table --set mpm_step=3": "--set mpm_step",
+                              "--gop intra --set filter_set=2": "--set filter_set"}.items():
+            self.assertEqual(re.findall(r"(--.*) had no effect", self.tinyenc(*options.split()).stderr), [idle])
+        self.assertNotIn("no effect", self.tinyenc("--set", "filter_idx=7", "--set", "wavefront_flag=0").stderr)
+
+    def test_the_reconstruction_outlives_a_stream_that_cannot_be_written(self):
+        self.tinyenc("--recon", "a.yuv")
+        self.run_program(TINYENC, "-", "-o", "/dev/full", "--recon", "b.yuv", input=SOURCE, status=3)
+        self.assertEqual(self.read("b.yuv"), self.read("a.yuv"))
+
     def test_list_settings(self):
         self.assertRegex(self.run_program(TINYENC, "--list-settings").stdout.decode(), r"mpm_rule .*history")
 
@@ -62,7 +74,11 @@ class Options(ProgramTest):
                   "--slices 2": "2x2", "--slices 0x1": "2x2", "--size 16": "352x288", "--fps 0": "rate",
                   "--resize-at 3": "30:176x144", "--resize-at 3:8x8,3:16x16": "one size", "--resize-at 3:2x2": "2x2",
                   "--set mpm_rule": "NAME=VALUE", "--set nothing=1": "nothing", "--set mpm_rule=best": "best",
-                  "--intra-refresh 2 --gop random-access": "low-delay", "--recon -": "same file", "--frames -1": "-1"}
+                  "--intra-refresh 2 --gop random-access": "low-delay", "--recon -": "same file", "--frames -1": "-1",
+                  "--lossless --set lossless_flag=0": "exclude",
+                  "--set profile=resilient --set selective_dc_flag=0": "implies",
+                  "--set filter_idx_bits=1 --set filter_idx=3": "filter_idx_bits=1",
+                  "--bitrate 50 --bitrate-at 2:90 --maxrate 60 --bufsize 60": "--maxrate"}
         for options, cause in causes.items():
             with self.subTest(options):
                 result = self.tinyenc(*options.split(), status=2)

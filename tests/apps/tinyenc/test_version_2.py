@@ -61,7 +61,8 @@ class Version2(ProgramTest):
     def test_the_version_is_the_lowest_that_holds_what_was_asked(self):
         source = y4m("W32 H32", pictures(32, 32, 2))
         for options, version in {("--hash",): 1, ("--set", "mpm_count=2"): 1, ("--set", "log2_ctu_size=7"): 2,
-                                 ("--set", "bdof_waives[2]=1"): 2, ("--slice-max-bytes", 500): 2}.items():
+                                 ("--set", "bdof_waives[2]=1"): 2, ("--slice-max-bytes", 500): 2,
+                                 ("--set", "wavefront_flag=0"): 1, ("--set", "filter_idx=4"): 2}.items():
             self.code(source, *options)
             self.assertEqual(self.info()["format_version"], version, options)
             if version == 2:
@@ -72,7 +73,7 @@ class Version2(ProgramTest):
         source = y4m("W64 H48", pictures(64, 48, 3))
         streams = set()
         for pin in ("mpm_step=1", "filter_idx_rule=implied", "filter_idx_bits=2"):
-            self.code(source, "--set", pin)
+            self.code(source, "--format-version", 2, "--set", pin)
             streams.add(self.read("a.bin"))
         self.assertEqual(len(streams), 1)
 
