@@ -10,6 +10,8 @@ namespace tiny {
 
 /// A bit is worth a squared error of this times 2^((QP - 12) / 3).
 inline constexpr double kLambdaScale = 0.6;
+/// Against a SATD, a bit is worth this times the root of that.
+inline constexpr float kSatdScale = 1.2F;
 /// A PSNR of all three planes weighs them 6:1:1, whatever their number of samples, and chroma has less error.
 inline constexpr float kChromaWeight420 = 1.8F;
 inline constexpr float kChromaWeight444 = 0.5F;
@@ -109,7 +111,7 @@ inline constexpr double kRateMemorySeconds = 3;
 /// Being so many seconds ahead of the rate halves the bits. A live stream may end at any time, so it pays back sooner.
 inline constexpr double kPaybackSeconds = 2;
 inline constexpr double kLivePaybackSeconds = 0.8;
-inline constexpr double kLongestCredit = 4;     ///< In seconds.
+inline constexpr double kLongestCredit = 4;       ///< In seconds.
 inline constexpr double kInheritedSeconds = 0.4;  ///< The most debt or credit that a new link takes over.
 inline constexpr double kLiveQpPace = 0.25;
 /// A picture that is much finer than its reference codes the whole scene anew, so the QP falls by at most this.
@@ -145,8 +147,12 @@ inline constexpr double kLeastZoom = 0.004;  ///< Between two pictures of the sa
 /// A neighbour's greatest weight against the picture's own, and the number of dependants at which it has half of that.
 inline constexpr float kBlendStrength = 1.1F;
 inline constexpr float kHalfBlendDependants = 4;
-/// The squared error, in steps, at which a patch's weight is halved: in luma, and in chroma, which has less noise.
-inline constexpr std::array kHalfBlendError{2.5F, 1.25F};
+/// Each so many pictures further away, that weight is halved.
+inline constexpr double kBlendHalfDistance = 3.1;
+/// So it is at a squared error of this times the geometric mean of the step and the patch's squared gradient: in luma,
+/// and in chroma, which has less noise. Even a flat patch counts as having some gradient.
+inline constexpr std::array kHalfBlendError{1.75F, 0.9F};
+inline constexpr float kLeastTexture = 5;
 
 // Filters (picture/).
 

@@ -1,6 +1,7 @@
 #include "libenc/lookahead/temporal_filter.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "libdec/residual/residual.hpp"
 #include "libenc/lookahead/lighting.hpp"
@@ -15,6 +16,7 @@ constexpr int kPatch = 8;  ///< Luma samples that are judged together.
 
 struct Neighbour {
   const SourcePicture* picture = nullptr;
+  float weight = 1;
   Grid<FoundVector> field{};
   std::optional<SourcePicture> faded{};
 };
@@ -51,6 +53,26 @@ class Blend {
   std::array<std::array<int, kStudyBlock>, kStudyBlock> weight_{};
 };
 
+/// The squared error at which a neighbour's weight for a patch is halved. Where there is texture, a mismatch is mostly
+/// noise and aliasing. Where all is smooth, it is a real change.
+float tolerable_error(const Measures& measures, ConstPlaneView own, int plane, float step) {
+  constexpr Size kSize{kPatch, kPatch};
+  const float texture = measures.sse(own, own.at(1, 0), kSize) + measures.sse(own, own.at(0, 1), kSize);
+  return kHalfBlendError[plane > 0 ? 1 : 0] * std::sqrt(step * (texture / (2 * kPatch * kPatch) + kLeastTexture));
+}
+
+/// Quarter samples would blur what is blended.
+void refine_to_eighths(const Toolbox& tools, const Frame& from, const Frame& to, Grid<FoundVector>& field) {
+  for (int row = 0; row < field.size.h; ++row) {
+    for (int column = 0; column < field.size.w; ++column) {
+      const Rect block{column * kStudyBlock, row * kStudyBlock, kStudyBlock, kStudyBlock};
+      FoundVector& found = field(column, row);
+      VectorSearch search(tools, *tools.fixed, to, from.plane(0).at(block.x, block.y), block, found.mv, 0);
+      found = search.fractions(search.measure(found.mv), 2, 2, 1);
+    }
+  }
+}
+
 template <typename Sample>
 void filter_block(const Toolbox& tools, const SourcePicture& picture, std::span<const Neighbour> neighbours, int column,
                   int row, float step, Frame& to) {
@@ -66,6 +88,11 @@ void filter_block(const Toolbox& tools, const SourcePicture& picture, std::span<
     const Rect block =
         to.format().in_plane(Rect{column * kStudyBlock, row * kStudyBlock, kStudyBlock, kStudyBlock}, plane);
     const ConstPlaneView own = picture.frame().plane(plane).at(block.x, block.y);
+    std::array<std::array<float, kStudyBlock / kPatch>, kStudyBlock / kPatch> tolerable{};
+    for (int y = 0; y < block.h; y += kPatch) {
+      for (int x = 0; x < block.w; x += kPatch)
+        tolerable[y / kPatch][x / kPatch] = tolerable_error(tools.measures, own.at(x, y), plane, step);
+    }
     Blend blend;
     for (const Neighbour& neighbour : neighbours) {
       const MotionVector mv = neighbour.field.at(column, row).mv;
@@ -78,8 +105,8 @@ void filter_block(const Toolbox& tools, const SourcePicture& picture, std::span<
       for (int y = 0; y < block.h; y += kPatch) {
         for (int x = 0; x < block.w; x += kPatch) {
           const float error = tools.measures.sse(own.at(x, y), moved.at(x, y), {kPatch, kPatch}) / (kPatch * kPatch);
-          const float mismatch = error / (step * kHalfBlendError[plane > 0 ? 1 : 0]);
-          const int weight = static_cast<int>(kOwnWeight * strength / (1 + mismatch * mismatch));
+          const float mismatch = error / tolerable[y / kPatch][x / kPatch];
+          const int weight = static_cast<int>(kOwnWeight * strength * neighbour.weight / (1 + mismatch * mismatch));
           if (weight > 3) blend.add(own.as<Sample>(), moved.as<Sample>(), {x, y, kPatch, kPatch}, weight, tolerance);
         }
       }
@@ -93,17 +120,20 @@ void filter_block(const Toolbox& tools, const SourcePicture& picture, std::span<
 Frame temporally_filtered(const Toolbox& tools, ThreadPool& pool, const PictureWindow& window,
                           const SourcePicture& picture, int radius, int qp) {
   std::vector<Neighbour> neighbours;
-  // A key picture looks only forwards, and so further.
-  const int reach = picture.order == 0 ? 3 * radius / 2 : radius;
+  // A key picture looks only forwards, and so further. Low in the hierarchy, only near pictures lean on this one.
+  const int reach = picture.order == 0 ? 3 * radius / 2 : std::max(radius - picture.layer, std::min(radius, 2));
   for (int distance = picture.order == 0 ? 1 : -reach; distance <= reach; ++distance) {
     const SourcePicture* other = window.find(picture.number + distance);
-    if (other != nullptr && distance != 0 && !other->pyramid.empty() && !other->is_flash) neighbours.push_back({other});
+    if (other == nullptr || distance == 0 || other->pyramid.empty() || other->is_flash) continue;
+    neighbours.push_back({other, static_cast<float>(portable_exp2((1 - std::abs(distance)) / kBlendHalfDistance))});
   }
   pool.for_each(static_cast<int>(neighbours.size()), [&](int i) {
     Neighbour& neighbour = neighbours[i];
     neighbour.faded = relit(tools, *neighbour.picture, picture);
     if (neighbour.faded) neighbour.picture = &*neighbour.faded;
     neighbour.field = motion_field(tools, picture, *neighbour.picture);
+    if (tools.effort.motion_refinement > 0)
+      refine_to_eighths(tools, picture.frame(), neighbour.picture->frame(), neighbour.field);
   });
 
   Frame filtered(picture.frame().size(), picture.frame().format());

@@ -103,7 +103,9 @@ void PictureEncoder::choose_header(const PictureWindow& window, PictureWork& wor
         choose_weight(picture, *window.find(picture.number - delta), list, ref);
     }
   }
-  header.collocated_list = header.type == PictureType::B && sequence_.temporal_mv_enabled ? 1 : 0;
+  // The reference that is lower in the hierarchy has the shorter vectors, which say more about this picture.
+  if (header.type == PictureType::B && sequence_.temporal_mv_enabled)
+    header.collocated_list = window.reference(picture, 0, 0)->layer > window.reference(picture, 1, 0)->layer ? 0 : 1;
   choose_qps(work);
   pins_.apply(sequence_, header);
   find_references(window, work);

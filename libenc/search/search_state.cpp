@@ -31,7 +31,7 @@ Prices::Prices(const PictureWork& picture, Rect area, int qp_penalty) {
   error[0] = static_cast<float>(weight / kLambdaScale);
   error[1] = error[2] = error[0] * (picture.source.format().shift(1) == 1 ? kChromaWeight420 : kChromaWeight444);
   if (picture.tools.tune == Tune::Ssim) error[1] = error[2] *= kSsimChromaShare;
-  bit_cost = 1 / std::sqrt(error[0]);
+  bit_cost = kSatdScale / std::sqrt(error[0]);
 }
 
 SearchState::SearchState(PictureWork& work, const SliceHeader& slice_header)
