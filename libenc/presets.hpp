@@ -13,7 +13,7 @@ struct Effort {
   int motion_trials;      ///< Searched motions that are coded in full.
   int motion_refinement;  ///< 0: few sub-sample steps; 1: more, and every resolution, smvd and bcw; 2: repeated.
   int min_affine_log2;    ///< The smallest unit for which an affine model is searched; 7 for none.
-  int partitions;         ///< 0: whole units; 1: halves too; 2: all eight.
+  int partitions;         ///< 0: whole units; 1: halves of 16 and 32 too; 2: all eight, at any size.
   int intra_trials;       ///< Luma modes that are coded in full.
   int transform_depth;    ///< Splits of the transform that are tried.
   float skip_bits;        ///< A skipped unit whose error is worth fewer bits than this for each 8x8 ends the search.

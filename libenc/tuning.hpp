@@ -36,6 +36,8 @@ inline constexpr float kMergeHope = 1.1F;
 inline constexpr float kSearchedHope = 1.05F;
 inline constexpr float kVariantHope = 1.1F;       ///< For mirrored vectors, other resolutions and weights.
 inline constexpr float kIntraInInterHope = 1.1F;  ///< Of an intra block's SATD against the best inter one's.
+/// A split is given up once it cannot win even if each quarter still to come costs only this.
+inline constexpr float kLeastQuarterCost = 12;
 /// A fitted affine model is followed up if it is at most so many bits behind the plain vector.
 inline constexpr float kAffineSlack = 10;
 /// `Effort::skip_bits` is multiplied by these, from units of 8 up: a small unit has few bits to win.

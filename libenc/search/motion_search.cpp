@@ -152,7 +152,7 @@ MotionSearch::ListVector MotionSearch::search_list(int list, VectorHints& hints)
         predictors[0],    predictors[1],
         hints[list][ref], lookahead_vector(list, ref),
         MotionVector{},   stretched(hints[0][0], picture.references[0][0].delta, picture.references[list][ref].delta)};
-    const int reach = refinement_ > 1 ? 32 : refinement_ > 0 && block_.w >= 16 ? 4 : 0;
+    const int reach = refinement_ > 1 ? 32 : refinement_ > 0 && block_.w >= kMaxAreaSize ? 4 : 0;
     FoundVector found = search.measure(search.whole_samples(seeds, reach).mv);
     hints[list][ref] = found.mv;
     if (ref > 0 && found.cost - found.cost / 5 > best.found.cost) continue;

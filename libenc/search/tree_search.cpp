@@ -42,7 +42,8 @@ bool TreeSearch::search_unit(VectorHints& hints) {
   if (largest) return true;
   inter_.try_searched(hints);
   if (is_quiet((is_skip() ? kProvenSkipPatience : kUsualPatience) * smallness)) return false;
-  if (effort.partitions > 0 && !is_skip() && node.log2 >= (effort.partitions > 1 ? 3 : 4)) inter_.try_partitions(hints);
+  const bool is_middling = node.size() == 16 || node.size() == 32;
+  if (!is_skip() && effort.partitions > (is_middling ? 0 : 1)) inter_.try_partitions(hints);
   if (best->cost == HUGE_VALF || drifts()) {
     intra_.search(HUGE_VALF);
   } else if (!is_skip() && (node.size() <= kMaxTransformSize || effort.partitions > 1)) {
@@ -86,6 +87,7 @@ float TreeSearch::search_tree(Square node, VectorHints hints, BlockLists& blocks
     float split = flag_bits(true);
     for (int i = 0; i < 4 && split < whole; ++i) {
       split += search_tree(node.quarter(i), hints, blocks);
+      if (split + static_cast<float>(3 - i) * kLeastQuarterCost / state_.effort.hope > whole) split = HUGE_VALF;
     }
     if (split < whole) return split;
     state_.running = before;
