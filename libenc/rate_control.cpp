@@ -64,9 +64,17 @@ double RateControl::complexity(const SourcePicture& picture) const {
 }
 
 double RateControl::need(const SourcePicture& picture) const {
+  // What much simpler pictures have cost, such as black ones, says little about this one.
+  const double own = complexity(picture);
   const auto known = need_by_layer_.find(rate_layer(picture));
-  return complexity(picture) * (known != need_by_layer_.end() ? known->second.sum / known->second.weight
-                                                              : kFirstNeeds[rate_layer(picture) + 1]);
+  FadingMean mean = known != need_by_layer_.end() ? known->second : FadingMean{};
+  mean.add(kFirstNeeds[rate_layer(picture) + 1] * kFirstNeedWeight * own, kFirstNeedWeight * own, 1);
+  return own * mean.sum / mean.weight;
+}
+
+/// A live stream has no key picture at a cut, but the picture there costs as much, and is as unlike those after it.
+bool RateControl::is_like_key(const SourcePicture& picture) const {
+  return picture.type == PictureType::I || (picture.starts_scene && settings_.is_live());
 }
 
 double RateControl::key_period() const {
@@ -76,53 +84,54 @@ double RateControl::key_period() const {
 
 void RateControl::plan(std::span<SourcePicture* const> coming, std::optional<std::int64_t> left) {
   if (settings_.bitrates.empty()) return;
-  const std::int64_t number = coming[0]->number;
-  const bool afresh = std::exchange(link_kbps_, kbps_at(number)) != kbps_at(number);
-  if (afresh) {
-    // A narrow link cannot pay the debts of a wide one, and a live one has sent those bits already.
-    const double inherited = settings_.is_live() ? 0 : 1000 * link_kbps_ * kInheritedSeconds;
-    overspent_ = std::clamp(overspent_, -inherited, inherited);
-    key_bits_ = 0;
-  }
+  const SourcePicture& next = *coming[0];
+  const bool new_link = link_kbps_ != kbps_at(next.number);
+  if (link_kbps_ > 0) qp_ = qp_foreseen(next);
+  link_kbps_ = kbps_at(next.number);
+  if (new_link && settings_.is_live()) overspent_ = key_bits_ = 0;  // Those bits have been sent.
 
-  FadingMean usual = coming[0]->starts_scene && settings_.is_live() ? FadingMean{} : usual_need_;
+  FadingMean usual = next.starts_scene && settings_.is_live() ? FadingMean{} : usual_need_;
   double key_need = key_need_;
-  double seen_need = 0;
-  double seen = 0;
-  bool changes = false;
-  for (const SourcePicture* picture : coming) {
-    const bool elsewhere = kbps_at(picture->number) != link_kbps_;
-    changes = changes || (elsewhere && picture->number > number);
-    if (elsewhere) continue;
-    const double own = need(*picture);
-    seen_need += own;
-    ++seen;
-    picture->type == PictureType::I ? void(key_need = own) : usual.add(own, 1, 1);
-  }
-  const double period = key_period();
+  for (const SourcePicture* picture : coming)
+    is_like_key(*picture) ? void(key_need = need(*picture)) : usual.add(need(*picture), 1, 1);
   const double usual_need = usual.weight > 0 ? usual.sum / usual.weight : kUsualAgainstKey * key_need;
-  const double mean_need = (key_need + (period - 1) * usual_need) / period;
-
-  // A key picture is paid for over its period. Without a lookahead the end comes unannounced, so half is saved first.
-  const double unpaid = key_bits_ * std::max(0.0, 1 - since_key_ / period);
-  double qp = 0;
-  if (settings_.is_live()) {
-    const double saved = 0.5 * key_bits_ * std::min(1.0, static_cast<double>(number) / (2 * period));
-    const double seconds_over = (overspent_ - unpaid + saved) / (1000 * link_kbps_);
-    qp = qp_for(mean_need, allowance(number)) +
-         kQpPerHalving * std::clamp(seconds_over / kLivePaybackSeconds, -2.0, 3.0);
-    // One picture says little about the next.
-    if (!afresh && number > 2 && !coming[0]->starts_scene) qp = qp_ + kLiveQpPace * (qp - qp_);
-    if (!afresh && !coming[0]->starts_scene) qp = std::max(qp, qp_ - kLiveQpFall);
-  } else {
-    // One QP for all that is seen, and for some seconds beyond it unless the link's end is in sight.
-    const bool ends = (left && *left == static_cast<std::int64_t>(seen)) || changes;
-    const double unseen = ends ? 0 : std::max(1.0, kPaybackSeconds * fps_);
-    const double bits = std::max(allowance(number) - kHeaderBits, allowance(number) / 8) * (seen + unseen);
-    qp = qp_for(seen_need + unseen * mean_need, std::max(bits - overspent_ + (ends ? 0 : unpaid), bits / 8));
-    if (ends && !afresh && spent_ > 0) qp = std::clamp(qp, qp_ - kLastQpChange, qp_ + 2 * kLastQpChange);
-  }
+  const double mean_need = (key_need + (key_period() - 1) * usual_need) / key_period();
+  const double qp = settings_.is_live() ? live_qp(next, mean_need, new_link)
+                                        : steady_qp(coming, mean_need, left == std::ssize(coming));
   qp_ = std::clamp<double>(qp, 0, kMaxStartQp);
+}
+
+/// A key picture is paid for over its period.
+double RateControl::unpaid_key_bits() const { return key_bits_ * std::max(0.0, 1 - since_key_ / key_period()); }
+
+double RateControl::live_qp(const SourcePicture& next, double mean_need, bool new_link) const {
+  // The end comes unannounced, so half of a key picture is saved first.
+  const double saved = 0.5 * key_bits_ * std::min(1.0, static_cast<double>(next.number) / (2 * key_period()));
+  const double seconds_over = (overspent_ - unpaid_key_bits() + saved) / (1000 * link_kbps_);
+  double qp = qp_for(mean_need, allowance(next.number)) +
+              kQpPerHalving * std::clamp(seconds_over / kLivePaybackSeconds, -2.0, 3.0);
+  if (!new_link && !next.starts_scene) {
+    if (next.number > 2) qp = qp_ + kLiveQpPace * (qp - qp_);  // One picture says little about the next.
+    qp = std::max(qp, qp_ - kLiveQpFall);
+  }
+  // While nothing happens the QP sinks, so the next picture that has anything to say must be held back.
+  const double longest = is_like_key(next) ? kLongestKeyBurst : kLongestBurst;
+  return std::max(qp, qp_for(need(next), std::max(1000 * link_kbps_ * longest, 2 * allowance(next.number))));
+}
+
+/// One QP for all that is seen, and for some seconds beyond it unless the video `ends` there. On another link,
+/// `qp_foreseen` will scale a picture's bits as the link does.
+double RateControl::steady_qp(std::span<SourcePicture* const> coming, double mean_need, bool ends) const {
+  double needs = 0;
+  double bits = 0;
+  const auto count = [&](std::int64_t number, double own, double times) {
+    needs += times * own * kbps_at(number) / link_kbps_;
+    bits += times * std::max(allowance(number) - kHeaderBits, allowance(number) / 8);
+  };
+  for (const SourcePicture* picture : coming) count(picture->number, need(*picture), 1);
+  if (!ends) count(coming.back()->number, mean_need, std::max(1.0, kPaybackSeconds * fps_));
+  const double qp = qp_for(needs, std::max(bits - overspent_ + (ends ? 0 : unpaid_key_bits()), bits / 8));
+  return ends && spent_ > 0 ? std::clamp(qp, qp_ - kLastQpChange, qp_ + 2 * kLastQpChange) : qp;
 }
 
 double RateControl::qp_within_bucket(std::span<SourcePicture* const> coming) const {
@@ -161,7 +170,7 @@ void RateControl::coded(const SourcePicture& picture, std::size_t bytes) {
   need_by_layer_[rate_layer(picture)].add(std::max(bits - kHeaderBits, 0.1 * bits) / bits * own, complexity(picture),
                                           kNeedKept);
   if (picture.starts_scene && settings_.is_live()) usual_need_ = {};
-  if (picture.type == PictureType::I) {
+  if (is_like_key(picture)) {
     key_need_ = own;
     key_bits_ = std::max(0.0, bits - allowance(picture.number));
     since_key_ = 0;

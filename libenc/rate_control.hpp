@@ -51,7 +51,12 @@ class RateControl {
   [[nodiscard]] double complexity(const SourcePicture& picture) const;
   /// The bits that a picture will take at QP 0, if they went on doubling at the same pace.
   [[nodiscard]] double need(const SourcePicture& picture) const;
+  [[nodiscard]] bool is_like_key(const SourcePicture& picture) const;
   [[nodiscard]] double key_period() const;
+  [[nodiscard]] double unpaid_key_bits() const;
+  /// `mean_need` is that of a picture over a key period.
+  [[nodiscard]] double live_qp(const SourcePicture& next, double mean_need, bool new_link) const;
+  [[nodiscard]] double steady_qp(std::span<SourcePicture* const> coming, double mean_need, bool ends) const;
 
   const EncoderSettings& settings_;
   double fps_;

@@ -101,6 +101,8 @@ inline constexpr double kQpPerHalving = 5.5;
 inline constexpr double kMaxStartQp = 90;
 /// Until a layer has been coded: its bits for each unit of SATD at QP 0. Key pictures come first.
 inline constexpr std::array kFirstNeeds{1.2, 1.4, 1.15, 1.05, 0.9, 0.75};
+/// These go on counting, as much as this share of one picture like the one that is foreseen.
+inline constexpr double kFirstNeedWeight = 0.1;
 /// The weight that the older pictures of a layer keep, in what its bits are foreseen from.
 inline constexpr double kNeedKept = 0.9;
 /// The pictures that wait in the lookahead of --bitrate may take so many bytes.
@@ -113,11 +115,13 @@ inline constexpr double kRateMemorySeconds = 3;
 /// Being so many seconds ahead of the rate halves the bits. A live stream may end at any time, so it pays back sooner.
 inline constexpr double kPaybackSeconds = 2;
 inline constexpr double kLivePaybackSeconds = 0.8;
-inline constexpr double kLongestCredit = 4;       ///< In seconds.
-inline constexpr double kInheritedSeconds = 0.4;  ///< The most debt or credit that a new link takes over.
+inline constexpr double kLongestCredit = 4;  ///< In seconds.
 inline constexpr double kLiveQpPace = 0.25;
 /// A picture that is much finer than its reference codes the whole scene anew, so the QP falls by at most this.
 inline constexpr double kLiveQpFall = 0.75;
+/// The seconds of a live link that one picture is planned to take at most, and one that starts a scene or a period.
+inline constexpr double kLongestBurst = 0.3;
+inline constexpr double kLongestKeyBurst = 1;
 /// How far the QP may fall, and half of how far it may rise, to land on the rate at the end.
 inline constexpr double kLastQpChange = 4;
 /// The bucket must hold a picture that is this much larger than foreseen, and get back to half within so many pictures.

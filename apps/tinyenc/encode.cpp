@@ -85,7 +85,7 @@ class Encoding {
       log::notice("--set {} had no effect: no header of this stream can carry that value", name);
     const auto notice_late = [this](const char* option, std::int64_t picture) {
       if (picture >= summary_.pictures())
-        log::notice("{} {} had no effect: the last picture is {}", option, picture, summary_.pictures() - 1);
+        log::notice("{} {} is never reached: the last picture is {}", option, picture, summary_.pictures() - 1);
     };
     const EncoderSettings& settings = options_.settings;
     if (!settings.keys.empty()) notice_late("--key-at", settings.keys.back());

@@ -40,13 +40,27 @@ class RateControl(SceneTest):
             self.assertGreater(len(stream) * 8, 0.6 * 50000 * len(source) / FPS, "it uses the link")
 
     def test_a_bucket_lets_each_side_of_a_cut_in_the_link_use_its_rate(self):
-        source = self.scene("valley", 100)
+        source = self.scene("valley", 250)
         for gop in ("random-access", "low-delay"):
-            stream, _ = self.code(source, "--preset", "fast", "--gop", gop, "--bitrate", 160, "--bitrate-at", "49:40",
+            stream, _ = self.code(source, "--preset", "fast", "--gop", gop, "--bitrate", 160, "--bitrate-at", "124:40",
                                   "--maxrate", 160, "--bufsize", 160)
             bits = picture_bits(stream)
-            self.assertAlmostEqual(sum(bits[:49]) / 49 * FPS, 160000, delta=50000, msg=gop)
-            self.assertAlmostEqual(sum(bits[49:]) / 51 * FPS, 40000, delta=12000, msg=gop)
+            self.assertAlmostEqual(sum(bits[:124]) / 124 * FPS, 160000, delta=20000, msg=gop)
+            self.assertAlmostEqual(sum(bits[124:]) / 126 * FPS, 40000, delta=8000, msg=gop)
+
+    def test_a_slight_change_of_the_link_changes_little(self):
+        source = self.scene("valley", 100)
+        (plain, same), (stream, changed) = (self.code(source, "--preset", "fast", "--bitrate", 60, *more)
+                                            for more in ((), ("--bitrate-at", "17:61,47:60")))
+        self.assertAlmostEqual(len(stream), len(plain), delta=0.03 * len(plain))
+        self.assertAlmostEqual(psnr(changed, b"".join(source)), psnr(same, b"".join(source)), delta=0.2)
+
+    def test_black_pictures_say_nothing_about_those_after_them(self):
+        source = [bytes([16] * (WIDTH * HEIGHT)).ljust(SIZE, b"\x80")] * 70 + self.scene("gears", 55)
+        for gop in ("random-access", "low-delay"):
+            bits = picture_bits(self.code(source, "--preset", "fast", "--gop", gop, "--bitrate", 20)[0])
+            self.assertLess(sum(bits), 1.1 * 5 * 20000, gop)
+            self.assertLess(max(bits), 1.5 * 20000, gop)
 
     def test_a_rate_that_cannot_be_met_is_an_error_but_the_stream_is_whole(self):
         source = y4m(f"W{WIDTH} H{HEIGHT}", self.scene("gears", 30))
