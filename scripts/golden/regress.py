@@ -9,8 +9,9 @@ import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Collection, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from collections.abc import Callable, Collection, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 
@@ -95,33 +96,54 @@ def say(text: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def await_result(future: Future[Result]) -> Result:
-    """Waits in short naps. Python handles a signal in the main thread alone, and only when that is awake: a signal
-    that came just before one long wait, or that another thread took, would lie there until the decoder ends."""
-    while not future.done():
-        wait([future], timeout=0.1)
-    return future.result()
+def on_signals(handler: Callable[[int], None]) -> None:
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, lambda received, _: handler(received))
+
+
+def end_by(number: int) -> None:
+    sys.exit(128 + number)
+
+
+@contextmanager
+def signals_noted() -> Iterator[list[int]]:
+    """Among threads a signal is only noted, since an exception at just any place could leave a lock held."""
+    received: list[int] = []
+    on_signals(received.append)
+    try:
+        yield received
+    finally:
+        on_signals(end_by)
+        if received:
+            end_by(received[0])
 
 
 def check_streams(steps: Sequence[Step], streams: dict[str, Path], checker: Checker, jobs: int) -> dict[str, Result]:
     headings = {next((name for name in step.streams if name in streams), ""): heading(step) for step in steps}
     results = {}
-    pool = ThreadPoolExecutor(jobs)
 
     def check(name: str) -> Result:
         return (checker.check_refusal if name.startswith("illegal/") else checker.check)(streams[name])
 
-    try:
-        futures = [pool.submit(check, name) for step in steps for name in step.streams if name in streams]
-        for result in map(await_result, futures):
-            if len(steps) > 1 and result.name in headings:
-                say(headings[result.name])
-            line = f"FAIL  {result.name}: {result.fault}" if result.fault else f"ok    {result.name}"
-            say("\n        ".join([line, *result.details]))
-            results[result.name] = result
-    finally:
-        checker.decoders.close()
-        pool.shutdown(cancel_futures=True)
+    pool = ThreadPoolExecutor(jobs)
+    with signals_noted() as signals:
+        try:
+            for future in [pool.submit(check, name) for step in steps for name in step.streams if name in streams]:
+                # In short naps: Python sees a signal only in the main thread, and only when that is awake.
+                while not signals and not future.done():
+                    wait([future], timeout=0.1)
+                if signals:
+                    break
+                result = future.result()
+                if len(steps) > 1 and result.name in headings:
+                    say(headings[result.name])
+                line = f"FAIL  {result.name}: {result.fault}" if result.fault else f"ok    {result.name}"
+                say("\n        ".join([line, *result.details]))
+                results[result.name] = result
+        finally:
+            checker.decoders.close()
+            pool.shutdown(cancel_futures=True)
     return results
 
 
@@ -205,9 +227,7 @@ def regress(options: argparse.Namespace, scratch: Path) -> int:
 
 
 def main() -> int:
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        if signal.getsignal(number) != signal.SIG_IGN:
-            signal.signal(number, lambda received, _: sys.exit(128 + received))
+    on_signals(end_by)
     try:
         options = parse_arguments()
         with tempfile.TemporaryDirectory() as scratch:

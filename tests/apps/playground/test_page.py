@@ -6,7 +6,7 @@ import hashlib
 import unittest
 
 from browsers import InBrowser, start_chromium, start_firefox
-from support import BUILD, ROOT, TINYASM, TINYDEC, ProgramTest, golden_streams
+from support import BUILD, ROOT, TIMEOUT, TINYASM, TINYDEC, ProgramTest, golden_streams
 
 PAGE = BUILD / "playground.html"
 TEXTS = ROOT / "docs/lessons/texts"
@@ -39,6 +39,7 @@ class Playground(InBrowser):
             raise unittest.SkipTest("scripts/play has not been run")
         cls.browser = cls.start()
         cls.addClassCleanup(cls.browser.quit)
+        cls.browser.set_script_timeout(TIMEOUT)
 
     def tearDown(self):
         self.assertEqual(self.browser.execute_script("return window.errors"), [])
@@ -120,8 +121,7 @@ class Playground(InBrowser):
     def test_an_elements_value_is_changed_and_shared(self):
         self.open("#lesson=dot")
         self.click("#bench-tabs [data-id=Bins]")
-        while self.texts("#bin b") != ["level[0,0] = 5"]:
-            self.click("#next-bin")
+        self.assertTrue(any(self.click("#next-bin") and self.texts("#bin b") == ["level[0,0] = 5"] for _ in range(40)))
         self.click("#bench-tabs [data-id=Change]")
         self.browser.execute_script(ENTER, self.find("#value"), "-9", "change")
         self.assertIn("Set level[0,0] to -9", self.status())
@@ -134,7 +134,7 @@ class Playground(InBrowser):
     def test_a_flipped_bit_gives_the_error_that_tinydec_gives(self):
         self.open("#lesson=dot")
         self.click("#bench-tabs [data-id=Change]", "#hex [data-offset='37']")
-        self.wait(lambda: "byte 37" in self.texts("#flips")[0])
+        self.browser.execute_async_script("setTimeout(arguments[0])")  # The buttons follow the click by a timer.
         status = self.click("#flips button:nth-of-type(3)")
         stream = self.shared_stream()
         self.assertEqual(stream[37], 0x7F ^ 0x20)
@@ -142,6 +142,7 @@ class Playground(InBrowser):
         self.assertNotIn("CRC", message)
         self.assertIn(message.strip().rpartition(": ")[2], status)
         self.click("#undo", "#mends", "#hex [data-offset='37']")
+        self.browser.execute_async_script("setTimeout(arguments[0])")
         self.assertIn("CRC does not match", self.click("#flips button"))
 
     def test_a_dropped_slice_is_concealed(self):

@@ -178,7 +178,7 @@ class Page(InBrowser, ProgramTest):
             self.assertEqual(self.texts(".node.chosen .label"), [label])
         self.assertEqual(self.texts(".bits .chosen"), list("0001"))
         self.assertIn("what the payload is", self.texts("#element")[0])
-        self.find(".node:nth-child(2)").click()
+        self.browser.execute_script("document.querySelector('.node:nth-child(2)').click()")  # Rows come and go.
         self.assertEqual(self.texts("#hex .chosen"), ["d4", "b1"])
         self.find(f"[data-offset='{len(shown) - 8}']").click()
         self.assertIn("Intra block", self.texts("#why h2")[0])
