@@ -24,15 +24,15 @@ void Tables::add(const PacketHeader& header, Bytes payload) {
   if (!bytes.empty()) {
     const Bytes rest = start > 0 ? payload.first(start).subspan(1) : payload;
     bytes.insert(bytes.end(), rest.begin(), rest.end());
-    read_sections(bytes);
+    read_sections(header.pid, bytes);
   }
   if (start == 0) return;
   bytes.assign(payload.begin() + static_cast<std::ptrdiff_t>(start), payload.end());
-  read_sections(bytes);
+  read_sections(header.pid, bytes);
 }
 
 /// Leaves what is not whole yet.
-void Tables::read_sections(std::vector<std::uint8_t>& bytes) {
+void Tables::read_sections(int pid, std::vector<std::uint8_t>& bytes) {
   while (bytes.size() >= kSectionLengthEnd) {
     if (bytes[0] == 0xFF) return bytes.clear();  // Stuffing.
     const std::size_t size = kSectionLengthEnd + ((bytes[1] & 15) << 8 | bytes[2]);
@@ -40,19 +40,24 @@ void Tables::read_sections(std::vector<std::uint8_t>& bytes) {
     FieldReader c(Bytes(bytes).first(size));
     Section table;
     if (section_crc(Bytes(bytes).first(size)) == 0) section(c, table);
-    take(table);
+    take(pid, table);
     bytes.erase(bytes.begin(), bytes.begin() + static_cast<std::ptrdiff_t>(size));
   }
 }
 
 /// A table replaces what was known, since files that are joined may give their PIDs other uses.
-void Tables::take(const Section& table) {
-  std::erase_if(streams_, [&](const auto& entry) {
-    const int program = entry.second.program;
-    if (table.table == kMapTable) return program == table.id;
-    return table.last_section == 0 && !table.programs.empty() &&
-           std::ranges::count(table.programs, program, &Program::number) == 0;
-  });
+void Tables::take(int pid, const Section& table) {
+  const auto names = [&](int value, int Program::*field) {
+    return std::ranges::count(table.programs, value, field) > 0;
+  };
+  if (table.table == kMapTable) {
+    std::erase_if(streams_, [&](const auto& entry) { return entry.second.program == table.id; });
+  } else if (table.last_section == 0 && !table.programs.empty() && pid == 0) {
+    std::erase_if(streams_, [&](const auto& entry) {
+      return !names(entry.second.program, &Program::number) || names(entry.first, &Program::pid);
+    });
+    std::erase_if(partial_, [&](const auto& entry) { return entry.first != 0 && !names(entry.first, &Program::pid); });
+  }
   for (const Program& program : table.programs) {
     if (program.number != 0) partial_.try_emplace(program.pid);
   }

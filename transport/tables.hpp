@@ -27,8 +27,8 @@ class Tables {
     ElementaryStream stream;
   };
 
-  void read_sections(std::vector<std::uint8_t>& bytes);
-  void take(const Section& table);
+  void read_sections(int pid, std::vector<std::uint8_t>& bytes);
+  void take(int pid, const Section& table);
 
   std::map<int, std::vector<std::uint8_t>> partial_{{0, {}}};  ///< By PID: the start of a section.
   std::map<int, Listed> streams_;                              ///< By PID.

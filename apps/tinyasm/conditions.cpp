@@ -86,4 +86,8 @@ std::string_view condition_for(std::string_view element) {
   return {};
 }
 
+bool grows_in_version_2(std::string_view element) {
+  return std::ranges::count(split("bit_depth chroma_format log2_ctu_size scaled_filter_rule", " "), element) > 0;
+}
+
 }  // namespace tiny

@@ -8,4 +8,7 @@ namespace tiny {
 /// Empty for an element that its structure always has.
 std::string_view condition_for(std::string_view element);
 
+/// Whether version 2 gives an element of version 1 more values.
+bool grows_in_version_2(std::string_view element);
+
 }  // namespace tiny

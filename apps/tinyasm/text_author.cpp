@@ -60,9 +60,11 @@ std::int64_t TextAuthor::choose(const Element& element, std::int64_t usual) {
   places_[element.name.text] = chosen_->value_place;
   chosen_value_ = chosen_->value_for(element);
   if (checked_ && !element.range.admits(chosen_value_)) {
-    throw TextError(chosen_->value_place, fmt::format("{} cannot be {:.64} here; expected {}", chosen_->name,
-                                                      chosen_->value, element.legal_values()));
+    const char* hint = version_ == 1 && grows_in_version_2(element.name.text) ? "; format_version=2 allows more" : "";
+    throw TextError(chosen_->value_place, fmt::format("{} cannot be {:.64} here; expected {}{}", chosen_->name,
+                                                      chosen_->value, element.legal_values(), hint));
   }
+  if (std::string_view(element.name.text) == "format_version") version_ = chosen_value_;
   return chosen_value_;
 }
 

@@ -42,6 +42,7 @@ class TextAuthor : public Author {
   std::optional<Item> crc_;
   std::optional<Item> chosen_;  ///< The assignment being written.
   std::int64_t chosen_value_ = 0;
+  std::int64_t version_ = 1;                  ///< As far as this unit says.
   std::map<std::string_view, Place> places_;  ///< Of the latest value of each element.
   std::vector<Subscript> levels_;             ///< Of the current transform block.
   std::optional<Structure> near_miss_;        ///< A structure of the name that is next in the text, but elsewhere.

@@ -1,6 +1,7 @@
 #include "apps/tinydec/decode.hpp"
 
 #include <algorithm>
+#include <filesystem>
 
 #include "apps/common/log.hpp"
 #include "apps/common/video/video_writer.hpp"
@@ -34,7 +35,8 @@ class VideoOutput : public PictureOutput {
 
 ExpectedMd5s expected_for(const DecodeOptions& options) {
   // Only a line for raw output is about the samples; one for out.y4m or out.yuv.gz would be about that file.
-  std::vector<std::string> files{options.input};
+  // One for in.yuv is likelier to be about them than one for in.bin, which md5sum may have listed beside it.
+  std::vector<std::string> files{std::filesystem::path(options.input).replace_extension(".yuv"), options.input};
   if (options.output.ends_with(".yuv")) files.insert(files.begin(), options.output);
   return expected_md5s(options.verify, files);
 }

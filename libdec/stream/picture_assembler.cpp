@@ -108,6 +108,9 @@ void PictureAssembler::take_sequence(const Unit& unit) {
 }
 
 std::int64_t PictureAssembler::take_picture(const Unit& unit) {
+  // Any other picture whose place is taken, or a key picture, would mean that the start of a new period has been lost.
+  if (settings_.conceal && latest_tag_ > 0 && std::ranges::equal(unit.payload, latest_header_))
+    throw StreamError("this picture has come already", unit.payload_offset, "display_order");
   close_picture(unit.offset);
   PictureTask task;
   PictureContext& context = task.context;
@@ -132,6 +135,7 @@ std::int64_t PictureAssembler::take_picture(const Unit& unit) {
   task.needs_margin = header.is_reference || settings_.conceal;
   latest_size_ = header.size;
   latest_tag_ = header.display_order % kPictureTags;
+  latest_header_.assign(unit.payload.begin(), unit.payload.end());
   hash_.reset();
   next_place_ = 0;
   slice_bytes_ = 0;

@@ -80,6 +80,7 @@ class PictureAssembler {
   std::uint64_t slice_bytes_ = 0;
   Size latest_size_{kMaxPictureSide, kMaxCtuSize};
   int latest_tag_ = -1;
+  std::vector<std::uint8_t> latest_header_;
 };
 
 }  // namespace tiny

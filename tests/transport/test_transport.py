@@ -140,7 +140,10 @@ class OutsideTools(TransportTest):
     def test_files_from_ffmpeg_can_be_joined_whatever_their_pids(self):
         first, second = (self.ffmpeg("-i", "a.ts", "-f", "lavfi", "-i", "sine=d=1", "-map", one, "-map", 1 - one,
                                      "-c:d", "copy") for one in (0, 1))
-        self.assertEqual(self.decode(first + first + second + self.file + second).stdout, self.video * 5)
+        third = self.ffmpeg("-i", "a.ts", "-map", 0, "-c", "copy", "-mpegts_pmt_start_pid", VIDEO, "-mpegts_start_pid",
+                            VIDEO + 1)
+        files = [first, first, second, self.file, third, first, second]
+        self.assertEqual(self.decode(b"".join(files)).stdout, self.video * len(files))
 
     def test_one_without_tiny_lists_what_it_holds(self):
         file = self.ffmpeg("-f", "lavfi", "-i", "sine=d=0.3", "-f", "lavfi", "-i", "testsrc=d=0.3", "-c:a", "aac")

@@ -63,6 +63,9 @@ class Md5(ProgramTest):
     def test_the_outputs_name_picks_the_line(self):
         self.assertEqual(self.verify(f"{OTHER}  a.bin\n{self.md5}  out.yuv\n", "-o", "out.yuv"), "")
 
+    def test_the_videos_line_counts_and_not_the_streams(self):
+        self.assertEqual(self.verify(f"{OTHER}  a.bin\n{OTHER}  a.y4m\n{self.md5}  a.yuv\n"), "")
+
     def test_unusable_lists(self):
         causes = {"": "no MD5", f"\n{OTHER}0  a.yuv": "line 2", f"{OTHER}  b\n{OTHER}  c": "is for a.bin",
                   f"{OTHER}  a.yuv\n{self.md5}  a.yuv": "different"}

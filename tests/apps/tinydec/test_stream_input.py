@@ -50,6 +50,11 @@ class Streams(ProgramTest):
             self.assert_one_line(result.stderr, "gzip", "cut short")
             self.assertEqual(self.read("view"), self.run_program(TINYDEC, "-", view, input=self.stream).stdout)
 
+    def test_concealment_drops_a_picture_that_comes_twice(self):
+        starts = [start for kind, start, _ in units(self.stream) if kind != SLICE_UNIT]
+        self.assertEqual(self.decode(self.stream[:starts[3]] + self.stream[starts[2]:], "--conceal", status=1).stdout,
+                         self.video)
+
     def test_foreign_files_are_named(self):
         text = "sequence\n  width 16\n  height 16\n"
         files = [("empty", b""), ("H.264", b"\0\0\0\1\x67\x64\0\x1f" + bytes(99)), ("HEVC", b"\0\0\0\1\x40\1\x0c\1"),
