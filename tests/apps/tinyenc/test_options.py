@@ -58,7 +58,8 @@ class Options(ProgramTest):
         for options, idle in {"--key-at 2,500": "--key-at 500", "--resize-at 500:16x16": "--resize-at 500",
                               "--set mpm_rule=table --set mpm_step=3": "--set mpm_step",
                               "--gop intra --set filter_set=2": "--set filter_set"}.items():
-            self.assertEqual(re.findall(r"(--.*) (?:had no effect|is never reached)", self.tinyenc(*options.split()).stderr), [idle])
+            notices = self.tinyenc(*options.split()).stderr
+            self.assertEqual(re.findall(r"(--.*) (?:had no effect|is never reached)", notices), [idle])
         self.assertNotIn("no effect", self.tinyenc("--set", "filter_idx=7", "--set", "wavefront_flag=0").stderr)
 
     def test_the_reconstruction_outlives_a_stream_that_cannot_be_written(self):
