@@ -68,8 +68,12 @@ Shortlist<int> IntraSearch::rank_modes(Square block, const MpmList& list, Partit
     for (int i = 0; i < (tiled ? 4 : 1); ++i) {
       const Square tile = tiled ? block.quarter(i) : block;
       predictors[i]->predict(mode, prediction_.view(state_.format.depth));
-      cost += static_cast<float>(state_.measures.satd(
-          state_.source(0, tile.x, tile.y), prediction_.view(state_.format.depth), {tile.size(), tile.size()}));
+      const auto measured = [&](auto measure) {
+        return measure(state_.source(0, tile.x, tile.y), prediction_.view(state_.format.depth),
+                       {tile.size(), tile.size()});
+      };
+      // A few large differences, as in text, look dear to the SATD, but are cheap with the transform skipped.
+      cost += static_cast<float>(std::min(measured(state_.measures.satd), 2 * measured(state_.measures.sad)));
     }
     ranked.offer(mode, cost);
     if (mode >= kFirstDirection) directions.offer(mode, cost);
