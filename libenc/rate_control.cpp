@@ -172,10 +172,12 @@ void RateControl::coded(const SourcePicture& picture, std::size_t bytes) {
   if (picture.starts_scene && settings_.is_live()) usual_need_ = {};
   if (is_like_key(picture)) {
     key_need_ = own;
-    key_bits_ = std::max(0.0, bits - allowance(picture.number));
-    since_key_ = 0;
   } else {
     usual_need_.add(own, 1, 1 - 1 / std::max(2.0, kRateMemorySeconds * fps_));
+  }
+  if (picture.type == PictureType::I) {
+    key_bits_ = std::max(0.0, bits - allowance(picture.number));
+    since_key_ = 0;
   }
   ++since_key_;
   ++pictures_;
