@@ -91,7 +91,7 @@ SequenceHeader choose_sequence(const tinydec::VideoFormat& format, const Encoder
   const Effort effort = effort_of(settings.preset);
   s.log2_ctu_size = 6;
   s.max_transform_depth = effort.transform_depth;
-  s.log2_qp_group_size = settings.tune == Tune::Ssim ? 4 : 5;
+  s.log2_qp_group_size = 5;
   s.transform_skip_enabled = s.cfl_enabled = s.deblocking_enabled = s.wiener_enabled = true;
   s.chroma_qp_offset = settings.tune == Tune::Ssim ? 0 : -2;
   s.deblocking_offset = -2;

@@ -90,9 +90,14 @@ inline constexpr float kStillShare = 0.99F;
 inline constexpr float kStillDependants = 48;
 /// An error in a picture of half the area covers twice the samples once it is enlarged.
 inline constexpr double kQpPerAreaDoubling = 3;
-/// For SSIM: the QP for each doubling of what masks an error, and the masking at which the QP is the user's.
+
+// Masking (lookahead/masking.cpp).
+
+/// The QP for each doubling of what masks an error, and the masking at which the QP is the user's.
 inline constexpr double kSsimQpPerDoubling = 2.0;
-inline constexpr double kUsualMasking = 150;
+inline constexpr double kUsualMasking = 200;
+/// A tile's error is expected to grow with the root of its variance plus this.
+inline constexpr float kLeastVariance = 8;
 
 // The bit rate (rate_control.cpp).
 
@@ -159,6 +164,8 @@ inline constexpr double kBlendHalfDistance = 3.1;
 /// and in chroma, which has less noise. Even a flat patch counts as having some gradient.
 inline constexpr std::array kHalfBlendError{1.75F, 0.9F};
 inline constexpr float kLeastTexture = 5;
+/// Masking hides a blend even better than it hides coding: the step that counts here doubles with so much of it.
+inline constexpr double kMaskingPerBlendDoubling = 3.75;
 
 // Filters (picture/).
 

@@ -4,6 +4,7 @@
 
 #include "libdec/intra/reference_samples.hpp"
 #include "libenc/lookahead/lighting.hpp"
+#include "libenc/lookahead/masking.hpp"
 #include "libenc/portable_math.hpp"
 
 namespace tiny {
@@ -23,24 +24,6 @@ bool looks_drawn(ConstPlaneView block) {
     for (int x = 0; x < kStudyBlock; ++x) equal += block(x, y) == block(x, y - 1);
   }
   return 3 * equal > kStudyBlock * kStudyBlock;
-}
-
-/// SSIM weighs an error against twice the variance around it, plus a constant. So the flattest of the four 8x8s counts
-/// most.
-float masking_of(ConstPlaneView block) {
-  constexpr float kFloor = 29;  // Half of SSIM's constant.
-  float inverses = 0;
-  for (int i = 0; i < 4; ++i) {
-    int sum = 0;
-    int squares = 0;
-    for (int k = 0; k < 64; ++k) {
-      const int sample = block(i % 2 * 8 + k % 8, i / 2 * 8 + k / 8) >> (block.depth() - 8);
-      sum += sample;
-      squares += sample * sample;
-    }
-    inverses += 1 / (static_cast<float>(64 * squares - sum * sum) / 4096 + kFloor);
-  }
-  return static_cast<float>(kSsimQpPerDoubling * portable_log2(8 / inverses / kUsualMasking));
 }
 
 Frame halved(const Frame& frame) {
@@ -140,6 +123,7 @@ int intra_cost(const Toolbox& tools, const Frame& frame, int x, int y) {
 void study_picture(const Toolbox& tools, SourcePicture& picture, std::array<const SourcePicture*, 2> references) {
   const Frame& frame = picture.frame();
   picture.study = {frame.size(), kStudyBlock};
+  if (tools.tune == Tune::Ssim) picture.visibility = study_visibility(frame);
   std::array<Grid<FoundVector>, 2> fields;
   std::array<std::optional<SourcePicture>, 2> faded;
   for (int list = 0; list < 2 && references[list] != nullptr; ++list) {
@@ -154,7 +138,7 @@ void study_picture(const Toolbox& tools, SourcePicture& picture, std::array<cons
       BlockStudy& block = picture.study(x, y);
       block.intra_cost = intra_cost(tools, frame, area.x, area.y);
       block.inter_cost = references[0] == nullptr ? block.intra_cost : INT32_MAX;
-      if (tools.tune == Tune::Ssim) block.masking = masking_of(source);
+      if (tools.tune == Tune::Ssim) block.masking = masking_of(picture.visibility, {2 * x, 2 * y, 2, 2});
       const auto consider = [&](Direction direction, ConstPlaneView prediction, int favour) {
         const int cost = tools.measures.satd(source, prediction, kBlock);
         if (cost - cost * favour / 16 > block.inter_cost) return;

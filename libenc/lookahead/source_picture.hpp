@@ -13,6 +13,8 @@ namespace tiny {
 
 /// The lookahead sees a picture as a grid of blocks of this size.
 inline constexpr int kStudyBlock = 16;
+/// Masking changes from edge to edge, so its grid is finer.
+inline constexpr int kVisibilityBlock = kStudyBlock / 2;
 
 /// From this `SourcePicture::change` on, a picture may start a new scene.
 inline constexpr float kGreatChange = 0.7F;
@@ -45,6 +47,12 @@ struct BlockStudy {
   float dependants = 0;  ///< How many blocks' worth of later pictures inherit this block's error.
 };
 
+/// See masking.hpp.
+struct Visibility {
+  float error = 0;  ///< How much of it coding is expected to leave here, against other places.
+  float seen = 0;   ///< The same, as SSIM weighs it.
+};
+
 struct SourcePicture {
   explicit SourcePicture(Frame frame) { pyramid.push_back(std::move(frame)); }
   [[nodiscard]] const Frame& frame() const { return pyramid[0]; }
@@ -75,6 +83,7 @@ struct SourcePicture {
   double qp = 0;  ///< That from which its blocks start: see `block_qps`.
 
   Grid<BlockStudy> study;
+  Grid<Visibility> visibility;   ///< Only for `Tune::Ssim`.
   std::optional<Frame> changed;  ///< While it is being coded: the picture denoised or resized, if it is.
   std::shared_ptr<DecodedPicture> reconstruction;
   Grid<float> drift;  ///< See picture/drift.hpp.

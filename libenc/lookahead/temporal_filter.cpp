@@ -76,7 +76,7 @@ void refine_to_eighths(const Toolbox& tools, const Frame& from, const Frame& to,
 template <typename Sample>
 void filter_block(const Toolbox& tools, const SourcePicture& picture, std::span<const Neighbour> neighbours, int column,
                   int row, float step, Frame& to) {
-  step *= static_cast<float>(portable_exp2(picture.study.at(column, row).masking / 6));
+  step *= static_cast<float>(portable_exp2(picture.study.at(column, row).masking / kMaskingPerBlendDoubling));
   const float dependants = picture.study.at(column, row).dependants;
   // Only a block that others lean on gains from being more like them than like itself.
   const float strength = kBlendStrength * dependants / (dependants + kHalfBlendDependants);

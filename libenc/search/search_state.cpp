@@ -1,14 +1,15 @@
 #include "libenc/search/search_state.hpp"
 
+#include "libenc/lookahead/masking.hpp"
 #include "libenc/portable_math.hpp"
 
 namespace tiny {
 
-Rect PictureWork::study_area(Rect area) const {
+Rect PictureWork::study_area(Rect area, int block) const {
   const Size input = lookahead.frame().size();
   const Size coded = context.header.size;
-  const auto column = [&](int x) { return std::min(x, coded.w - 1) * input.w / coded.w / kStudyBlock; };
-  const auto row = [&](int y) { return std::min(y, coded.h - 1) * input.h / coded.h / kStudyBlock; };
+  const auto column = [&](int x) { return std::min(x, coded.w - 1) * input.w / coded.w / block; };
+  const auto row = [&](int y) { return std::min(y, coded.h - 1) * input.h / coded.h / block; };
   return {column(area.x), row(area.y), column(area.right() - 1) - column(area.x) + 1,
           row(area.bottom() - 1) - row(area.y) + 1};
 }
@@ -20,10 +21,16 @@ Prices::Prices(const PictureWork& picture, Rect area, int qp_penalty) {
     return;
   }
   const Rect blocks = picture.study_area(area);
+  const SourcePicture& studied = picture.lookahead;
+  // The area's own masking takes the place of that of each block.
+  const float masking =
+      picture.tools.tune == Tune::Ssim ? masking_of(studied.visibility, picture.study_area(area, kVisibilityBlock)) : 0;
   double weight = 0;
   for (int y = blocks.y; y < blocks.bottom(); ++y) {
-    for (int x = blocks.x; x < blocks.right(); ++x)
-      weight += portable_exp2((static_cast<float>(12 - qp_penalty) - picture.qps.at(x, y)) / 3);
+    for (int x = blocks.x; x < blocks.right(); ++x) {
+      const float own_qp = picture.qps.at(x, y) - studied.study.at(x, y).masking + masking;
+      weight += portable_exp2((static_cast<float>(12 - qp_penalty) - own_qp) / 3);
+    }
   }
   weight /= blocks.w * blocks.h;
   const int shift = picture.context.sequence.dependent_quantisation ? kDependentQpShift : 0;

@@ -35,7 +35,7 @@ struct PictureWork {
   bool expects_loss = false;
 
   /// The lookahead's blocks under an area, which it saw at the input's size.
-  [[nodiscard]] Rect study_area(Rect area) const;
+  [[nodiscard]] Rect study_area(Rect area, int block = kStudyBlock) const;
 };
 
 /// What error is worth in one area.
@@ -71,6 +71,8 @@ struct Running {
   bool qp_delta_due = false;
   ModeHistory history{};
   MotionHistory motions{};
+
+  [[nodiscard]] int qp_after(const CodingUnit& unit) const { return (qp + unit.qp_delta + kMaxQp + 1) % (kMaxQp + 1); }
 };
 
 struct SearchState {

@@ -56,8 +56,10 @@ float TreeSearch::search_tree(Square node, VectorHints hints, BlockLists& blocks
   const UnitSplit rule = unit_split(state_.headers, node);
   if (rule == UnitSplit::Outside) return 0;
   if (starts_qp_group(state_.headers, node)) state_.running.qp_delta_due = true;
-  if (node.log2 >= state_.headers.sequence.log2_qp_group_size) {
-    state_.prices = {state_.picture, node.rect(), state_.qp_penalty};
+  const bool has_own_qp = node.log2 >= state_.headers.sequence.log2_qp_group_size;
+  const bool is_masked = state_.picture.tools.tune == Tune::Ssim;
+  if (has_own_qp || is_masked) state_.prices = {state_.picture, node.rect(), state_.qp_penalty};
+  if (has_own_qp) {
     // The price does most of the work. So the step follows it only where that is worth a `qp_delta`.
     state_.group_qp =
         std::abs(state_.prices.qp - state_.running.qp) < kLeastQpDelta ? state_.running.qp : state_.prices.qp;
@@ -79,6 +81,7 @@ float TreeSearch::search_tree(Square node, VectorHints hints, BlockLists& blocks
     state_.best = &best;
     try_split = search_unit(hints) && rule == UnitSplit::Signalled;
   }
+  if (is_masked && node.size() > kVisibilityBlock && best->cost < HUGE_VALF) best->cost += misjudged_error(*best);
   const float whole = best->cost + flag_bits(false) + kUnitCharge;
 
   if (try_split) {
@@ -99,10 +102,42 @@ float TreeSearch::search_tree(Square node, VectorHints hints, BlockLists& blocks
   return whole;
 }
 
+/// Puts the trial's samples into the picture.
+void TreeSearch::reconstruct(Trial& trial) {
+  for (int plane = 0; plane < state_.format.planes(); ++plane) {
+    const Square block = state_.format.in_plane(trial.unit.block, plane);
+    copy_block(trial.samples[plane].view(state_.format.depth),
+               state_.picture.output->frame.plane(plane).at(block.x, block.y), {block.size(), block.size()});
+  }
+  if (trial.unit.kind == UnitKind::Inter) transforms_.reconstruct_inter(trial, state_.running.qp_after(trial.unit));
+}
+
+/// A unit is chosen at one price. This is how much more its error costs at the price of each 8x8, which sees the
+/// ringing that a large transform spreads from an edge into the flat beside it.
+float TreeSearch::misjudged_error(Trial& trial) {
+  reconstruct(trial);
+  const Rect unit = trial.unit.block.rect();
+  float cost = 0;
+  for (int y = unit.y; y < unit.bottom(); y += kVisibilityBlock) {
+    for (int x = unit.x; x < unit.right(); x += kVisibilityBlock) {
+      const Rect cell{x, y, kVisibilityBlock, kVisibilityBlock};
+      const Prices own(state_.picture, cell, state_.qp_penalty);
+      for (int plane = 0; plane < state_.format.planes(); ++plane) {
+        const Rect area = state_.format.in_plane(cell, plane);
+        const ConstPlaneView samples = state_.picture.output->frame.plane(plane).at(area.x, area.y);
+        cost += (own.error[plane] - state_.prices.error[plane]) *
+                state_.measures.sse(state_.source(plane, area.x, area.y), samples, {area.w, area.h});
+      }
+    }
+  }
+  return cost;
+}
+
 void TreeSearch::commit(Trial& trial, BlockLists& blocks) {
+  reconstruct(trial);
   const CodingUnit& unit = trial.unit;
   Running& running = state_.running;
-  running.qp = (running.qp + unit.qp_delta + kMaxQp + 1) % (kMaxQp + 1);
+  running.qp = running.qp_after(unit);
   if (!trial.residual.coefficients.empty()) running.qp_delta_due = false;
   for (auto& [area, cell] : trial.areas) {
     cell.traits = traits_of(unit);
@@ -112,13 +147,7 @@ void TreeSearch::commit(Trial& trial, BlockLists& blocks) {
     }
     if (unit.kind == UnitKind::Intra) ++running.history[cell.intra_mode];
   }
-  for (int plane = 0; plane < state_.format.planes(); ++plane) {
-    const Square block = state_.format.in_plane(unit.block, plane);
-    copy_block(trial.samples[plane].view(state_.format.depth),
-               state_.picture.output->frame.plane(plane).at(block.x, block.y), {block.size(), block.size()});
-  }
   if (unit.kind != UnitKind::Intra) running.motions.add(unit, trial.areas.back().cell.motion);
-  if (unit.kind == UnitKind::Inter) transforms_.reconstruct_inter(trial, running.qp);
   blocks.units.push_back(unit);
   blocks.transforms.insert(blocks.transforms.end(), trial.residual.transforms.begin(), trial.residual.transforms.end());
   blocks.coefficients.insert(blocks.coefficients.end(), trial.residual.coefficients.begin(),

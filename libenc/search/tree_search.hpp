@@ -19,6 +19,8 @@ class TreeSearch {
  private:
   float search_tree(Square node, VectorHints hints, BlockLists& blocks);
   bool search_unit(VectorHints& hints);
+  void reconstruct(Trial& trial);
+  float misjudged_error(Trial& trial);
   void commit(Trial& trial, BlockLists& blocks);
 
   SearchState state_;
