@@ -100,7 +100,7 @@ void PictureAssembler::take_sequence(const Unit& unit) {
   sequence_ = header;
   joining_ = false;
   latest_size_ = header.size;
-  latest_tag_ = -1;
+  latest_order_ = -1;
   if (!first_format_) first_format_ = format_of(header);
   if (const std::int64_t wanted = first_wanted_ - buffer_.number_of(0); wanted > 0) scout_.emplace(unit.end(), wanted);
   filter_memory_ = FilterMemory(header.filters);
@@ -109,8 +109,10 @@ void PictureAssembler::take_sequence(const Unit& unit) {
 
 std::int64_t PictureAssembler::take_picture(const Unit& unit) {
   // Any other picture whose place is taken, or a key picture, would mean that the start of a new period has been lost.
-  if (settings_.conceal && latest_tag_ > 0 && std::ranges::equal(unit.payload, latest_header_))
-    throw StreamError("this picture has come already", unit.payload_offset, "display_order");
+  if (latest_order_ > 0 && std::ranges::equal(unit.payload, latest_header_)) {
+    report({"this picture has come already", unit.payload_offset, "display_order"}, buffer_.number_of(latest_order_));
+    return buffer_.number_of(latest_order_);
+  }
   close_picture(unit.offset);
   PictureTask task;
   PictureContext& context = task.context;
@@ -134,7 +136,7 @@ std::int64_t PictureAssembler::take_picture(const Unit& unit) {
       header.filters.set == 3 ? fixed_filters_ : select_filters(sequence_->filters, header.filters, filter_memory_);
   task.needs_margin = header.is_reference || settings_.conceal;
   latest_size_ = header.size;
-  latest_tag_ = header.display_order % kPictureTags;
+  latest_order_ = header.display_order;
   latest_header_.assign(unit.payload.begin(), unit.payload.end());
   hash_.reset();
   next_place_ = 0;
@@ -145,7 +147,7 @@ std::int64_t PictureAssembler::take_picture(const Unit& unit) {
 
 void PictureAssembler::take_slice(const Unit& unit) {
   const int tag = static_cast<int>(BitReader(unit.payload).bits(0, kPictureTagBits));
-  if (tag != latest_tag_) buffer_.expect_tag(tag);
+  if (tag != latest_order_ % kPictureTags) buffer_.expect_tag(tag);
   if (!open_) throw StreamError("a slice belongs to no picture: its header is missing", unit.offset, "picture_tag");
   const PictureContext& context = open_->context;
   SliceData slice{read_slice_start(unit, context.sequence, context.header), {}, unit.payload_offset};

@@ -79,7 +79,7 @@ class PictureAssembler {
   int next_place_ = 0;  ///< As `SlicePlace` counts.
   std::uint64_t slice_bytes_ = 0;
   Size latest_size_{kMaxPictureSide, kMaxCtuSize};
-  int latest_tag_ = -1;
+  int latest_order_ = -1;
   std::vector<std::uint8_t> latest_header_;
 };
 

@@ -55,6 +55,13 @@ class Streams(ProgramTest):
         self.assertEqual(self.decode(self.stream[:starts[3]] + self.stream[starts[2]:], "--conceal", status=1).stdout,
                          self.video)
 
+    def test_a_unit_that_comes_twice_is_the_same_first_fault_with_and_without_concealment(self):
+        for _, start, end in units(self.stream):
+            with self.subTest(start):
+                doubled = self.stream[:end] + self.stream[start:]
+                strict, concealed = (self.decode(doubled, *options, status=1).stderr for options in ((), ["--conceal"]))
+                self.assertEqual(strict.splitlines()[0], concealed.splitlines()[0])
+
     def test_foreign_files_are_named(self):
         text = "sequence\n  width 16\n  height 16\n"
         files = [("empty", b""), ("H.264", b"\0\0\0\1\x67\x64\0\x1f" + bytes(99)), ("HEVC", b"\0\0\0\1\x40\1\x0c\1"),
