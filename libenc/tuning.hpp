@@ -46,6 +46,18 @@ inline constexpr std::array kPatienceBySize{8.0F, 3.0F, 1.5F, 1.0F, 0.5F};
 inline constexpr float kUsualPatience = 0.7F;
 inline constexpr float kProvenSkipPatience = 1.5F;
 
+// New text (search/shape_index.cpp).
+
+/// The index is built if more than one study block in so many is new text.
+inline constexpr int kBlocksPerNewText = 256;
+/// The step between two samples that counts as an edge, and the fewest edges that make a shape worth filing.
+inline constexpr int kLeastEdge = 32;
+inline constexpr int kLeastEdgesInShape = 3;
+/// A block looks its shapes up if its best vector leaves a mean difference above this, and tries so many places of
+/// each.
+inline constexpr int kUnmatchedDifference = 4;
+inline constexpr int kMostShapeMatches = 32;
+
 // Quantisation (search/quantiser.cpp, search/transform_search.cpp).
 
 /// Values below this share of a step are never worth a level.

@@ -14,6 +14,7 @@ constexpr Size kBlock{kStudyBlock, kStudyBlock};
 constexpr int kCoarsestSide = 96;
 constexpr float kBitCost = 4;
 constexpr int kPoorMatch = 8 * kStudyBlock * kStudyBlock;
+constexpr int kNoMatch = 4 * kPoorMatch;
 constexpr int kGoodMatch = kStudyBlock * kStudyBlock;
 constexpr int kLongestScroll = 400;
 
@@ -152,9 +153,11 @@ void study_picture(const Toolbox& tools, SourcePicture& picture, std::array<cons
             .predict(block.mv[list], predictions[list].view(source.depth()));
         consider(static_cast<Direction>(list), predictions[list].view(source.depth()), 0);
       }
-      if (references[1] == nullptr) continue;
-      blend_block(predictions[1].view(source.depth()), 2, kBlock, predictions[0].view(source.depth()));
-      consider(Direction::Bi, predictions[0].view(source.depth()), 1);
+      if (references[1] != nullptr) {
+        blend_block(predictions[1].view(source.depth()), 2, kBlock, predictions[0].view(source.depth()));
+        consider(Direction::Bi, predictions[0].view(source.depth()), 1);
+      }
+      block.is_new_text = block.inter_cost > kNoMatch && looks_drawn(source);
     }
   }
 }

@@ -42,9 +42,10 @@ struct BlockStudy {
   Direction direction = Direction::List0;
   int intra_cost = 0;  ///< SATD.
   int inter_cost = 0;
-  float masking = 0;     ///< What `Tune::Ssim` adds to its QP.
-  float kept = 0;        ///< The share of its error that this place has lately handed on from picture to picture.
-  float dependants = 0;  ///< How many blocks' worth of later pictures inherit this block's error.
+  bool is_new_text = false;  ///< It looks drawn, and no motion explains it.
+  float masking = 0;         ///< What `Tune::Ssim` adds to its QP.
+  float kept = 0;            ///< The share of its error that this place has lately handed on from picture to picture.
+  float dependants = 0;      ///< How many blocks' worth of later pictures inherit this block's error.
 };
 
 /// See masking.hpp.

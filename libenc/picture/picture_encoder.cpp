@@ -72,6 +72,8 @@ void PictureEncoder::find_references(const PictureWindow& window, PictureWork& w
       work.search_frames[list][i] = search_frame(work.context, list, i);
     }
   }
+  if (header.type != PictureType::I && header.size == work.lookahead.frame().size() && has_new_text(work.lookahead))
+    work.shapes.emplace(work.sources[0][0]->frame());
   // A decoder will conceal from the nearest picture.
   const SourcePicture* nearest = header.key ? window.find(work.lookahead.number - 1) : work.sources[0][0];
   if (!work.expects_loss || nearest == nullptr || !nearest->reconstruction) return;

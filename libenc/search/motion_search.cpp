@@ -135,6 +135,15 @@ MotionVector MotionSearch::lookahead_vector(int list, int ref_idx) const {
   return clipped_vector(mv.x * picture.source.size().w / input.w, mv.y * picture.source.size().h / input.h);
 }
 
+/// A larger block would hold too many letters to be found again.
+FoundVector MotionSearch::among_shapes(VectorSearch& search, FoundVector best) const {
+  const PictureWork& picture = state_.picture;
+  if (!picture.shapes || block_.w > kStudyBlock || best.cost <= kUnmatchedDifference * block_.w * block_.h) return best;
+  std::vector matches{best.mv};
+  picture.shapes->add_matches(picture.lookahead.frame(), block_, matches);
+  return search.whole_samples(matches, 0);
+}
+
 MotionSearch::ListVector MotionSearch::search_list(int list, VectorHints& hints) {
   const PictureContext& picture = state_.picture.context;
   ListVector best;
@@ -153,7 +162,9 @@ MotionSearch::ListVector MotionSearch::search_list(int list, VectorHints& hints)
         hints[list][ref], lookahead_vector(list, ref),
         MotionVector{},   stretched(hints[0][0], picture.references[0][0].delta, picture.references[list][ref].delta)};
     const int reach = refinement_ > 1 ? 32 : refinement_ > 0 && block_.w >= kMaxAreaSize ? 4 : 0;
-    FoundVector found = search.measure(search.whole_samples(seeds, reach).mv);
+    FoundVector whole = search.whole_samples(seeds, reach);
+    if (list == 0 && ref == 0) whole = among_shapes(search, whole);
+    FoundVector found = search.measure(whole.mv);
     hints[list][ref] = found.mv;
     if (ref > 0 && found.cost - found.cost / 5 > best.found.cost) continue;
     // A predictor that beats the best whole vector is probably within a quarter sample.

@@ -43,6 +43,7 @@ class MotionSearch {
   [[nodiscard]] MotionSyntax express(const Motion& motion, MvResolution resolution) const;
   [[nodiscard]] VectorSearch vector_search(int list, int ref_idx, ConstPlaneView target) const;
   [[nodiscard]] MotionVector lookahead_vector(int list, int ref_idx) const;
+  FoundVector among_shapes(VectorSearch& search, FoundVector best) const;
   ListVector search_list(int list, VectorHints& hints);
   Motion refine_pair(Motion motion);
   void offer_offset(MotionChoices& choices);

@@ -13,6 +13,7 @@
 #include "libenc/lookahead/source_picture.hpp"
 #include "libenc/picture/intra_refresh.hpp"
 #include "libenc/search/bit_costs.hpp"
+#include "libenc/search/shape_index.hpp"
 #include "libenc/toolbox.hpp"
 
 namespace tiny {
@@ -30,6 +31,7 @@ struct PictureWork {
   /// Each reference as a vector search should see it: scaled and weighted already.
   PerReference<std::shared_ptr<const Frame>> search_frames{};
   PerReference<const SourcePicture*> sources{};  ///< Of the references.
+  std::optional<ShapeIndex> shapes{};            ///< Of the first reference, if this picture has new text.
   RefreshColumn refresh{};
   Effort effort = tools.effort;
   bool expects_loss = false;

@@ -99,6 +99,21 @@ class EncoderTest(SceneTest):
         self.code([random.Random(4).randbytes(384 * 384)] * 2, "--resize", "auto", "--preset", "fast", size=size)
         self.assertEqual(self.sent("picture_width"), {})
 
+    def test_new_text_is_copied_from_old_letters(self):
+        dice = random.Random(2)
+
+        def lines(font, count):
+            chosen = [dice.choices(font, k=WIDTH // 17) for _ in range(count)]
+            return b"".join(letter[y // 2] for line in chosen for y in range(32) for letter in line)
+
+        font, other_font = ([[bytes(dice.choices((16, 235), k=17)) for _ in range(16)] for _ in range(6)] for _ in "ab")
+        top, grey = lines(font, 8), b"\x80" * (WIDTH * 160)
+        first = top + b"\xeb" * (WIDTH * 64) + grey
+        alone, same, other = (
+            len(self.code([first, *more], "--preset", "fast", "--gop", "low-delay", size=(WIDTH, 320))[0])
+            for more in ([], [top + lines(font, 2) + grey], [top + lines(other_font, 2) + grey]))
+        self.assertLess(same - alone, (other - alone) / 4)
+
     def test_text_that_jumps_is_followed(self):
         dice = random.Random(1)
         rows = [bytes(dice.choice((16, 235, 235)) for _ in range(WIDTH)) for _ in range(200)]
