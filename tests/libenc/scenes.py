@@ -2,6 +2,7 @@
 
 import json
 import math
+from statistics import covariance, fmean, variance
 
 from support import BUILD, TINYDEC, TINYENC, ProgramTest, picture_bytes, y4m
 
@@ -11,6 +12,15 @@ SIZE = picture_bytes(WIDTH, HEIGHT)
 
 def psnr(first, second):
     return 10 * math.log10(255**2 * len(first) / sum((a - b)**2 for a, b in zip(first, second, strict=True)))
+
+
+def ssim(first, second):
+    """In dB, of the luma of one picture, and without the term for brightness."""
+    losses = []
+    for corner in (y * WIDTH + x for y in range(0, HEIGHT - 7, 4) for x in range(0, WIDTH - 7, 4)):
+        a, b = ([picture[corner + i // 8 * WIDTH + i % 8] for i in range(64)] for picture in (first, second))
+        losses.append(1 - (2 * covariance(a, b) + 58.5) / (variance(a) + variance(b) + 58.5))
+    return -10 * math.log10(fmean(losses))
 
 
 class SceneTest(ProgramTest):

@@ -3,7 +3,7 @@
 import math
 import random
 
-from libenc.scenes import HEIGHT, SIZE, WIDTH, SceneTest, psnr
+from libenc.scenes import HEIGHT, SIZE, WIDTH, SceneTest, psnr, ssim
 
 
 class EncoderTest(SceneTest):
@@ -83,6 +83,14 @@ class EncoderTest(SceneTest):
                             for noisy in (True, False)]
         self.assertGreater(errors["ssim"][0], errors["psnr"][0])
         self.assertLess(errors["ssim"][1], errors["psnr"][1])
+
+    def test_tuning_for_ssim_is_smaller_at_equal_ssim(self):
+        source = self.scene("orbit", 1)
+        stream, recon = self.code(source, "--tune", "ssim", "--qp", 32)
+        plain = [self.code(source, "--qp", qp) for qp in (28, 36)]
+        (size_a, size_b), (ssim_a, ssim_b) = zip(*((len(a), ssim(b, source[0])) for a, b in plain))
+        plain_size = size_a * (size_b / size_a)**((ssim(recon, source[0]) - ssim_a) / (ssim_b - ssim_a))
+        self.assertLess(len(stream) / plain_size, 0.83)
 
     def test_each_picture_gets_the_cheapest_mpm_count(self):
         source = [self.scene(name, 1)[0] for name in ("terminal", "gears", "valley", "orbit")]
