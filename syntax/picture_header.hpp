@@ -22,6 +22,9 @@ inline constexpr int kMaxWienerFilters = 4;
 inline constexpr int kWienerTaps = 8;
 inline constexpr int kMaxWienerCoeff = 63;
 
+/// A unit's QP wraps around, so that any can follow any other.
+constexpr int qp_after(int previous_qp, int qp_delta) { return (previous_qp + qp_delta + kMaxQp + 1) % (kMaxQp + 1); }
+
 struct ReferenceSyntax {
   int delta = 1;  ///< This picture's display order less the reference's: positive for the past.
   bool scaled = false;

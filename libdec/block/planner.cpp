@@ -36,7 +36,7 @@ void Planner::plan_ctus(SliceMemory& slice, const BlockLists& syntax, RowPlan& p
   std::span<const TransformBlock> remaining = syntax.transforms;
   for (const CodingUnit& unit : syntax.units) {
     if (((unit.block.x | unit.block.y) & within_ctu) == 0) start_ctu(slice, unit.block.x, unit.block.y);
-    slice.qp = (slice.qp + unit.qp_delta + kMaxQp + 1) % (kMaxQp + 1);
+    slice.qp = qp_after(slice.qp, unit.qp_delta);
     const auto transforms = remaining.first(unit.transform_count);
     remaining = remaining.subspan(unit.transform_count);
     // Transform edges come first: `place` then sets the QP of those that lie between two blocks.

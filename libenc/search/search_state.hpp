@@ -73,8 +73,6 @@ struct Running {
   bool qp_delta_due = false;
   ModeHistory history{};
   MotionHistory motions{};
-
-  [[nodiscard]] int qp_after(const CodingUnit& unit) const { return (qp + unit.qp_delta + kMaxQp + 1) % (kMaxQp + 1); }
 };
 
 struct SearchState {

@@ -109,7 +109,8 @@ void TreeSearch::reconstruct(Trial& trial) {
     copy_block(trial.samples[plane].view(state_.format.depth),
                state_.picture.output->frame.plane(plane).at(block.x, block.y), {block.size(), block.size()});
   }
-  if (trial.unit.kind == UnitKind::Inter) transforms_.reconstruct_inter(trial, state_.running.qp_after(trial.unit));
+  if (trial.unit.kind == UnitKind::Inter)
+    transforms_.reconstruct_inter(trial, qp_after(state_.running.qp, trial.unit.qp_delta));
 }
 
 /// A unit is chosen at one price. This is how much more its error costs at the price of each 8x8, which sees the
@@ -137,7 +138,7 @@ void TreeSearch::commit(Trial& trial, BlockLists& blocks) {
   reconstruct(trial);
   const CodingUnit& unit = trial.unit;
   Running& running = state_.running;
-  running.qp = running.qp_after(unit);
+  running.qp = qp_after(running.qp, unit.qp_delta);
   if (!trial.residual.coefficients.empty()) running.qp_delta_due = false;
   for (auto& [area, cell] : trial.areas) {
     cell.traits = traits_of(unit);

@@ -23,6 +23,12 @@ def ssim(first, second):
     return -10 * math.log10(fmean(losses))
 
 
+def size_at(quality, points):
+    """Along the slope between two points, each a size and its quality."""
+    (size_a, quality_a), (size_b, quality_b) = points
+    return size_a * (size_b / size_a)**((quality - quality_a) / (quality_b - quality_a))
+
+
 class SceneTest(ProgramTest):
     def scene(self, name, count):
         """Its raw pictures."""

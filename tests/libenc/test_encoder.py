@@ -3,7 +3,7 @@
 import math
 import random
 
-from libenc.scenes import HEIGHT, SIZE, WIDTH, SceneTest, psnr, ssim
+from libenc.scenes import HEIGHT, SIZE, WIDTH, SceneTest, psnr, size_at, ssim
 
 
 class EncoderTest(SceneTest):
@@ -37,9 +37,8 @@ class EncoderTest(SceneTest):
         source = self.scene("orbit", 9)
         for options, (bytes_seen, psnr_seen) in {(): (2836, 36.61), ("--format-version", 2): (2818, 36.62)}.items():
             coded = [self.code(source, "--qp", qp, *options) for qp in (28, 36)]
-            (size_a, size_b), (psnr_a, psnr_b) = zip(*((len(a), psnr(b, b"".join(source))) for a, b in coded))
-            size = size_a * (size_b / size_a)**((psnr_seen - psnr_a) / (psnr_b - psnr_a))
-            self.assertLess(size, 1.03 * bytes_seen, f"{size_a} bytes at {psnr_a} dB, {size_b} at {psnr_b}")
+            points = [(len(a), psnr(b, b"".join(source))) for a, b in coded]
+            self.assertLess(size_at(psnr_seen, points), 1.03 * bytes_seen, f"bytes and dB: {points}")
 
     def test_a_fade_gets_weights(self):
         source = self.scene("fade", 9)[::2]
@@ -88,8 +87,7 @@ class EncoderTest(SceneTest):
         source = self.scene("orbit", 1)
         stream, recon = self.code(source, "--tune", "ssim", "--qp", 32)
         plain = [self.code(source, "--qp", qp) for qp in (28, 36)]
-        (size_a, size_b), (ssim_a, ssim_b) = zip(*((len(a), ssim(b, source[0])) for a, b in plain))
-        plain_size = size_a * (size_b / size_a)**((ssim(recon, source[0]) - ssim_a) / (ssim_b - ssim_a))
+        plain_size = size_at(ssim(recon, source[0]), [(len(a), ssim(b, source[0])) for a, b in plain])
         self.assertLess(len(stream) / plain_size, 0.83)
 
     def test_each_picture_gets_the_cheapest_mpm_count(self):
