@@ -20,6 +20,7 @@ option(TINY_WERROR "Treat compiler warnings as errors" OFF)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)  # There are none, and scanning for them takes time and a further tool.
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
@@ -36,6 +37,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
   add_compile_options(-Wno-restrict)  # g++ 12 gives this warning falsely for "text" + std::string.
 endif()
 include_directories(${PROJECT_SOURCE_DIR})
+
+if(WIN32 AND TINY_PROGRAMS)
+  message(FATAL_ERROR "On Windows the programs need WSL. -DTINY_PROGRAMS=OFF builds the decoder library alone.")
+endif()
 
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)

@@ -3,35 +3,46 @@
 import os
 import re
 import shutil
+import sys
 from pathlib import Path
 
-from setuptools import setup
-from setuptools.command.build_py import build_py
-from wheel.bdist_wheel import bdist_wheel
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+try:
+    from setuptools.command.bdist_wheel import bdist_wheel
+except ImportError:  # Before setuptools 70.1.
+    from wheel.bdist_wheel import bdist_wheel
 
 ROOT = Path(__file__).resolve().parent
-NATIVE = ("libtinydec-c.so", "tinydec")
+NATIVE = ("libtinydec-c.dylib" if sys.platform == "darwin" else "libtinydec-c.so", "tinydec")
 
 
-class BuildWithCmake(build_py):  # type: ignore[misc]
+class BuildWithCmake(build_ext):  # type: ignore[misc]
+    """An editable install gets the machine code beside the package's source."""
+
     def run(self) -> None:
-        super().run()
-        # TINY_BUILD_DIR names a folder in which the two have been built already.
+        # TINY_BUILD_DIR names a folder in which it has been built already.
         folder = Path(os.environ.get("TINY_BUILD_DIR", ""))
         if "TINY_BUILD_DIR" not in os.environ or not all((folder / name).is_file() for name in NATIVE):
             folder = ROOT / "build-python/cmake"
             self.spawn(["cmake", "-S", str(ROOT), "-B", str(folder), "-G", "Ninja", "-DTINY_DECODER_ONLY=ON"])
             self.spawn(["cmake", "--build", str(folder), "--target", "tiny_c", "tinydec"])
-        for name in NATIVE:
-            shutil.copy(folder / name, Path(self.build_lib, "tinydec", name))
+        for name, target in zip(NATIVE, map(Path, self.get_outputs())):
+            target.parent.mkdir(parents=True, exist_ok=True)
+            target.unlink(missing_ok=True)  # A running program may have the old one loaded.
+            shutil.copy(folder / name, target)
+
+    def get_outputs(self) -> list[str]:
+        in_place = self.inplace or getattr(self, "editable_mode", False)
+        return [str(Path(ROOT / "bindings/python" if in_place else self.build_lib, "tinydec", name)) for name in NATIVE]
+
+    def get_output_mapping(self) -> dict[str, str]:
+        return {}
 
 
 class WheelForAnyPython(bdist_wheel):  # type: ignore[misc]
     """It has machine code, but none that depends on Python's version."""
-
-    def finalize_options(self) -> None:
-        super().finalize_options()
-        self.root_is_pure = False
 
     def get_tag(self) -> tuple[str, str, str]:
         return "py3", "none", super().get_tag()[2]
@@ -39,5 +50,6 @@ class WheelForAnyPython(bdist_wheel):  # type: ignore[misc]
 
 (ROOT / "build-python").mkdir(exist_ok=True)
 setup(version=re.findall(r"project\(tiny VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[0],
-      cmdclass={"build_py": BuildWithCmake, "bdist_wheel": WheelForAnyPython},
-      options={"build": {"build_base": "build-python"}, "egg_info": {"egg_base": "build-python"}})
+      ext_modules=[Extension("tinydec._native", [])],  # This puts the package among those with machine code.
+      cmdclass={"build_ext": BuildWithCmake, "bdist_wheel": WheelForAnyPython},
+      options={"build": {"build_base": "build-python"}})

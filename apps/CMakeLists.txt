@@ -1,6 +1,7 @@
 # The programs. Each folder is a library, tiny_app_<folder>, that tests can link; one with a main.cpp is a program too.
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
+find_package(spdlog REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libmd REQUIRED IMPORTED_TARGET libmd)
@@ -18,7 +19,10 @@ function(tiny_add_app folder)
 endfunction()
 
 tiny_add_app(common tiny_scale tiny_transport fmt::fmt-header-only PkgConfig::libmd)
-target_link_libraries(tiny_app_common PRIVATE CLI11::CLI11 ZLIB::ZLIB)
+target_link_libraries(tiny_app_common PRIVATE CLI11::CLI11 ZLIB::ZLIB spdlog::spdlog_header_only)
+# spdlog and fmt are compiled in, since loading them as shared libraries would take longer than decoding a small stream.
+set_source_files_properties(common/log.cpp PROPERTIES COMPILE_OPTIONS $<IF:$<CONFIG:Release>,-O1,-O0>
+  COMPILE_DEFINITIONS SPDLOG_DISABLE_DEFAULT_LOGGER SKIP_UNITY_BUILD_INCLUSION ON)
 # Options are parsed once, and optimising CLI11 fully would take longer than compiling the rest of the folder.
 set_source_files_properties(common/command_line/command_line.cpp PROPERTIES
   COMPILE_OPTIONS $<IF:$<CONFIG:Release>,-O1,-O0>

@@ -1,13 +1,27 @@
 # The C interface and what stands on it. Its name differs from the static library's, so that -ltinydec stays C++.
 add_library(tiny_c SHARED c/tinydec.cpp)
 add_library(tinydec::c ALIAS tiny_c)
-set(exports ${CMAKE_CURRENT_SOURCE_DIR}/c/exports.map)
 set_target_properties(tiny_c PROPERTIES OUTPUT_NAME tinydec-c EXPORT_NAME c VERSION ${PROJECT_VERSION} SOVERSION 1
-  LINK_DEPENDS ${exports} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_definitions(tiny_c PRIVATE TINY_VERSION="${PROJECT_VERSION}")
 target_include_directories(tiny_c PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/libdec/include>)
 target_link_libraries(tiny_c PRIVATE tiny_transport)
-target_link_options(tiny_c PRIVATE LINKER:--version-script=${exports})
+# It exports the functions of its header and nothing else. Each linker has its own way to say so.
+if(APPLE)
+  set(exports ${CMAKE_CURRENT_SOURCE_DIR}/c/exports.txt)
+  target_link_options(tiny_c PRIVATE LINKER:-exported_symbols_list,${exports})
+elseif(WIN32)
+  set(exports ${PROJECT_SOURCE_DIR}/libdec/include/tinydec/tinydec.h)
+  file(READ ${exports} header)
+  string(REGEX MATCHALL " tinydec_[a-z_]+\\(" functions "${header}")
+  string(REPLACE "(" "\n" functions ${functions})
+  file(CONFIGURE OUTPUT exports.def CONTENT "EXPORTS\n${functions}")
+  target_sources(tiny_c PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/exports.def)
+else()
+  set(exports ${CMAKE_CURRENT_SOURCE_DIR}/c/exports.map)
+  target_link_options(tiny_c PRIVATE LINKER:--version-script=${exports})
+endif()
+set_target_properties(tiny_c PROPERTIES LINK_DEPENDS ${exports})
 
 find_package(PkgConfig QUIET)
 if(TINY_PROGRAMS AND PkgConfig_FOUND)
@@ -17,9 +31,9 @@ if(gstreamer_FOUND)
   file(GLOB sources CONFIGURE_DEPENDS gstreamer/*.cpp)
   add_library(tiny_gstreamer MODULE ${sources})
   set_target_properties(tiny_gstreamer PROPERTIES OUTPUT_NAME gsttiny UNITY_BUILD OFF CXX_VISIBILITY_PRESET hidden
-    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/gstreamer-1.0 INSTALL_RPATH "$ORIGIN/..")
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/gstreamer-1.0 INSTALL_RPATH "$<IF:$<BOOL:${APPLE}>,@loader_path,$ORIGIN>/..")
   target_compile_definitions(tiny_gstreamer PRIVATE TINY_VERSION="${PROJECT_VERSION}")
-  target_link_libraries(tiny_gstreamer PRIVATE tiny_c PkgConfig::gstreamer ZLIB::ZLIB)
+  target_link_libraries(tiny_gstreamer PRIVATE tiny_c tiny_transport PkgConfig::gstreamer)
 endif()
 
 # scripts/play builds this for WebAssembly. Here it is only shown to the linter.

@@ -2,6 +2,7 @@
 
 #include <zlib.h>
 
+#include <algorithm>
 #include <string>
 
 #include "bitstream/bits.hpp"
@@ -12,6 +13,13 @@ namespace {
 
 constexpr int kMaxLengthBytes = 5;
 constexpr int kMoreBytes = 0x80;
+
+constexpr std::size_t kMostCandidates = 4096;
+
+/// False sync words can overlap. Without a budget for checking CRCs, a crafted file would take quadratic time.
+bool is_over_budget(std::uint64_t bytes_checked, std::uint64_t offset) {
+  return bytes_checked > 16 * offset + (1 << 26);
+}
 
 std::uint32_t crc_of(std::span<const std::uint8_t> bytes) { return crc32_z(0, bytes.data(), bytes.size()); }
 
@@ -55,6 +63,26 @@ std::optional<Unit> UnitSplitter::next(const UnitLimits& limits) {
   return std::nullopt;
 }
 
+bool UnitSplitter::stop_waiting(const UnitLimits& limits) {
+  for (scanned_to_ = std::max(scanned_to_, offset() + 1); scanned_to_ < bytes_appended(); ++scanned_to_) {
+    const auto [fault, unit, length] = framing_at(scanned_to_, limits);
+    if (fault != Fault::None && fault != Fault::Incomplete) continue;
+    if (unit.payload_offset == 0) break;  // Its length has not arrived yet.
+    candidates_.emplace(unit.payload_offset + length + kUnitCrcBytes, unit.offset);
+    if (candidates_.size() > kMostCandidates) candidates_.erase(std::prev(candidates_.end()));
+  }
+  while (!candidates_.empty() && candidates_.begin()->first <= bytes_appended()) {
+    const auto [end, start] = candidates_.extract(candidates_.begin()).value();
+    if (start <= offset() || is_over_budget(bytes_checked_ahead_, end)) continue;
+    bytes_checked_ahead_ += end - start;
+    if (const Attempt found = framing_at(start, limits); found.fault != Fault::None || !crc_matches(found.unit))
+      continue;
+    intact_ahead_ = start;
+    return true;
+  }
+  return false;
+}
+
 UnitSplitter::Attempt UnitSplitter::framing_at(std::uint64_t at, const UnitLimits& limits) const {
   const auto bytes = std::span(buffer_).subspan(at - buffer_offset_);
   if (bytes.empty()) return {Fault::Incomplete};
@@ -83,16 +111,17 @@ UnitSplitter::Attempt UnitSplitter::framing_at(std::uint64_t at, const UnitLimit
   return {Fault::None, unit, length};
 }
 
-bool UnitSplitter::is_intact(const Unit& unit) const {
+bool UnitSplitter::crc_matches(const Unit& unit) const {
   const auto covered =
       std::span(buffer_).subspan(unit.offset - buffer_offset_, unit.end() - kUnitCrcBytes - unit.offset);
-  return !check_crc_ || unit.crc == crc_of(covered);
+  return unit.crc == crc_of(covered);
 }
 
 UnitSplitter::Attempt UnitSplitter::attempt(const UnitLimits& limits) {
   Attempt found = framing_at(offset(), limits);
-  // False sync words can overlap. Without this budget a crafted file would take quadratic time to search.
-  if (searching_ && found.unit.payload_offset != 0 && bytes_checked_in_vain_ > 16 * offset() + (1 << 26)) {
+  if (found.fault == Fault::Incomplete && intact_ahead_ > offset()) {
+    found.fault = Fault::Overlap;
+  } else if (searching_ && found.unit.payload_offset != 0 && is_over_budget(bytes_checked_in_vain_, offset())) {
     found.fault = Fault::Crc;
   } else if (found.fault == Fault::None && !is_intact(found.unit)) {
     bytes_checked_in_vain_ += found.length;
@@ -111,6 +140,10 @@ void UnitSplitter::report(const Attempt& failed, const UnitLimits& limits) const
                             std::to_string(limits[failed.unit.type]),
                         offset() + kUnitLengthOffset, "unit_length");
     case Fault::Crc: throw StreamError("a unit is damaged: its CRC does not match", offset(), "unit_crc");
+    case Fault::Overlap:
+      throw StreamError(
+          "a unit is damaged: another starts within the " + std::to_string(failed.length) + " bytes that it claims",
+          offset(), "unit_length");
     default:
       throw StreamError("the stream is cut short inside " + unit, bytes_appended(),
                         failed.unit.payload_offset == 0 ? "unit_length" : "unit_payload");

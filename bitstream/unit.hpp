@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <span>
 #include <vector>
 
@@ -26,6 +27,10 @@ struct Unit {
   [[nodiscard]] std::uint64_t end() const { return payload_offset + payload.size() + kUnitCrcBytes; }
 };
 
+inline bool starts_with_sync_word(std::span<const std::uint8_t> bytes) {
+  return bytes.size() >= 2 && (bytes[0] << 8 | bytes[1]) >> kUnitTypeBits == kSyncWord;
+}
+
 void append_unit(std::vector<std::uint8_t>& stream, int type, std::span<const std::uint8_t> payload);
 
 /// The longest payload allowed, by unit type.
@@ -44,12 +49,17 @@ class UnitSplitter {
   /// calls look for the next intact unit.
   std::optional<Unit> next(const UnitLimits& limits);
 
+  /// For a live stream, after `next` has given nothing. A false or damaged length may claim many seconds of bytes. If
+  /// an intact unit has arrived within the claim, this returns true, and `next` then treats the claim as damage.
+  bool stop_waiting(const UnitLimits& limits);
+
   [[nodiscard]] bool ended() const { return ended_; }
+  [[nodiscard]] bool searching() const { return searching_; }
   /// Where the next unit should start.
   [[nodiscard]] std::uint64_t offset() const { return buffer_offset_ + start_; }
   [[nodiscard]] std::uint64_t bytes_appended() const { return buffer_offset_ + buffer_.size(); }
 
-  enum class Fault { None, Incomplete, SyncWord, Length, TooLong, Crc };
+  enum class Fault { None, Incomplete, SyncWord, Length, TooLong, Crc, Overlap };
   struct Attempt {
     Fault fault = Fault::None;
     Unit unit{};
@@ -58,10 +68,11 @@ class UnitSplitter {
 
   /// For looking ahead: the framing at `offset()` or later, whether its CRC is right, and going on from there.
   [[nodiscard]] Attempt framing_at(std::uint64_t at, const UnitLimits& limits) const;
-  [[nodiscard]] bool is_intact(const Unit& unit) const;
+  [[nodiscard]] bool is_intact(const Unit& unit) const { return !check_crc_ || crc_matches(unit); }
   void pass_to(std::uint64_t at) { start_ = at - buffer_offset_; }
 
  private:
+  [[nodiscard]] bool crc_matches(const Unit& unit) const;
   Attempt attempt(const UnitLimits& limits);
   [[noreturn]] void report(const Attempt& failed, const UnitLimits& limits) const;
 
@@ -72,6 +83,12 @@ class UnitSplitter {
   std::uint64_t buffer_offset_ = 0;
   std::size_t start_ = 0;
   std::uint64_t bytes_checked_in_vain_ = 0;
+
+  // The state of `stop_waiting`, which looks at each byte once.
+  std::uint64_t scanned_to_ = 0;
+  std::set<std::pair<std::uint64_t, std::uint64_t>> candidates_;  ///< The end and the start of each possible unit.
+  std::uint64_t bytes_checked_ahead_ = 0;
+  std::uint64_t intact_ahead_ = 0;  ///< Where the latest intact unit that it found starts.
 };
 
 }  // namespace tiny

@@ -3,7 +3,8 @@
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-install(TARGETS tiny_decoder tiny_c EXPORT tinydec-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(TARGETS tiny_decoder EXPORT tinydec-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(TARGETS tiny_c EXPORT tinydec-c-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 if(TARGET tiny_gstreamer)
   install(TARGETS tiny_gstreamer DESTINATION ${CMAKE_INSTALL_LIBDIR}/gstreamer-1.0)
 endif()
@@ -11,6 +12,7 @@ install(DIRECTORY libdec/include/tinydec TYPE INCLUDE)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/tinydec)
 install(EXPORT tinydec-targets NAMESPACE tinydec:: DESTINATION ${package_dir})
+install(EXPORT tinydec-c-targets NAMESPACE tinydec:: DESTINATION ${package_dir})
 write_basic_package_version_file(tinydec-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(FILES cmake/tinydec-config.cmake ${PROJECT_BINARY_DIR}/tinydec-config-version.cmake DESTINATION ${package_dir})
 

@@ -56,7 +56,6 @@ int choose_version(SampleFormat samples, const EncoderSettings& settings, const 
 }
 
 void choose_version_2_tools(const EncoderSettings& settings, SequenceHeader& s) {
-  s.filters.lengths = TapLengths::Taps8And8;
   s.filters.coeffs_rule = FilterCoeffsRule::Weights;
   s.bdof.refinement = true;
   s.dependent_quantisation = settings.preset != Preset::Fast;  // Its search doubles the time.

@@ -55,6 +55,15 @@ inline UnitLimits unit_limits(Size picture) {
   return limits;
 }
 
+/// `UnitSplitter::stop_waiting`, unless the awaited unit is of a skipped type and carries a whole stream of its own.
+inline bool stop_waiting(UnitSplitter& splitter, const UnitLimits& limits) {
+  const Unit awaited = splitter.framing_at(splitter.offset(), limits).unit;
+  const bool wraps_stream =
+      !splitter.searching() && awaited.payload_offset != 0 && (awaited.type == 0 || awaited.type > kJoinUnitType) &&
+      splitter.framing_at(awaited.payload_offset, limits).unit.type == static_cast<int>(UnitType::Sequence);
+  return !wraps_stream && splitter.stop_waiting(limits);
+}
+
 /// Runs `header(coder)` on the start of a payload, and returns the bytes that it took. Only a slice may have more.
 template <typename Hooks = PlainHooks>
 std::size_t read_header(const Unit& unit, auto header, Hooks hooks = Hooks()) {

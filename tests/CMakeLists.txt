@@ -1,5 +1,14 @@
 # Adding a test means adding a file: <name>_test.cpp for GoogleTest, or test_<name>.py for a command line.
-find_package(GTest REQUIRED)
+set(TINY_GTEST_SOURCE "" CACHE PATH "GoogleTest's source, if the installed one was built for another C++ library")
+if(TINY_GTEST_SOURCE)
+  set(INSTALL_GTEST OFF)
+  set(BUILD_GMOCK OFF)
+  add_subdirectory(${TINY_GTEST_SOURCE} googletest EXCLUDE_FROM_ALL SYSTEM)
+  target_compile_options(gtest PRIVATE -w -O0)
+  target_compile_options(gtest_main PRIVATE -w -O0)
+else()
+  find_package(GTest REQUIRED)
+endif()
 find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
 
 # tiny_add_unit_tests(<folder> <library>): all C++ tests below a folder make one program, such as libdec_test.
@@ -16,6 +25,7 @@ function(tiny_add_unit_tests folder library)
   target_compile_options(${name} PRIVATE -O0)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   add_test(NAME ${folder} COMMAND ${name} --gtest_brief=1)
+  set_tests_properties(${folder} PROPERTIES SKIP_REGULAR_EXPRESSION "PASSED  \\] 0 tests.[\r\n]+(\\[  SKIPPED|$)")
 endfunction()
 
 tiny_add_unit_tests(bitstream tiny_decoder)
@@ -51,7 +61,7 @@ endif()
 file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
 foreach(script ${scripts})
   string(REGEX REPLACE "\\.py$" "" name ${script})
-  add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest ${script}
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B run_suite.py ${script}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "TINY_BUILD_DIR=${PROJECT_BINARY_DIR}")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "TINY_BUILD_DIR=${PROJECT_BINARY_DIR}" SKIP_RETURN_CODE 77)
 endforeach()

@@ -18,11 +18,17 @@ ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("TINY_BUILD_DIR", ROOT / "build"))
 TINYDEC, TINYENC, TINYASM = (BUILD / name for name in ("tinydec", "tinyenc", "tinyasm"))
 TIMEOUT = 300
+NOT_HERE = "not under a sanitizer: "
 
 
 def sanitized():
     """Whether the programs run under a sanitizer, which cannot live with a cap on memory."""
     return "-fsanitize=" in (BUILD / "CMakeCache.txt").read_text()
+
+
+def not_under_sanitizer(reason):
+    """A decorator. Unlike a missing package, this reason for a skip is accepted by CI."""
+    return unittest.skipIf(sanitized(), f"{NOT_HERE}{reason}")
 
 
 def golden_streams():
@@ -51,6 +57,21 @@ def trickle(test, content):
     test.addCleanup(os.close, reader)
     threading.Thread(target=feed, daemon=True).start()
     return reader
+
+
+def output_while_open(command, content, size):
+    """The first `size` bytes that a program writes while its input, having given `content`, stays open."""
+    with subprocess.Popen(list(map(str, command)), stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                          stderr=subprocess.DEVNULL) as program:
+        watchdog = threading.Timer(60, program.kill)
+        watchdog.start()
+        try:
+            program.stdin.write(content)
+            program.stdin.flush()
+            return program.stdout.read(size)
+        finally:
+            watchdog.cancel()
+            program.kill()
 
 
 def wait_until(condition):

@@ -3,9 +3,8 @@
 import json
 import os
 import re
-import unittest
 
-from support import BUILD, ROOT, ProgramTest, sanitized
+from support import BUILD, ROOT, ProgramTest, not_under_sanitizer
 
 MANUAL = (ROOT / "docs/library.md").read_text()
 PROJECT = "cmake_minimum_required(VERSION 3.25)\nproject(example CXX)\n"
@@ -15,7 +14,7 @@ def code_blocks(language):
     return re.findall(rf"^```{language}\n(.*?)^```", MANUAL, re.MULTILINE | re.DOTALL)
 
 
-@unittest.skipIf(sanitized(), "plain programs cannot link a sanitized library")
+@not_under_sanitizer("plain programs cannot link a sanitized library")
 class Install(ProgramTest):
     def install(self):
         self.run_program("cmake", "--install", BUILD, "--prefix", self.folder / "prefix")
@@ -42,6 +41,15 @@ class Install(ProgramTest):
 
     def test_find_package(self):
         self.configure_example(code_blocks("cmake")[0], f"-DCMAKE_PREFIX_PATH={self.install()}")
+        self.run_program("cmake", "--build", "build")
+        self.assert_example_works("build/example")
+
+    def test_the_c_library_needs_no_other_package(self):
+        self.write("example.c", code_blocks("c")[0])
+        self.write("CMakeLists.txt", PROJECT.replace("CXX", "C CXX") + "find_package(tinydec 1 REQUIRED)\n"
+                   "add_executable(example example.c)\ntarget_link_libraries(example PRIVATE tinydec::c)\n")
+        self.run_program("cmake", "-G", "Ninja", "-B", "build", f"-DCMAKE_PREFIX_PATH={self.install()}",
+                         "-DCMAKE_DISABLE_FIND_PACKAGE_hwy=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_ZLIB=ON")
         self.run_program("cmake", "--build", "build")
         self.assert_example_works("build/example")
 
@@ -79,6 +87,19 @@ class Install(ProgramTest):
                                    f"-DCMAKE_BUILD_TYPE={build_type}")
             commands = json.loads(self.read("build/compile_commands.json"))
             self.assertEqual({" -O3 " in each["command"] for each in commands if "libdec" in each["file"]}, {optimised})
+
+    def test_each_system_gets_its_own_linkers_flags(self):
+        """The host's compiler stands in, so only the commands are looked at."""
+        self.write("hwy-config.cmake", "add_library(hwy::hwy INTERFACE IMPORTED)")
+        for system, flag in (("Darwin", "-exported_symbols_list"), ("Windows", "exports.def")):
+            self.run_program("cmake", "-S", ROOT, "-B", system, "-G", "Ninja", f"-DCMAKE_SYSTEM_NAME={system}",
+                             "-DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY", "-DCMAKE_INSTALL_NAME_TOOL=true",
+                             "-DTINY_PROGRAMS=OFF", f"-Dhwy_DIR={self.folder}", "-DZLIB_LIBRARY=z",
+                             f"-DZLIB_INCLUDE_DIR={self.folder}")
+            rules = self.read(f"{system}/build.ninja").decode()
+            self.assertIn(flag, rules)
+            self.assertNotIn("--version-script", rules)
+        self.assertIn(b"\n tinydec_receive_in_bulk\n", self.read("Windows/bindings/exports.def"))
 
     def test_debian_package(self):
         self.run_program("cpack", "-G", "DEB", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)

@@ -47,13 +47,13 @@ class Layers(unittest.TestCase):
     def test_shared_code_knows_no_program(self):
         self.assert_never_includes("apps/common", "apps/inspect/", "apps/report/", "apps/tinydec/")
 
-    def test_the_plug_in_stands_on_the_c_interface(self):
-        self.assert_never_includes("bindings/gstreamer", "libdec/include/tinydec/decoder.hpp", "bitstream/", "syntax/",
-                                   "transport/", "apps/", *(f"libdec/{room}/" for room in sum(ROOMS, [])))
+    def test_the_plug_in_decodes_through_the_c_interface(self):
+        self.assert_never_includes("bindings/gstreamer", "libdec/include/tinydec/decoder.hpp", "apps/",
+                                   *(f"libdec/{room}/" for room in sum(ROOMS, [])))
 
     def test_the_public_header_stands_alone(self):
         self.assert_never_includes("libdec/include", *(layer + "/" for layer in LAYERS))
 
     def test_the_libraries_leave_messages_to_the_programs(self):
         for layer in LAYERS[:-1]:
-            self.assert_never_includes(layer, "fmt/", "iostream", "CLI/")
+            self.assert_never_includes(layer, "fmt/", "spdlog/", "iostream", "CLI/")

@@ -9,13 +9,27 @@ namespace {
 constexpr std::uint64_t kLongestSearch = 64 << 20;
 constexpr std::size_t kMostPacketsKept = 1 << 17;
 
-/// What follows a PES header, if `bytes` holds all of that.
-std::optional<Bytes> pes_payload(Bytes bytes) {
+/// The start of a PES packet.
+struct PesStart {
+  PesHeader header;
+  Bytes payload;  ///< Empty if it is no PES packet after all.
+
+  [[nodiscard]] std::optional<std::uint64_t> decoding_time() const {
+    return header.has_pts ? std::optional((header.has_dts ? header.dts : header.pts).ticks()) : std::nullopt;
+  }
+};
+
+/// Nothing if `bytes` ends inside the header.
+std::optional<PesStart> pes_start_in(Bytes bytes) {
   FieldReader c(bytes);
   PesHeader header;
   pes_header(c, header);
   if (c.overrun()) return std::nullopt;
-  return header.prefix == 1 ? bytes.subspan(c.position()) : Bytes();
+  return PesStart{header, header.prefix == 1 ? bytes.subspan(c.position()) : Bytes()};
+}
+
+std::uint64_t ticks_between(std::uint64_t earlier, std::uint64_t later) {
+  return (later - earlier) % (std::uint64_t{1} << 33);
 }
 
 }  // namespace
@@ -65,15 +79,23 @@ void Demultiplexer::take_table(const PacketHeader& header, Bytes payload) {
   };
   const bool was_listed = is_listed();
   tables_.add(header, payload);
-  if (was_listed && !is_listed()) pid_ = counter_ = std::nullopt;
-  if (header.pid == 0) table_counter_ = header.counter;
+  if (was_listed && !is_listed()) search_again();
+  if (header.pid != 0) return;
+  tables_restarted_ = tables_restarted_ || header.counter == 0;
+  tables_jumped_ = tables_jumped_ || (header.counter == 0 && table_counter_ != 15);
+  table_counter_ = header.counter;
+}
+
+void Demultiplexer::search_again() {
+  pid_ = counter_ = std::nullopt;
+  pes_start_.reset();
 }
 
 /// Whether a PES packet starts with an intact sequence header, or is announced as a start of a Tiny stream.
 bool Demultiplexer::starts_stream(const PacketHeader& header, Bytes payload) {
   if (header.random_access && tables_.register_tiny(header.pid)) return true;
   UnitSplitter splitter;
-  splitter.append(pes_payload(payload).value_or(Bytes()));
+  splitter.append(pes_start_in(payload).value_or(PesStart()).payload);
   const auto [fault, unit, length] = splitter.framing_at(0, unit_limits({}));
   if (fault != UnitSplitter::Fault::None || !splitter.is_intact(unit)) return false;
   if (unit.type == static_cast<int>(UnitType::Sequence) || repeated_sequence_in(unit)) return true;
@@ -81,15 +103,31 @@ bool Demultiplexer::starts_stream(const PacketHeader& header, Bytes payload) {
   return false;
 }
 
+/// Whether a packet carries on with the next picture: the PES packet before it is whole, and its time is the next.
+bool Demultiplexer::follows_without_gap(Bytes payload) const {
+  const auto time = pes_start_in(payload).value_or(PesStart{{.has_pts = false}, {}}).decoding_time();
+  return pes_bytes_due_ == 0 && time && latest_time_ &&
+         std::abs(static_cast<std::int64_t>(ticks_between(*latest_time_, *time) - time_step_)) <= 1;
+}
+
 /// Follows the continuity counter. False for a packet with nothing new: the standard lets each be sent twice.
 bool Demultiplexer::is_in_turn(const PacketHeader& header, Bytes payload, std::uint64_t offset) {
-  const std::optional<int> table_counter = std::exchange(table_counter_, std::nullopt);
-  // ffmpeg does not mark the start of a file, but counts the tables and the stream from 0 again.
-  const bool starts_file = table_counter == 0 && header.counter == 0 && header.starts_unit &&
-                           (header.discontinuity || starts_stream(header, payload));
+  // ffmpeg does not mark the start of a file or a segment, but counts the tables and the stream from 0 again.
+  const bool restarts = std::exchange(tables_restarted_, false) && header.counter == 0 && header.starts_unit;
+  const bool tables_jumped = std::exchange(tables_jumped_, false);
+  const bool starts_file = restarts && (header.discontinuity || starts_stream(header, payload));
   const bool is_repeat = header.counter == counter_ && std::ranges::equal(payload, latest_payload_);
   if (header.has_payload && is_repeat && !starts_file) return false;
-  if (header.discontinuity || starts_file) counter_.reset();
+
+  // Another program's file can use our PID and our stream type, so only its payload gives it away.
+  const std::optional<PesStart> pes = header.starts_unit ? pes_start_in(payload) : std::nullopt;
+  if (pes && pes->payload.size() >= 2 && !starts_with_sync_word(pes->payload) && !tables_.register_tiny(header.pid) &&
+      (restarts || header.discontinuity || header.counter != (counter_.value_or(0) + 1) % 16)) {
+    search_again();
+    return false;
+  }
+  const bool starts_segment = restarts && tables_jumped && pes_bytes_due_ <= 0;
+  if (header.discontinuity || starts_file || starts_segment || (pes && follows_without_gap(payload))) counter_.reset();
   const int due = (counter_.value_or(0) + int{header.has_payload}) % 16;
   if (counter_ && header.counter != due) {
     fault("a transport packet is lost before byte " + std::to_string(offset) + " of the file: PID " +
@@ -108,10 +146,15 @@ void Demultiplexer::take_payload(const PacketHeader& header, Bytes payload) {
   std::vector<std::uint8_t> whole;
   if (pes_start_) {
     pes_start_->insert(pes_start_->end(), payload.begin(), payload.end());
-    if (!pes_payload(*pes_start_)) return;
+    if (!pes_start_in(*pes_start_)) return;
     whole = *std::exchange(pes_start_, std::nullopt);
-    payload = pes_payload(whole).value_or(Bytes());
+    const PesStart pes = pes_start_in(whole).value_or(PesStart());
+    payload = pes.payload;
+    pes_bytes_due_ = static_cast<std::int64_t>(kPesLengthEnd + pes.header.length + payload.size()) - std::ssize(whole);
+    if (const auto time = pes.decoding_time())
+      time_step_ = ticks_between(std::exchange(latest_time_, time).value_or(*time), *time);
   }
+  pes_bytes_due_ -= std::ssize(payload);
   stream.insert(stream.end(), payload.begin(), payload.end());
   stream_offset_ += payload.size();
 }

@@ -43,6 +43,8 @@ class Demultiplexer {
 
  private:
   void take_table(const PacketHeader& header, Bytes payload);
+  void search_again();
+  [[nodiscard]] bool follows_without_gap(Bytes payload) const;
   bool starts_stream(const PacketHeader& header, Bytes payload);
   bool is_in_turn(const PacketHeader& header, Bytes payload, std::uint64_t offset);
   void take_payload(const PacketHeader& header, Bytes payload);
@@ -54,7 +56,13 @@ class Demultiplexer {
   std::map<int, std::int64_t> missed_;  ///< By PID.
   std::optional<int> counter_;
   std::vector<std::uint8_t> latest_payload_;
-  std::optional<int> table_counter_;  ///< That of an association table that has come since the stream's latest packet.
+  int table_counter_ = 0;  ///< That of the latest association table.
+  /// Since the stream's latest packet, an association table has counted 0; and it has done so out of turn.
+  bool tables_restarted_ = false;
+  bool tables_jumped_ = false;
+  std::int64_t pes_bytes_due_ = 0;  ///< What the latest PES packet still lacks. Negative if it gives no length.
+  std::optional<std::uint64_t> latest_time_;  ///< Its decoding time, and how much later that is than the one before.
+  std::uint64_t time_step_ = 0;
   std::optional<std::vector<std::uint8_t>> pes_start_;  ///< While a PES header is not whole.
   std::uint64_t stream_offset_ = 0;
   bool given_up_ = false;

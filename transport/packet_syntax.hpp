@@ -16,6 +16,7 @@ inline constexpr int kTicksPerSecond = 90000;
 struct Time {
   Time() = default;
   explicit Time(std::uint64_t ticks) : high(ticks >> 30 & 7), middle(ticks >> 15 & 0x7FFF), low(ticks & 0x7FFF) {}
+  [[nodiscard]] std::uint64_t ticks() const { return std::uint64_t{high} << 30 | middle << 15 | low; }
   std::uint32_t high = 0;
   std::uint32_t middle = 0;
   std::uint32_t low = 0;

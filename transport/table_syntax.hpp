@@ -41,6 +41,7 @@ struct Section {
   std::vector<ElementaryStream> streams{};
   std::uint32_t crc = 0;
   int last_section = 0;
+  bool is_current = true;
 };
 
 /// Over a whole section, its own CRC included, this is 0.
@@ -82,7 +83,7 @@ void section(auto& c, Section& s) {
   c.field(s.table == kMapTable ? "program_number" : "transport_stream_id", 16, s.id, "what the table is about");
   reserved(c, 2);
   c.usual("version_number", 5, 0, "counts the table's changes");
-  c.usual("current_next_indicator", 1, 1, "1: it holds from now on");
+  c.field("current_next_indicator", 1, s.is_current, "1: it holds from now on; 0: it only announces the next table");
   c.usual("section_number", 8, 0, "a long table comes in sections");
   c.field("last_section_number", 8, s.last_section, "the number of the last");
   for (std::size_t i = 0; s.table == kAssociationTable && c.has_item(s.programs, i, end); ++i) {

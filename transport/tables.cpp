@@ -40,7 +40,7 @@ void Tables::read_sections(int pid, std::vector<std::uint8_t>& bytes) {
     FieldReader c(Bytes(bytes).first(size));
     Section table;
     if (section_crc(Bytes(bytes).first(size)) == 0) section(c, table);
-    take(pid, table);
+    if (table.is_current) take(pid, table);
     bytes.erase(bytes.begin(), bytes.begin() + static_cast<std::ptrdiff_t>(size));
   }
 }

@@ -37,7 +37,16 @@ Bytes Unwrapper::unwrap(Bytes piece) {
 
 void Unwrapper::decide(bool ended) {
   // A live Tiny stream must not wait for more than its first unit.
-  const bool is_bare = pending_.size() >= 2 && (pending_[0] << 8 | pending_[1]) >> kUnitTypeBits == kSyncWord;
+  const bool is_bare = starts_with_sync_word(pending_);
+  // Nor must a live transport stream: the two tables and one picture are enough if they stand at its very start.
+  for (const std::size_t spacing : kSpacings) {
+    const std::size_t first = spacing == 192 ? 4 : 0;  // There, a time comes before each packet.
+    if (is_bare || packets_from(pending_, first, spacing) < 3) continue;
+    spacing_ = spacing;
+    next_ = first;
+    decided_ = in_step_ = true;
+    return;
+  }
   if (!ended && !is_bare && pending_.size() < kBytesToDecide) return;
   const Bytes start = Bytes(pending_).first(std::min(pending_.size(), kMostBytesToDecide));
   const auto look = [&](bool anywhere, std::size_t evidence) {
@@ -53,19 +62,37 @@ void Unwrapper::decide(bool ended) {
 }
 
 /// Whether a packet starts at `next_`, if that can be told yet. Any byte may look like a sync byte. So a PID that is
-/// not known needs another packet after it, and once out of step, several.
-std::optional<bool> Unwrapper::starts_packet(bool ended) const {
+/// not known needs another packet after it, and once out of step, several. These may be spaced anew, by a joined file.
+std::optional<bool> Unwrapper::starts_packet(bool ended) {
   const Bytes rest = Bytes(pending_).subspan(next_);
   if (!ended && rest.size() < kPacketSize) return std::nullopt;
   if (packets_from(rest, 0, rest.size()) == 0) return false;
   if (demultiplexer.knows((rest[1] & 31) << 8 | rest[2])) return true;
-  const std::size_t needed = (in_step_ ? 1 : kEvidence - 1) * spacing_ + 4;
-  if (!ended && rest.size() < needed) return std::nullopt;
-  return packets_from(rest.first(std::min(needed, rest.size())), 0, spacing_) > 0;
+  for (const std::size_t spacing : {spacing_, kSpacings[0], kSpacings[1], kSpacings[2]}) {
+    const std::size_t needed = (in_step_ && spacing == spacing_ ? 1 : kEvidence - 1) * spacing + 4;
+    if (!ended && rest.size() < needed) return std::nullopt;
+    const std::size_t found = packets_from(rest.first(std::min(needed, rest.size())), 0, spacing);
+    if (found < (spacing == spacing_ ? 1 : kEvidence)) continue;
+    spacing_ = spacing;
+    return true;
+  }
+  return false;
+}
+
+/// Moves past the time or checksum between two packets, unless a joined file has none. False if more must come first.
+bool Unwrapper::pass_extra_bytes(bool ended) {
+  const Bytes rest = Bytes(pending_).subspan(next_);
+  if (!ended && rest.size() < kPacketSize) return false;
+  const auto has_packet_at = [&](std::size_t at) { return packets_from(rest, at, rest.size()) > 0; };
+  if (has_packet_at(0) && !has_packet_at(spacing_ - kPacketSize)) spacing_ = kPacketSize;
+  next_ = std::min(next_ + spacing_ - kPacketSize, pending_.size());
+  after_packet_ = false;
+  return true;
 }
 
 void Unwrapper::cut_packets(bool ended) {
   while (!stopped_ && next_ < pending_.size()) {
+    if (after_packet_ && !pass_extra_bytes(ended)) break;
     const std::optional<bool> starts = starts_packet(ended);
     if (!starts) break;
     in_step_ = *starts;  // The continuity counter will tell if any packet of ours was among what is passed over.
@@ -76,7 +103,8 @@ void Unwrapper::cut_packets(bool ended) {
     const std::size_t before = demultiplexer.stream.size();
     demultiplexer.add(Bytes(pending_).subspan(next_, std::min(pending_.size() - next_, kPacketSize)),
                       pending_offset_ + next_);
-    next_ += spacing_;
+    next_ += kPacketSize;
+    after_packet_ = spacing_ > kPacketSize;
     stopped_ = demultiplexer.has_given_up() || (!goes_on_ && !demultiplexer.faults.empty());
     if (stopped_) demultiplexer.stream.resize(before);
   }

@@ -21,7 +21,8 @@ class Unwrapper {
 
  private:
   void decide(bool ended);
-  [[nodiscard]] std::optional<bool> starts_packet(bool ended) const;
+  std::optional<bool> starts_packet(bool ended);
+  bool pass_extra_bytes(bool ended);
   void cut_packets(bool ended);
 
   bool goes_on_;
@@ -29,6 +30,7 @@ class Unwrapper {
   bool stopped_ = false;
   std::size_t spacing_ = 0;  ///< From one packet to the next: some recorders add a time or a checksum to each.
   bool in_step_ = false;
+  bool after_packet_ = false;  ///< `next_` is at the end of a packet, where the extra bytes of a wider spacing lie.
   std::vector<std::uint8_t> pending_;
   std::uint64_t pending_offset_ = 0;
   std::size_t next_ = 0;  ///< Where the next packet should start in `pending_`, or beyond it.

@@ -1,8 +1,12 @@
 #include "apps/common/log.hpp"
 
+#include <spdlog/cfg/env.h>
+#include <spdlog/sinks/base_sink.h>
+#include <spdlog/spdlog.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <mutex>
 #include <set>
 
@@ -12,34 +16,52 @@
 namespace tiny::log {
 namespace {
 
-constexpr std::size_t kLinesRemembered = 200;
+/// spdlog's own sink for standard error uses stdio, which loses text when a pipe is full and non-blocking.
+class StandardErrorSink : public spdlog::sinks::base_sink<std::mutex> {
+  static constexpr std::size_t kLinesRemembered = 200;
 
-std::string prefix;
-Level least_level = Level::Info;
-std::mutex mutex;
-std::set<std::string> said;
+  void sink_it_(const spdlog::details::log_msg& message) override {
+    std::string line = message.level == spdlog::level::warn ? "notice: " : "";
+    line.append(message.payload.data(), message.payload.size());
+    // Messages quote file names and file contents, which must neither break the line nor steer the terminal.
+    std::ranges::replace_if(
+        line, [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
+    if (said_.contains(line)) return;
+    if (message.level >= spdlog::level::warn && said_.size() < kLinesRemembered) said_.insert(line);
+    const std::string_view program(message.logger_name.data(), message.logger_name.size());
+    write_all(STDERR_FILENO, as_bytes(fmt::format("{}{}: {}\n", wipe_progress_line_, program, line)));
+  }
+  void flush_() override {}
+
+  std::string_view wipe_progress_line_ = isatty(STDERR_FILENO) ? "\r\x1b[K" : "";
+  std::set<std::string> said_;
+};
+
+std::shared_ptr<spdlog::logger> logger_named(const std::string& program) {
+  return std::make_shared<spdlog::logger>(program, std::make_shared<StandardErrorSink>());
+}
+
+std::shared_ptr<spdlog::logger> logger = logger_named("tiny");
+
+spdlog::level::level_enum in_spdlog(Level level) {
+  namespace to = spdlog::level;
+  return std::array{to::debug, to::info, to::warn, to::err, to::off}[static_cast<int>(level)];
+}
 
 }  // namespace
 
 void start(const std::string& program) {
-  // On a terminal a message first wipes the progress line.
-  prefix = (isatty(STDERR_FILENO) ? "\r\x1b[K" : "") + program + ": ";
+  logger = logger_named(program);
+  spdlog::register_logger(logger);
+  spdlog::cfg::load_env_levels();
 }
 
-void show_from(Level level) { least_level = level; }
+void show_from(Level level) { logger->set_level(in_spdlog(level)); }
 
-bool shows(Level level) { return level >= least_level; }
+bool shows(Level level) { return logger->should_log(in_spdlog(level)); }
 
 void write(Level level, std::string_view message) {
-  if (!shows(level)) return;
-  // Messages quote file names and file contents, which must neither break the line nor steer the terminal.
-  std::string line = (level == Level::Notice ? "notice: " : "") + std::string(message);
-  std::ranges::replace_if(
-      line, [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
-  const std::scoped_lock lock(mutex);
-  if (said.contains(line)) return;
-  if (level >= Level::Notice && said.size() < kLinesRemembered) said.insert(line);
-  write_all(STDERR_FILENO, as_bytes(prefix + line + '\n'));
+  logger->log(in_spdlog(level), spdlog::string_view_t(message.data(), message.size()));
 }
 
 }  // namespace tiny::log

@@ -1,7 +1,7 @@
-// Messages to the user, on standard error.
+// Messages to the user, on standard error. Only log.cpp includes spdlog, which is slow to compile.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string>
 #include <string_view>
@@ -12,7 +12,7 @@ namespace tiny::log {
 /// `-v` shows all of these, the default is from `Info` up, and `-q` leaves only errors.
 enum class Level { Detail, Info, Notice, Error, Nothing };
 
-/// Every message starts with the program's name.
+/// Every message starts with the program's name. The variable SPDLOG_LEVEL sets the level, until `show_from` is called.
 void start(const std::string& program);
 void show_from(Level level);
 [[nodiscard]] bool shows(Level level);

@@ -1,5 +1,6 @@
 // --info: the format of a stream, and a list of its units.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <optional>
 

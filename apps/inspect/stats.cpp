@@ -1,5 +1,5 @@
 // --stats: where the bits went, by picture and by element, and how often each tool was used.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <unordered_map>

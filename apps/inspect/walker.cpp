@@ -31,10 +31,11 @@ class Walker : public Recorder {
   }
 
   /// An empty piece is the end of the stream. Returns whether more is wanted.
-  bool take(std::span<const std::uint8_t> piece) {
+  bool take(std::span<const std::uint8_t> piece, bool more_at_hand = true) {
     piece.empty() ? decoder_.flush() : decoder_.send(piece);
     bytes_read_ += piece.size();
-    while (!done() && decoder_.receive()) continue;
+    using enum StreamDecoder::Starved;
+    while (!done() && decoder_.receive(more_at_hand ? AskForMore : FinishWhatHasCome)) continue;
     if (!done()) trace_units_before(UINT64_MAX);
     result_.pictures = decoder_.pictures_due();
     result_.bytes_left = bytes_read_ - bytes_walked_;
@@ -147,7 +148,7 @@ WalkResult walk(StreamInput& input, const WalkSettings& settings, Sink& sink) {
   for (bool more = true; more;) {
     const std::span<const std::uint8_t> piece = input.next_piece_or_end();
     if (input.read_failure()) walker.keep_quiet();
-    more = walker.take(piece);
+    more = walker.take(piece, input.has_more_at_hand());
     if (settings.output == nullptr) continue;
     if (!input.has_more_at_hand()) settings.output->flush();
     if (!settings.output->is_terminal()) progress.update(walker.result().pictures, input.file().fraction_read());

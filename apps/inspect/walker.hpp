@@ -19,7 +19,7 @@ struct WalkSettings {
   /// The sink hears of these pictures' units and of their sequence headers only, but of all faults that the decoder
   /// meets. The walk keeps no copy, so the count may still be changed when the sink hears of the first sequence header.
   PictureRange range{};
-  tinydec::Settings decoder{.any_format = true};  ///< Without `conceal`, the first fault ends the walk.
+  tinydec::Settings decoder = program_settings();  ///< Without `conceal`, the first fault ends the walk.
   /// Where the sink writes. It is flushed while a pipe keeps us waiting, and the walk ends once it is abandoned.
   OutputFile* output = nullptr;
 };

@@ -1,6 +1,6 @@
 #include "apps/playground/rewrite.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <list>
 #include <map>
@@ -99,7 +99,9 @@ class Rewriter : public Sink, public Author {
 std::vector<std::uint8_t> rewrite(std::span<const std::uint8_t> stream, std::span<const Change> changes,
                                   std::int64_t max_pixels) try {
   Rewriter rewriter(changes, max_pixels);
-  walk(stream, {.decoder = {.max_pixels = max_pixels, .any_format = true}}, rewriter);
+  walk(stream,
+       {.decoder = {.max_pixels = max_pixels, .any_format = true, .max_pixels_advice = "this page takes no more"}},
+       rewriter);
   return std::move(rewriter.stream);
 } catch (const StreamWriter::TooLarge& violation) {
   throw Failure(ExitStatus::BadInput, violation.cause);

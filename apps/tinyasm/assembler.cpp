@@ -1,6 +1,6 @@
 #include "apps/tinyasm/assembler.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

@@ -1,10 +1,12 @@
 #include "apps/tinyasm/disassembler.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
 #include "apps/tinyasm/lexer.hpp"
+#include "syntax/unit_syntax.hpp"
 
 namespace tiny {
 namespace {

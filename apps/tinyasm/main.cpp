@@ -1,5 +1,5 @@
 // tinyasm: turns text into a stream and a stream into text, and makes random streams.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "apps/common/command_line/command_line.hpp"
 #include "apps/common/command_line/program.hpp"

@@ -1,6 +1,6 @@
 #include "apps/tinyasm/random_stream.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <fnmatch.h>
 
 #include <stdexcept>

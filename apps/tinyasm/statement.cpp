@@ -1,6 +1,6 @@
 #include "apps/tinyasm/statement.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include "apps/tinyasm/stream_writer.hpp"
 #include "libenc/slice_writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace tiny {
 

@@ -1,9 +1,10 @@
 #include "apps/tinyasm/text_author.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
+#include "apps/tinyasm/conditions.hpp"
 #include "syntax/glossary.hpp"
 
 namespace tiny {

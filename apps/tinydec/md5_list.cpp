@@ -1,6 +1,6 @@
 #include "apps/tinydec/md5_list.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <set>

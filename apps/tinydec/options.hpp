@@ -26,7 +26,7 @@ struct DecodeOptions {
   Views views;
   std::string report;  ///< The page to write, or empty.
   PictureRange range;
-  tinydec::Settings settings{.any_format = true};
+  tinydec::Settings settings = program_settings();
 
   [[nodiscard]] bool checks_hashes() const { return !ignore_hash && settings.stage == tinydec::Stage::Final; }
   [[nodiscard]] bool needs_video() const { return !output.empty() || md5 || frame_md5 || !verify.empty(); }

@@ -1,6 +1,6 @@
 #include "apps/tinyenc/options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

@@ -1,6 +1,7 @@
 #include "apps/tinytrain/context_trainer.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

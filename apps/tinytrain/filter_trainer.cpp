@@ -1,6 +1,7 @@
 #include "apps/tinytrain/filter_trainer.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

@@ -1,11 +1,14 @@
 // tinydec: the decoder as an element. It conceals damage, and posts a warning for it.
 #include <gst/video/gstvideodecoder.h>
+#include <tinydec/tinydec.h>
 
 #include <algorithm>
 #include <cstring>
 #include <utility>
 
+#include "bindings/gstreamer/access_units.hpp"
 #include "bindings/gstreamer/elements.hpp"
+#include "syntax/picture_order.hpp"
 
 namespace tiny::gst {
 namespace {
@@ -17,7 +20,17 @@ struct Decoder {
   GstClockTime format_since;
   std::uint64_t pictures_since;
   const std::uint8_t* latest_samples;  ///< Only to compare with.
+  bool past_segment;                   ///< Downstream wants no more, so what is still missing is no fault.
+  AccessUnitCutter* cutter;            ///< Only if no parser is upstream.
+  GstClockTime latency;
+  gint64 max_pixels;
 };
+
+constexpr guint kMaxPixelsProperty = 1;
+
+GstClockTime time_of(std::uint64_t pictures, const tinydec_format& format) {
+  return gst::time_of(pictures, format.frame_rate[0], format.frame_rate[1]);
+}
 
 Decoder* decoder_of(GstVideoDecoder* base) { return reinterpret_cast<Decoder*>(base); }
 
@@ -97,6 +110,7 @@ GstFlowReturn show(Decoder& self, const tinydec_picture& picture) {
     if (!announce(self, picture))
       return GST_PAD_IS_FLUSHING(self.base.srcpad) ? GST_FLOW_FLUSHING : GST_FLOW_NOT_NEGOTIATED;
   }
+  if (!GST_CLOCK_TIME_IS_VALID(self.format_since)) self.format_since = 0;
   const GstClockTime start = time_of(self.pictures_since++, format);
   // A picture of which nothing arrived has no frame. Its stand-in is the picture before, which just stays in sight.
   const bool stands_in = std::exchange(self.latest_samples, picture.data[0]) == picture.data[0] && picture.concealed;
@@ -123,6 +137,7 @@ GstFlowReturn show_ready_pictures(Decoder& self) {
     flow = show(self, *picture);
     tinydec_release(picture);
   }
+  self.past_segment = self.past_segment || flow == GST_FLOW_EOS;
   while (const tinydec_error* error = tinydec_take_error(self.decoder))
     GST_ELEMENT_WARNING(&self.base, STREAM, DECODE, ("%s", error->text), (nullptr));
   if (status >= 0) return flow;
@@ -130,33 +145,93 @@ GstFlowReturn show_ready_pictures(Decoder& self) {
   return GST_FLOW_ERROR;
 }
 
-GstFlowReturn handle_frame(GstVideoDecoder* base, GstVideoCodecFrame* frame) {
-  Decoder& self = *decoder_of(base);
-  if (self.decoder == nullptr) {
-    self.decoder = open_decoder(0);
-    self.format = {};
-    self.format_since = GST_CLOCK_TIME_IS_VALID(frame->pts) ? frame->pts : 0;
-    self.pictures_since = 0;
-    self.latest_samples = nullptr;
+/// Lets go of the oldest frames until `kept` remain. A frame that held only damage never gets a picture.
+void release_frames(GstVideoDecoder* base, guint kept) {
+  GList* frames = gst_video_decoder_get_frames(base);
+  guint count = g_list_length(frames);
+  for (GList* each = frames; each != nullptr; each = each->next) {
+    auto* frame = static_cast<GstVideoCodecFrame*>(each->data);
+    count-- > kept ? gst_video_decoder_release_frame(base, frame) : gst_video_codec_frame_unref(frame);
   }
-  GstMapInfo map;
-  gst_buffer_map(frame->input_buffer, &map, GST_MAP_READ);
-  tinydec_send(self.decoder, map.data, map.size);
-  gst_buffer_unmap(frame->input_buffer, &map);
-  gst_video_codec_frame_unref(frame);
-  return show_ready_pictures(self);
+  g_list_free(frames);
 }
 
 gboolean forget(GstVideoDecoder* base) {
   tinydec_close(std::exchange(decoder_of(base)->decoder, nullptr));
+  delete std::exchange(decoder_of(base)->cutter, nullptr);
   return TRUE;
 }
 
-GstFlowReturn finish(GstVideoDecoder* base) {
+/// Hands out what is left and starts afresh. `kept` frames at the end belong to what comes next.
+GstFlowReturn drain(GstVideoDecoder* base, guint kept) {
   Decoder& self = *decoder_of(base);
-  const GstFlowReturn flow = tinydec_flush(self.decoder) == TINYDEC_OK ? show_ready_pictures(self) : GST_FLOW_OK;
-  forget(base);
+  const bool has_more = !self.past_segment && tinydec_flush(self.decoder) == TINYDEC_OK;
+  const GstFlowReturn flow = has_more ? show_ready_pictures(self) : GST_FLOW_OK;
+  release_frames(base, kept);
+  tinydec_close(std::exchange(self.decoder, nullptr));
+  return flow == GST_FLOW_EOS ? GST_FLOW_OK : flow;
+}
+
+void start_decoding(Decoder& self) {
+  tinydec_settings settings{};
+  settings.size = sizeof settings;
+  settings.conceal = 1;
+  settings.max_pixels = self.max_pixels;
+  tinydec_open(&settings, &self.decoder);
+  self.format = {};
+  self.format_since = GST_CLOCK_TIME_NONE;
+  self.pictures_since = 0;
+  self.latest_samples = nullptr;
+  self.past_segment = false;
+}
+
+GstFlowReturn handle_frame(GstVideoDecoder* base, GstVideoCodecFrame* frame) {
+  Decoder& self = *decoder_of(base);
+  // A seek that does not flush shows only by this mark. The pictures that were waiting are then out of place.
+  const bool jumps = GST_BUFFER_IS_DISCONT(frame->input_buffer) && GST_VIDEO_CODEC_FRAME_IS_SYNC_POINT(frame);
+  if (jumps && self.decoder != nullptr) {
+    self.past_segment = true;
+    drain(base, 1);
+  }
+  if (self.decoder == nullptr) start_decoding(self);
+  if (!GST_CLOCK_TIME_IS_VALID(self.format_since)) self.format_since = frame->pts;
+  {
+    const MappedBuffer input(frame->input_buffer);
+    tinydec_send(self.decoder, input.bytes().data(), input.bytes().size());
+  }
+  gst_video_codec_frame_unref(frame);
+  const GstFlowReturn flow = show_ready_pictures(self);
+  release_frames(base, 2 * kMaxHeldPictures);
   return flow;
+}
+
+/// The base class calls this for bytes that come without caps, as from `filesrc ! tinydec`.
+GstFlowReturn parse(GstVideoDecoder* base, GstVideoCodecFrame* /*frame*/, GstAdapter* adapter, gboolean at_end) {
+  AccessUnitCutter*& cutter = decoder_of(base)->cutter;
+  if (cutter == nullptr) cutter = new AccessUnitCutter(true);
+  const gsize size = gst_adapter_available(adapter);
+  if (size == 0) return GST_VIDEO_DECODER_FLOW_NEED_DATA;
+  const auto unit = cutter->cut({static_cast<const std::uint8_t*>(gst_adapter_map(adapter, size)), size}, at_end);
+  gst_adapter_unmap(adapter);
+  if (!unit) return GST_VIDEO_DECODER_FLOW_NEED_DATA;
+  gst_video_decoder_add_to_frame(base, static_cast<int>(unit->size));
+  return gst_video_decoder_have_frame(base);
+}
+
+/// A stream does not say how deeply it reorders, so one that does at all gets the format's limit.
+gboolean set_format(GstVideoDecoder* base, GstVideoCodecState* state) {
+  const GstStructure* caps = gst_caps_get_structure(state->caps, 0);
+  gboolean parsed = FALSE;
+  gboolean reorders = FALSE;
+  guint64 duration = 0;
+  gst_structure_get_boolean(caps, "parsed", &parsed);
+  gst_structure_get_boolean(caps, "reorders", &reorders);
+  gst_structure_get_uint64(caps, "picture-duration", &duration);
+  gst_video_decoder_set_packetized(base, parsed);
+  const GstClockTime latency = duration * (reorders ? kMaxHeldPictures + 1 : 1);
+  if (std::exchange(decoder_of(base)->latency, latency) != latency)
+    gst_video_decoder_set_latency(base, latency, latency);
+  return TRUE;
 }
 
 void init_class(gpointer of_type, gpointer /*data*/) {
@@ -168,9 +243,26 @@ void init_class(gpointer of_type, gpointer /*data*/) {
           GST_VIDEO_CAPS_MAKE("{ I420, Y444, GBR, GRAY8, I420_10LE, Y444_10LE, GBR_10LE, GRAY16_LE }"));
   auto* decoder = GST_VIDEO_DECODER_CLASS(of_type);
   decoder->handle_frame = handle_frame;
+  decoder->set_format = set_format;
+  decoder->parse = parse;
+  decoder->start = [](GstVideoDecoder* base) -> gboolean {
+    gst_video_decoder_set_packetized(base, FALSE);  // Until caps say that a parser is upstream.
+    return TRUE;
+  };
   decoder->stop = decoder->flush = forget;
-  decoder->finish = finish;
-  decoder->drain = [](GstVideoDecoder* /*base*/) { return GST_FLOW_OK; };  // What can come out has.
+  decoder->finish = decoder->drain = [](GstVideoDecoder* base) { return drain(base, 0); };
+
+  auto* object = G_OBJECT_CLASS(of_type);
+  object->set_property = [](GObject* self, guint /*id*/, const GValue* value, GParamSpec* /*spec*/) {
+    reinterpret_cast<Decoder*>(self)->max_pixels = g_value_get_int64(value);
+  };
+  object->get_property = [](GObject* self, guint /*id*/, GValue* value, GParamSpec* /*spec*/) {
+    g_value_set_int64(value, reinterpret_cast<Decoder*>(self)->max_pixels);
+  };
+  g_object_class_install_property(
+      object, kMaxPixelsProperty,
+      g_param_spec_int64("max-pixels", "Largest picture", "Refuse pictures of more luma samples; 0 is 8192 x 4352", 0,
+                         G_MAXINT64, 0, G_PARAM_READWRITE));
 }
 
 }  // namespace

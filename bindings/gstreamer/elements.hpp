@@ -1,11 +1,9 @@
-// The two elements of the GStreamer plug-in, which know the decoder by its C interface alone.
+// What the two elements of the GStreamer plug-in share.
 #pragma once
 
 #include <gst/gst.h>
-#include <tinydec/tinydec.h>
 
 #include <cstdint>
-#include <optional>
 #include <span>
 
 namespace tiny::gst {
@@ -15,33 +13,25 @@ inline constexpr const char* kMediaType = "video/x-tiny";
 GType parser_type();
 GType decoder_type();
 
-/// Null if there is no memory.
-inline tinydec_decoder* open_decoder(int threads) {
-  tinydec_settings settings{};
-  settings.size = sizeof settings;
-  settings.threads = threads;
-  settings.conceal = 1;
-  tinydec_decoder* decoder = nullptr;
-  tinydec_open(&settings, &decoder);
-  return decoder;
-}
-
-/// What a sequence or join unit says, if it is intact.
-inline std::optional<tinydec_format> format_in(std::span<const std::uint8_t> unit) {
-  tinydec_decoder* decoder = open_decoder(1);
-  const tinydec_picture* none = nullptr;
-  tinydec_send(decoder, unit.data(), unit.size());
-  tinydec_receive(decoder, &none);
-  const tinydec_format* format = tinydec_first_format(decoder);
-  const auto copy = format != nullptr ? std::optional(*format) : std::nullopt;
-  tinydec_close(decoder);
-  return copy;
-}
-
 /// The time that so many pictures take.
-inline GstClockTime time_of(std::uint64_t pictures, const tinydec_format& format) {
-  return gst_util_uint64_scale(pictures, format.frame_rate[1] * GST_SECOND, format.frame_rate[0]);
+inline GstClockTime time_of(std::uint64_t pictures, std::uint32_t rate_numerator, std::uint32_t rate_denominator) {
+  return gst_util_uint64_scale(pictures, rate_denominator * GST_SECOND, rate_numerator);
 }
+
+/// The bytes of a buffer, for as long as this lives.
+class MappedBuffer {
+ public:
+  explicit MappedBuffer(GstBuffer* buffer) : buffer_(buffer) { gst_buffer_map(buffer, &map_, GST_MAP_READ); }
+  MappedBuffer(const MappedBuffer&) = delete;
+  MappedBuffer& operator=(const MappedBuffer&) = delete;
+  ~MappedBuffer() { gst_buffer_unmap(buffer_, &map_); }
+
+  [[nodiscard]] std::span<const std::uint8_t> bytes() const { return {map_.data, map_.size}; }
+
+ private:
+  GstBuffer* buffer_;
+  GstMapInfo map_{};
+};
 
 inline void add_pad(GstElementClass* element, const char* name, GstPadDirection direction, const char* caps_text) {
   GstCaps* caps = gst_caps_from_string(caps_text);

@@ -1,22 +1,25 @@
 // Registers the type finder and the two elements.
+#include "bindings/gstreamer/access_units.hpp"
 #include "bindings/gstreamer/elements.hpp"
-#include "bindings/gstreamer/framing.hpp"
 
 namespace tiny::gst {
 namespace {
 
-/// A stream starts with a sequence header that the decoder accepts, perhaps after a few units that it skips.
+/// A stream starts with a legal sequence header, perhaps after a few units that a decoder skips.
 void find_type(GstTypeFind* find, gpointer /*data*/) {
   constexpr std::uint64_t kFurthest = 1 << 16;
-  for (std::uint64_t at = 0; at < kFurthest;) {
-    const guint8* start = gst_type_find_peek(find, static_cast<gint64>(at), kLongestUnitStart);
-    const Framing unit = start != nullptr ? framing_of({start, kLongestUnitStart}) : Framing{};
-    if (unit.type == kNoUnit || unit.size > kFurthest) return;
-    start = gst_type_find_peek(find, static_cast<gint64>(at), unit.size);
-    if (start != nullptr && (unit.type == kSequence || unit.type == kJoin) && format_in({start, unit.size}))
+  UnitSplitter splitter;
+  // A byte at a time, since a peek beyond the end of the file gives nothing at all.
+  for (const guint8* byte = nullptr; splitter.bytes_appended() < kFurthest;) {
+    if ((byte = gst_type_find_peek(find, static_cast<gint64>(splitter.bytes_appended()), 1)) == nullptr) return;
+    splitter.append({byte, 1});
+    const auto [fault, unit, length] = splitter.framing_at(splitter.offset(), unit_limits({}));
+    if (fault == UnitSplitter::Fault::Incomplete) continue;
+    if (fault != UnitSplitter::Fault::None || !splitter.is_intact(unit)) return;
+    if (sequence_in(unit))
       return gst_type_find_suggest_simple(find, GST_TYPE_FIND_MAXIMUM, kMediaType, "parsed", G_TYPE_BOOLEAN, FALSE,
                                           nullptr);
-    at += unit.size;
+    splitter.pass_to(unit.end());
   }
 }
 

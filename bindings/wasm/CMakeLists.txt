@@ -22,7 +22,7 @@ add_compile_options(-Wall -Wextra -fwasm-exceptions -msimd128 -include ${PROJECT
 function(part name optimisation)
   list(TRANSFORM ARGN PREPEND ${root}/)
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
-  list(FILTER sources EXCLUDE REGEX "/(kernels|gzip|chunk|main|copies|random_stream|dice|inspect|info|stats|trace|blocks)\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/(kernels|log|gzip|chunk|main|copies|random_stream|dice|inspect|info|stats|trace|blocks)\\.cpp$")
   add_library(${name} OBJECT ${sources})
   target_compile_options(${name} PRIVATE ${optimisation})
   target_link_libraries(tiny PRIVATE ${name})

@@ -1,6 +1,6 @@
 // What the playground's worker can ask for (apps/playground/page/worker.js). It writes a job's words to the file "job"
 // and its input to "in", calls `run_job`, and finds the result or the message of a failure in "out".
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tinydec/tinydec.h>
 
 #include <map>
@@ -20,7 +20,11 @@ using Arguments = std::span<const std::string_view>;
 using Bytes = std::vector<std::uint8_t>;
 
 constexpr std::int64_t kMostPixels = 1920 * 1088;
-const tinydec::Settings kLenient{.threads = 1, .conceal = true, .max_pixels = kMostPixels, .any_format = true};
+const tinydec::Settings kLenient{.threads = 1,
+                                 .conceal = true,
+                                 .max_pixels = kMostPixels,
+                                 .any_format = true,
+                                 .max_pixels_advice = "this page takes no more"};
 
 Bytes content_of(const char* path) {
   InputFile file(path);
@@ -44,7 +48,9 @@ void assemble_text(Arguments /*none*/, OutputFile& out) {
 
 void disassemble(Arguments /*none*/, OutputFile& out) {
   Disassembler disassembler([&](std::string_view text) { out.write(text); });
-  walk(content_of("in"), {.decoder = {.max_pixels = kMostPixels, .any_format = true}}, disassembler);
+  tinydec::Settings strict = kLenient;
+  strict.conceal = false;
+  walk(content_of("in"), {.decoder = strict}, disassembler);
 }
 
 /// FIRST_PICTURE.

@@ -1,6 +1,7 @@
 // Stand-ins for the files that need Highway or zlib. The playground runs the scalar kernels, which are the ones to
 // read.
 #include "apps/common/files/gzip.hpp"
+#include "apps/common/log.hpp"
 #include "apps/report/chunk.hpp"
 #include "apps/report/page.hpp"
 #include "libdec/dsp/kernels.hpp"
@@ -17,6 +18,10 @@ Kernels kernels_for(std::string_view /*target*/) {
     use(kernels);
   return kernels;
 }
+
+// A page has no standard error. It gets the faults with the results.
+bool log::shows(Level /*level*/) { return false; }
+void log::write(Level /*level*/, std::string_view /*message*/) {}
 
 // The browser unpacks gzip, so none of these is ever reached.
 bool starts_with_gzip(ByteSource& /*source*/) { return false; }

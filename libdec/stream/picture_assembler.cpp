@@ -207,7 +207,7 @@ void PictureAssembler::check_format(const SequenceHeader& header, const Unit& un
 void PictureAssembler::check_area(Size size, const Unit& unit, const char* element) const {
   if (std::int64_t{size.w} * size.h <= settings_.max_pixels) return;
   throw StreamError("a picture of " + size_text(size) + " is over the limit of " +
-                        std::to_string(settings_.max_pixels) + " pixels (--max-pixels raises it)",
+                        std::to_string(settings_.max_pixels) + " pixels (" + settings_.max_pixels_advice + ")",
                     unit.payload_offset, element);
 }
 

@@ -37,6 +37,10 @@ class PictureAssembler {
 
   /// Nothing means that more bytes are needed, or that all is `done`.
   std::optional<Duty> next();
+  /// For when no more bytes are at hand. Returns whether `next` can now go on, past a unit that claims a false length.
+  bool stop_waiting() {
+    return settings_.conceal && !done_ && tiny::stop_waiting(splitter_, unit_limits(latest_size_));
+  }
   [[nodiscard]] bool done() const { return done_ && duties_.empty(); }
   [[nodiscard]] const UnitSplitter& splitter() const { return splitter_; }
   [[nodiscard]] const std::optional<tinydec::VideoFormat>& first_format() const { return first_format_; }

@@ -60,8 +60,9 @@ void PictureBuffer::find_references(PictureContext& context) {
       const int order = header.display_order - header.reference(list, i).delta;
       ref = {header.reference(list, i), nearest_picture(order).picture};
       expected_ = std::max(expected_, order + 1);
-      if (order == order_.next_shown() && order < header.display_order)
-        stand_in_until(order + 1);  // It would have come before this picture.
+      // A missing reference would have come before this picture. Without reordering, so would all before it.
+      const bool is_next = order == order_.next_shown() || (!reorders_ && order == header.display_order - 1);
+      if (is_next && order < header.display_order && order_.find(order) == nullptr) stand_in_until(order + 1);
       // A stand-in can have any size.
       ref.scaled = ref.scaled && can_scale({ref.picture->window.w, ref.picture->window.h}, window);
     }
@@ -70,6 +71,7 @@ void PictureBuffer::find_references(PictureContext& context) {
 
 void PictureBuffer::add(const PictureHeader& header, HeldPicture picture) {
   pictures_[header.display_order] = std::move(picture);
+  reorders_ = reorders_ || (!order_.held().empty() && order_.held().back().order > header.display_order);
   order_.add(header);
   ++stand_ins_allowed_;
   settle();

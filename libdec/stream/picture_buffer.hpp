@@ -57,7 +57,8 @@ class PictureBuffer {
   std::int64_t period_start_ = 0;
   std::int64_t due_count_ = 0;
   int handed_out_ = 0;
-  int expected_ = 0;  ///< The period is known to have at least this many pictures.
+  bool reorders_ = false;  ///< Some picture of the stream has come after one that is shown later.
+  int expected_ = 0;       ///< The period is known to have at least this many pictures.
   /// Each real picture earns one more stand-in, so a small file cannot ask for endless output.
   std::int64_t stand_ins_allowed_ = 64;
 };

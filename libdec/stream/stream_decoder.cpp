@@ -80,6 +80,7 @@ bool StreamDecoder::advance(Starved starved) {
   while (in_flight_.size() < pictures_in_flight(threads_, latest_size_)) {
     std::optional<Duty> duty = assembler_.next();
     if (!duty && starved == Starved::AskForMore && !assembler_.done()) return false;
+    if (!duty && assembler_.stop_waiting()) continue;
     if (!duty) break;
     begin(std::move(*duty));
   }

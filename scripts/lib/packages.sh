@@ -3,7 +3,7 @@
 
 # shellcheck disable=SC2034  # The scripts that source this file use the lists.
 {
-  decoder_packages=(g++ cmake ninja-build pkgconf zlib1g-dev libhwy-dev libcli11-dev libfmt-dev
+  decoder_packages=(g++ cmake ninja-build pkgconf zlib1g-dev libhwy-dev libcli11-dev libfmt-dev libspdlog-dev
     libmd-dev nlohmann-json3-dev)
   test_packages=("${decoder_packages[@]}" libgtest-dev python3 python3-scipy dpkg-dev file jq xxd)
   # Ubuntu has Chromium only as a snap. Without these, the test of the report's page is skipped.
@@ -11,7 +11,8 @@
   # Without these the GStreamer plug-in is not built, and the tests against outside programs are skipped.
   plugin_packages=(libgstreamer-plugins-base1.0-dev)
   outside_packages=("${plugin_packages[@]}" gstreamer1.0-tools gstreamer1.0-plugins-base gstreamer1.0-plugins-base-apps
-    python3-gi gir1.2-gstreamer-1.0 ffmpeg tstools python3-pip python3-wheel python3-setuptools)
+    python3-gi gir1.2-gstreamer-1.0 ffmpeg tstools python3-pip python3-wheel python3-setuptools python3-build python3-venv
+    gstreamer1.0-plugins-good)
   play_packages=(cmake ninja-build libfmt-dev nlohmann-json3-dev emscripten)
   bench_packages=(python3 python3-numpy python3-scipy python3-matplotlib ffmpeg x264 x265 dav1d time)
   lint_packages=("${test_packages[@]}" git clang clang-format clang-tidy flake8 mypy shellcheck eslint node-typescript)
@@ -22,13 +23,24 @@ say() {
   echo "${0##*/}: $*" >&2
 }
 
+# Whether the active conda environment is that of environment.yml, or has its libraries.
+in_conda_environment() {
+  [[ -n ${CONDA_PREFIX:-} && -d $CONDA_PREFIX/include/hwy && -d $CONDA_PREFIX/include/CLI ]]
+}
+
+has_apt() {
+  command -v dpkg-query >/dev/null && command -v apt-get >/dev/null && ! in_conda_environment
+}
+
+name_the_conda_route() {
+  say "without apt, conda-forge has all that is needed: micromamba create -f environment.yml && micromamba activate tiny"
+  say "or install these with your system's package manager (by Debian's names): ${decoder_packages[*]}"
+}
+
 # require_packages PACKAGE...: names those that are missing and installs them, as root or through sudo.
 # It leaves standard input and output alone, since they may carry video.
 require_packages() {
-  if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
-    say "cannot check packages without apt; on Debian they are called: $*"
-    return 0
-  fi
+  has_apt || return 0 # The packages that are present are used. If CMake misses one, `configure` says what to do.
   local installed package missing=() as_root=()
   installed=$(dpkg-query --show --showformat='${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
   for package in "$@"; do

@@ -1,9 +1,8 @@
 """The C interface: what the shared library exports, and that a program of its first release still runs."""
 
 import re
-import unittest
 
-from support import BUILD, ROOT, TINYASM, ProgramTest, sanitized
+from support import BUILD, ROOT, TINYASM, ProgramTest, not_under_sanitizer
 
 LIBRARY = BUILD / "libtinydec-c.so.1"
 TEXT = b"""sequence format_version=2 bit_depth=10 chroma_format=yuv444 width=9 height=5 fps_numerator=30000
@@ -13,7 +12,7 @@ picture lossless_flag=1 slice transform_block[0] level[0,1]=7
 picture slice"""
 
 
-@unittest.skipIf(sanitized(), "plain programs cannot link a sanitized library")
+@not_under_sanitizer("plain programs cannot link a sanitized library")
 class CInterface(ProgramTest):
     def test_it_exports_the_headers_functions_and_nothing_else(self):
         header = (ROOT / "libdec/include/tinydec/tinydec.h").read_text()

@@ -6,6 +6,7 @@ import gzip
 import hashlib
 import importlib
 import importlib.util
+import io
 import json
 import os
 import pickle
@@ -13,13 +14,15 @@ import re
 import shutil
 import subprocess
 import sys
+import tarfile
 import tempfile
 import unittest
+import zipfile
 from pathlib import Path
 
-from support import BUILD, ROOT, TINYASM, TINYDEC, ProgramTest, golden_streams, sanitized, trickle, units
+from support import BUILD, ROOT, TINYASM, TINYDEC, ProgramTest, golden_streams, not_under_sanitizer, trickle, units
 
-READY = all(map(importlib.util.find_spec, ("pip", "wheel", "setuptools", "numpy"))) and not sanitized()
+READY = all(map(importlib.util.find_spec, ("pip", "wheel", "setuptools", "build", "numpy")))
 
 
 def pip(*arguments):
@@ -27,7 +30,8 @@ def pip(*arguments):
                    check=True, capture_output=True, env={**os.environ, "TINY_BUILD_DIR": str(BUILD)})
 
 
-@unittest.skipUnless(READY, "needs python3-pip, python3-wheel and python3-numpy")
+@not_under_sanitizer("Python cannot load a sanitized library")
+@unittest.skipUnless(READY, "needs python3-pip, python3-wheel, python3-build and python3-numpy")
 class Package(ProgramTest):
     @classmethod
     def setUpClass(cls):
@@ -35,10 +39,102 @@ class Package(ProgramTest):
         scratch = tempfile.TemporaryDirectory()
         cls.addClassCleanup(scratch.cleanup)
         cls.site = Path(scratch.name, "site")
-        pip("wheel", ROOT, "-w", scratch.name)
+        cls.scratch = Path(scratch.name)
+        # This makes the sdist, and then the wheel from that.
+        subprocess.run([sys.executable, "-m", "build", "--no-isolation", "--outdir", scratch.name, ROOT], check=True,
+                       capture_output=True, env={**os.environ, "TINY_BUILD_DIR": str(BUILD)})
         pip("install", *Path(scratch.name).glob("tinydec-*-py3-none-linux_*.whl"), "--target", cls.site)
         sys.path.insert(0, str(cls.site))
         tinydec = importlib.import_module("tinydec")
+
+    def unpacked_sdist(self):
+        with tarfile.open(next(self.scratch.glob("*.tar.gz"))) as sdist:
+            sdist.extractall(self.folder)
+        return next(self.folder.glob("tinydec-*"))
+
+    def test_the_sdist_has_every_source_and_the_wheel_is_for_platlib(self):
+        source = self.unpacked_sdist()
+        self.run_program("cmake", "-S", source, "-B", "b", "-G", "Ninja", "-DTINY_DECODER_ONLY=ON")
+        for path in (path for top in ("bitstream", "syntax", "libdec", "apps") for path in (ROOT / top).rglob("*.*")):
+            self.assertTrue((source / path.relative_to(ROOT)).exists(), path)
+        with zipfile.ZipFile(next(self.scratch.glob("*.whl"))) as wheel:
+            self.assertIn("tinydec/libtinydec-c.so", wheel.namelist())
+            self.assertIn(b"Root-Is-Purelib: false", wheel.read(next(n for n in wheel.namelist() if n[-5:] == "WHEEL")))
+
+    def test_an_editable_install(self):
+        self.run_program(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", "env")
+        self.run_program("env/bin/python", "-m", "pip", "install", "--no-build-isolation", "--no-deps", "--no-index",
+                         "-e", self.unpacked_sdist(), env={**os.environ, "TINY_BUILD_DIR": str(BUILD)})
+        script = f"import tinydec; print(tinydec.open('{ROOT}/streams/flat.bin').stats()['bits'], tinydec.__file__)"
+        self.assertRegex(self.run_program("env/bin/python", "-c", script).stdout, rb"^[1-9].*bindings/python")
+
+    def test_a_forked_child_raises_or_starts_anew_and_the_parent_is_unharmed(self):
+        self.write("a.bin", (ROOT / "streams/all-random-access.bin").read_bytes() * 100)
+        script = """if True:
+            import itertools, os, sys, tinydec
+            video = tinydec.open("a.bin", threads=2)
+            for start in (lambda: iter(video), lambda: tinydec.open("a.bin", frames=100).trace("headers")):
+                whole = sum(1 for _ in start())
+                for action in ("drop", "go on", "anew"):
+                    items = start()
+                    kept = next(items)
+                    if (child := os.fork()) == 0:
+                        if action == "go on":
+                            try:
+                                next(items)
+                                os._exit(9)
+                            except RuntimeError:
+                                pass
+                        del items, kept
+                        sys.exit(action == "anew" and len(list(itertools.islice(start(), 5))) != 5)
+                    assert os.waitpid(child, 0)[1] == 0, action
+                    assert 1 + sum(1 for _ in items) == whole, action"""
+        self.run_program(sys.executable, "-c", script, env={"PYTHONPATH": str(self.site)})
+
+    def test_arguments_of_the_wrong_type(self):
+        for wrong in ({"frames": 2.5}, {"skip": "1"}, {"threads": 1.0}, {"max_pixels": 1e6}, {"skip": None}):
+            self.assertRaisesRegex(TypeError, next(iter(wrong)), tinydec.open, b"", **wrong)
+        for origin in (3, None, io.StringIO("text")):
+            self.assertRaises(TypeError, tinydec.open, origin)
+        self.assertRaisesRegex(ValueError, "residual", tinydec.open, b"", stage="last")
+
+    def test_length_and_pictures_by_number(self):
+        raw = self.encode("a.bin", 16, 16, 20, "--keyint", 6)
+        video = tinydec.open(self.folder / "a.bin")
+        part = tinydec.open(self.folder / "a.bin", skip=4, frames=9)
+        self.assertEqual((len(video), len(part), len(tinydec.open(video.path, skip=30))), (20, 9, 0))
+        self.assertEqual(video[13].planes[0].tobytes(), raw[13 * 384:][:256])
+        self.assertEqual([each.number for each in (video[-1], part[0], part[-2], *video[15:3:-5], *part[7:99])],
+                         [19, 4, 11, 15, 10, 5, 11, 12])
+        for sequence, index in ((video, 20), (video, -21), (part, 9)):
+            self.assertRaises(IndexError, sequence.__getitem__, index)
+        piped = tinydec.open(f"/dev/fd/{trickle(self, self.read('a.bin'))}")
+        self.assertRaises(TypeError, len, piped)
+        self.assertEqual(len(list(piped)), 20)
+
+    def test_bytes_and_file_objects(self):
+        raw = self.encode("a.bin", 16, 16, 3)
+        stream = self.read("a.bin")
+        with open(self.write("b", b"head" + stream), "rb") as file, open(trickle(self, gzip.compress(stream)), "rb",
+                                                                         closefd=False) as pipe:
+            file.read(4)
+            for origin in (stream, memoryview(stream), io.BytesIO(gzip.compress(stream)), file, pipe):
+                video = tinydec.open(origin)
+                self.assertEqual(b"".join(plane.tobytes() for each in video for plane in each.planes), raw)
+                self.assertTrue(origin is pipe or (len(video), video.stats()["bits"]) == (3, 8 * len(stream)))
+
+    def test_stages_statistics_and_vectors(self):
+        stream = self.run_program(TINYASM, "-", "-o", "-", input=b"sequence picture lossless_flag=1 slice "
+                                  b"transform_block[0] level[0,1]=7 picture slice mvd_x=-6 mvd_y=1").stdout
+        self.assertEqual([tinydec.open(stream, stage=stage)[0].planes[0][1, 0] for stage in ("prediction", "residual")],
+                         [128, 135])
+        self.assertEqual(tinydec.open(stream).stats()["tools"]["inter"], {"blocks": 1, "samples": 256})
+        self.assertEqual(tinydec.open(stream).vectors().tolist(), [(1, 0, 0, 0, 16, 16, -24, 4)])
+
+    def test_a_picture_over_the_limit_names_this_packages_setting(self):
+        video = tinydec.open(ROOT / "streams/flat.bin", max_pixels=9)
+        for items in (video, video.trace()):
+            self.assertRaisesRegex(tinydec.StreamError, r"\(max_pixels raises it", list, items)
 
     def test_golden_streams(self):
         for stream in golden_streams():

@@ -3,9 +3,8 @@
 import re
 import subprocess
 import sys
-import unittest
 
-from support import ROOT, ProgramTest, sanitized
+from support import ROOT, ProgramTest, not_under_sanitizer
 
 LESSONS = ROOT / "docs/lessons"
 
@@ -17,7 +16,7 @@ class LessonsTest(ProgramTest):
         self.assertEqual(result.returncode, status, result.stdout)
         return result.stdout
 
-    @unittest.skipIf(sanitized(), "hundreds of short runs, which repeat what other tests do under the sanitizers")
+    @not_under_sanitizer("hundreds of short runs, which repeat what other tests do under the sanitizers")
     def test_they_show_the_real_output(self):
         self.check()
 

@@ -3,16 +3,15 @@
 import re
 import shlex
 import sys
-import unittest
 from xml.etree import ElementTree
 
-from support import ROOT, TINYDEC, ProgramTest, sanitized
+from support import ROOT, TINYDEC, ProgramTest, not_under_sanitizer
 
 MODEL = shlex.join([sys.executable, "-B", str(ROOT / "scripts/pydec")]) + " {in} --bins {bins}"
 REAL = shlex.quote(str(TINYDEC)) + " -q"
 
 
-@unittest.skipIf(sanitized(), "it tests a script")
+@not_under_sanitizer("it tests a script")
 class GradingTest(ProgramTest):
     def regress(self, decoder, *options, status=0):
         return self.run_program(sys.executable, "-B", ROOT / "scripts/regress", "--decoder", decoder, "--tinydec",

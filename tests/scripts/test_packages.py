@@ -44,3 +44,13 @@ class Packages(ProgramTest):
     def test_a_failed_installation_stops_the_script(self):
         self.stand_in("apt-get", "exit 100")
         self.assertIn("failed", self.require("make", status=1).stderr)
+
+    def test_without_apt_a_missing_package_names_the_conda_route(self):
+        (self.folder / "apt-get").unlink()
+        for tool in ("bash", "dirname", "readlink", "getconf", "rm"):
+            os.symlink(shutil.which(tool), self.folder / tool)
+        self.stand_in("cmake", "exit 1")
+        for script in ("run", "test"):
+            said = self.run_program(ROOT / "scripts" / script, status=1,
+                                    env={"PATH": str(self.folder), "TINY_BUILD_DIR": str(self.folder / "build")}).stderr
+            self.assertIn("environment.yml", said)

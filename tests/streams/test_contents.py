@@ -3,7 +3,7 @@
 import sys
 import unittest
 
-from support import BUILD, ROOT, sanitized
+from support import BUILD, ROOT, not_under_sanitizer
 
 sys.path.insert(0, str(ROOT / "scripts"))
 from golden.claims import Specimen  # noqa: E402
@@ -40,7 +40,7 @@ def values_tested(rule, claims):
             if f"{rule}={value}" in SPECIMENS[recipe.name].assignments}
 
 
-@unittest.skipIf(sanitized(), "this tests the streams, not the programs")
+@not_under_sanitizer("this tests the streams, not the programs")
 class ContentsTest(unittest.TestCase):
     def test_each_claim_holds(self):
         for recipe in RECIPES:

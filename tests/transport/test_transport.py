@@ -6,7 +6,8 @@ import shutil
 import subprocess
 import unittest
 
-from support import ROOT, TINYASM, TINYDEC, TINYENC, ProgramTest, golden_streams, pictures, trickle, units, y4m
+from support import (ROOT, TINYASM, TINYDEC, TINYENC, ProgramTest, golden_streams, output_while_open, pictures, trickle,
+                     units, y4m)
 
 PACKET = 188
 VIDEO = 0x100
@@ -18,6 +19,17 @@ def packets(file):
 
 def pid_of(packet):
     return (packet[1] & 31) << 8 | packet[2]
+
+
+def with_section_crc(packet):
+    """For a packet that holds one whole table."""
+    end = 5 + packet[7] - 1
+    crc = 0xFFFFFFFF
+    for byte in packet[5:end]:
+        crc ^= byte << 24
+        for _ in range(8):
+            crc = (crc << 1 ^ (crc >> 31) * 0x04C11DB7) & 0xFFFFFFFF
+    return bytes(packet[:end]) + crc.to_bytes(4, "big") + bytes(packet[end + 4:])
 
 
 class TransportTest(ProgramTest):
@@ -69,6 +81,33 @@ class Reading(TransportTest):
     def test_files_of_a_single_packet_can_be_joined(self):
         file = self.run_program(TINYASM, "--to-ts", ROOT / "streams/flat.bin", "-o", "-").stdout
         self.assertEqual(self.decode(file * 3).stdout, self.decode(file).stdout * 3)
+
+    def test_a_table_that_is_not_current_is_ignored(self):
+        each = packets(self.file)
+        announced = bytearray(each[1])
+        self.assertEqual(with_section_crc(announced), each[1])
+        announced[10] &= 0xFE  # current_next_indicator
+        announced[17] = 0x1B  # stream_type
+        self.assertEqual(self.decode(b"".join([*each[:9], with_section_crc(announced), *each[9:]])).stdout, self.video)
+
+    def test_a_tiny_first_picture_comes_out_at_once(self):
+        video = self.encode("b.ts", 8, 8, 1, "--gop", "low-delay", "--qp", 51)
+        for spaced in (b"%b", b"\0\0\0\0%b", b"%b" + bytes(16)):
+            start = b"".join(spaced % packet for packet in packets(self.read("b.ts"))[:3])
+            self.assertEqual(output_while_open([TINYDEC, "-", "-o", "-"], start, len(video)), video)
+
+    def test_every_lost_packet_is_noticed(self):
+        self.encode("b.ts", 16, 16, 40, "--gop", "low-delay", "--keyint", 5, "--qp", 30)
+        each = packets(self.read("b.ts"))
+        for lost in [i for i, packet in enumerate(each) if pid_of(packet) == VIDEO][1:-1]:
+            self.assertIn("is lost", self.decode(b"".join(each[:lost] + each[lost + 1:]), status=1).stderr, lost)
+
+    def test_a_counter_that_jumps_between_pictures_in_a_row_is_no_loss(self):
+        each = [bytearray(packet) for packet in packets(self.file)]
+        starts = [i for i, packet in enumerate(each) if pid_of(packet) == VIDEO and packet[1] & 64]
+        for packet in (packet for packet in each[starts[5]:] if pid_of(packet) == VIDEO):
+            packet[3] = packet[3] & 0xF0 | (packet[3] + 7) & 15
+        self.assertEqual(self.decode(b"".join(each)).stdout, self.video)
 
     def test_joined_midway_it_starts_at_the_next_key_picture(self):
         result = self.decode(self.file[1000:])
@@ -145,6 +184,25 @@ class OutsideTools(TransportTest):
         files = [first, first, second, self.file, third, first, second]
         self.assertEqual(self.decode(b"".join(files)).stdout, self.video * len(files))
 
+    def test_segments_can_be_joined_again(self):
+        video = self.encode("b.ts", 16, 16, 150)
+        for number, options in enumerate((["-map", 0], ["-map", 0, "-reset_timestamps", 1],
+                                          ["-f", "lavfi", "-i", "sine=d=6", "-map", 1, "-map", 0, "-c:a", "mp2"])):
+            self.run_program("ffmpeg", "-v", "error", "-i", "b.ts", *options, "-c:d", "copy", "-f", "segment",
+                             "-segment_time", 1, f"{number}-%d.ts")
+            parts = [path.read_bytes() for path in sorted(self.folder.glob(f"{number}-*.ts"))]
+            self.assertGreater(len(parts), 4)
+            self.assertEqual(self.decode(b"".join(parts)).stdout, video, options)
+            self.decode(b"".join(parts[:2] + parts[3:]), status=1)
+
+    def test_another_programs_file_between_two_of_ours(self):
+        copied = self.ffmpeg("-i", "a.ts", "-map", 0, "-c", "copy")
+        for options in (["testsrc=d=0.5"], ["testsrc=d=0.5", "-mpegts_m2ts_mode", 1], ["sine=d=0.5", "-c:a", "aac"],
+                        ["sine=d=0.5", "-c:a", "ac3", "-mpegts_flags", "system_b"], ["sine=d=0.5", "-c:a", "libopus"]):
+            foreign = self.ffmpeg("-f", "lavfi", "-i", *options)
+            for ours in (self.file, copied):
+                self.assertEqual(self.decode(ours + foreign + ours).stdout, self.video * 2, options)
+
     def test_one_without_tiny_lists_what_it_holds(self):
         file = self.ffmpeg("-f", "lavfi", "-i", "sine=d=0.3", "-f", "lavfi", "-i", "testsrc=d=0.3", "-c:a", "aac")
         self.assert_one_line(self.decode(file, status=1).stderr, "without Tiny", "MPEG-2 video", "AAC sound")
@@ -152,7 +210,11 @@ class OutsideTools(TransportTest):
     def test_the_manuals_commands(self):
         shutil.copy(ROOT / "streams/all-random-access.bin", self.folder / "clip.bin")
         self.run_program("ffmpeg", "-v", "error", "-f", "lavfi", "-i", "sine=d=1", "sound.wav")
-        commands = re.findall(r"^```sh\n(.*?)^```", (ROOT / "docs/transport.md").read_text(), re.M | re.S)[0]
+        commands = "".join(re.findall(r"^```sh\n(.*?)^```", (ROOT / "docs/transport.md").read_text(), re.M | re.S))
         subprocess.run(["sh", "-e", "-c", commands.replace("build/", f"{TINYDEC.parent}/")], cwd=self.folder,
                        check=True, capture_output=True)
         self.assertEqual(self.read("again.bin"), self.read("clip.bin"))
+        whole = self.run_program(TINYDEC, "clip.bin", "-o", "-").stdout
+        self.assertEqual(self.decode(self.read("twice-with-sound.ts")).stdout, whole * 2)
+        self.assertEqual(self.decode(self.read("part.ts")).stdout,
+                         self.run_program(TINYDEC, "clip.bin", "-o", "-", "--skip", 2, "--frames", 5).stdout)

@@ -73,8 +73,7 @@ bool is_text(std::span<const std::uint8_t> start) {
 
 FileType sniff(std::span<const std::uint8_t> start) {
   if (start.empty()) return {FileKind::Empty, "an empty file", true};
-  if (start.size() >= 2 && (start[0] << 8 | start[1]) >> kUnitTypeBits == kSyncWord)
-    return {FileKind::TinyStream, "a Tiny stream"};
+  if (starts_with_sync_word(start)) return {FileKind::TinyStream, "a Tiny stream"};
   const std::string_view bytes = as_text(start);
   for (const Signature& signature : kSignatures) {
     if (bytes.size() > signature.offset && bytes.substr(signature.offset).starts_with(signature.bytes))

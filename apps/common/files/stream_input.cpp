@@ -1,6 +1,6 @@
 #include "apps/common/files/stream_input.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "apps/common/files/file_type.hpp"
 #include "apps/common/log.hpp"

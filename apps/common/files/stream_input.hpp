@@ -15,6 +15,11 @@
 
 namespace tiny {
 
+/// The decoder's settings as every program starts with them.
+inline tinydec::Settings program_settings() {
+  return {.any_format = true, .max_pixels_advice = "--max-pixels raises it"};
+}
+
 /// Jobs that stop at their first fault meet different ones, as they look more or less deep. The earliest is logged.
 class EarliestFault {
  public:

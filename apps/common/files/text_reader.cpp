@@ -1,6 +1,6 @@
 #include "apps/common/files/text_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "apps/common/failure.hpp"
 

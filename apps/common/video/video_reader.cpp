@@ -1,6 +1,6 @@
 #include "apps/common/video/video_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "apps/common/failure.hpp"

@@ -1,6 +1,6 @@
 #include "apps/common/video/video_writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

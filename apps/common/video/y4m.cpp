@@ -1,6 +1,6 @@
 #include "apps/common/video/y4m.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 
@@ -78,6 +78,7 @@ void read_ratio(std::string_view tag, tinydec::Ratio& target) {
 
 Y4mHeader parse_y4m_header(std::string_view line) {
   Y4mHeader header;
+  std::optional<bool> full_range;
   std::string_view colour_space;
   std::string_view old_colour_space;  // The tag of mjpegtools, which counts only where there is no C.
   for (const std::string_view tag : split(line, " \t\r")) {
@@ -91,13 +92,14 @@ Y4mHeader parse_y4m_header(std::string_view line) {
       default:
         const std::string extension = lower_case(tag);
         if (extension.starts_with("xyscss=")) old_colour_space = tag;
-        if (extension.starts_with("xcolorrange=")) header.format.full_range = extension == "xcolorrange=full";
+        if (extension.starts_with("xcolorrange=")) full_range = extension == "xcolorrange=full";
     }
   }
   const std::string_view tag = colour_space.empty() ? old_colour_space : colour_space;
   if (!tag.empty() && !read_colour_space(tag.substr(colour_space.empty() ? tag.find('=') + 1 : 1), header)) {
     refuse_tag(tag, "a colour space such as C420, C422, C444p10 or Cmono");
   }
+  header.format.full_range = full_range.value_or(header.layout.planes == 1);  // As ffmpeg reads it.
   if (header.format.width == 0) throw std::invalid_argument("the Y4M header gives no width (W)");
   if (header.format.height == 0) throw std::invalid_argument("the Y4M header gives no height (H)");
   return header;
@@ -107,9 +109,11 @@ std::string y4m_header_line(const tinydec::VideoFormat& format) {
   const tinydec::Ratio rate = within_31_bits(format.frame_rate);
   const bool has_aspect = format.sample_aspect.numerator > 0 && format.sample_aspect.denominator > 0;
   const tinydec::Ratio aspect = has_aspect ? within_31_bits(format.sample_aspect) : tinydec::Ratio{};
+  // Without a tag, ffmpeg takes colour as limited in range, but grey as full.
+  const bool grey = format.chroma_format == tinydec::ChromaFormat::Yuv400;
+  const char* range = format.full_range ? " XCOLORRANGE=FULL" : grey ? " XCOLORRANGE=LIMITED" : "";
   return fmt::format("{} W{} H{} F{}:{} Ip A{}:{} C{}{}\n", kY4mSignature, format.width, format.height, rate.numerator,
-                     rate.denominator, aspect.numerator, aspect.denominator, colour_space_of(format),
-                     format.full_range ? " XCOLORRANGE=FULL" : "");
+                     rate.denominator, aspect.numerator, aspect.denominator, colour_space_of(format), range);
 }
 
 }  // namespace tiny

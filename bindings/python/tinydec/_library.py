@@ -1,5 +1,6 @@
 """<tinydec/tinydec.h>, for ctypes. Its calls let go of the interpreter's lock."""
 
+import sys
 from ctypes import CDLL, POINTER, Structure, c_char_p, c_int, c_int32, c_int64, c_size_t, c_uint32, c_uint64, c_void_p
 from pathlib import Path
 
@@ -29,7 +30,7 @@ class CError(Structure):
 
 
 def load() -> CDLL:
-    loaded = CDLL(str(FOLDER / "libtinydec-c.so"))
+    loaded = CDLL(str(FOLDER / ("libtinydec-c.dylib" if sys.platform == "darwin" else "libtinydec-c.so")))
     for name, result, arguments in (
             ("version", c_char_p, ()),
             ("open", c_int, (POINTER(CSettings), POINTER(c_void_p))),
@@ -40,6 +41,7 @@ def load() -> CDLL:
             ("receive_in_bulk", c_int, (c_void_p, POINTER(POINTER(CPicture)))),
             ("release", None, (POINTER(CPicture),)),
             ("skip_to", c_int, (c_void_p, c_int64)),
+            ("position", c_int64, (c_void_p,)),
             ("take_error", POINTER(CError), (c_void_p,))):
         function = getattr(loaded, f"tinydec_{name}")
         function.restype, function.argtypes = result, arguments

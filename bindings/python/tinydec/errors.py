@@ -19,6 +19,7 @@ class StreamError(ValueError):
 def error_in(line: str) -> StreamError:
     """From what the tinydec program says about its standard input, which is spelt like a `StreamError`."""
     text = line.strip().partition("standard input: ")[2] or line.strip()
+    text = text.replace("--max-pixels", "max_pixels")
     found = re.fullmatch(r"byte (\d+)(?:, picture (\d+))?(?:, (\w+))?: (.*)", text)
     if not found:
         return StreamError(text, 0)

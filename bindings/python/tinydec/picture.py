@@ -1,6 +1,7 @@
 """A decoded picture, whose planes are views of the decoder's own memory."""
 
 import ctypes
+import os
 import weakref
 from dataclasses import dataclass
 from fractions import Fraction
@@ -39,6 +40,12 @@ def format_from(f: CFormat) -> Format:
                   bool(f.full_range), f.colour_primaries, f.transfer_characteristics, f.matrix_coefficients)
 
 
+def release(c: CPicture, owner: int) -> None:
+    """A forked child leaves its parent's pictures alone: a thread that it lacks may have held their pool's lock."""
+    if os.getpid() == owner:
+        library.tinydec_release(c)
+
+
 class PlaneMemory:
     """NumPy keeps this as an array's base, and so keeps the picture alive."""
 
@@ -56,7 +63,7 @@ class Picture:
 
     def __init__(self, c: CPicture) -> None:
         self._c = c
-        weakref.finalize(self, library.tinydec_release, c).atexit = False
+        weakref.finalize(self, release, c, os.getpid()).atexit = False
         self.number: int = c.number
         self.width: int = c.width[0]
         self.height: int = c.height[0]

@@ -27,6 +27,8 @@ struct Settings {
   Stage stage = Stage::Final;
   /// The caller heeds `VideoFormat::bit_depth` and `chroma_format`. Without this, all but 8-bit 4:2:0 is refused.
   bool any_format = false;
+  /// Ends the error about a picture that is too large, so that a program can name its own option.
+  std::string max_pixels_advice = "max_pixels raises it";
 };
 
 /// The kernel sets that this machine can run: the fastest first, "scalar" last.
@@ -110,6 +112,7 @@ class Decoder {
 
   /// The next picture in display order. Nothing means: send more, or after `flush`, that all have been handed out.
   /// With any number of threads, a picture that the bytes so far allow comes out without more.
+  /// Under `conceal`, it stops waiting for the rest of a unit once an intact unit has arrived inside it.
   std::optional<Picture> receive();
 
   /// Like `receive`, for a caller that has more bytes at hand. It asks for them as long as threads could start on

@@ -8,7 +8,7 @@ import resource
 import subprocess
 
 from support import (ROOT, TIMEOUT, TINYASM, TINYDEC, TINYENC, ProgramTest, memory_cap, picture_bytes, pictures,
-                     sanitized, y4m)
+                     not_under_sanitizer, y4m)
 
 
 class Promises:
@@ -95,15 +95,13 @@ class Encoder(Promises, ProgramTest):
             self.run_program(TINYENC, "in", "-o", "out", "--recon", recon, status=2)
         self.assertEqual(os.listdir(self.folder), ["in"])
 
+    @not_under_sanitizer("it needs a cap on memory")
     def test_a_failed_allocation_is_a_message(self):
-        if sanitized():
-            self.skipTest("a sanitizer cannot run under a cap on memory")
         result = self.convert("-", "out", input=y4m("W8192 H4352", [b"abc"]), status=1, preexec_fn=memory_cap(48))
         self.assert_one_line(result.stderr, "out of memory")
 
+    @not_under_sanitizer("it needs a cap on memory")
     def test_memory_may_run_out_while_threads_wait_for_each_other(self):
-        if sanitized():
-            self.skipTest("a sanitizer cannot run under a cap on memory")
         # Each thread's stack takes a large bite, so some of these caps leave just too little for the search.
         source = y4m("W16 H512", [bytes(picture_bytes(16, 512))])
         for megabytes in range(24, 36):
@@ -140,3 +138,13 @@ class Assembler(Promises, ProgramTest):
     def good_input(self):
         self.encode("in", 16, 8, 2)
         return self.run_program(TINYASM, "-d", "in", "-o", "-").stdout
+
+
+class Messages(ProgramTest):
+    def test_spdlog_level_sets_what_is_said_and_the_options_override_it(self):
+        self.write("a.bin", (ROOT / "streams/flat.bin").read_bytes())
+        for level, options, expected in (("", [], ["notice"]), ("debug", [], ["notice", "pictures a second"]),
+                                         ("tinydec=error", [], []), ("debug", ["-q"], []),
+                                         ("off", ["-v"], ["notice", "pictures a second"])):
+            said = self.run_program(TINYDEC, "a.bin", "-o", "a.mp4", *options, env={"SPDLOG_LEVEL": level}).stderr
+            self.assertEqual([word for word in ("notice", "pictures a second") if word in said], expected, level)

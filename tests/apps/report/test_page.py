@@ -1,10 +1,9 @@
 """Clicks through the report in headless Chromium. Any message in the console fails a test."""
 
 import json
-import unittest
 
 from browsers import InBrowser, start_chromium, webdriver
-from support import TINYASM, TINYDEC, ProgramTest, picture_bytes, sanitized
+from support import TINYASM, TINYDEC, ProgramTest, picture_bytes, not_under_sanitizer
 
 # The expected values follow from the specification. At QP 22 the step is 8, so a DC level of 10 adds 80 / 8 to an 8x8.
 EXAMPLE = """
@@ -44,7 +43,7 @@ return seen;
 """
 
 
-@unittest.skipIf(sanitized(), "the page is the same in every build")
+@not_under_sanitizer("the page is the same in every build")
 class Page(InBrowser, ProgramTest):
     @classmethod
     def setUpClass(cls):

@@ -40,6 +40,21 @@ TEST(RandomStreams, SurviveTextAndBack) {
   }
 }
 
+// The specification notes that no index ever needs the default under `subset`.
+TEST(RandomStreams, UnderSubsetTheDefaultFilterHasNoEffect) {
+  int tried = 0;
+  for (int seed = 0; tried < 10; ++seed) {
+    const Bytes stream = random_stream(seed, 2);
+    std::string text = disassembled(stream);
+    if (text.find("scaled_filter_rule=subset") == text.npos || text.find("ref_scaled_flag[0]=1") == text.npos) continue;
+    for (std::size_t at = 0; (at = text.find("scaled_filter_rule=subset", at + 1)) != text.npos;)
+      text[text.find('=', text.find("default_filter_idx", at)) + 1] ^= 1;
+    ASSERT_FALSE(assemble(text) == stream);
+    ASSERT_TRUE(decoded(assemble(text), kConceal) == decoded(stream, kConceal)) << seed;
+    ++tried;
+  }
+}
+
 /// Notes the values of each element, and checks that the elements follow one another without a gap.
 struct Census : Sink {
   struct Seen {

@@ -2,7 +2,7 @@
 
 import resource
 
-from support import TINYASM, TINYDEC, TINYENC, ProgramTest, memory_cap, picture_bytes, sanitized, y4m
+from support import TINYASM, TINYDEC, TINYENC, ProgramTest, memory_cap, picture_bytes, not_under_sanitizer, sanitized, y4m
 
 KEY = "sequence picture slice "
 SCALING = "sequence width=32 height=32 scaled_references_enabled_flag=1 picture slice "
@@ -84,9 +84,8 @@ class Limits(ProgramTest):
         # Each claims a megabyte, which is there. Checking every CRC would read 200 GB.
         self.assertIn("CRC", self.refusal(self.stream(KEY) + b"\xd4\xb9\x80\x80\x40" * 420_000, "--conceal"))
 
+    @not_under_sanitizer("it needs a cap on memory")
     def test_a_failed_allocation_is_a_message(self):
-        if sanitized():
-            self.skipTest("a sanitizer cannot run under a cap on memory")
         stream = self.stream("sequence width=8192 height=4352 log2_ctu_size=6 picture slice picture slice")
         for options in ([], ["--conceal", "--md5"], ["--stats"], ["--blocks"]):
             self.assert_one_line(self.refusal(stream, *options), "memory")

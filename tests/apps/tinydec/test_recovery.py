@@ -1,6 +1,6 @@
 """Damage as the command line shows it, and healing by intra refresh."""
 
-from support import TINYASM, TINYDEC, TINYENC, ProgramTest, picture_bytes, units, y4m
+from support import TINYASM, TINYDEC, TINYENC, ProgramTest, output_while_open, picture_bytes, units, y4m
 
 WIDTH, HEIGHT = 128, 16
 PICTURE = picture_bytes(WIDTH, HEIGHT)
@@ -19,6 +19,13 @@ class Damage(ProgramTest):
         for i, byte in enumerate(stream):
             for damaged in (stream[:i], stream[:i] + bytes([byte ^ 1 << i % 8]) + stream[i + 1:]):
                 self.assert_one_line(self.run_program(TINYDEC, "-", input=damaged, status=1).stderr, "byte ")
+
+    def test_a_false_length_does_not_hold_up_an_open_pipe(self):
+        video = self.encode("a.bin", 32, 16, 6, "--gop", "low-delay")
+        stream = self.read("a.bin")
+        at = [start for kind, start, _ in units(stream) if kind == 2][3]
+        damaged = stream[:at] + bytes.fromhex("d4b9e0dc2a") + stream[at:]
+        self.assertEqual(output_while_open([TINYDEC, "-", "-o", "-", "--conceal"], damaged, len(video)), video)
 
 
 class IntraRefresh(ProgramTest):

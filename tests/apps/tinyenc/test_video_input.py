@@ -4,6 +4,8 @@ import gzip
 import math
 import os
 import re
+import shutil
+import unittest
 
 from support import TINYDEC, TINYENC, ProgramTest, memory_cap, picture_bytes, pictures, trickle, y4m
 
@@ -199,3 +201,24 @@ class Faults(InputTest):
     def test_no_pictures(self):
         self.assert_one_line(self.code("-", input=b"", status=1), "empty")
         self.assert_one_line(self.code("-", input=y4m("W16 H8", []), status=1), "no pictures")
+
+
+class Grey(ProgramTest):
+    def tag_after(self, source, *options):
+        self.run_program(TINYENC, "-", "-o", "a.bin", "--recon", "a.y4m", "--qp", 0, *options, input=source)
+        header = self.run_program(TINYDEC, "a.bin", "--format", "y4m", "-o", "-").stdout.split(b"\n")[0]
+        self.assertEqual(header, self.read("a.y4m").split(b"\n")[0])
+        return header.rpartition(b"XCOLORRANGE=")[2]
+
+    def test_its_range_is_read_as_ffmpeg_reads_it_and_always_tagged(self):
+        grey = [bytes([235] * 64)]
+        for source, options, tag in ((y4m("W8 H8 Cmono XCOLORRANGE=LIMITED", grey), [], b"LIMITED"),
+                                     (y4m("W8 H8 Cmono", grey), [], b"FULL"),
+                                     (y4m("W8 H8", [bytes([235] * 96)]), ["--depth", 10], b"LIMITED"),
+                                     (grey[0], ["--size", "8x8", "--input-format", "gray"], b"FULL")):
+            self.assertEqual(self.tag_after(source, "--chroma", 400, *options), tag)
+
+    @unittest.skipUnless(shutil.which("ffmpeg"), "needs ffmpeg")
+    def test_ffmpeg_reads_the_tag(self):
+        self.tag_after(y4m("W8 H8", [bytes([235] * 96)]), "--chroma", 400)
+        self.assertIn(b"color_range=tv", self.run_program("ffprobe", "-show_streams", "a.y4m").stdout)
