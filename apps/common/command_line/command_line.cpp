@@ -3,6 +3,7 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <algorithm>
 #include <charconv>
 
 #include "apps/common/failure.hpp"
@@ -29,17 +30,42 @@ CLI::callback_t each_value(const std::string& names, const CommandLine::Reader& 
   };
 }
 
+/// The layout is our own, since CLI11's changes from release to release and the man pages are made from it.
+std::string help_text(const CLI::App& app) {
+  constexpr std::size_t kHelpColumn = 30;
+  const std::string indent = "\n" + std::string(kHelpColumn, ' ');
+  std::string usage = "Usage: " + app.get_name() + " [OPTIONS]";
+  std::vector<std::pair<std::string, std::string>> sections{{"Positionals", ""}, {"Options", ""}};
+  for (const CLI::Option* option : app.get_options()) {
+    const bool positional = option->get_positional();
+    if (positional) usage += " [" + option->get_name(true) + "]";
+    std::string line = "  " + option->get_name(positional, !positional);
+    if (option->get_expected_max() > 0 && !option->get_type_name().empty()) line += " " + option->get_type_name();
+    line += line.size() < kHelpColumn ? std::string(kHelpColumn - line.size(), ' ') : indent;
+    for (const char letter : option->get_description()) line += letter == '\n' ? indent : std::string(1, letter);
+    const std::string title = positional ? "Positionals" : option->get_group();
+    auto section = std::ranges::find(sections, title, &std::pair<std::string, std::string>::first);
+    if (section == sections.end()) section = sections.insert(section, {title, ""});
+    section->second += line + "\n";
+  }
+  std::string text = app.get_description() + "\n\n" + usage + "\n\n";
+  for (const auto& [title, lines] : sections) {
+    if (!lines.empty()) text += fmt::format("{}:\n{}\n", title, lines);
+  }
+  return text + app.get_footer() + "\n";
+}
+
 }  // namespace
 
 CommandLine::CommandLine(const std::string& program, const std::string& description, const std::string& examples)
-    : app_(std::make_unique<CLI::App>(description + "\n", program)) {
+    : app_(std::make_unique<CLI::App>(description, program)) {
   app_->footer("Examples:\n" + examples +
                "\n\nA file named - is standard input or output.\n"
                "Exit status: 0 success, 1 bad input, 2 wrong usage, 3 a file cannot be read or written.");
-  app_->set_help_flag("-h,--help", "Print this help");
+  app_->set_help_flag("-h,--help", "Print this help")->group(section_);
   app_->set_version_flag("--version",
                          fmt::format("{} {} (format version {})", program, TINY_VERSION, tinydec::kFormatVersion),
-                         "Print the version");
+                         "Print the version")->group(section_);
   flag("-q,--quiet", quiet_, "Print no messages but errors");
   flag("-v,--verbose", verbose_, "Say more about the work");
 }
@@ -90,10 +116,7 @@ bool CommandLine::parse(int argc, const char* const* argv) {
   try {
     app_->parse(argc, argv);
   } catch (const CLI::CallForHelp&) {
-    std::string help = app_->help();
-    // CLI11 sets sections two blank lines apart.
-    for (std::size_t gap = 0; (gap = help.find("\n\n\n", gap)) != std::string::npos;) help.erase(gap, 1);
-    print(help);
+    print(help_text(*app_));
     return false;
   } catch (const CLI::CallForVersion& version) {
     print(std::string(version.what()) + "\n");
