@@ -10,7 +10,7 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND NOT CMAKE_CXX_FLAG
   add_compile_options(-O3 -DNDEBUG)
 endif()
 option(TINY_PROGRAMS "Build the programs as well as the library" ${PROJECT_IS_TOP_LEVEL})
-option(TINY_DECODER_ONLY "Build only tinydec and the library, without tests" OFF)
+option(TINY_DECODER_ONLY "Build only tinydec, tinyasm and the library, without tests" OFF)
 option(TINY_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 if(PROJECT_IS_TOP_LEVEL)
   option(BUILD_TESTING "Build the tests" ON)

@@ -2,9 +2,11 @@
 
 #include <utility>
 
+#include "bitstream/arithmetic_fast.hpp"
+
 namespace tiny {
 
-std::uint32_t ArithmeticDecoder::four_bytes_at(std::span<const std::uint8_t> bytes, std::size_t first) {
+std::uint32_t FastArithmeticDecoder::four_bytes_at(std::span<const std::uint8_t> bytes, std::size_t first) {
   if (first + 4 <= bytes.size()) {
     const std::uint8_t* at = &bytes[first];
     return std::uint32_t{at[0]} << 24 | at[1] << 16 | at[2] << 8 | at[3];
@@ -18,10 +20,10 @@ bool ArithmeticEncoder::bin(bool value, Probability& probability) {
   const std::uint32_t split = probability.split(range_);
   low_ += value ? split : 0;
   range_ = value ? range_ - split : split;
-  probability.learn(value);
-  const int doublings = doublings_needed(range_);
-  range_ <<= doublings;
-  shift_out(doublings);
+  probability.update(value);
+  const int shift = renormalisation_shift(range_);
+  range_ <<= shift;
+  shift_out(shift);
   return value;
 }
 

@@ -28,6 +28,7 @@ class BitReader {
 
   [[nodiscard]] std::uint64_t position() const { return position_; }
   [[nodiscard]] bool overrun() const { return position_ > 8 * bytes_.size(); }
+  [[nodiscard]] std::span<const std::uint8_t> bytes() const { return bytes_; }
 
  private:
   std::span<const std::uint8_t> bytes_;

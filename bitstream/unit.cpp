@@ -39,14 +39,14 @@ void append_unit(std::vector<std::uint8_t>& stream, int type, std::span<const st
   for (int shift = 24; shift >= 0; shift -= 8) stream.push_back(crc >> shift & 0xFF);
 }
 
-void UnitSplitter::append(std::span<const std::uint8_t> bytes) {
+void NalUnitSplitter::append(std::span<const std::uint8_t> bytes) {
   buffer_.erase(buffer_.begin(), buffer_.begin() + static_cast<std::ptrdiff_t>(start_));
   buffer_offset_ += start_;
   start_ = 0;
   buffer_.insert(buffer_.end(), bytes.begin(), bytes.end());
 }
 
-std::optional<Unit> UnitSplitter::next(const UnitLimits& limits) {
+std::optional<NalUnit> NalUnitSplitter::next(const UnitLimits& limits) {
   for (; start_ < buffer_.size(); ++start_) {
     const Attempt found = attempt(limits);
     if (found.fault == Fault::Incomplete && !ended_) break;
@@ -57,13 +57,17 @@ std::optional<Unit> UnitSplitter::next(const UnitLimits& limits) {
     }
     if (!searching_) {
       searching_ = true;
+      const std::size_t rest = buffer_.size() - start_;
+      refused_ = found.fault == Fault::Crc          ? found.unit.bytes().size()
+                 : found.fault == Fault::Incomplete ? rest
+                                                    : std::min<std::size_t>(rest, kUnitLengthOffset + 1);
       report(found, limits);
     }
   }
   return std::nullopt;
 }
 
-bool UnitSplitter::stop_waiting(const UnitLimits& limits) {
+bool NalUnitSplitter::stop_waiting(const UnitLimits& limits) {
   for (scanned_to_ = std::max(scanned_to_, offset() + 1); scanned_to_ < bytes_appended(); ++scanned_to_) {
     const auto [fault, unit, length] = framing_at(scanned_to_, limits);
     if (fault != Fault::None && fault != Fault::Incomplete) continue;
@@ -83,12 +87,12 @@ bool UnitSplitter::stop_waiting(const UnitLimits& limits) {
   return false;
 }
 
-UnitSplitter::Attempt UnitSplitter::framing_at(std::uint64_t at, const UnitLimits& limits) const {
+NalUnitSplitter::Attempt NalUnitSplitter::framing_at(std::uint64_t at, const UnitLimits& limits) const {
   const auto bytes = std::span(buffer_).subspan(at - buffer_offset_);
   if (bytes.empty()) return {Fault::Incomplete};
   if (bytes[0] != kSyncWord >> (kSyncWordBits - 8)) return {Fault::SyncWord};
   BitReader head(bytes);
-  Unit unit;
+  NalUnit unit;
   unit.offset = at;
   if (head.bits(0, kSyncWordBits) != kSyncWord) return {head.overrun() ? Fault::Incomplete : Fault::SyncWord};
   unit.type = static_cast<int>(head.bits(0, kUnitTypeBits));
@@ -111,13 +115,13 @@ UnitSplitter::Attempt UnitSplitter::framing_at(std::uint64_t at, const UnitLimit
   return {Fault::None, unit, length};
 }
 
-bool UnitSplitter::crc_matches(const Unit& unit) const {
+bool NalUnitSplitter::crc_matches(const NalUnit& unit) const {
   const auto covered =
       std::span(buffer_).subspan(unit.offset - buffer_offset_, unit.end() - kUnitCrcBytes - unit.offset);
   return unit.crc == crc_of(covered);
 }
 
-UnitSplitter::Attempt UnitSplitter::attempt(const UnitLimits& limits) {
+NalUnitSplitter::Attempt NalUnitSplitter::attempt(const UnitLimits& limits) {
   Attempt found = framing_at(offset(), limits);
   if (found.fault == Fault::Incomplete && intact_ahead_ > offset()) {
     found.fault = Fault::Overlap;
@@ -130,7 +134,7 @@ UnitSplitter::Attempt UnitSplitter::attempt(const UnitLimits& limits) {
   return found;
 }
 
-void UnitSplitter::report(const Attempt& failed, const UnitLimits& limits) const {
+void NalUnitSplitter::report(const Attempt& failed, const UnitLimits& limits) const {
   const std::string unit = "the unit that starts at byte " + std::to_string(offset());
   switch (failed.fault) {
     case Fault::SyncWord: throw StreamError("no unit starts here: the sync word is wrong", offset(), "sync_word");

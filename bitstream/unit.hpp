@@ -1,4 +1,4 @@
-// Unit framing: sync word, type, length, payload, CRC-32 (specification: Units).
+// Units, which are Tiny's NAL units: sync word, type, length, payload, CRC-32 (specification: Units).
 #pragma once
 
 #include <array>
@@ -17,7 +17,7 @@ inline constexpr int kUnitTypes = 1 << kUnitTypeBits;
 inline constexpr int kUnitLengthOffset = 2;  ///< The length follows the sync word and the type.
 inline constexpr int kUnitCrcBytes = 4;
 
-struct Unit {
+struct NalUnit {
   int type = 0;
   std::uint64_t offset = 0;          ///< Of the sync word, in bytes from the start of the stream.
   std::uint64_t payload_offset = 0;  ///< Likewise.
@@ -25,6 +25,10 @@ struct Unit {
   std::uint32_t crc = 0;
 
   [[nodiscard]] std::uint64_t end() const { return payload_offset + payload.size() + kUnitCrcBytes; }
+  /// From the sync word to the CRC, where the splitter holds them.
+  [[nodiscard]] std::span<const std::uint8_t> bytes() const {
+    return {payload.data() - (payload_offset - offset), static_cast<std::size_t>(end() - offset)};
+  }
 };
 
 inline bool starts_with_sync_word(std::span<const std::uint8_t> bytes) {
@@ -37,9 +41,9 @@ void append_unit(std::vector<std::uint8_t>& stream, int type, std::span<const st
 using UnitLimits = std::array<std::uint64_t, kUnitTypes>;
 
 /// Cuts a stream that arrives in pieces into units. It holds one unit and one piece at most.
-class UnitSplitter {
+class NalUnitSplitter {
  public:
-  explicit UnitSplitter(bool check_crc = true) : check_crc_(check_crc) {}
+  explicit NalUnitSplitter(bool check_crc = true) : check_crc_(check_crc) {}
 
   /// Ends the life of the payloads handed out so far.
   void append(std::span<const std::uint8_t> bytes);
@@ -47,7 +51,7 @@ class UnitSplitter {
 
   /// The next unit, or nothing if it needs more bytes or there are no more. Throws StreamError at damage, once; later
   /// calls look for the next intact unit.
-  std::optional<Unit> next(const UnitLimits& limits);
+  std::optional<NalUnit> next(const UnitLimits& limits);
 
   /// For a live stream, after `next` has given nothing. A false or damaged length may claim many seconds of bytes. If
   /// an intact unit has arrived within the claim, this returns true, and `next` then treats the claim as damage.
@@ -62,17 +66,19 @@ class UnitSplitter {
   enum class Fault { None, Incomplete, SyncWord, Length, TooLong, Crc, Overlap };
   struct Attempt {
     Fault fault = Fault::None;
-    Unit unit{};
+    NalUnit unit{};
     std::uint64_t length = 0;
   };
 
   /// For looking ahead: the framing at `offset()` or later, whether its CRC is right, and going on from there.
   [[nodiscard]] Attempt framing_at(std::uint64_t at, const UnitLimits& limits) const;
-  [[nodiscard]] bool is_intact(const Unit& unit) const { return !check_crc_ || crc_matches(unit); }
+  [[nodiscard]] bool is_intact(const NalUnit& unit) const { return !check_crc_ || crc_matches(unit); }
+  /// After `next` has thrown: the bytes at `offset()` that it refused to take for a unit.
+  [[nodiscard]] std::span<const std::uint8_t> refused() const { return std::span(buffer_).subspan(start_, refused_); }
   void pass_to(std::uint64_t at) { start_ = at - buffer_offset_; }
 
  private:
-  [[nodiscard]] bool crc_matches(const Unit& unit) const;
+  [[nodiscard]] bool crc_matches(const NalUnit& unit) const;
   Attempt attempt(const UnitLimits& limits);
   [[noreturn]] void report(const Attempt& failed, const UnitLimits& limits) const;
 
@@ -82,6 +88,7 @@ class UnitSplitter {
   std::vector<std::uint8_t> buffer_;
   std::uint64_t buffer_offset_ = 0;
   std::size_t start_ = 0;
+  std::size_t refused_ = 0;
   std::uint64_t bytes_checked_in_vain_ = 0;
 
   // The state of `stop_waiting`, which looks at each byte once.

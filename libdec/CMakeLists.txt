@@ -4,7 +4,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS
 add_library(tiny_decoder STATIC ${sources})
 # A file of vector kernels includes itself, so it cannot be joined with others.
 file(GLOB vector_sources dsp/vector/*.cpp)
-set_source_files_properties(${vector_sources} dsp/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(${vector_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Compiled as one file, it decodes about 5% more slowly with g++ 12.
 if(CMAKE_BUILD_TYPE STREQUAL Release OR optimise_anyway)
   set_target_properties(tiny_decoder PROPERTIES UNITY_BUILD OFF)

@@ -8,15 +8,16 @@
 
 #include "libdec/stream/cores.hpp"
 #include "libdec/stream/public_types.hpp"
-#include "libenc/lookahead/importance.hpp"
+#include "libenc/lookahead/mbtree.hpp"
 #include "libenc/lookahead/motion_field.hpp"
 #include "libenc/lookahead/scenes.hpp"
 #include "libenc/lookahead/temporal_filter.hpp"
 #include "libenc/picture/picture_encoder.hpp"
-#include "libenc/rate_control.hpp"
-#include "libenc/sequence_choice.hpp"
-#include "libenc/size_choice.hpp"
+#include "libenc/rate/rate_control.hpp"
+#include "libenc/settings/sequence_choice.hpp"
+#include "libenc/rate/size_choice.hpp"
 #include "libscale/resample.hpp"
+#include "libenc/rate/tuning.hpp"
 
 namespace tiny {
 namespace {
@@ -38,7 +39,37 @@ EncoderSettings with_lookahead(EncoderSettings settings, const tinydec::VideoFor
   return settings;
 }
 
+void encode_sample(const tinydec::VideoFormat& format, const EncoderSettings& settings,
+                   std::span<const SourcePicture* const> sample, EncoderOutput output) {
+  Encoder encoder(format, settings, std::move(output));
+  for (const SourcePicture* picture : sample) {
+    Frame copy(picture->frame().size(), picture->frame().format());
+    copy_area(picture->frame(), copy, {0, 0, copy.size().w, copy.size().h});
+    encoder.push(std::move(copy));
+  }
+  encoder.finish();
+}
+
 }  // namespace
+
+/// How long pictures wait at each step of the pipeline. It follows from the GOP and the lookahead.
+struct Delays {
+  explicit Delays(const EncoderSettings& settings) {
+    const bool intra = settings.gop == GopKind::Intra;
+    const bool reorders = settings.gop == GopKind::RandomAccess;
+    const int ahead = settings.pictures_ahead();
+    for_flashes = intra ? 0 : std::min(ahead, kLongestFlash);
+    const int for_sizes = settings.resizes_itself && reorders && ahead >= kLongestGroup ? SizeChooser::kPicturesSeen : 0;
+    before_planning = std::max(for_sizes, (reorders ? kLongestGroup : 1) + for_flashes);
+    before_coding = intra ? 0 : reorders ? ahead : ahead - for_flashes;
+    batch = intra ? ahead : before_coding;
+  }
+
+  int for_flashes;            ///< Later pictures that tell a flash from a cut.
+  int before_planning;        ///< Pictures that must have come before the first of them gets its place in a GOP.
+  std::size_t before_coding;  ///< Placed pictures that stay uncoded, for the MB-tree and the rate control to see.
+  std::size_t batch;          ///< Coding starts once more than this many are placed.
+};
 
 struct Encoder::State {
   State(const tinydec::VideoFormat& format, EncoderSettings with_settings, EncoderOutput with_output)
@@ -48,14 +79,14 @@ struct Encoder::State {
         sequence(choose_sequence(format, settings, pins)),
         tools(settings),
         pool(thread_count(settings.threads)),
-        structure(settings, tools.effort, window),
+        gop(settings, tools.effort, window),
         rate(settings, format_of(sequence).frame_rate),
-        sizes(tools, settings, format),
+        sizes(tools, settings, {format.width, format.height}, std::bind_front(encode_sample, format)),
         encoder(tools, pool, settings, pins, sequence) {}
 
   void advance(bool ending);
   void prepare_new_pictures(int unseen);
-  void study_placed();
+  void analyse_placed();
   void code_batch(std::size_t count, bool ending);
   void code_side_by_side(std::size_t most);
   void release_old_pictures();
@@ -64,12 +95,13 @@ struct Encoder::State {
 
   EncoderSettings settings;
   EncoderOutput output;
+  Delays delays{settings};
   Pins pins;
   SequenceHeader sequence;
   Toolbox tools;
   ThreadPool pool;
   PictureWindow window;
-  StructurePlanner structure;
+  GopPlanner gop;
   RateControl rate;
   SizeChooser sizes;
   PictureEncoder encoder;
@@ -100,41 +132,31 @@ void Encoder::State::prepare_new_pictures(int unseen) {
 }
 
 void Encoder::State::advance(bool ending) {
-  // Some of the lookahead comes before a picture gets its place, and the rest after.
-  const bool reorders = settings.gop == GopKind::RandomAccess;
-  const int ahead = settings.pictures_ahead();
-  const int for_flashes = settings.gop == GopKind::Intra || ending ? 0 : std::min(ahead, kLongestFlash);
-  const int for_sizes = settings.resizes_itself && reorders && ahead >= kLongestGroup ? SizeChooser::kPicturesSeen : 0;
-  const std::int64_t needed = ending ? 1 : std::max(for_sizes, (reorders ? kLongestGroup : 1) + for_flashes);
-  const std::size_t kept_back = settings.gop == GopKind::Intra ? 0
-                                : reorders                     ? ahead
-                                                               : ahead - std::min(ahead, kLongestFlash);
   const auto frame = [&](SourcePicture& picture, bool key) {
     if (!settings.resizes_itself || picture.number < framed) return;
     sizes.frame(window, picture, key, rate.qp_foreseen(picture), rate.share_of_link(picture.number));
     ++framed;
   };
 
-  while (pushed - structure.next() >= needed) {
-    prepare_new_pictures(for_flashes);
-    const std::vector<SourcePicture*> group = structure.plan_group(frame);
+  while (pushed - gop.next() >= (ending ? 1 : delays.before_planning)) {
+    prepare_new_pictures(ending ? 0 : delays.for_flashes);
+    const std::vector<SourcePicture*> group = gop.plan_group(frame);
     // Nothing leans on what comes before a key picture, so only a bit rate makes that wait.
-    if (group[0]->order == 0 && settings.gop != GopKind::Intra && settings.bitrates.empty())
+    if (group[0]->poc == 0 && settings.gop != GopKind::Intra && settings.bitrates.empty())
       code_batch(placed.size(), ending);
     placed.insert(placed.end(), group.begin(), group.end());
-    const std::size_t enough = settings.gop == GopKind::Intra ? ahead : kept_back;
-    if (placed.size() > enough && !ending) code_batch(placed.size() - kept_back, false);
+    if (placed.size() > delays.batch && !ending) code_batch(placed.size() - delays.before_coding, false);
   }
   if (ending) code_batch(placed.size(), true);
 }
 
-void Encoder::State::study_placed() {
+void Encoder::State::analyse_placed() {
   pool.for_each(static_cast<int>(placed.size()), [&](int i) {
     SourcePicture& picture = *placed[i];
-    if (!picture.study.cells.empty()) return;
+    if (!picture.analysis.cells.empty()) return;
     const bool two_sided = picture.type == PictureType::B && picture.deltas[1][0] < 0;
-    const bool interrupts = picture.order == 0 && settings.gop != GopKind::Intra && !picture.starts_scene;
-    study_picture(tools, picture,
+    const bool interrupts = picture.poc == 0 && settings.gop != GopKind::Intra && !picture.starts_scene;
+    analyse_picture(tools, picture,
                   {interrupts ? window.find(picture.number - 1) : window.reference(picture, 0, 0),
                    two_sided ? window.reference(picture, 1, 0) : nullptr});
   });
@@ -145,17 +167,17 @@ void Encoder::State::code_batch(std::size_t count, bool ending) {
   while (count < placed.size() && count > 0 && settings.gop == GopKind::RandomAccess && placed[count]->layer > 0)
     --count;
   if (count == 0) return;
-  study_placed();
+  analyse_placed();
   const SourcePicture& latest = **std::ranges::max_element(placed, {}, &SourcePicture::number);
-  const bool goes_on = settings.gop != GopKind::Intra && !ending && latest.number + 1 == structure.next();
-  const int until_key = settings.keyint > 0 ? settings.keyint - 1 - latest.order : kUnseenPictures;
+  const bool goes_on = settings.gop != GopKind::Intra && !ending && latest.number + 1 == gop.next();
+  const int until_key = settings.keyint > 0 ? settings.keyint - 1 - latest.poc : kUnseenPictures;
   const int unseen = goes_on ? std::min(kUnseenPictures - settings.pictures_ahead(), until_key) : 0;
   const auto plan_rate = [&] { rate.plan(placed, ending ? std::optional(pushed - coded) : std::nullopt); };
-  count_dependants(window, placed, rate.qp(), unseen);
+  propagate_mbtree(window, placed, rate.qp(), unseen);
   for (int round = 0; round < 3 && coded == 0 && !settings.bitrates.empty();
        ++round) {  // The first QP was a blind guess.
     plan_rate();
-    count_dependants(window, placed, rate.qp(), unseen);
+    propagate_mbtree(window, placed, rate.qp(), unseen);
   }
   for (const std::size_t rest = placed.size() - count; placed.size() > rest;) {
     const auto next = std::span(placed).first(std::min(kSideBySide, placed.size()));
@@ -171,7 +193,7 @@ void Encoder::State::code_side_by_side(std::size_t most) {
   const auto is_ready = [&](const SourcePicture& picture) {
     const auto is_coded = [&](int delta) { return window.find(picture.number - delta)->is_coded; };
     // Under loss a key picture is weighed against the picture before it.
-    if (picture.order == 0 && settings.expected_loss > 0) return &picture == placed[0];
+    if (picture.poc == 0 && settings.expected_loss > 0) return &picture == placed[0];
     return std::ranges::all_of(picture.deltas[0], is_coded) && std::ranges::all_of(picture.deltas[1], is_coded);
   };
   std::size_t count = 0;
@@ -200,7 +222,7 @@ void Encoder::State::code_side_by_side(std::size_t most) {
 void Encoder::State::change_for_coding(SourcePicture& picture) {
   std::optional<Frame>& changed = picture.changed;
   const bool exact = pins["lossless_flag"].value_or(settings.lossless) != 0;
-  const bool anchor = settings.gop == GopKind::RandomAccess ? picture.layer <= 2 : picture.order % 8 == 0;
+  const bool anchor = settings.gop == GopKind::RandomAccess ? picture.layer <= 2 : picture.poc % 8 == 0;
   if (!exact && anchor && picture.is_reference && !picture.is_flash && tools.effort.filter_radius > 0) {
     changed = temporally_filtered(tools, pool, window, picture, tools.effort.filter_radius,
                                   std::min(nearest_whole(static_cast<float>(picture.qp)), kMaxQp));

@@ -11,7 +11,7 @@
 
 namespace tiny {
 
-enum class UnitKind : std::uint8_t { Intra, Inter, Skip };
+enum class CuMode : std::uint8_t { Intra, Inter, Skip };
 
 enum class Partition : std::uint8_t { Whole, Rows, Columns, Quarters, ThinTop, ThinBottom, ThinLeft, ThinRight };
 enum class ChromaMode : std::uint8_t { AsLuma, Planar, Dc, Horizontal, Vertical, Cfl };
@@ -90,7 +90,7 @@ struct MotionSyntax {
 
 struct CodingUnit {
   Square block;
-  UnitKind kind = UnitKind::Intra;
+  CuMode kind = CuMode::Intra;
   Partition partition = Partition::Whole;
   std::array<IntraModeSyntax, 4> intra{};
   ChromaMode chroma_mode = ChromaMode::AsLuma;
@@ -112,7 +112,7 @@ struct TransformBlock {
   bool transform_skip = false;
   std::uint16_t coefficient_count = 0;  ///< How many levels are not zero.
   bool dependent = false;               ///< Its coefficients are in half steps: see dependent_quantisation.hpp.
-  bool other_basis = false;
+  bool mts_flag = false;
 };
 
 /// Per plane, which of the picture's Wiener filters a coding tree unit uses, from 1; 0 for none.
@@ -132,22 +132,22 @@ struct BlockLists {
 };
 
 /// What the contexts of later units need to know about a coding unit. The initial values stand for no unit.
-struct UnitTraits {
+struct CuTraits {
   std::uint8_t log2 : 3 = 7;
   bool skip : 1 = false;
   bool intra : 1 = false;
   bool affine : 1 = false;
 };
 
-inline UnitTraits traits_of(const CodingUnit& unit) {
-  return {static_cast<std::uint8_t>(unit.block.log2), unit.kind == UnitKind::Skip, unit.kind == UnitKind::Intra,
+inline CuTraits traits_of(const CodingUnit& unit) {
+  return {static_cast<std::uint8_t>(unit.block.log2), unit.kind == CuMode::Skip, unit.kind == CuMode::Intra,
           unit.motion[0].affine};
 }
 
 /// The units left of and above a block's top-left sample.
-struct UnitNeighbours {
-  UnitTraits left;
-  UnitTraits above;
+struct CuNeighbours {
+  CuTraits left;
+  CuTraits above;
 };
 
 }  // namespace tiny

@@ -40,6 +40,13 @@ struct PlainHooks {
   void before(const auto& /*engine*/, const Element& /*element*/, std::int64_t& /*value*/) {}
   /// `value` is what the stream now holds, legal or not.
   void after(const auto& /*engine*/, const Element& /*element*/, std::int64_t /*value*/) {}
+  /// The next level is coded in this state of dependent quantisation.
+  void quantiser_state(int /*state*/) {}
+  /// Only a `SliceReader` calls these: a substream starts at `origin`, a substream has ended properly at this byte, or
+  /// the coding tree unit that was being read has a fault.
+  void begin_substream() {}
+  void end_substream(std::uint64_t /*offset*/) {}
+  void discard_ctu() {}
   /// If this returns, coding goes on, with the nearest legal value.
   [[noreturn]] void refuse(std::uint64_t bit_position, Name name, const std::string& cause) const {
     throw StreamError(cause, origin + bit_position / 8, name.text);

@@ -88,7 +88,7 @@ constexpr Context residual_context(bool whole) { return set_of("ResidualFlag")(w
 constexpr Context transform_split_context(bool intra, int log2) {
   return set_of("TransformSplitFlag")(!intra, log2 - 3);
 }
-constexpr Context other_basis_context(bool intra, int log2) { return set_of("OtherBasisFlag")(!intra, log2 - 2); }
+constexpr Context mts_context(bool intra, int log2) { return set_of("OtherBasisFlag")(!intra, log2 - 2); }
 constexpr Context transform_skip_context(int plane) { return set_of("TransformSkipFlag")(plane > 0); }
 
 /// `largest`: the block is as large as its unit allows. `earlier` has 1 if luma is coded at this place, and 2 if Cb is.
@@ -116,6 +116,8 @@ template <typename Arithmetic>
 struct AdaptiveEngine : Arithmetic {
   AdaptiveEngine(Arithmetic arithmetic, const Probabilities& initial)
       : Arithmetic(std::move(arithmetic)), probabilities(initial) {}
+  AdaptiveEngine(std::span<const std::uint8_t> data, const Probabilities& initial)
+      : Arithmetic(data), probabilities(initial) {}
 
   [[gnu::always_inline]] bool bin(bool value, Context context) {
     return Arithmetic::bin(value, probabilities[static_cast<int>(context)]);

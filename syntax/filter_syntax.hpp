@@ -77,6 +77,11 @@ constexpr int sixty_fours_in_centre(const Taps& taps) {
 using FilterWeights = std::array<std::int8_t, 5>;
 inline constexpr int kMaxFilterWeight = 63;
 
+/// The values of `filter_set`: how freely a picture may choose its filters. The second is the restricted set.
+inline constexpr int kIndexForEachPass = 1;      ///< A two-pass position has a horizontal and a vertical index.
+inline constexpr int kIndexForEachPosition = 2;  ///< Both passes of a position share one index.
+inline constexpr int kFixedFilterSet = 3;        ///< No index is sent.
+
 struct PositionFilterSyntax {
   bool reuse = false;
   std::uint8_t idx = 0;    ///< For the only pass; in set 2 for both passes.
@@ -86,7 +91,7 @@ struct PositionFilterSyntax {
 
 /// Where there are two of a thing, the first is for the horizontal pass.
 struct FilterSyntax {
-  int set = 3;
+  int set = kFixedFilterSet;
   bool coeffs_flag = false;
   std::array<std::array<TapDeltas, kFilterKinds>, 2> deltas{};
   std::array<PositionFilterSyntax, kFilterPositions> positions{};
@@ -119,8 +124,9 @@ void filter_weights(C& c, const FilterSettings& settings, int direction, FilterS
 template <Coder C>
 void interpolation_filters(C& c, const FilterSettings& settings, PictureType type, FilterSyntax& s) {
   const auto scope = c.structure("interpolation_filters");
-  c.fixed("filter_set", s.set, type == PictureType::P ? 2 : 1, {type == PictureType::P ? 1 : 2, 3});
-  if (s.set == 3) return;
+  const bool is_p = type == PictureType::P;
+  c.fixed("filter_set", s.set, is_p ? 2 : 1, {is_p ? kIndexForEachPass : kIndexForEachPosition, kFixedFilterSet});
+  if (s.set == kFixedFilterSet) return;
   c.flag("filter_coeffs_flag", s.coeffs_flag);
   if (s.coeffs_flag && settings.coeffs_rule == FilterCoeffsRule::Weights) {
     for (int direction = 0; direction < 2; ++direction) filter_weights(c, settings, direction, s);
@@ -136,7 +142,7 @@ void interpolation_filters(C& c, const FilterSettings& settings, PictureType typ
     PositionFilterSyntax& position = s.positions[p];
     if (settings.reuse_enabled) c.flag({"filter_reuse_flag", p}, position.reuse);
     if (position.reuse) continue;
-    if (s.set == 1 && needs_two_passes(p)) {
+    if (s.set == kIndexForEachPass && needs_two_passes(p)) {
       c.fixed({"filter_idx_v", p}, position.idx_v, settings.idx_bits, choices);
       c.fixed({"filter_idx_h", p}, position.idx_h, settings.idx_bits, choices);
     } else {

@@ -10,7 +10,7 @@ namespace tiny {
 inline constexpr int kPlanes = 3;  // Y, Cb, Cr
 inline constexpr int kMaxCtuSize = 128;
 inline constexpr int kMaxAreaSize = 64;  ///< A larger block is predicted in parts.
-inline constexpr int kMinUnitLog2 = 3;
+inline constexpr int kMinCuLog2 = 3;
 inline constexpr int kMaxTransformSize = 32;
 
 struct Point {

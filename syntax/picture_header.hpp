@@ -15,7 +15,7 @@ inline constexpr auto kWords<PictureType> = words("I", "P", "B");
 inline constexpr int kMaxQp = 51;
 inline constexpr int kMaxListLength = 4;
 inline constexpr int kMaxReferenceDistance = 255;
-inline constexpr int kMaxDisplayOrder = 1 << 30;
+inline constexpr int kMaxPoc = 1 << 30;
 inline constexpr int kMaxSlicesPerSide = 64;
 inline constexpr int kUnitWeight = 64;
 inline constexpr int kMaxWienerFilters = 4;
@@ -59,7 +59,7 @@ struct WienerFilters {
 struct PictureHeader {
   bool key = true;
   PictureType type = PictureType::I;
-  int display_order = 0;
+  int poc = 0;
   bool is_reference = true;
   int keep_for = 7;
   bool size_override = false;
@@ -114,13 +114,13 @@ void picture_size(C& c, PictureHeader& s) {
 }
 
 template <Coder C>
-void reference_list(C& c, const SequenceHeader& sequence, int display_order, int list, ReferenceList& s) {
+void reference_list(C& c, const SequenceHeader& sequence, int poc, int list, ReferenceList& s) {
   const auto scope = c.structure({"reference_list", list});
   c.fixed("ref_count", s.count, 2, {1, kMaxListLength});
   for (int i = 0; i < s.count; ++i) {
     ReferenceSyntax& ref = s.entries[i];
     c.signed_golomb({"ref_delta", i}, ref.delta,
-                    {-kMaxReferenceDistance, std::min(display_order, kMaxReferenceDistance), true});
+                    {-kMaxReferenceDistance, std::min(poc, kMaxReferenceDistance), true});
     if (sequence.scaled_references_enabled) c.flag({"ref_scaled_flag", i}, ref.scaled);
     if (sequence.weighted_enabled) c.flag({"ref_weighted_flag", i}, ref.weighted);
     if (ref.weighted) {
@@ -158,7 +158,7 @@ void picture_place(C& c, PictureHeader& s) {
   c.flag("key_picture_flag", s.key);
   if (s.key) return;
   c.fixed("picture_type", s.type, 2);
-  c.unsigned_golomb("display_order", s.display_order, {1, kMaxDisplayOrder});
+  c.unsigned_golomb("display_order", s.poc, {1, kMaxPoc});
 }
 
 template <Coder C>
@@ -172,7 +172,7 @@ void picture_header(C& c, const SequenceHeader& sequence, PictureHeader& s) {
   c.flag("reference_flag", s.is_reference);
   if (s.is_reference) c.unsigned_golomb("keep_for", s.keep_for, {0, kMaxReferenceDistance});
   if (sequence.scaled_references_enabled) picture_size(c, s);
-  for (int list = 0; list < s.list_count(); ++list) reference_list(c, sequence, s.display_order, list, s.lists[list]);
+  for (int list = 0; list < s.list_count(); ++list) reference_list(c, sequence, s.poc, list, s.lists[list]);
   if (s.type == PictureType::B && sequence.temporal_mv_enabled)
     c.fixed("collocated_list", s.collocated_list, 1, {0, 1});
 

@@ -41,7 +41,7 @@ inline bool allows_affine(const SliceHeaders& h, const CodingUnit& unit) {
   return h.sequence.affine_enabled && allows_sub_blocks(unit);
 }
 inline bool allows_ciip(const SliceHeaders& h, const CodingUnit& unit) {
-  return h.sequence.ciip_enabled && unit.kind == UnitKind::Inter && unit.partition == Partition::Whole &&
+  return h.sequence.ciip_enabled && unit.kind == CuMode::Inter && unit.partition == Partition::Whole &&
          unit.block.size() <= kMaxTransformSize;
 }
 inline bool allows_smvd(const SliceHeaders& h) {
@@ -73,8 +73,8 @@ inline BlockFilter last_block_filter(const SliceHeaders& h, const MotionSyntax& 
 }
 
 template <Coder C>
-void merge_data(C& c, const SliceHeaders& h, const CodingUnit& unit, UnitNeighbours near, MotionSyntax& s) {
-  const bool skip = unit.kind == UnitKind::Skip;
+void merge_data(C& c, const SliceHeaders& h, const CodingUnit& unit, CuNeighbours near, MotionSyntax& s) {
+  const bool skip = unit.kind == CuMode::Skip;
   if (allows_sbtmvp(h, unit)) c.flag("sbtmvp_flag", s.sbtmvp, sbtmvp_context(skip));
   if (s.sbtmvp) return;
   if (allows_affine(h, unit))
@@ -95,7 +95,7 @@ void vector_difference(C& c, Name x, Name y, int family, VectorDifference& s) {
 }
 
 template <Coder C>
-void motion_data(C& c, const SliceHeaders& h, const CodingUnit& unit, UnitNeighbours near, MotionSyntax& s) {
+void motion_data(C& c, const SliceHeaders& h, const CodingUnit& unit, CuNeighbours near, MotionSyntax& s) {
   if (h.picture.type == PictureType::B) {
     c.truncated_unary("direction", s.direction, 2, direction_context(unit.block.log2));
   }
@@ -127,8 +127,8 @@ void motion_data(C& c, const SliceHeaders& h, const CodingUnit& unit, UnitNeighb
 }
 
 template <Coder C>
-void inter_block(C& c, const SliceHeaders& h, const CodingUnit& unit, UnitNeighbours near, MotionSyntax& s) {
-  if (unit.kind == UnitKind::Skip) {
+void inter_block(C& c, const SliceHeaders& h, const CodingUnit& unit, CuNeighbours near, MotionSyntax& s) {
+  if (unit.kind == CuMode::Skip) {
     s.merge = true;
   } else {
     c.flag("merge_flag", s.merge, merge_context(unit.partition == Partition::Whole));

@@ -18,54 +18,73 @@ void last_position(C& c, const TransformBlock& t, Coefficient& last) {
   c.bucketed("last_y", last.y, t.block.size() - 1, last_y_context(t, last.x));
 }
 
-/// The levels of one block, last to first.
-template <bool kDependent, Coder C>
+/// The usual quantiser: a level is stored as it is sent. dependent_quantisation.hpp has the other, of version 2.
+struct UniformQuantiser {
+  static constexpr int kMaxLevel = kMaxMagnitude;
+  static constexpr std::array<Context, 3> contexts(std::array<Context, 3> bins) { return bins; }
+  static constexpr int level_of(int coefficient) { return coefficient; }
+  static constexpr int coefficient_of(int level) { return level; }
+  static void before_level(auto& /*hooks*/) {}
+  static void after_level(std::int64_t /*magnitude*/) {}
+};
+
+/// The levels of one transform block. They are sent in groups of 4x4 (coefficient groups), from the last level that is
+/// not zero back to the lowest frequency.
+template <typename Quantiser, Coder C>
 void residual_coding(C& c, Cursor<C>& cursor, TransformBlock& t) {
+  LevelContexts contexts(t);
+  Quantiser quantiser;
+
+  // One level. Returns whether it is other than zero.
+  const auto level_at = [&](int x, int y, bool cannot_be_zero) __attribute__((always_inline)) {
+    const Range range{-Quantiser::kMaxLevel, Quantiser::kMaxLevel, cannot_be_zero};
+    int level = Quantiser::level_of(cursor.level_at(x, y));
+    quantiser.before_level(c.hooks);
+    const std::int64_t magnitude =
+        c.signed_magnitude({"level", (y << t.block.log2) + x}, level, range, quantiser.contexts(contexts.level(x, y)),
+                           [&] { return contexts.escape_order(x, y); });
+    if (magnitude != 0) {
+      contexts.record(x, y, static_cast<int>(std::min(magnitude, range.max)));
+      cursor.take_level(t, x, y, quantiser.coefficient_of(level));
+    }
+    quantiser.after_level(magnitude);
+    return magnitude != 0;
+  };
+
   Coefficient last = cursor.last_level(t);
   last_position(c, t, last);
   const DiagonalScan& groups = scan_of_groups(t.block.log2);
   const int last_group = groups.index[last.y / 4][last.x / 4];
-  const int last_in_group = kScanInGroup.index[last.y % 4][last.x % 4];
-  LevelContexts contexts(t);
-  constexpr int kMost = kDependent ? kMaxDependentLevel : kMaxMagnitude;
-  int state = 0;
 
   for (int g = last_group; g >= 0; --g) {
+    // A flag tells whether a group has any level. The last group and the lowest are always coded.
     const ScanPosition group = groups.position[g];
-    const bool flagged = g != last_group && g != 0;
-    if (flagged) {
+    const bool has_flag = g != last_group && g != 0;
+    if (has_flag) {
       bool coded = cursor.has_level_in_group(group.x, group.y);
       c.flag({"group_coded_flag", g}, coded, contexts.group(group.x, group.y));
       if (!coded) continue;
     }
     contexts.record_group(group.x, group.y);
-    const int first = g == last_group ? last_in_group : kGroupSize - 1;
-    // The last level cannot be zero, nor can all of a flagged group.
-    int known_nonzero = g == last_group ? first : flagged ? 0 : -1;
+
+    // The level at the last position cannot be zero. Nor can the final level of a flagged group, if all others were.
+    const int first = g == last_group ? kScanInGroup.index[last.y % 4][last.x % 4] : kGroupSize - 1;
+    int inferred_nonzero = g == last_group ? first : has_flag ? 0 : -1;
     for (int i = first; i >= 0; --i) {
-      const int x = 4 * group.x + kScanInGroup.position[i].x;
-      const int y = 4 * group.y + kScanInGroup.position[i].y;
-      int level = kDependent ? level_of(cursor.level_at(x, y)) : cursor.level_at(x, y);
-      const std::int64_t magnitude =
-          c.signed_magnitude({"level", (y << t.block.log2) + x}, level, {-kMost, kMost, i == known_nonzero},
-                             in_state(state, contexts.level(x, y)), [&] { return contexts.escape_order(x, y); });
-      const int own_state = kDependent ? std::exchange(state, kNextState[state][magnitude % 2]) : 0;
-      if (magnitude == 0) continue;
-      contexts.record(x, y, static_cast<int>(std::min<std::int64_t>(magnitude, kMost)));
-      cursor.take_level(t, x, y, kDependent ? half_steps_of(level, own_state) : level);
-      known_nonzero = -1;
+      const ScanPosition inner = kScanInGroup.position[i];
+      if (level_at(4 * group.x + inner.x, 4 * group.y + inner.y, i == inferred_nonzero)) inferred_nonzero = -1;
     }
   }
 }
 
 constexpr Context coded_flag_context(const CodingUnit& unit, const TransformBlock& t, int earlier) {
   const bool largest = t.block.log2 == std::min(unit.block.log2, 5);
-  return coded_context(unit.kind == UnitKind::Intra, t.plane, t.block.log2, largest, earlier);
+  return coded_context(unit.kind == CuMode::Intra, t.plane, t.block.log2, largest, earlier);
 }
 
 /// Version 2. The flag follows the levels, since a block with only one gains too little from it.
-inline bool has_other_basis(const SequenceHeader& sequence, const TransformBlock& t) {
-  return sequence.other_basis_enabled && t.plane == 0 && t.block.log2 <= 4 && !t.transform_skip &&
+inline bool has_mts_flag(const SequenceHeader& sequence, const TransformBlock& t) {
+  return sequence.mts_enabled && t.plane == 0 && t.block.log2 <= 4 && !t.transform_skip &&
          t.coefficient_count > 1;
 }
 
@@ -101,10 +120,15 @@ bool transform_block(C& c, const ResidualState<C>& state, CodingUnit& unit, cons
   } else if (state.headers.sequence.transform_skip_enabled) {
     c.flag("transform_skip_flag", t.transform_skip, transform_skip_context(plane));
   }
+  // Version 2 only: dependent quantisation, and after the levels the flag for multiple transform selection (MTS).
   t.dependent = state.headers.sequence.dependent_quantisation && !t.transform_skip;
-  t.dependent ? residual_coding<true>(c, state.cursor, t) : residual_coding<false>(c, state.cursor, t);
-  if (has_other_basis(state.headers.sequence, t))
-    c.flag("other_basis_flag", t.other_basis, other_basis_context(unit.kind == UnitKind::Intra, t.block.log2));
+  if (t.dependent) {
+    residual_coding<DependentQuantiser>(c, state.cursor, t);
+  } else {
+    residual_coding<UniformQuantiser>(c, state.cursor, t);
+  }
+  if (has_mts_flag(state.headers.sequence, t))
+    c.flag("other_basis_flag", t.mts_flag, mts_context(unit.kind == CuMode::Intra, t.block.log2));
   return true;
 }
 
@@ -117,7 +141,7 @@ inline TransformSplit transform_split(const SequenceHeader& sequence, const Codi
   if (log2 > sequence.log2_max_transform_size || (!whole_unit && log2 > unit.block.log2 - levels)) {
     return TransformSplit::Inferred;
   }
-  if (whole_unit && unit.kind == UnitKind::Intra && unit.partition != Partition::Whole) return TransformSplit::Inferred;
+  if (whole_unit && unit.kind == CuMode::Intra && unit.partition != Partition::Whole) return TransformSplit::Inferred;
   const int root = std::min(unit.block.log2, sequence.log2_max_transform_size);
   const int smallest = std::max(sequence.log2_min_transform_size, root - sequence.max_transform_depth);
   return log2 - (whole_unit ? levels : 1) >= smallest ? TransformSplit::Signalled : TransformSplit::Never;
@@ -137,7 +161,7 @@ bool transform_tree(C& c, const ResidualState<C>& state, CodingUnit& unit, const
   bool split = rule == TransformSplit::Inferred;
   if (rule == TransformSplit::Signalled) {
     split = state.cursor.transform_is_within(node);
-    c.flag("transform_split_flag", split, transform_split_context(unit.kind == UnitKind::Intra, node.log2));
+    c.flag("transform_split_flag", split, transform_split_context(unit.kind == CuMode::Intra, node.log2));
   }
   bool luma = false;
   if (split) {

@@ -107,7 +107,7 @@ struct SequenceHeader {
   int matrix_coefficients = 2;
 
   int log2_ctu_size = 4;
-  int log2_min_unit_size = kMinUnitLog2;
+  int log2_min_unit_size = kMinCuLog2;
   int log2_max_transform_size = 5;
   int log2_min_transform_size = 2;
   int max_transform_depth = 1;
@@ -115,7 +115,7 @@ struct SequenceHeader {
   int chroma_qp_offset = 0;
   int log2_qp_group_size = 4;
   bool dependent_quantisation = false;
-  bool other_basis_enabled = false;
+  bool mts_enabled = false;
 
   SliceLayout slice_layout = SliceLayout::Grid;
   bool wavefront = false;
@@ -131,7 +131,7 @@ struct SequenceHeader {
 
   int merge_count = 5;
   bool temporal_mv_enabled = false;
-  bool merge_history = false;
+  bool hmvp_enabled = false;
   bool merge_offset_enabled = false;
   FilterSettings filters;
   bool mv_resolution_enabled = false;
@@ -187,7 +187,7 @@ template <Coder C>
 void block_limits(C& c, SequenceHeader& s) {
   const auto scope = c.structure("block_limits");
   c.fixed("log2_ctu_size", s.log2_ctu_size, 2, {4, s.since_version_2() ? 7 : 6});
-  const Range unit_sizes{kMinUnitLog2, std::min(s.log2_ctu_size, 6)};
+  const Range unit_sizes{kMinCuLog2, std::min(s.log2_ctu_size, 6)};
   c.fixed("log2_min_unit_size", s.log2_min_unit_size, 2, unit_sizes);
   c.fixed("log2_max_transform_size", s.log2_max_transform_size, 2, {2, 5});
   c.fixed("log2_min_transform_size", s.log2_min_transform_size, 2, {2, s.log2_max_transform_size});
@@ -197,7 +197,7 @@ void block_limits(C& c, SequenceHeader& s) {
   c.fixed("log2_qp_group_size", s.log2_qp_group_size, 2, unit_sizes);
   if (!s.since_version_2()) return;
   c.flag("dependent_quantisation_flag", s.dependent_quantisation);
-  c.flag("other_basis_enabled_flag", s.other_basis_enabled);
+  c.flag("other_basis_enabled_flag", s.mts_enabled);
 }
 
 template <Coder C>
@@ -275,7 +275,7 @@ void inter_tools(C& c, SequenceHeader& s) {
   if (!s.since_version_2()) return;
   if (s.bdof.enabled) optical_flow_variants(c, s.bdof);
   interpolation_variants(c, s.filters);
-  c.flag("merge_history_flag", s.merge_history);
+  c.flag("merge_history_flag", s.hmvp_enabled);
   c.flag("merge_offset_enabled_flag", s.merge_offset_enabled);
 }
 

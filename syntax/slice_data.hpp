@@ -12,16 +12,16 @@
 namespace tiny {
 
 template <Coder C>
-void unit_prediction(C& c, const SliceHeaders& h, UnitNeighbours near, CodingUnit& s) {
-  bool skip = s.kind == UnitKind::Skip;
-  bool intra = h.picture.type == PictureType::I || (!C::kFillsIn && s.kind == UnitKind::Intra);
+void cu_prediction(C& c, const SliceHeaders& h, CuNeighbours near, CodingUnit& s) {
+  bool skip = s.kind == CuMode::Skip;
+  bool intra = h.picture.type == PictureType::I || (!C::kFillsIn && s.kind == CuMode::Intra);
   if (h.picture.type != PictureType::I) {
     c.flag("skip_flag", skip, skip_context(s.block.log2, near.left.skip + near.above.skip));
     if (!skip) c.flag("intra_flag", intra, intra_context(near.left.intra + near.above.intra));
   }
-  s.kind = skip ? UnitKind::Skip : intra ? UnitKind::Intra : UnitKind::Inter;
+  s.kind = skip ? CuMode::Skip : intra ? CuMode::Intra : CuMode::Inter;
   if (!skip) {
-    const Partition last = s.block.log2 == kMinUnitLog2 ? Partition::Quarters : Partition::ThinRight;
+    const Partition last = s.block.log2 == kMinCuLog2 ? Partition::Quarters : Partition::ThinRight;
     c.truncated_unary("partition", s.partition, static_cast<int>(last), partition_context(intra, s.block.log2));
   }
 
@@ -38,15 +38,15 @@ void unit_prediction(C& c, const SliceHeaders& h, UnitNeighbours near, CodingUni
 
 /// A plain whole merge without a residual would have been a skip.
 constexpr bool could_skip(const CodingUnit& s) {
-  return s.kind != UnitKind::Intra && s.partition == Partition::Whole && s.motion[0].merge && !s.motion[0].ciip;
+  return s.kind != CuMode::Intra && s.partition == Partition::Whole && s.motion[0].merge && !s.motion[0].ciip;
 }
 
 template <Coder C>
-void coding_unit(C& c, const ResidualState<C>& state, UnitNeighbours near, CodingUnit& s) {
+void coding_unit(C& c, const ResidualState<C>& state, CuNeighbours near, CodingUnit& s) {
   const auto scope = c.structure("coding_unit", s.block.rect());
-  unit_prediction(c, state.headers, near, s);
-  if (s.kind == UnitKind::Skip) return;
-  bool residual = s.kind == UnitKind::Intra || could_skip(s);
+  cu_prediction(c, state.headers, near, s);
+  if (s.kind == CuMode::Skip) return;
+  bool residual = s.kind == CuMode::Intra || could_skip(s);
   if (!residual) {
     residual = s.transform_count > 0;
     c.flag("residual_flag", residual, residual_context(s.partition == Partition::Whole));
@@ -54,16 +54,16 @@ void coding_unit(C& c, const ResidualState<C>& state, UnitNeighbours near, Codin
   if (residual) transform_tree(c, state, s, s.block);
 }
 
-enum class UnitSplit { Outside, Never, Signalled, Inferred };
+enum class CuSplit { Outside, Never, Signalled, Inferred };
 
-inline UnitSplit unit_split(const SliceHeaders& h, Square node) {
+inline CuSplit cu_split(const SliceHeaders& h, Square node) {
   const Size coded = h.picture.coded_size();
-  if (node.x >= coded.w || node.y >= coded.h) return UnitSplit::Outside;
-  if (node.x + node.size() > coded.w || node.y + node.size() > coded.h) return UnitSplit::Inferred;
-  return node.log2 > h.sequence.log2_min_unit_size ? UnitSplit::Signalled : UnitSplit::Never;
+  if (node.x >= coded.w || node.y >= coded.h) return CuSplit::Outside;
+  if (node.x + node.size() > coded.w || node.y + node.size() > coded.h) return CuSplit::Inferred;
+  return node.log2 > h.sequence.log2_min_unit_size ? CuSplit::Signalled : CuSplit::Never;
 }
 
-constexpr Context split_flag_context(Square node, UnitNeighbours near) {
+constexpr Context split_flag_context(Square node, CuNeighbours near) {
   return split_context(node.log2, (near.left.log2 < node.log2) + (near.above.log2 < node.log2));
 }
 
@@ -81,15 +81,15 @@ class SliceState {
         left_edge_(shape.box.x * headers.sequence.ctu_size()),
         above_(shape.box.w * headers.sequence.ctu_size() / 8) {}
 
-  [[nodiscard]] UnitNeighbours neighbours(Square node) const {
+  [[nodiscard]] CuNeighbours neighbours(Square node) const {
     return {left_[node.y % kMaxCtuSize / 8], above_[(node.x - left_edge_) / 8]};
   }
 
   void start_row() { left_ = {}; }
   void remember(const CodingUnit& unit) {
-    const UnitTraits traits = traits_of(unit);
-    UnitTraits* left = &left_[unit.block.y % kMaxCtuSize / 8];
-    UnitTraits* above = &above_[(unit.block.x - left_edge_) / 8];
+    const CuTraits traits = traits_of(unit);
+    CuTraits* left = &left_[unit.block.y % kMaxCtuSize / 8];
+    CuTraits* above = &above_[(unit.block.x - left_edge_) / 8];
     for (int i = 0; i < unit.block.size() / 8; ++i) left[i] = above[i] = traits;
   }
 
@@ -100,18 +100,18 @@ class SliceState {
 
  private:
   int left_edge_;
-  std::vector<UnitTraits> above_;
-  std::array<UnitTraits, kMaxCtuSize / 8> left_{};
+  std::vector<CuTraits> above_;
+  std::array<CuTraits, kMaxCtuSize / 8> left_{};
 };
 
 template <Coder C>
 void coding_tree(C& c, SliceState& state, Cursor<C>& cursor, const Square& node) {
-  const UnitSplit rule = unit_split(state.headers, node);
-  if (rule == UnitSplit::Outside) return;
+  const CuSplit rule = cu_split(state.headers, node);
+  if (rule == CuSplit::Outside) return;
   const auto scope = c.structure("coding_tree", node.rect());
-  const UnitNeighbours near = state.neighbours(node);
-  bool split = rule == UnitSplit::Inferred;
-  if (rule == UnitSplit::Signalled) {
+  const CuNeighbours near = state.neighbours(node);
+  bool split = rule == CuSplit::Inferred;
+  if (rule == CuSplit::Signalled) {
     split = cursor.unit_is_within(node);
     c.flag("split_flag", split, split_flag_context(node, near));
   }

@@ -57,7 +57,7 @@ inline SlicePlace slice_place(const SliceHeaders& h) {
 template <Coder C>
 void slice_header(C& c, const SequenceHeader& sequence, const PictureHeader& picture, SliceHeader& s) {
   const auto scope = c.structure("slice_header");
-  const int own_tag = picture.display_order % kPictureTags;
+  const int own_tag = picture.poc % kPictureTags;
   if constexpr (C::kFillsIn) {
     s.picture_tag = own_tag;
     s.qp = picture.qp;

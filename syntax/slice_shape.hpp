@@ -33,15 +33,32 @@ struct SliceShape {
   [[nodiscard]] int substreams() const { return wavefront ? last.y - first.y + 1 : 1; }
   [[nodiscard]] bool starts_substream(int row) const { return wavefront || row == first.y; }
   [[nodiscard]] bool ends_substream(int row) const { return wavefront || row == last.y; }
-  /// Whether the next substream starts from the probabilities after this unit: the second of its row, or the only one.
-  [[nodiscard]] bool hands_down(int column, int row) const {
-    return wavefront && column == std::min(first_column(row) + 1, last_column(row));
-  }
 
   Rect box;  ///< In coding tree units, like all else here.
   Point first;
   Point last;
   bool wavefront;
+};
+
+/// Hands the contexts from one substream to the next, as in wavefront parallel processing (WPP): a row starts from the
+/// probabilities that the row above had after its second coding tree unit, or after its only one.
+class ContextHandover {
+ public:
+  explicit ContextHandover(const SliceHeaders& h)
+      : shape_(h), saved_(initial_probabilities(h.sequence.format_version, h.picture.type, h.slice.qp)) {}
+
+  [[nodiscard]] const Probabilities& for_next_substream() const { return saved_; }
+
+  /// To be called after each coding tree unit. Returns true if it has saved the contexts, so the next row can start.
+  bool after_ctu(int column, int row, const Probabilities& probabilities) {
+    if (column != std::min(shape_.first_column(row) + 1, shape_.last_column(row))) return false;
+    saved_ = probabilities;
+    return true;
+  }
+
+ private:
+  SliceShape shape_;
+  Probabilities saved_;
 };
 
 }  // namespace tiny

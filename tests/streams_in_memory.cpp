@@ -32,7 +32,7 @@ Decoded decoded(std::span<const std::uint8_t> stream, const tinydec::Settings& s
 }
 
 std::vector<LooseUnit> units_of(std::span<const std::uint8_t> stream) {
-  UnitSplitter splitter(false);
+  NalUnitSplitter splitter(false);
   splitter.append(stream);
   UnitLimits limits;
   limits.fill(stream.size());

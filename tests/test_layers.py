@@ -7,6 +7,7 @@ from support import ROOT
 
 # In libdec/, includes point from left to right. The rules in the middle do not know each other.
 ROOMS = [["stream"], ["block"], ["intra", "inter", "residual", "loop"], ["picture"], ["dsp"]]
+ENCODER_ROOMS = ["rate", "picture", "search", "lookahead", "settings", "dsp"]
 LAYERS = ["bitstream", "syntax", "libdec", "transport", "libscale", "libenc", "apps"]
 
 
@@ -35,6 +36,13 @@ class Layers(unittest.TestCase):
             for room in rooms:
                 others = [other for other in sum(ROOMS[:level + 1], []) if other != room]
                 self.assert_never_includes(f"libdec/{room}", *(f"libdec/{other}/" for other in others))
+
+    def test_no_room_of_the_encoder_includes_one_above_it(self):
+        self.assertEqual(sorted(path.name for path in (ROOT / "libenc").iterdir()),
+                         sorted(["CMakeLists.txt", "encoder.cpp", "encoder.hpp", *ENCODER_ROOMS]))
+        for level, room in enumerate(ENCODER_ROOMS):
+            self.assert_never_includes(f"libenc/{room}", "libenc/encoder",
+                                       *(f"libenc/{above}/" for above in ENCODER_ROOMS[:level]))
 
     def test_files_know_neither_video_nor_the_command_line(self):
         self.assert_never_includes("apps/common/files", "apps/common/video/", "apps/common/command_line/")

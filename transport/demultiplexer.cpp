@@ -94,11 +94,11 @@ void Demultiplexer::search_again() {
 /// Whether a PES packet starts with an intact sequence header, or is announced as a start of a Tiny stream.
 bool Demultiplexer::starts_stream(const PacketHeader& header, Bytes payload) {
   if (header.random_access && tables_.register_tiny(header.pid)) return true;
-  UnitSplitter splitter;
+  NalUnitSplitter splitter;
   splitter.append(pes_start_in(payload).value_or(PesStart()).payload);
   const auto [fault, unit, length] = splitter.framing_at(0, unit_limits({}));
-  if (fault != UnitSplitter::Fault::None || !splitter.is_intact(unit)) return false;
-  if (unit.type == static_cast<int>(UnitType::Sequence) || repeated_sequence_in(unit)) return true;
+  if (fault != NalUnitSplitter::Fault::None || !splitter.is_intact(unit)) return false;
+  if (unit.type == static_cast<int>(NalUnitType::Sequence) || repeated_sequence_in(unit)) return true;
   if (!pid_) ++missed_[header.pid];
   return false;
 }

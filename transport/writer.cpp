@@ -22,13 +22,13 @@ constexpr int kLeastPackets = 12;
 
 }  // namespace
 
-std::optional<int> display_order_in(const Unit& unit) {
-  if (unit.type != static_cast<int>(UnitType::Picture)) return std::nullopt;
+std::optional<int> display_order_in(const NalUnit& unit) {
+  if (unit.type != static_cast<int>(NalUnitType::Picture)) return std::nullopt;
   BasicCoder c{BitReader(unit.payload)};
   c.hooks.origin = unit.payload_offset;
   PictureHeader header;
   picture_place(c, header);
-  return header.display_order;
+  return header.poc;
 }
 
 Writer::Writer(std::function<void(Bytes)> output, int reordering, std::uint64_t start)
@@ -38,10 +38,10 @@ std::uint64_t Writer::time_of(std::int64_t order) const {
   return rate_start_ + std::llround(static_cast<double>(order) * duration_);
 }
 
-void Writer::add(const Unit& unit) {
+void Writer::add(const NalUnit& unit) {
   const std::optional<int> order = display_order_in(unit);
-  const bool is_sequence = unit.type == static_cast<int>(UnitType::Sequence);
-  const std::optional<Unit> repeated = repeated_sequence_in(unit);
+  const bool is_sequence = unit.type == static_cast<int>(NalUnitType::Sequence);
+  const std::optional<NalUnit> repeated = repeated_sequence_in(unit);
   if (has_picture_ && (order || is_sequence || repeated)) end_picture();
   if (units_.size() > kMostBytesHeld) end_picture();
   if (is_sequence || (repeated && duration_ == 0)) start_period(repeated.value_or(unit));
@@ -52,7 +52,7 @@ void Writer::add(const Unit& unit) {
   append_unit(units_, unit.type, unit.payload);
 }
 
-void Writer::start_period(const Unit& unit) {
+void Writer::start_period(const NalUnit& unit) {
   SequenceHeader sequence;
   read_header(unit, [&](auto& c) { sequence_header(c, sequence); });
   const double exact = 1.0 * kTicksPerSecond * sequence.fps_denominator / sequence.fps_numerator;

@@ -6,20 +6,20 @@
 
 #include <map>
 #include "bitstream/unit.hpp"
-#include "syntax/picture_order.hpp"
+#include "syntax/dpb_state.hpp"
 #include "transport/packet_syntax.hpp"
 #include "transport/table_syntax.hpp"
 
 namespace tiny::ts {
 
 /// No legal stream decodes a picture later than this many places after its place in display order.
-inline constexpr int kDeepestReordering = kMaxHeldPictures - 1;
+inline constexpr int kDeepestReordering = kMaxDpbSize - 1;
 
 inline constexpr const char* kChangedRate =
     "the time stamps are for another frame rate: they hold from 0.1 to 90000 pictures a second";
 
 /// That of a picture unit, or nothing for any other. Throws StreamError at a bad header.
-std::optional<int> display_order_in(const Unit& unit);
+std::optional<int> display_order_in(const NalUnit& unit);
 
 class Writer {
  public:
@@ -27,7 +27,7 @@ class Writer {
   Writer(std::function<void(Bytes)> output, int reordering, std::uint64_t start = 0);
 
   /// Throws StreamError at a header that does not give the picture's time.
-  void add(const Unit& unit);
+  void add(const NalUnit& unit);
   /// Writes the picture so far now, for a caller that knows that it is whole. Otherwise the next one ends it.
   void end_picture();
   void finish();
@@ -37,7 +37,7 @@ class Writer {
 
  private:
   [[nodiscard]] std::uint64_t time_of(std::int64_t order) const;
-  void start_period(const Unit& unit);
+  void start_period(const NalUnit& unit);
   void start_picture(int order);
   void write_tables();
   void write_section(int pid, Section table);

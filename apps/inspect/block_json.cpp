@@ -35,7 +35,7 @@ void write_inter(JsonWriter& json, const PictureRecord& picture, const BlockReco
   json.field("filter_idx", filter_stored(context.sequence, motion.filter_idx, context.uses_scaled(motion)));
   write_references(json, picture, motion, true);
   json.field("bdof", word(bdof_verdict(block.bdof)));
-  if (block.areas.front().refines) json.field("mv_refinement", true);
+  if (block.areas.front().dmvr) json.field("mv_refinement", true);
   if (!block.candidates.empty()) {
     json.field("merge_idx", block.unit.motion[block.index].merge_idx).key("candidates").open('[');
     for (const Motion& candidate : block.candidates) {
@@ -61,6 +61,12 @@ std::span<const std::int16_t> taps_of(const Filter& filter) {
   return std::span(filter.taps).subspan((filter.taps.size() - filter.length) / 2, filter.length);
 }
 
+std::string position_name(MotionVector mv) {
+  if ((mv.x | mv.y) % 4 != 0) return "fine";
+  const int position = position_at((mv.x & 15) / 4, (mv.y & 15) / 4);
+  return position < 0 ? "whole" : std::string(1, static_cast<char>('a' + position));
+}
+
 void write_area(JsonWriter& json, Rect area) {
   json.field("x", area.x).field("y", area.y).field("w", area.w).field("h", area.h);
 }
@@ -71,7 +77,7 @@ std::vector<std::string_view> tools_of(const PictureContext& picture, const Bloc
     if (used) tools.push_back(name);
   };
   const MotionSyntax& syntax = block.unit.motion[block.index];
-  add_if(block.unit.kind == UnitKind::Skip, "skip");
+  add_if(block.unit.kind == CuMode::Skip, "skip");
   add_if(syntax.merge, "merge");
   add_if(syntax.offset > 0, "merge_offset");
   add_if(syntax.affine, "affine");
@@ -83,12 +89,11 @@ std::vector<std::string_view> tools_of(const PictureContext& picture, const Bloc
   return tools;
 }
 
-void write_block_fields(JsonWriter& json, const PictureRecord& picture, const CostedBlock& block) {
-  const BlockRecord& record = *block.record;
+void write_block_fields(JsonWriter& json, const PictureRecord& picture, const BlockRecord& record) {
   json.field("picture", picture.number).field("slice", record.slice);
-  write_area(json, block.area);
-  json.field("bits", Bits{block.cost});
-  if (record.unit.kind == UnitKind::Intra) {
+  write_area(json, record.area);
+  json.field("bits", Bits{record.cost});
+  if (record.unit.kind == CuMode::Intra) {
     json.field("kind", "intra").field("mode", record.mode).list("mpm", record.mpm.list.view());
     json.field("mpm_flag", int{record.unit.intra[record.index].mpm_flag});
     json.field("chroma_mode", word(record.unit.chroma_mode));
@@ -96,7 +101,7 @@ void write_block_fields(JsonWriter& json, const PictureRecord& picture, const Co
     write_inter(json, picture, record);
   }
   json.field("qp", record.qp).key("transforms").open('[');
-  for (const Rect& t : block.transforms) json.open('[').value(t.x).value(t.y).value(t.w).close(']');
+  for (const Rect& t : record.transforms) json.open('[').value(t.x).value(t.y).value(t.w).close(']');
   json.close(']');
 }
 

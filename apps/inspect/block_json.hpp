@@ -4,13 +4,16 @@
 #include <string_view>
 #include <vector>
 
-#include "apps/inspect/block_costs.hpp"
 #include "apps/inspect/json_writer.hpp"
+#include "apps/inspect/recorder.hpp"
 
 namespace tiny {
 
 /// Its 4 to 10 taps; none for `kNoPass`.
 std::span<const std::int16_t> taps_of(const Filter& filter);
+
+/// Where a vector points between samples: "a" to "o", "whole", or "fine" off the quarter grid.
+std::string position_name(MotionVector mv);
 
 /// The fields "x", "y", "w" and "h".
 void write_area(JsonWriter& json, Rect area);
@@ -19,6 +22,6 @@ void write_area(JsonWriter& json, Rect area);
 std::vector<std::string_view> tools_of(const PictureContext& picture, const BlockRecord& block);
 
 /// Writes the block's fields into an object that the caller opens and closes.
-void write_block_fields(JsonWriter& json, const PictureRecord& picture, const CostedBlock& block);
+void write_block_fields(JsonWriter& json, const PictureRecord& picture, const BlockRecord& block);
 
 }  // namespace tiny

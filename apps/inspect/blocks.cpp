@@ -5,12 +5,12 @@
 namespace tiny {
 namespace {
 
-class Blocks : public BlockCosts {
+class Blocks : public Sink {
  public:
   explicit Blocks(OutputFile& output) : output_(output) {}
 
   void picture(const std::shared_ptr<const PictureRecord>& record) override {
-    for (const CostedBlock& block : join(*record)) {
+    for (const BlockRecord& block : record->blocks) {
       write_block_fields(json_.open('{'), *record, block);
       json_.close('}').end_line().move_to(output_);
     }

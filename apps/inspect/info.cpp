@@ -6,14 +6,15 @@
 
 #include "apps/inspect/json_writer.hpp"
 #include "apps/inspect/views.hpp"
-#include "syntax/picture_order.hpp"
+#include "libdec/inter/switched_filters.hpp"
+#include "syntax/dpb_state.hpp"
 #include "syntax/unit_syntax.hpp"
 
 namespace tiny {
 namespace {
 
 bool starts_picture(const TracedUnit& traced) {
-  return traced.unit.type == static_cast<int>(UnitType::Picture) && traced.header != nullptr;
+  return traced.unit.type == static_cast<int>(NalUnitType::Picture) && traced.header != nullptr;
 }
 
 std::string frame_rate(const SequenceHeader& s) { return fmt::format("{}/{}", s.fps_numerator, s.fps_denominator); }
@@ -46,6 +47,18 @@ void write_format(JsonWriter& json, const SequenceHeader& s) {
   json.field("format_version", s.format_version).field("width", s.size.w).field("height", s.size.h);
   json.field("fps", frame_rate(s));
   for_each_tag(s, [&](std::string_view name, auto value) { json.field(name, value); });
+}
+
+/// What reuse flags and overrides have come to.
+void write_in_force(JsonWriter& json, const TracedUnit& traced) {
+  for (int pass = 0; pass < 2 && traced.filters != nullptr && traced.header->type != PictureType::I; ++pass) {
+    json.key(pass == 0 ? "filter_in_force_h" : "filter_in_force_v").open('[');
+    for (const FilterPair& pair : traced.filters->positions) json.value(pair.idx[pass]);
+    json.close(']');
+  }
+  if (traced.slice == nullptr) return;
+  json.field("constrained_intra_in_force", int{traced.slice->intra.constrained});
+  json.field("selective_dc_in_force", int{traced.slice->intra.selective_dc});
 }
 
 std::string format_text(const SequenceHeader& s) {
@@ -125,6 +138,7 @@ class InfoJson : public Sink {
     if (traced.picture >= 0) json_.field("picture", traced.picture);
     if (traced.sequence != nullptr && format_text(*traced.sequence) != first_format_)
       write_format(json_, *traced.sequence);
+    write_in_force(json_, traced);
     json_.field("offset", traced.unit.offset).field("size", traced.bytes.size()).close('}').move_to(output_);
     pictures_ += starts_picture(traced);
   }

@@ -1,9 +1,11 @@
 // Keeps what the decoder derives for a picture, for --blocks, --stats and --report.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <vector>
 
+#include "apps/inspect/sink.hpp"
 #include "libdec/block/observer.hpp"
 #include "libdec/inter/bdof.hpp"
 
@@ -16,6 +18,12 @@ struct RecordedStep {
 };
 
 struct BlockRecord : PlannedBlock {
+  // Known once it has been parsed.
+  std::size_t ordinal = 0;  ///< How many blocks of the picture were parsed before it, lost ones included.
+  Ticks cost = 0;
+  std::vector<Rect> transforms{};  ///< Those of luma, with coefficients or without.
+  bool lost = false;
+
   // Of an intra block.
   int mode = kDc;
   MpmDerivation mpm{};
@@ -29,36 +37,59 @@ struct BlockRecord : PlannedBlock {
   std::array<std::vector<RecordedStep>, 2> candidate_steps{};
 };
 
+struct StepRecord : TransformStep {
+  Region region;
+};
+
 struct PictureRecord {
   std::int64_t number = 0;  ///< In display order across the stream. A reference's is this less its `delta`.
   PictureContext context;
-  std::vector<BlockRecord> blocks{};   ///< Row by row of the picture; a stable sort by slice gives stream order.
-  std::vector<TransformStep> steps{};  ///< In the same order.
-  std::vector<Coefficient> coefficients{};
+  std::vector<BlockRecord> blocks{};  ///< In stream order. Those of a coding tree unit with a fault are left out.
+  std::vector<StepRecord> steps{};    ///< Row by row of the picture.
+  std::vector<Coefficient> coefficients{};  ///< Each step owns the next few.
   std::shared_ptr<const DecodedPicture> picture{};
 };
 
-/// The half of an observer that hears of blocks.
+/// The half of an observer that hears of blocks. A block's record starts when it is parsed, and gets the rest when it is
+/// planned. The decoder plans the blocks of a slice in the order in which it has parsed them.
 class Recorder : public Observer {
  public:
   using Observer::Observer;
 
+  /// A coding unit's own bits, and those of the tree above it, go to its first block. A transform and its bits go to
+  /// the block that holds its top-left sample. `charge` returns the ordinal of the block that pays.
+  void begin_slice(int index);
+  void parsed(const Structure& structure);
+  std::size_t charge(Rect area, Ticks cost);
+  void discard_ctu();
+
   void intra_block(const PlannedBlock& block, int mode, const MpmDerivation& mpm) override;
   void candidates(const MergeList& list) override;
   void candidates(const AffineMergeList& list) override;
-  void predictors(int list, const VectorPredictors& predictors) override;
+  void predictors(int list, const AmvpList& predictors) override;
   void predictors(int list, const AffinePredictors& predictors) override;
   void inter_block(const PlannedBlock& block, const BlockMotion& motion, std::span<const InterBlock> areas) override;
-  void row(const RowPlan& plan) override;
+  void steps(std::span<const TransformStep> steps) override;
+  void coefficients(std::span<const Coefficient> coefficients) override;
 
  protected:
-  /// Blocks are added to it. While there is none, they are ignored.
-  std::shared_ptr<PictureRecord> record;
+  /// Between these two, the calls for planned blocks are recorded. Otherwise they are ignored.
+  void start_record(std::int64_t number, const PictureContext& context);
+  std::shared_ptr<PictureRecord> finish_record();
 
  private:
-  void add(const PlannedBlock& block);
+  [[nodiscard]] std::size_t owner_of(Rect area) const;
+  BlockRecord& next_in_slice(const PlannedBlock& block);
 
-  BlockRecord next_;
+  std::shared_ptr<PictureRecord> record_;
+  std::vector<BlockRecord> blocks_;
+  std::map<int, std::size_t> next_to_plan_;  ///< By slice.
+  std::size_t ctu_start_ = 0;
+  std::size_t cu_start_ = 0;
+  Ticks waiting_ = 0;  ///< Spent since the last coding unit, and before the next one's first block.
+  Region region_;
+  std::vector<Motion> candidates_;
+  std::array<std::vector<RecordedStep>, 2> candidate_steps_;
 };
 
 }  // namespace tiny

@@ -7,12 +7,14 @@
 
 #include "apps/inspect/structure.hpp"
 #include "bitstream/unit.hpp"
-#include "syntax/picture_header.hpp"
+#include "syntax/slice_header.hpp"
+#include "syntax/tracing.hpp"
 #include "tinydec/decoder.hpp"
 #include "transport/demultiplexer.hpp"
 
 namespace tiny {
 
+struct PictureFilters;
 struct PictureRecord;
 
 /// How far into units a walk goes. At `Headers`, a slice's data is the one element `slice_data`.
@@ -23,16 +25,6 @@ using Ticks = std::int64_t;
 inline constexpr Ticks kTicksPerBit = 10000;
 inline constexpr Ticks kTicksPerByte = 8 * kTicksPerBit;
 
-/// One step of the arithmetic decoder: a context-coded bin, or a run of bypass bits.
-struct Bin {
-  std::uint32_t value = 0;
-  int bypass_bits = 0;  ///< 0 for a context-coded bin.
-  Context context{};
-  std::uint32_t chance_of_one = 0;  ///< Before the step, in 1/32768.
-  std::uint32_t range = 0;          ///< These two as well.
-  std::uint32_t offset = 0;
-};
-
 struct TracedElement : Element {
   std::int64_t value = 0;  ///< For `unit_payload` and `slice_data`, the number of bytes.
   Ticks position = 0;      ///< From the start of the stream.
@@ -40,20 +32,24 @@ struct TracedElement : Element {
   bool arithmetic = false;      ///< If not, it is whole bits of the stream.
   Structure within;             ///< The innermost.
   std::span<const Bin> bins{};  ///< At `Depth::Bins`.
+  int quantiser_state = -1;     ///< Of a level under dependent quantisation.
+  std::size_t block = 0;        ///< With records, in slice data: the `ordinal` of the block that pays for it.
 
   [[nodiscard]] Subscript subscript() const { return subscript_of(name, within); }
 };
 
 struct TracedUnit {
-  Unit unit;
+  NalUnit unit;
   std::span<const std::uint8_t> bytes;  ///< From the sync word to the CRC.
   std::int64_t picture = -1;            ///< Its number; -1 for a unit that is no part of a picture.
   /// The header of that picture, unless it is lost or damaged.
   const PictureHeader* header = nullptr;
   const SequenceHeader* sequence = nullptr;  ///< If the unit is an intact one.
+  const PictureFilters* filters = nullptr;   ///< Those that the unit selects, if it is a picture header.
+  const SliceHeader* slice = nullptr;        ///< If the unit is a slice that the decoder accepts.
 };
 
-/// The calls come in stream order. What they are given lives only as long as the call, or a unit until `end_unit`.
+/// The calls come in stream order. What they are given lives only as long as the call, or a unit's bytes until `end_unit`.
 /// The elements of a unit cover it without a gap, unless it has a fault.
 class Sink {
  public:
@@ -70,6 +66,8 @@ class Sink {
   /// Every structure is left, even at a fault.
   virtual void leave() noexcept {}
   virtual void end_unit() {}
+  /// Bytes that the decoder could not take for a unit. The fault that says why comes next.
+  virtual void damage(std::uint64_t /*offset*/, std::span<const std::uint8_t> /*bytes*/) {}
   /// Comes between units: after the unit that holds the fault, if that could be read at all.
   virtual void fault(const tinydec::Error& /*error*/) {}
   /// If records were asked for: after the last slice of each picture.

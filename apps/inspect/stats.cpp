@@ -2,9 +2,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <unordered_map>
 
 #include "apps/inspect/block_json.hpp"
+#include "apps/inspect/rules.hpp"
 #include "apps/inspect/views.hpp"
 
 namespace tiny {
@@ -13,6 +15,22 @@ namespace {
 struct Tally {
   std::int64_t count = 0;
   std::int64_t amount = 0;  ///< Ticks for an element, luma samples for a tool.
+};
+
+/// Which values an element has had.
+struct Values {
+  static constexpr std::int64_t kFew = 8;
+  std::set<std::int64_t> few;  ///< Kept where it has words, or only a few legal values.
+  Words words;
+  bool least = false;  ///< It has been at this end of the range that it had there.
+  bool most = false;
+
+  void add(const TracedElement& e) {
+    if (!e.words.empty()) words = e.words;
+    if (!e.words.empty() || (e.range.max - e.range.min) / e.range.step < kFew) few.insert(e.value);
+    least = least || e.value == e.range.min;
+    most = most || e.value == e.range.max;
+  }
 };
 
 class Tallies {
@@ -34,7 +52,7 @@ class Tallies {
 };
 
 std::vector<std::string_view> features_of(const PictureContext& picture, const BlockRecord& block) {
-  if (block.unit.kind == UnitKind::Intra) {
+  if (block.unit.kind == CuMode::Intra) {
     std::vector<std::string_view> features{"intra"};
     if (block.unit.intra[block.index].mpm_flag) features.emplace_back("mpm_hit");
     if (block.unit.chroma_mode == ChromaMode::Cfl) features.emplace_back("cfl");
@@ -46,7 +64,7 @@ std::vector<std::string_view> features_of(const PictureContext& picture, const B
   if (motion.is_bi()) features.emplace_back("bi");
   if (block.bdof.none()) features.emplace_back("bdof");
   if (picture.uses_scaled(motion)) features.emplace_back("scaled");
-  if (block.areas.front().refines) features.emplace_back("mv_refinement");
+  if (block.areas.front().dmvr) features.emplace_back("mv_refinement");
   const bool named = picture.sequence.filters.idx_rule == FilterIdxRule::Explicit;
   if (motion.filter_idx != 0) features.emplace_back(named ? "block_filter" : "half_pel_filter");
   return features;
@@ -77,6 +95,7 @@ class Stats : public Sink {
 
   void element(const TracedElement& e) override {
     elements_.add(e.name.text, e.cost);
+    if (as_json_) values_[e.name.text].add(e);
     total_ += e.cost;
     const bool residual = std::string_view(e.within.name.text).starts_with("transform_");
     if (in_picture_) (e.within.area.w == 0 ? parts_.headers : residual ? parts_.residual : parts_.prediction) += e.cost;
@@ -87,6 +106,7 @@ class Stats : public Sink {
       samples_ += block.area.w * block.area.h;
       for (const auto feature : features_of(record->context, block)) tools_.add(feature, block.area.w * block.area.h);
     }
+    if (as_json_) rules_.add(*record);
     const PictureHeader& header = record->context.header;
     const auto [headers, prediction, residual] = std::exchange(parts_, {});
     const Ticks all = headers + prediction + residual;
@@ -115,8 +135,14 @@ class Stats : public Sink {
   void finish_json() {
     json_.close(']').field("bits", Bits{total_}).key("elements").open('{');
     for (const auto& [name, tally] : elements_.largest_first()) {
-      json_.key(name).open('{').field("count", tally.count).field("bits", Bits{tally.amount}).close('}');
+      json_.key(name).open('{').field("count", tally.count).field("bits", Bits{tally.amount});
+      const Values& values = values_[name];
+      json_.field("least", values.least).field("most", values.most).key("values").open('[');
+      for (const std::int64_t value : values.few) json_.value(Element{"", {}, values.words}.spell(value));
+      json_.close(']').close('}');
     }
+    json_.close('}').key("rules").open('{');
+    for (const auto& [name, count] : rules_.counts) json_.field(name, count);
     json_.close('}').key("tools").open('{');
     for (const auto& [name, tally] : tools_.largest_first()) {
       json_.key(name).open('{').field("blocks", tally.count).field("samples", tally.amount).close('}');
@@ -146,6 +172,8 @@ class Stats : public Sink {
   Parts parts_;
   Tallies elements_;
   Tallies tools_;
+  std::unordered_map<std::string_view, Values> values_;
+  RuleCounts rules_;
   Ticks total_ = 0;
   std::int64_t samples_ = 0;
 };

@@ -7,7 +7,7 @@
 #include "apps/inspect/json_writer.hpp"
 #include "apps/inspect/views.hpp"
 #include "bitstream/bits.hpp"
-#include "syntax/glossary.hpp"
+#include "apps/common/meanings.hpp"
 #include "syntax/unit_syntax.hpp"
 
 namespace tiny {
@@ -104,10 +104,10 @@ class TraceText : public Sink {
   }
 
   void write_bin(const Bin& bin) {
-    const double chance = bin.chance_of_one / double{1 << Probability::kBits};
+    const double probability = bin.probability_of_one / double{1 << Probability::kBits};
     const std::string step = bin.bypass_bits > 0
                                  ? fmt::format("bypass {:0{}b}", bin.value, bin.bypass_bits)
-                                 : fmt::format("bin {}  {}  P(1) {:.4f}", bin.value, context_name(bin.context), chance);
+                                 : fmt::format("bin {}  {}  P(1) {:.4f}", bin.value, context_name(bin.context), probability);
     write("{:{}}  {}{}  range {}{}\n", "", margin(), colours_.faint, step, bin.range, colours_.plain);
   }
 
@@ -152,6 +152,7 @@ class TraceJson : public Sink {
       json_.field("value", e.value);
     }
     if (e.within.area.w > 0) json_.field("x", e.within.area.x).field("y", e.within.area.y);
+    if (e.quantiser_state >= 0) json_.field("state", e.quantiser_state);
     if (!e.bins.empty()) write_bins(e.bins);
     json_.close('}').end_line().move_to(output_);
   }
@@ -176,7 +177,7 @@ class TraceJson : public Sink {
       if (bin.bypass_bits > 0) {
         json_.field("bypass_bits", bin.bypass_bits);
       } else {
-        json_.field("context", context_name(bin.context)).field("probability", bin.chance_of_one);
+        json_.field("context", context_name(bin.context)).field("probability", bin.probability_of_one);
       }
       json_.field("range", bin.range).close('}');
     }

@@ -1,5 +1,5 @@
 // Walks through a stream in flat memory and tells a sink what it finds. Every tool that explains a stream is a sink.
-// The decoder itself finds the units and the faults, so the two never disagree.
+// All of it comes from the decoder itself, so a view cannot disagree with the decoding.
 #pragma once
 
 #include <cstdint>
@@ -8,13 +8,13 @@
 #include "apps/common/command_line/picture_range.hpp"
 #include "apps/common/files/output_file.hpp"
 #include "apps/common/files/stream_input.hpp"
-#include "apps/inspect/unit_tracer.hpp"
+#include "apps/inspect/sink.hpp"
 
 namespace tiny {
 
 struct WalkSettings {
   Depth depth = Depth::Blocks;
-  bool records = false;  ///< Decode the pictures too, and call `Sink::picture`.
+  bool records = false;  ///< Decode the pictures too, and call `Sink::picture`. Not at `Depth::Headers`.
   bool stages = false;   ///< Let the records hold the stage frames.
   /// The sink hears of these pictures' units and of their sequence headers only, but of all faults that the decoder
   /// meets. The walk keeps no copy, so the count may still be changed when the sink hears of the first sequence header.

@@ -46,7 +46,7 @@ class Rewriter : public Sink, public Author {
     writing_ = true;
     const bool known = !unit_word(unit_.type).empty();
     // A picture's hash would no longer be true.
-    if (known) append_unit(stream, unit_.type, writer_.write(static_cast<UnitType>(unit_.type), *this));
+    if (known) append_unit(stream, unit_.type, writer_.write(static_cast<NalUnitType>(unit_.type), *this));
     if (!known && !hash_in(unit_)) append_unit(stream, unit_.type, unit_.payload);
     writing_ = false;
   }
@@ -86,7 +86,7 @@ class Rewriter : public Sink, public Author {
 
   std::span<const Change> changes_;
   StreamWriter writer_;
-  Unit unit_;
+  NalUnit unit_;
   ElementPlace place_;
   std::map<Key, std::list<Heard>> values_;
   std::vector<Structure> open_;

@@ -1,37 +1,40 @@
 # Joins the files of page/ into one HTML text, and writes it to OUTPUT as C++ that defines what page.hpp declares.
-# The scripts are modules, so that tsc and eslint can check each. Here they become one module, without their imports:
-# so no two may have a top-level name in common, and while it loads, a script may use only those before it.
-# They go in the order of the alphabet, with main.js last.
-# With MORE, the files of that folder are added, its main.js takes the place of ours, and OUTPUT is the HTML itself.
-set(page ${CMAKE_CURRENT_LIST_DIR}/page)
+# Each script stays a module of its own. Modules name each other by their paths from apps/, and the page's import map
+# gives the text of each as a data URL. So no bundler is needed, and tinydec builds without Node.
+# With MORE, the files of that folder are added, its main.js starts the page, and OUTPUT is the HTML itself.
+cmake_path(GET CMAKE_CURRENT_LIST_DIR PARENT_PATH apps)
 
 set(styles "")
-set(scripts "")
-# add(<variable> <folder> <file>...): the files, one after another.
-function(add variable folder)
-  foreach(file ${ARGN})
-    file(READ ${folder}/${file} text)
-    string(APPEND ${variable} "\n/* ${file} */\n${text}")
-  endforeach()
-  set(${variable} "${${variable}}" PARENT_SCOPE)
-endfunction()
-
-foreach(folder ${page} ${MORE})
+set(imports "")
+foreach(folder report/page ${MORE})
   # The folder's own name may hold what a glob would take for a pattern.
-  string(REGEX REPLACE "([][*?])" "[\\1]" pattern "${folder}")
-  file(GLOB style_files RELATIVE ${folder} ${pattern}/*.css)
-  file(GLOB script_files RELATIVE ${folder} ${pattern}/*.js)
-  list(REMOVE_ITEM script_files main.js types.js worker.js)
-  add(styles ${folder} ${style_files})
-  add(scripts ${folder} ${script_files})
-  set(last_folder ${folder})
+  string(REGEX REPLACE "([][*?])" "[\\1]" pattern "${apps}/${folder}")
+  file(GLOB files RELATIVE ${apps} ${pattern}/*.css ${pattern}/*.js)
+  list(FILTER files EXCLUDE REGEX "/(types|worker)\\.js$")
+  foreach(file ${files})
+    file(READ ${apps}/${file} text)
+    if(file MATCHES "\\.css$")
+      string(APPEND styles "\n${text}")
+      continue()
+    endif()
+    # These would end the URL, the JSON string or the script element.
+    string(APPEND text "//# sourceURL=${file}")
+    string(REPLACE "%" "%25" text "${text}")
+    string(REPLACE "#" "%23" text "${text}")
+    string(REPLACE "\n" "%0A" text "${text}")
+    string(REPLACE "\"" "%22" text "${text}")
+    string(REPLACE "\\" "%5C" text "${text}")
+    string(REPLACE "<" "%3C" text "${text}")
+    string(APPEND imports "\"${file}\": \"data:text/javascript;charset=utf-8,${text}\",\n")
+  endforeach()
+  set(main ${folder}/main.js)
 endforeach()
-add(scripts ${last_folder} main.js)
-string(REGEX REPLACE "\nimport [^;]*;" "" scripts "${scripts}")
+string(REGEX REPLACE ",\n$" "" imports "${imports}")
 
-file(READ ${page}/page.html html)
+file(READ ${CMAKE_CURRENT_LIST_DIR}/page/page.html html)
 string(REPLACE "/* styles */" "${styles}" html "${html}")
-string(REPLACE "/* scripts */" "${scripts}" html "${html}")
+string(REPLACE "/* main */" "import \"${main}\";" html "${html}")
+string(REPLACE "/* imports */" "{\"imports\": {\n${imports}}}" html "${html}")
 if(MORE)
   file(WRITE ${OUTPUT} "${html}")
   return()

@@ -6,21 +6,6 @@
 #include "libdec/inter/weights.hpp"
 
 namespace tiny::report {
-namespace {
-
-/// The picture keeps only the taps of a position, perhaps from an earlier header, so they tell which filter it is.
-std::string_view family_at(const FilterSettings& settings, int position, Filter FilterPair::*pass,
-                           const Filter& filter) {
-  constexpr auto kStored = words("fixed", "trained_1", "trained_2", "trained_3");
-  if (filter.diagonal) return "diagonal";
-  for (int choice = 0; choice < settings.choices(); ++choice) {
-    if ((position_filters(settings, {}, position, choice, choice).*pass).taps == filter.taps)
-      return choice < std::ssize(kStored) ? kStored[choice] : "stored";
-  }
-  return "transmitted";
-}
-
-}  // namespace
 
 void InterWriter::write(const BlockRecord& block) {
   const MotionSyntax& syntax = block.unit.motion[block.index];
@@ -72,23 +57,10 @@ void InterWriter::write_part(const InterBlock& part) {
 }
 
 void InterWriter::write_passes(MotionVector mv, int filter_idx) {
-  const FilterSettings& settings = context_.sequence.filters;
   const FilterPointers used = luma_filters(*context_.filters, mv, filter_idx);
-  const FilterPointers usual = luma_filters(*context_.filters, mv, 0);
-  const bool on_grid = (mv.x | mv.y) % 4 == 0;
-  const int number = position_at((mv.x & 15) / 4, (mv.y & 15) / 4);
-  json_.field("position", !on_grid ? "fine" : number < 0 ? "whole" : std::string(1, static_cast<char>('a' + number)));
-  const auto write_one = [&](std::string_view key, const Filter* filter, const Filter* usual_filter, auto pass) {
-    if (filter->length == 0) return;
-    const std::string_view own =
-        settings.idx_rule == FilterIdxRule::Explicit ? word(static_cast<BlockFilter>(filter_idx)) : "smoothing";
-    write_pass(key, {filter != usual_filter ? own
-                     : on_grid              ? family_at(settings, number, pass, *filter)
-                                            : "phases",
-                     filter});
-  };
-  write_one("across", used.horizontal, usual.horizontal, &FilterPair::horizontal);
-  write_one("down", used.vertical, usual.vertical, &FilterPair::vertical);
+  json_.field("position", position_name(mv));
+  if (used.horizontal->length > 0) write_pass("across", {word(used.horizontal->family), used.horizontal});
+  if (used.vertical->length > 0) write_pass("down", {word(used.vertical->family), used.vertical});
 }
 
 /// The phase changes from one column or row to the next. These are the filters of the first.
@@ -131,7 +103,10 @@ void InterWriter::write_candidates(const BlockRecord& block, int list) {
         if (syntax.merge ? step.offer.motion.uses(l) : l == list) write_vector(step.offer, l);
       }
       json_.close(']');
-      if (step.offer.motion.filter_idx == 1) json_.field("smoothing", true);
+      if (const int index = step.offer.motion.filter_idx; index != 0) {
+        const bool named = context_.sequence.filters.idx_rule == FilterIdxRule::Explicit;
+        json_.field("filter", named ? word(static_cast<BlockFilter>(index)) : word(FilterFamily::Smoothing));
+      }
       if (step.offer.motion.bcw_idx != 0) json_.field("share1", kBcwShares[step.offer.motion.bcw_idx]);
     }
     json_.close('}');
@@ -153,7 +128,7 @@ void InterWriter::write_flow(const BlockRecord& block) {
     InterPredictor predictor(context_);
     predictor.predict_luma(part, aside);
     for (const FlowSubBlock& sub : predictor.flow_sub_blocks()) {
-      if (sub.difference < 0 && !sub.plain && !part.refines) continue;
+      if (sub.difference < 0 && !sub.plain && !part.dmvr) continue;
       write_area(json_.open('{'), {part.area.x + sub.area.x, part.area.y + sub.area.y, sub.area.w, sub.area.h});
       json_.field("difference", sub.difference).field("samples", sub.samples()).field("plain", sub.plain);
       json_.list("refinement", std::array{sub.refinement.x, sub.refinement.y}).close('}');

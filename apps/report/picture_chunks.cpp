@@ -18,6 +18,7 @@ void write_rules(JsonWriter& json, const PictureContext& context) {
   json.field("depth", sequence.samples.depth)
       .field("planes", sequence.samples.planes())
       .field("chromaShift", sequence.samples.shift(1));
+  json.field("qpDepthOffset", qp_depth_offset(sequence.samples.depth)).field("lossless", context.header.lossless);
   json.field("flowSide", sequence.bdof.max_size).list("flowWaivers", sequence.bdof.waivers);
   json.field("mpm", word(sequence.mpm_rule)).field("mpmMiss", word(sequence.mpm_miss_rule));
   json.field("substitution", word(sequence.substitution_rule)).field("dc", word(sequence.dc_rule));
@@ -27,6 +28,16 @@ void write_rules(JsonWriter& json, const PictureContext& context) {
   json.key("slopes").open('[');
   for (int mode = 0; mode < kIntraModes; ++mode) json.value(mode < kFirstDirection ? 0 : slope_of(mode));
   json.close(']').close('}');
+}
+
+/// The slice of each coding tree unit, in raster order; -1 where it is lost.
+std::vector<int> slices_by_ctu(const PictureRecord& picture) {
+  const Size ctus = ctu_grid(picture.context.sequence, picture.context.header.size);
+  const int side = picture.context.sequence.ctu_size();
+  std::vector<int> slices(static_cast<std::size_t>(ctus.w) * ctus.h, -1);
+  for (const BlockRecord& block : picture.blocks)
+    slices[block.area.y / side * ctus.w + block.area.x / side] = block.slice;
+  return slices;
 }
 
 /// A cell of the grid is one area. A run has one for each of its rows.
@@ -53,17 +64,15 @@ void write_slices(JsonWriter& json, const PictureRecord& picture) {
   json.close(']');
 }
 
-void write_blocks(JsonWriter& json, const PictureRecord& picture, std::span<const CostedBlock> blocks,
-                  Frame& without_flow) {
+void write_blocks(JsonWriter& json, const PictureRecord& picture, Frame& without_flow) {
   InterWriter inter(json, picture, without_flow);
   json.key("blocks").open('[');
-  for (const CostedBlock& block : blocks) {
-    const BlockRecord& record = *block.record;
-    write_area(json.open('{'), block.area);
-    json.field("ordinal", block.ordinal).field("slice", record.slice).field("qp", record.qp);
+  for (const BlockRecord& record : picture.blocks) {
+    write_area(json.open('{'), record.area);
+    json.field("ordinal", record.ordinal).field("slice", record.slice).field("qp", record.qp);
     json.field("partition", word(record.unit.partition));
-    if (record.unit.kind == UnitKind::Intra) {
-      write_intra(json.key("intra").open('{'), record);
+    if (record.unit.kind == CuMode::Intra) {
+      write_intra(json.key("intra").open('{'), picture.context, record);
     } else {
       json.key("inter").open('{');
       inter.write(record);
@@ -74,26 +83,42 @@ void write_blocks(JsonWriter& json, const PictureRecord& picture, std::span<cons
   inter.write_filters();
 }
 
-/// The steps that did anything. Their levels are in the syntax tree.
+/// The levels as they were sent are in the syntax tree. This has what the decoder made of each that is not zero.
+void write_residual(JsonWriter& json, const PictureContext& picture, const TransformStep& step,
+                    std::span<const Coefficient> coefficients) {
+  const TransformBlock& t = step.transform;
+  const bool dst = transform_type_of(step) == TransformType::Dst;
+  json.key("residual").open('{').field("basis", t.transform_skip ? "none" : dst ? "DST" : "DCT");
+  json.field("qp", step.qp).field("step", quantiser_step(step.qp)).key("values").open('[');
+  for (const Coefficient& c : coefficients) json.value(scaled_coefficient(t, c.level, step.qp, picture.sequence.samples.depth));
+  json.close(']');
+  if (t.dependent) {
+    json.key("halfSteps").open('[');
+    for (const Coefficient& c : coefficients) json.value(c.level);
+    json.close(']');
+  }
+  json.close('}');
+}
+
+/// The steps that did anything.
 void write_steps(JsonWriter& json, const PictureRecord& picture) {
-  const EdgeWriter edges(picture);
+  std::span<const Coefficient> remaining = picture.coefficients;
   json.key("steps").open('[');
-  for (const TransformStep& step : picture.steps) {
+  for (const StepRecord& step : picture.steps) {
     const TransformBlock& t = step.transform;
     const bool predicts = step.prediction != TransformStep::Prediction::Inter;
     if (!predicts && t.coefficient_count == 0) continue;
     json.open('{').field("plane", t.plane).field("x", t.block.x).field("y", t.block.y).field("size", t.block.size());
     if (t.coefficient_count > 0) {
-      const bool sine = basis_for(predicts, t) == Basis::Sine;
-      json.key("residual").open('{').field("basis", t.transform_skip ? "none" : sine ? "DST" : "DCT");
-      json.field("qp", step.qp).field("step", quantiser_step(step.qp)).close('}');
+      write_residual(json, picture.context, step, remaining.first(t.coefficient_count));
+      remaining = remaining.subspan(t.coefficient_count);
     }
     if (predicts) {
       json.key("intra").open('{').field("mode", step.mode).field("weight", step.weight);
       json.field("ciip", step.prediction == TransformStep::Prediction::Ciip);
       json.field("smoothed", wants_smoothing(t.plane, t.block.log2, step.mode));
       json.field("selectiveDc", step.flags.selective_dc);
-      edges.write(json, step);
+      write_edge(json, picture, step);
       json.close('}');
     }
     json.close('}');
@@ -103,8 +128,7 @@ void write_steps(JsonWriter& json, const PictureRecord& picture) {
 
 }  // namespace
 
-void write_picture_chunks(OutputFile& output, const std::string& prefix, const PictureRecord& picture,
-                          std::span<const CostedBlock> blocks) {
+void write_picture_chunks(OutputFile& output, const std::string& prefix, const PictureRecord& picture) {
   const Size size = picture.context.header.size;
   Frame without_flow(size, picture.context.sequence.samples);
   copy_area(picture.picture->stages->prediction, without_flow, {0, 0, size.w, size.h});
@@ -112,7 +136,7 @@ void write_picture_chunks(OutputFile& output, const std::string& prefix, const P
   JsonWriter json;
   write_rules(json.open('{'), picture.context);
   write_slices(json, picture);
-  write_blocks(json, picture, blocks, without_flow);
+  write_blocks(json, picture, without_flow);
   write_steps(json, picture);
   Chunk record;
   json.close('}').move_to(record);

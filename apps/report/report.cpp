@@ -19,7 +19,7 @@ namespace {
 std::int64_t default_count(Size size) { return std::clamp(17 * 352 * 288 / (size.w * size.h), 3, 100); }
 
 /// Writes each picture's chunks as soon as it is complete, and at the end the index: `Index` in page/types.js.
-class Report : public BlockCosts {
+class Report : public Sink {
  public:
   Report(OutputFile& output, PictureRange& range) : output_(output), range_(range) {
     index_.open('{').key("entries").open('[');
@@ -31,21 +31,34 @@ class Report : public BlockCosts {
   }
 
   void begin_unit(const TracedUnit& unit) override {
-    const auto type = static_cast<UnitType>(unit.unit.type);
-    const bool starts_anew = type == UnitType::Sequence || type == UnitType::Picture;
-    if (entry_.number >= 0 && (starts_anew || (type == UnitType::Slice && entry_.decoded))) end_entry();
-    BlockCosts::begin_unit(unit);
+    const auto type = static_cast<NalUnitType>(unit.unit.type);
+    const bool in_same_picture = unit.picture == entry_.number && entry_.header && !entry_.decoded;
+    const bool starts_anew = type == NalUnitType::Sequence || (type == NalUnitType::Picture && !in_same_picture);
+    const bool has_content = entry_.number >= 0 || entry_.damaged;
+    if (has_content && (starts_anew || (type == NalUnitType::Slice && entry_.decoded))) end_entry();
+    entry_.damaged = entry_.damaged || (type == NalUnitType::Slice && unit.picture < 0);
     if (entry_.number < 0) entry_.number = unit.picture;
-    if (type == UnitType::Picture && unit.header != nullptr) entry_.header = *unit.header;
+    if (type == NalUnitType::Picture && unit.header != nullptr) entry_.header = *unit.header;
     entry_.units.push_back({unit.unit.offset, unit.bytes.size()});
     bytes_.write(unit.bytes);
   }
 
-  void enter(const Structure& structure) override {
-    BlockCosts::enter(structure);
-    syntax_.enter(structure);
+  /// They are shown like a unit, with one element.
+  void damage(std::uint64_t offset, std::span<const std::uint8_t> bytes) override {
+    if (offset == 0 && !starts_with_sync_word(bytes)) return;  // This may be no stream at all.
+    if (entry_.decoded) end_entry();
+    entry_.damaged = true;
+    entry_.units.push_back({offset, bytes.size()});
+    bytes_.write(bytes);
+    const Structure unit{"unit", {}};
+    syntax_.enter(unit);
+    syntax_.element({{"damaged_bytes", {}, {}}, std::ssize(bytes), static_cast<Ticks>(offset) * kTicksPerByte,
+                     std::ssize(bytes) * kTicksPerByte, false, unit});
+    syntax_.leave();
   }
-  void element(const TracedElement& element) override { syntax_.element(element, owner_of(element.within.area)); }
+
+  void enter(const Structure& structure) override { syntax_.enter(structure); }
+  void element(const TracedElement& element) override { syntax_.element(element); }
   void leave() noexcept override { syntax_.leave(); }
 
   void fault(const tinydec::Error& error) override {
@@ -54,10 +67,8 @@ class Report : public BlockCosts {
   }
 
   void picture(const std::shared_ptr<const PictureRecord>& record) override {
-    // Past a fault, the decoder may finish a picture whose units the walk no longer told of.
-    if (entry_.number != record->number || !entry_.header || entry_.decoded) return;
     entry_.decoded = true;
-    write_picture_chunks(started_output(), std::to_string(entry_count_), *record, join(*record));
+    write_picture_chunks(started_output(), std::to_string(entry_count_), *record);
   }
 
   void finish() override {
@@ -65,7 +76,7 @@ class Report : public BlockCosts {
   }
 
   /// Whether the input was a Tiny stream at all.
-  [[nodiscard]] bool has_news() const {
+  [[nodiscard]] bool is_stream() const {
     return entry_count_ > 0 || fps_[0] != 0 || (!faults_.empty() && faults_.back().offset > 0);
   }
 
@@ -95,6 +106,7 @@ class Report : public BlockCosts {
     std::optional<PictureHeader> header;
     std::vector<std::array<std::uint64_t, 2>> units;  ///< Offset and size.
     bool decoded = false;
+    bool damaged = false;
   };
 
   OutputFile& started_output() {
@@ -155,10 +167,10 @@ std::int64_t write_report(StreamInput& stream, OutputFile& file, PictureRange ra
     goes_on =
         result.pictures > end || (result.pictures == end && (result.bytes_left > 0 || !stream.next_piece().empty()));
   } catch (const Failure& failure) {
-    if (failure.status() == ExitStatus::BadInput && report.has_news()) report.complete(name, decoder, false);
+    if (failure.status() == ExitStatus::BadInput && report.is_stream()) report.complete(name, decoder, false);
     throw;
   }
-  if (report.has_news()) report.complete(name, decoder, goes_on);
+  if (report.is_stream()) report.complete(name, decoder, goes_on);
 
   if (goes_on && range.count == PictureRange::kAll) {
     log::notice("the report covers pictures {} to {}; --skip and --frames choose others", range.first,

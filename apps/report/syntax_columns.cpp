@@ -1,6 +1,6 @@
 #include "apps/report/syntax_columns.hpp"
 
-#include "syntax/glossary.hpp"
+#include "apps/common/meanings.hpp"
 
 namespace tiny::report {
 namespace {
@@ -30,14 +30,17 @@ void SyntaxColumns::enter(const Structure& structure) {
   open_.push_back(area);
 }
 
-void SyntaxColumns::element(const TracedElement& element, std::size_t owner) {
-  write_term({element.name.text, element.arithmetic ? "arithmetic" : "bits", element.words}, element.name.index);
+void SyntaxColumns::element(const TracedElement& element) {
+  const std::string_view role = element.quantiser_state >= 0 ? "dependent" : element.arithmetic ? "arithmetic" : "bits";
+  write_term({element.name.text, role, element.words}, element.name.index);
   value_column_.write_number(element.value);
   const std::int64_t cost = in_hundredths(element.position + element.cost) - in_hundredths(element.position);
   fine_cost_column_.write(std::array{static_cast<std::uint8_t>(cost & 255)});
   coarse_cost_column_.write_number(cost >> 8);
+  const std::size_t owner = element.within.area.w > 0 ? element.block : owner_;
   owner_column_.write_number(static_cast<std::int64_t>(owner - owner_));
   owner_ = owner;
+  if (element.quantiser_state >= 0) state_column_.write_number(element.quantiser_state);
 }
 
 void SyntaxColumns::leave() noexcept {
@@ -52,6 +55,7 @@ void SyntaxColumns::move_to(OutputFile& output, const std::string& prefix) {
   fine_cost_column_.move_to(output, prefix + "-fine-costs");
   coarse_cost_column_.move_to(output, prefix + "-coarse-costs");
   owner_column_.move_to(output, prefix + "-owners");
+  state_column_.move_to(output, prefix + "-states");
   ends_due_ = 0;
   owner_ = 0;
 }

@@ -16,8 +16,7 @@ namespace tiny::report {
 class SyntaxColumns {
  public:
   void enter(const Structure& structure);
-  /// `owner` is the ordinal of the prediction block that pays for it.
-  void element(const TracedElement& element, std::size_t owner);
+  void element(const TracedElement& element);
   void leave() noexcept;
 
   /// Writes the chunks "<prefix>-terms" and so on, and starts a new tree.
@@ -29,7 +28,7 @@ class SyntaxColumns {
   /// What the nodes of one name share.
   struct Term {
     std::string_view name;
-    std::string_view role;  ///< "structure", "bits" or "arithmetic".
+    std::string_view role;  ///< "structure", "bits", "arithmetic", or "dependent" for a level that has a state.
     Words words;
   };
 
@@ -46,7 +45,8 @@ class SyntaxColumns {
   Chunk value_column_;                      ///< This and those below have an entry for each element.
   Chunk fine_cost_column_{Texture::Noisy};  ///< The cost in 1/100 bit: its low byte, as it is,
   Chunk coarse_cost_column_{Texture::Noisy};  ///< and the rest.
-  Chunk owner_column_;                        ///< As the change from the element before.
+  Chunk owner_column_;                        ///< The block that pays, as the change from the element before.
+  Chunk state_column_;  ///< For each "dependent" element, the state of the quantiser.
 };
 
 }  // namespace tiny::report

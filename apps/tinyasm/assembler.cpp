@@ -49,7 +49,7 @@ class Assembler {
       throw TextError(keyword.place, fmt::format("expected no brackets after {}", keyword.name));
     }
     for (int type = 0; type < kUnitTypes; ++type) {
-      if (keyword.name == unit_word(type)) return known_unit(static_cast<UnitType>(type));
+      if (keyword.name == unit_word(type)) return known_unit(static_cast<NalUnitType>(type));
     }
     if (keyword.name == "unit") return raw_unit();
     version_line();
@@ -58,7 +58,7 @@ class Assembler {
 
   void check_end() const {
     if (!checked_) return;
-    const auto violation = writer_.check_next(started_ ? UnitType::Sequence : UnitType::Picture);
+    const auto violation = writer_.check_next(started_ ? NalUnitType::Sequence : NalUnitType::Picture);
     if (violation) throw TextError(lexer_.next().place, "the text ends too soon: " + violation->cause);
   }
 
@@ -73,7 +73,7 @@ class Assembler {
     }
   }
 
-  Bytes known_unit(UnitType type) {
+  Bytes known_unit(NalUnitType type) {
     started_ = true;
     TextAuthor author(lexer_, checked_);
     try {

@@ -14,7 +14,7 @@ namespace {
 int reordering_of(StreamInput input) {
   int most = 0;
   int decoded = 0;
-  input.for_each_unit([&](const Unit& unit, std::span<const std::uint8_t> /*bytes*/) {
+  input.for_each_unit([&](const NalUnit& unit, std::span<const std::uint8_t> /*bytes*/) {
     if (const std::optional<int> order = ts::display_order_in(unit)) {
       decoded = *order == 0 ? 0 : decoded + 1;
       most = std::max(most, decoded - *order);
@@ -30,8 +30,8 @@ void copy_with_losses(StreamInput& input, double percent, std::uint64_t seed, Ou
   std::mt19937_64 random(seed);  // The standard fixes its numbers, but not those of a distribution.
   std::int64_t slices = 0;
   std::int64_t lost = 0;
-  input.for_each_unit([&](const Unit& unit, std::span<const std::uint8_t> bytes) {
-    const bool is_slice = unit.type == static_cast<int>(UnitType::Slice);
+  input.for_each_unit([&](const NalUnit& unit, std::span<const std::uint8_t> bytes) {
+    const bool is_slice = unit.type == static_cast<int>(NalUnitType::Slice);
     slices += is_slice ? 1 : 0;
     if (is_slice && static_cast<double>(random() % 1000000) < 10000 * percent) {
       ++lost;
@@ -49,7 +49,7 @@ void copy_to_transport_stream(const std::string& path, OutputFile& output) {
   const bool can_reread = path != "-" && input.file().fraction_read();
   ts::Writer writer([&](ts::Bytes bytes) { output.write(bytes); },
                     can_reread ? reordering_of(StreamInput(path)) : ts::kDeepestReordering);
-  input.for_each_unit([&](const Unit& unit, std::span<const std::uint8_t> /*bytes*/) {
+  input.for_each_unit([&](const NalUnit& unit, std::span<const std::uint8_t> /*bytes*/) {
     writer.add(unit);
     if (!input.has_more_at_hand()) output.flush();
     return !output.abandoned();

@@ -27,10 +27,10 @@ bool goes_without_saying(const TracedElement& e) {
 
 void Disassembler::begin_unit(const TracedUnit& traced) {
   if (!std::exchange(started_, true)) write_(fmt::format("tinyasm version={}\n", kTextVersion));
-  const Unit& unit = traced.unit;
-  if (unit.type == static_cast<int>(UnitType::Picture)) {
+  const NalUnit& unit = traced.unit;
+  if (unit.type == static_cast<int>(NalUnitType::Picture)) {
     write_(fmt::format("\n# picture {}\n", traced.picture));
-  } else if (unit.type != static_cast<int>(UnitType::Slice)) {
+  } else if (unit.type != static_cast<int>(NalUnitType::Slice)) {
     write_("\n");
   }
   if (!unit_word(unit.type).empty()) return start_line(0, unit_word(unit.type));

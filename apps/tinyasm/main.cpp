@@ -13,6 +13,7 @@
 #include "apps/tinyasm/disassembler.hpp"
 #include "apps/tinyasm/lexer.hpp"
 #include "apps/tinyasm/random_stream.hpp"
+#include "apps/tinyasm/repair.hpp"
 #include "syntax/unit_syntax.hpp"
 
 namespace tiny {
@@ -33,6 +34,7 @@ struct Options {
   std::string output;
   bool disassemble = false;
   bool unchecked = false;
+  bool repair = false;
   bool to_ts = false;
   bool from_ts = false;
   std::int64_t max_pixels = AssemblerSettings().max_pixels;
@@ -50,6 +52,7 @@ std::optional<Options> parse_options(int argc, const char* const* argv) {
   line.text("-o,--output", "OUT", options.output, "The stream, or with -d the text");
   line.flag("-d,--disassemble", options.disassemble, "Turn a stream into text");
   line.flag("--unchecked", options.unchecked, "Write values and units that a decoder will refuse");
+  line.flag("--repair", options.repair, "Drop what has no place, and make illegal values and references legal");
   line.number("--random", options.seed, 0, INT64_MAX, "Make the random legal stream of this seed");
   line.choice<int>("--format-version", options.format_version, {{"1", 1}, {"2", 2}},
                    "That of the random stream (default 1)");
@@ -63,11 +66,11 @@ std::optional<Options> parse_options(int argc, const char* const* argv) {
   line.number("--max-pixels", options.max_pixels, 1, INT64_MAX,
               fmt::format("Refuse pictures of more luma samples (default {})", options.max_pixels));
   if (!line.parse(argc, argv)) return std::nullopt;
-  const std::array jobs{options.disassemble, options.unchecked,        options.to_ts,
+  const std::array jobs{options.disassemble, options.repair, options.unchecked,        options.to_ts,
                         options.from_ts,     options.seed.has_value(), options.loss.has_value()};
   if (options.seed && !options.input.empty()) line.refuse("--random goes with no input file");
   if (std::ranges::count(jobs, true) > 1)
-    line.refuse("-d, --unchecked, --random, --lose, --to-ts and --from-ts exclude each other");
+    line.refuse("-d, --unchecked, --repair, --random, --lose, --to-ts and --from-ts exclude each other");
   if (!options.loss && line.given("--seed")) line.refuse("--seed goes with --lose");
   if (!options.seed && line.given("--format-version"))
     line.refuse("--format-version goes with --random; a text says format_version=2");
@@ -87,7 +90,7 @@ void assemble_file(const Options& options) {
   const auto emit = [&](std::span<const std::uint8_t> unit) {
     held.insert(held.end(), unit.begin(), unit.end());
     if (held.size() >= kHeldBack) output.write(std::exchange(held, {}));
-    pictures += !unit.empty() && unit[1] % kUnitTypes == static_cast<int>(UnitType::Picture);
+    pictures += !unit.empty() && unit[1] % kUnitTypes == static_cast<int>(NalUnitType::Picture);
     progress.update(pictures, input.fraction_read());
     return !output.abandoned();
   };
@@ -123,6 +126,11 @@ void run(const Options& options, Outcome& outcome) {
   if (options.seed) {
     OutputFile output(options.output, Content::Binary);
     output.write(random_stream(*options.seed, options.format_version, options.limits));
+    output.close();
+  } else if (options.repair) {
+    InputFile input(options.input);
+    OutputFile output(options.output, Content::Binary, {options.input});
+    output.write(assemble_with_repairs(input, options.max_pixels));
     output.close();
   } else if (options.to_ts) {
     OutputFile output(options.output, Content::Binary, {options.input});

@@ -9,7 +9,7 @@
 #include "apps/common/parse.hpp"
 #include "apps/tinyasm/dice.hpp"
 #include "apps/tinyasm/stream_writer.hpp"
-#include "syntax/glossary.hpp"
+#include "apps/common/meanings.hpp"
 
 namespace tiny {
 namespace {
@@ -18,8 +18,13 @@ constexpr int kMaxSide = 104;
 constexpr int kLargeSide = 200;  ///< Has room for a unit of 128.
 /// A unit that breaks a rule is rolled again. After so many tries it takes the defaults.
 constexpr int kTries = 40;
+constexpr int kStarts = 300;
 
 struct Refusal : std::logic_error {
+  using std::logic_error::logic_error;
+};
+
+struct OutsideLimits : std::logic_error {
   using std::logic_error::logic_error;
 };
 
@@ -41,9 +46,19 @@ class RandomStream : Author {
   RandomStream(std::uint64_t seed, int format_version, std::span<const Limit> limits)
       : dice_(seed), format_version_(format_version), limits_(limits) {}
 
+  /// If the dice lead to where no legal unit is within the limits, the stream starts again.
   std::vector<std::uint8_t> make() {
-    for (std::int64_t left = dice_.percent(75) ? 1 : dice_.between(2, 3); left > 0; --left) add_sequence();
-    return std::move(stream_);
+    for (int starts = 1;; ++starts) {
+      try {
+        for (std::int64_t left = dice_.percent(75) ? 1 : dice_.between(2, 3); left > 0; --left) add_sequence();
+        return std::move(stream_);
+      } catch (const OutsideLimits& outside) {
+        if (starts == kStarts)
+          throw Failure(ExitStatus::Usage, fmt::format("--limit: found no legal stream within the limit on {}", outside.what()));
+        stream_.clear();
+        writer_ = StreamWriter(kLargeSide * kLargeSide);
+      }
+    }
   }
 
  private:
@@ -55,14 +70,14 @@ class RandomStream : Author {
     max_side_ = kind < 2 ? 8 : kind < 12 ? 24 : kind < 22 ? dice_.between(1, 16) : kMaxSide;
     if (format_version_ > 1 && max_side_ == kMaxSide && dice_.percent(25)) max_side_ = kLargeSide;
     reordering_ = dice_.percent(80) ? 75 : 0;
-    add_unit(UnitType::Sequence);
+    add_unit(NalUnitType::Sequence);
     while (writer_.order().next_shown() < pictures_) {
-      add_unit(UnitType::Picture);
-      while (writer_.is_slice_due()) add_unit(UnitType::Slice);
+      add_unit(NalUnitType::Picture);
+      while (writer_.is_slice_due()) add_unit(NalUnitType::Slice);
     }
   }
 
-  void add_unit(UnitType type) {
+  void add_unit(NalUnitType type) {
     type_ = type;
     for (tries_ = 0;; ++tries_) {
       dice_.change_habits();
@@ -87,19 +102,33 @@ class RandomStream : Author {
 
   std::int64_t choose(const Element& element, std::int64_t usual) override {
     const Name name = element.name;
-    if (is(name, "format_version")) return format_version_;
-    if (tries_ == kTries) return is(name, "picture_type") || is(name, "reference_flag") ? 0 : usual;
+    const Limit* limit = limit_on(name);
+    const Limit* own_limit = limit != nullptr && limit->pattern == name.text ? limit : nullptr;
+    if (is(name, "format_version")) return checked(element, own_limit, format_version_);
     for (const auto fixed : {"slice_start", "key_picture_flag", "ref_scaled_flag", "picture_tag", "slice_index"}) {
-      if (is(name, fixed)) return usual;
+      if (is(name, fixed)) return checked(element, own_limit, usual);
     }
-    const auto steered = type_ == UnitType::Slice ? std::nullopt : steer(name, usual);
+    if (tries_ == kTries) return checked(element, limit, is(name, "picture_type") || is(name, "reference_flag") ? 0 : usual);
+    const auto steered = type_ == NalUnitType::Slice ? std::nullopt : steer(name, usual);
     return limited(element, steered ? element.range.nearest(*steered) : dice_.roll(element, usual), usual);
   }
 
+  [[nodiscard]] const Limit* limit_on(Name name) const {
+    const auto limit = std::find_if(limits_.rbegin(), limits_.rend(), [&](const Limit& l) { return fits(l, name.text); });
+    return limit == limits_.rend() ? nullptr : &*limit;
+  }
+
+  /// For a value that the dice have no say in.
+  static std::int64_t checked(const Element& element, const Limit* limit, std::int64_t value) {
+    if (limit == nullptr || limit->low.empty()) return value;
+    const auto [low, high] = std::minmax({value_of(limit->low, element), value_of(limit->high, element)});
+    if (value < element.range.nearest(low) || value > element.range.nearest(high)) throw OutsideLimits(element.name.text);
+    return value;
+  }
+
   std::int64_t limited(const Element& element, std::int64_t rolled, std::int64_t usual) {
-    const auto limit = std::find_if(limits_.rbegin(), limits_.rend(),
-                                    [&](const Limit& each) { return fits(each, element.name.text); });
-    if (limit == limits_.rend()) return rolled;
+    const Limit* limit = limit_on(element.name);
+    if (limit == nullptr) return rolled;
     if (limit->low.empty()) return usual;
     const auto [low, high] = std::minmax({value_of(limit->low, element), value_of(limit->high, element)});
     return rolled >= low && rolled <= high ? rolled : element.range.nearest(dice_.between(low, high));
@@ -129,11 +158,11 @@ class RandomStream : Author {
   }
 
   std::int64_t free_display_order() {
-    const PictureOrder& order = writer_.order();
+    const DpbState& order = writer_.order();
     const auto* waiting = order.first_waiting();
     if (!dice_.percent(reordering_)) return order.next_shown();
     // Halving the gap gives references that are equally far on both sides, as optical flow needs.
-    if (waiting != nullptr && dice_.percent(70)) return (order.next_shown() - 1 + waiting->order) / 2;
+    if (waiting != nullptr && dice_.percent(70)) return (order.next_shown() - 1 + waiting->poc) / 2;
     const std::int64_t picked = dice_.between(order.next_shown(), pictures_ - 1);
     return order.is_repeat(static_cast<int>(picked)) ? order.next_shown() : picked;
   }
@@ -141,9 +170,9 @@ class RandomStream : Author {
   std::int64_t reference(int index, std::int64_t nearest) {
     const PictureHeader& picture = writer_.picture();
     std::vector<int> deltas;
-    for (const auto& held : writer_.order().held()) {
+    for (const auto& held : writer_.order().entries()) {
       if (held.is_reference && can_scale(held.window, {picture.window().w, picture.window().h})) {
-        deltas.push_back(picture.display_order - held.order);
+        deltas.push_back(picture.poc - held.poc);
       }
     }
     const std::int64_t liked = list_ == 1 ? -picture.reference(0, index).delta : nearest;
@@ -152,8 +181,8 @@ class RandomStream : Author {
   }
 
   void end_unit() override {
-    if (type_ != UnitType::Picture) return;
-    PictureOrder after = writer_.order();
+    if (type_ != NalUnitType::Picture) return;
+    DpbState after = writer_.order();
     after.add(writer_.picture());
     if (after.is_full()) throw Refusal("there would be no room for another picture");
   }
@@ -168,7 +197,7 @@ class RandomStream : Author {
   std::int64_t pictures_ = 0;  ///< These three are the plan of the current sequence.
   std::int64_t max_side_ = 0;
   std::int64_t reordering_ = 0;
-  UnitType type_ = UnitType::Sequence;
+  NalUnitType type_ = NalUnitType::Sequence;
   int tries_ = 0;
   int list_ = 0;
 };
@@ -183,7 +212,7 @@ Limit read_limit(const std::string& text) {
               dots == std::string::npos ? values : values.substr(dots + 2)};
   if (equals != std::string::npos && (limit.low.empty() || limit.high.empty()))
     throw std::invalid_argument("NAME, NAME=VALUE or NAME=LOW..HIGH");
-  if (std::ranges::none_of(glossary(), [&](const GlossaryEntry& entry) { return fits(limit, entry.name); }))
+  if (std::ranges::none_of(meanings(), [&](const NameMeaning& entry) { return fits(limit, entry.name); }))
     throw std::invalid_argument("the name of a syntax element");
   return limit;
 }

@@ -6,7 +6,7 @@
 
 #include "apps/tinyasm/conditions.hpp"
 #include "syntax/blocks.hpp"
-#include "syntax/glossary.hpp"
+#include "apps/common/meanings.hpp"
 
 namespace tiny {
 namespace {
@@ -23,7 +23,7 @@ std::string list_of(Words names) {
 
 std::vector<std::string_view> known_names() {
   std::vector<std::string_view> names(kKeywords.begin(), kKeywords.end());
-  for (const GlossaryEntry& entry : glossary()) names.push_back(entry.name);
+  for (const NameMeaning& entry : meanings()) names.push_back(entry.name);
   return names;
 }
 

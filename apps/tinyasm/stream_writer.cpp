@@ -1,5 +1,5 @@
 #include "apps/tinyasm/stream_writer.hpp"
-#include "libenc/slice_writer.hpp"
+#include "syntax/slice_writer.hpp"
 
 #include <fmt/format.h>
 
@@ -31,22 +31,22 @@ struct StreamWriter::Hooks : PlainHooks {
   int structure_index = 0;
 };
 
-Payload StreamWriter::write(UnitType type, Author& author) {
+Payload StreamWriter::write(NalUnitType type, Author& author) {
   if (const auto violation = check_next(type)) author.refuse(*violation);
-  return type == UnitType::Sequence  ? write_sequence(author)
-         : type == UnitType::Picture ? write_picture(author)
+  return type == NalUnitType::Sequence  ? write_sequence(author)
+         : type == NalUnitType::Picture ? write_picture(author)
                                      : write_slice(author);
 }
 
-std::optional<Violation> StreamWriter::check_next(UnitType type) const {
-  if (type != UnitType::Sequence && !started_) return Violation{"unit_type", "expected a sequence header first"};
-  if (type == UnitType::Slice) {
+std::optional<Violation> StreamWriter::check_next(NalUnitType type) const {
+  if (type != NalUnitType::Sequence && !started_) return Violation{"unit_type", "expected a sequence header first"};
+  if (type == NalUnitType::Slice) {
     if (is_slice_due()) return std::nullopt;
     return Violation{"unit_type", "expected a picture header: no slice is due"};
   }
   if (is_slice_due())
     return Violation{"unit_type", fmt::format("expected {} of the picture", places_.name(next_place_))};
-  return type == UnitType::Sequence && started_ ? order_.check_end() : std::nullopt;
+  return type == NalUnitType::Sequence && started_ ? dpb_.check_end() : std::nullopt;
 }
 
 Payload StreamWriter::write_sequence(Author& author) {
@@ -68,10 +68,10 @@ Payload StreamWriter::write_picture(Author& author) {
   picture_header(c, sequence_, picture_);
   author.end_unit();
   check_area(picture_.size, "picture_width");
-  if (const auto violation = order_.check(picture_)) author.refuse(*violation);
-  if (picture_.key) order_ = {};
-  if (order_.is_full()) order_.drop_oldest();
-  if (!order_.is_repeat(picture_.display_order)) order_.add(picture_);
+  if (const auto violation = dpb_.check(picture_)) author.refuse(*violation);
+  if (picture_.key) dpb_ = {};
+  if (dpb_.is_full()) dpb_.drop_oldest();
+  if (!dpb_.is_repeat(picture_.poc)) dpb_.add(picture_);
   places_ = slice_place({sequence_, picture_, {}});
   next_place_ = 0;
   slice_bytes_ = 0;
@@ -114,14 +114,14 @@ void StreamWriter::check_area(Size size, const char* element) const {
 
 /// Most defaults are the initial values of the header's fields. These depend on what came before.
 std::int64_t StreamWriter::header_default(Name name, int list, std::int64_t initial) const {
-  if (is(name, "key_picture_flag")) return order_.next_shown() == 0;
+  if (is(name, "key_picture_flag")) return dpb_.next_shown() == 0;
   if (is(name, "picture_type")) return static_cast<int>(PictureType::P);
-  if (is(name, "display_order")) return order_.next_shown();
+  if (is(name, "display_order")) return dpb_.next_shown();
   if (is(name, "slice_index") || is(name, "slice_start")) return next_place_;
   if (is(name, "slice_length")) return places_.total;
   if (is(name, "ref_delta")) return nearest_reference(list, name.index);
   if (is(name, "ref_scaled_flag")) {
-    const auto* held = order_.find(picture_.display_order - picture_.reference(list, name.index).delta);
+    const auto* held = dpb_.find(picture_.poc - picture_.reference(list, name.index).delta);
     return held != nullptr && held->window != Size{picture_.window().w, picture_.window().h};
   }
   return initial;
@@ -130,8 +130,8 @@ std::int64_t StreamWriter::header_default(Name name, int list, std::int64_t init
 /// List 0 takes the past before the future, list 1 the reverse; each the nearest first, and the last again if need be.
 int StreamWriter::nearest_reference(int list, int rank) const {
   std::vector<int> deltas;
-  for (const auto& held : order_.held()) {
-    if (held.is_reference) deltas.push_back(picture_.display_order - held.order);
+  for (const auto& held : dpb_.entries()) {
+    if (held.is_reference) deltas.push_back(picture_.poc - held.poc);
   }
   std::ranges::sort(deltas, {}, [&](int delta) { return std::pair((delta > 0) == (list == 1), std::abs(delta)); });
   return deltas.empty() ? 1 : deltas[std::min<std::size_t>(rank, deltas.size() - 1)];

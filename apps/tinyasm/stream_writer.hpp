@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "apps/inspect/structure.hpp"
-#include "syntax/picture_order.hpp"
+#include "syntax/dpb_state.hpp"
 #include "syntax/unit_syntax.hpp"
 
 namespace tiny {
@@ -37,14 +37,14 @@ class StreamWriter {
   explicit StreamWriter(std::int64_t max_pixels) : max_pixels_(max_pixels) {}
   struct TooLarge : Violation {};
 
-  Payload write(UnitType type, Author& author);
+  Payload write(NalUnitType type, Author& author);
   /// What forbids a unit of this type to come next. The end of the stream is like a sequence header.
-  [[nodiscard]] std::optional<Violation> check_next(UnitType type) const;
+  [[nodiscard]] std::optional<Violation> check_next(NalUnitType type) const;
 
   /// The latest headers, or the one being written.
   [[nodiscard]] const SequenceHeader& sequence() const { return sequence_; }
   [[nodiscard]] const PictureHeader& picture() const { return picture_; }
-  [[nodiscard]] const PictureOrder& order() const { return order_; }
+  [[nodiscard]] const DpbState& order() const { return dpb_; }
   [[nodiscard]] bool is_slice_due() const { return next_place_ < places_.total; }
 
  private:
@@ -61,7 +61,7 @@ class StreamWriter {
   bool started_ = false;
   SequenceHeader sequence_;
   PictureHeader picture_;
-  PictureOrder order_;
+  DpbState dpb_;
   SlicePlace places_;  ///< Of any slice of the picture.
   int next_place_ = 0;
   std::uint64_t slice_bytes_ = 0;

@@ -4,18 +4,10 @@
 
 #include <algorithm>
 
+#include "apps/common/meanings.hpp"
 #include "apps/tinyasm/conditions.hpp"
-#include "syntax/glossary.hpp"
 
 namespace tiny {
-namespace {
-
-int group_of(Subscript at, int side) { return scan_of_groups(floor_log2(side)).index[at.y / 4][at.x / 4]; }
-int scan_order(Subscript at, int side) {
-  return kGroupSize * group_of(at, side) + kScanInGroup.index[at.y % 4][at.x % 4];
-}
-
-}  // namespace
 
 TextAuthor::TextAuthor(Lexer& lexer, bool checked) : lexer_(lexer), checked_(checked) {
   crc_ = statements_.emplace_back(lexer, 0).take("unit_crc", {});
@@ -90,23 +82,9 @@ bool TextAuthor::residual_follows() const {
   return named || !levels_within(kMaxTransformSize).empty();
 }
 
-/// The elements that only say where levels lie take their defaults from the levels in the text.
 std::int64_t TextAuthor::implied(Name name, std::int64_t usual) {
   if (is(name, "residual_flag")) return residual_follows();
-  if (!is(open_.back().name, "transform_block")) return usual;
-  const int side = transform_side(open_.back());
-  if (is(name, "coded_flag")) {
-    levels_ = levels_within(side);
-    std::ranges::sort(levels_, {}, [&](Subscript at) { return scan_order(at, side); });
-    return !levels_.empty();
-  }
-  if (levels_.empty()) return usual;
-  if (is(name, "last_x")) return levels_.back().x;
-  if (is(name, "last_y")) return levels_.back().y;
-  if (is(name, "group_coded_flag")) {
-    return std::ranges::binary_search(levels_, name.index, {}, [&](Subscript at) { return group_of(at, side); });
-  }
-  return usual;
+  return by_levels_.value_of(name, open_.back(), [&](int side) { return levels_within(side); }).value_or(usual);
 }
 
 void TextAuthor::end_unit() {

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "apps/tinyasm/implied.hpp"
 #include "apps/tinyasm/statement.hpp"
 #include "apps/tinyasm/stream_writer.hpp"
 
@@ -44,7 +45,7 @@ class TextAuthor : public Author {
   std::int64_t chosen_value_ = 0;
   std::int64_t version_ = 1;                  ///< As far as this unit says.
   std::map<std::string_view, Place> places_;  ///< Of the latest value of each element.
-  std::vector<Subscript> levels_;             ///< Of the current transform block.
+  ImpliedByLevels by_levels_;
   std::optional<Structure> near_miss_;        ///< A structure of the name that is next in the text, but elsewhere.
 };
 

@@ -23,7 +23,7 @@ void run(const DecodeOptions& options, Outcome& outcome) {
 
   const auto write_page = [&] {
     StreamInput input(options.input, earliest, options.settings.conceal);
-    if (report::write_report(input, *page, options.range, options.settings) > 0) outcome.fail(ExitStatus::BadInput);
+    if (report::write_report(input, *page, options.range, options.report_settings) > 0) outcome.fail(ExitStatus::BadInput);
   };
   if (page) outcome.attempt(write_page);
   if (text)

@@ -13,6 +13,9 @@ constexpr const char* kExamples = R"(  tinydec in.bin -o out.y4m                
   tinydec in.bin --report out.html               explore it in a browser
   tinydec damaged.bin --conceal -o out.yuv       save what can be saved)";
 
+/// A report takes about 100 bytes of memory for each pixel, some 15 times as much as decoding.
+constexpr std::int64_t kMostPixelsInReport = 4096 * 2176;
+
 void declare_output(CommandLine& line, DecodeOptions& options) {
   using tinydec::Stage;
   line.section("Output");
@@ -44,7 +47,7 @@ void declare_decoding(CommandLine& line, tinydec::Settings& settings) {
   line.flag("--conceal", settings.conceal, "Go on past damage and output every picture; the status is still 1");
   line.flag("--ignore-crc", settings.ignore_crc, "Decode units whose checksum is wrong");
   line.number("--max-pixels", settings.max_pixels, 1, INT64_MAX,
-              "Refuse pictures of more luma samples (default " + std::to_string(settings.max_pixels) + ")");
+              "Refuse pictures of more luma samples (default " + std::to_string(settings.max_pixels) + ",\nor " + std::to_string(kMostPixelsInReport) + " for --report)");
   line.machine_options(settings.threads, settings.cpu);
 }
 
@@ -78,6 +81,8 @@ std::optional<DecodeOptions> parse_decode_options(int argc, const char* const* a
   if (options.views.count() > 0 && options.video_takes_standard_output())
     line.refuse("video and text cannot share standard output");
   if (!options.report.empty()) check_report(line, options);
+  options.report_settings = options.settings;
+  if (!line.given("--max-pixels")) options.report_settings.max_pixels = kMostPixelsInReport;
   if (!line.given("--format")) options.format = format_for_name(options.output);
   return options;
 }

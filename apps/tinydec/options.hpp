@@ -27,6 +27,7 @@ struct DecodeOptions {
   std::string report;  ///< The page to write, or empty.
   PictureRange range;
   tinydec::Settings settings = program_settings();
+  tinydec::Settings report_settings;  ///< The same, with a lower limit on the size of pictures.
 
   [[nodiscard]] bool checks_hashes() const { return !ignore_hash && settings.stage == tinydec::Stage::Final; }
   [[nodiscard]] bool needs_video() const { return !output.empty() || md5 || frame_md5 || !verify.empty(); }

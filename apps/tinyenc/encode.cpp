@@ -159,7 +159,7 @@ class Encoding {
   }
 
   void write_packets(std::span<const std::uint8_t> whole_pictures) {
-    UnitSplitter splitter;
+    NalUnitSplitter splitter;
     splitter.append(whole_pictures);
     while (const auto unit = splitter.next(unit_limits({kMaxPictureSide, kMaxPictureSide}))) transport_->add(*unit);
     transport_->end_picture();

@@ -6,7 +6,9 @@
 
 #include "apps/common/command_line/command_line.hpp"
 #include "apps/common/files/output_file.hpp"
+#include "apps/common/meanings.hpp"
 #include "apps/common/parse.hpp"
+#include "libenc/settings/pins.hpp"
 #include "apps/common/video/video_writer.hpp"
 
 namespace tiny {
@@ -158,7 +160,7 @@ void declare_structure(CommandLine& line, EncoderSettings& settings) {
   };
   line.option("--expect-loss", "PERCENT", loss, "Place intra blocks for a link that loses this share of slices");
   const auto automatic = [&settings](const auto& text) {
-    settings.resizes_itself = settings.keeps_price = CommandLine::read_word(text, {"auto"}) == 0;
+    settings.resizes_itself = settings.keeps_lambda = CommandLine::read_word(text, {"auto"}) == 0;
   };
   line.option("--resize", "auto", automatic, "Code smaller pictures, and follow a zoom, where that pays");
   const auto resizes = [&settings](const auto& text) { read_resizes(text, settings.resizes); };
@@ -169,8 +171,8 @@ void declare_structure(CommandLine& line, EncoderSettings& settings) {
 
 void list_settings() {
   std::string text;
-  for (const Pinnable& element : pinnable_elements())
-    text += fmt::format("{:<31} {}\n    {}\n", element.name, element.values, element.meaning);
+  for (const Element& element : pinnable_elements())
+    text += fmt::format("{:<31} {}\n    {}\n", element.name.text, element.legal_values(), meaning_of(element.name.text));
   print(text);
 }
 

@@ -11,7 +11,7 @@
 #include "libdec/loop/deblocking.hpp"
 #include "libdec/residual/residual.hpp"
 #include "syntax/dependent_quantisation.hpp"
-#include "syntax/glossary.hpp"
+#include "apps/common/meanings.hpp"
 #include "syntax/level_contexts.hpp"
 
 namespace tiny {
@@ -36,7 +36,7 @@ Json phases(std::span<const Filter> filters) {
 
 Json stored(int kind, int choice) {
   return eight(stored_filter(FilterSettings().length(FilterKind::numbered(kind).two_passes), FilterKind::numbered(kind),
-                             choice));
+                             choice).taps);
 }
 
 Json lanczos(int row) {
@@ -81,7 +81,7 @@ Json everything() {
       all["contexts"][std::string(set.name)] = row_in(kTrainedContexts);
     all["contexts_2"][std::string(set.name)] = row_in(kTrainedContextsOfVersion2);
   }
-  for (const auto& [name, meaning] : glossary()) all["glossary"].push_back({name, meaning});
+  for (const auto& [name, meaning] : meanings()) all["glossary"].push_back({name, meaning});
   return all;
 }
 

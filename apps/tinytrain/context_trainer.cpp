@@ -10,8 +10,8 @@ namespace tiny {
 namespace {
 
 // No start is surer than this, in 1/256: video unlike the training clips must not pay too much.
-constexpr int kLeastChance = 3;
-constexpr int kMostChance = 252;
+constexpr int kLeastProbability = 3;
+constexpr int kMostProbability = 252;
 
 }  // namespace
 
@@ -46,8 +46,8 @@ std::array<int, 2> ContextTrainer::likeliest_line(const Counts& counts) {
   for (int step = 64; step > 0;) {
     const std::array before = best;
     for (int move = 0; move < 9; ++move) {
-      const std::array moved{std::clamp(best[0] + (move % 3 - 1) * step, kLeastChance, kMostChance),
-                             std::clamp(best[1] + (move / 3 - 1) * step, kLeastChance, kMostChance)};
+      const std::array moved{std::clamp(best[0] + (move % 3 - 1) * step, kLeastProbability, kMostProbability),
+                             std::clamp(best[1] + (move / 3 - 1) * step, kLeastProbability, kMostProbability)};
       if (cost(moved) < cost(best)) best = moved;
     }
     if (best == before) step /= 2;

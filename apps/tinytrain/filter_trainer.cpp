@@ -63,7 +63,7 @@ std::string FilterTrainer::table() const {
   Banks banks;
   for (int kind = 0; kind < kFilterKinds; ++kind) {
     for (int choice = 0; choice < kFilterChoices; ++choice)
-      banks[kind][choice] = stored_filter(length_of(FilterKind::numbered(kind)), FilterKind::numbered(kind), choice);
+      banks[kind][choice] = stored_filter(length_of(FilterKind::numbered(kind)), FilterKind::numbered(kind), choice).taps;
   }
   for (int round = 0; round < 20; ++round) {
     Fits fits{};

@@ -12,6 +12,7 @@
 #include "apps/tinytrain/context_trainer.hpp"
 #include "apps/tinytrain/filter_trainer.hpp"
 #include "apps/tinytrain/mode_trainer.hpp"
+#include "libenc/encoder.hpp"
 
 namespace tiny {
 namespace {

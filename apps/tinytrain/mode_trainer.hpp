@@ -16,8 +16,8 @@ class ModeTrainer {
  public:
   void add(const PictureRecord& picture) {
     for (const BlockRecord& block : picture.blocks) {
-      if (block.unit.kind == UnitKind::Intra && block.mpm.left == block.mpm.above)
-        ++counts_[block.mpm.left][block.mode];
+      if (block.unit.kind == CuMode::Intra && block.mpm.offers[1].repeat)
+        ++counts_[block.mpm.offers[0].mode][block.mode];
     }
   }
 

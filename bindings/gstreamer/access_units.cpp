@@ -10,9 +10,9 @@ constexpr std::uint64_t kLongestAccessUnit = 1 << 29;
 
 }  // namespace
 
-std::optional<SequenceHeader> sequence_in(const Unit& unit) try {
-  const bool is_sequence = unit.type == static_cast<int>(UnitType::Sequence);
-  const std::optional<Unit> holder = is_sequence ? unit : repeated_sequence_in(unit);
+std::optional<SequenceHeader> sequence_in(const NalUnit& unit) try {
+  const bool is_sequence = unit.type == static_cast<int>(NalUnitType::Sequence);
+  const std::optional<NalUnit> holder = is_sequence ? unit : repeated_sequence_in(unit);
   if (!holder) return std::nullopt;
   SequenceHeader header;
   read_header(*holder, [&](auto& c) { sequence_header(c, header); });
@@ -24,7 +24,7 @@ std::optional<SequenceHeader> sequence_in(const Unit& unit) try {
 std::optional<AccessUnit> AccessUnitCutter::cut(std::span<const std::uint8_t> bytes, bool at_end) {
   // A live source marks each lost packet, which drains the parser as the end would. But its stream goes on.
   if (splitter_.ended() && returned_to_ == splitter_.bytes_appended()) {
-    splitter_ = UnitSplitter();
+    splitter_ = NalUnitSplitter();
     returned_to_ = open_start_ = 0;
   }
   const std::uint64_t known = splitter_.bytes_appended() - returned_to_;
@@ -45,11 +45,11 @@ std::optional<AccessUnit> AccessUnitCutter::cut(std::span<const std::uint8_t> by
   return whole;
 }
 
-std::optional<Unit> AccessUnitCutter::next_intact_unit() {
+std::optional<NalUnit> AccessUnitCutter::next_intact_unit() {
   const UnitLimits limits = unit_limits({kMaxPictureSide, kMaxPictureSide});
   for (;;) {
     try {
-      const std::optional<Unit> unit = splitter_.next(limits);
+      const std::optional<NalUnit> unit = splitter_.next(limits);
       if (unit || !live_ || !stop_waiting(splitter_, limits)) return unit;
     } catch (const StreamError&) {
       continue;
@@ -57,21 +57,21 @@ std::optional<Unit> AccessUnitCutter::next_intact_unit() {
   }
 }
 
-void AccessUnitCutter::add(const Unit& unit) try {
+void AccessUnitCutter::add(const NalUnit& unit) try {
   if (const auto sequence = sequence_in(unit)) {
     const bool is_repeat = unit.type == kJoinUnitType;
     // A seek may land on a sequence header, so that starts an access unit even after rubbish.
-    if (open_.display_order || !is_repeat) close_at(unit.offset);
+    if (open_.poc || !is_repeat) close_at(unit.offset);
     if (std::exchange(has_sequence_, true) && is_repeat) return;
     open_.sequence = sequence;
     open_.joins_midway = is_repeat;
   } else if (const auto order = ts::display_order_in(unit)) {
-    if (open_.display_order) close_at(unit.offset);
+    if (open_.poc) close_at(unit.offset);
     // The second picture tells already, by leaving a gap after the key picture.
-    reorders_ = reorders_ || (*order > 0 && *order < latest_order_) || (latest_order_ == 0 && *order > 1);
-    open_.display_order = latest_order_ = *order;
+    reorders_ = reorders_ || (*order > 0 && *order < latest_poc_) || (latest_poc_ == 0 && *order > 1);
+    open_.poc = latest_poc_ = *order;
     latest_tag_ = *order % kPictureTags;
-  } else if (unit.type == static_cast<int>(UnitType::Slice)) {
+  } else if (unit.type == static_cast<int>(NalUnitType::Slice)) {
     const int tag = static_cast<int>(BitReader(unit.payload).bits(0, kPictureTagBits));
     open_.headless_pictures += std::exchange(latest_tag_, tag) != tag;
   }

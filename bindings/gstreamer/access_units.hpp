@@ -12,12 +12,12 @@ struct AccessUnit {
   std::uint64_t size = 0;
   std::optional<SequenceHeader> sequence;  ///< If decoding can start here.
   bool joins_midway = false;               ///< That header is a repeat, so no key picture follows.
-  std::optional<int> display_order;        ///< If it has an intact picture header.
+  std::optional<int> poc;        ///< If it has an intact picture header.
   int headless_pictures = 0;               ///< Further pictures, of which only slices have arrived.
 };
 
 /// The header in an intact sequence unit, or in a unit that repeats it.
-std::optional<SequenceHeader> sequence_in(const Unit& unit);
+std::optional<SequenceHeader> sequence_in(const NalUnit& unit);
 
 /// Damaged bytes stay in the access units, for the decoder to report.
 class AccessUnitCutter {
@@ -32,19 +32,19 @@ class AccessUnitCutter {
   [[nodiscard]] bool reorders() const { return reorders_; }
 
  private:
-  std::optional<Unit> next_intact_unit();
-  void add(const Unit& unit);
+  std::optional<NalUnit> next_intact_unit();
+  void add(const NalUnit& unit);
   void close_at(std::uint64_t offset);
 
   bool live_;
-  UnitSplitter splitter_;
+  NalUnitSplitter splitter_;
   std::deque<AccessUnit> ready_;
   std::uint64_t returned_to_ = 0;
   AccessUnit open_;
   std::uint64_t open_start_ = 0;
   bool has_sequence_ = false;
   bool reorders_ = false;
-  int latest_order_ = -1;
+  int latest_poc_ = -1;
   int latest_tag_ = -1;
 };
 

@@ -8,7 +8,7 @@
 
 #include "bindings/gstreamer/access_units.hpp"
 #include "bindings/gstreamer/elements.hpp"
-#include "syntax/picture_order.hpp"
+#include "syntax/dpb_state.hpp"
 
 namespace tiny::gst {
 namespace {
@@ -201,7 +201,7 @@ GstFlowReturn handle_frame(GstVideoDecoder* base, GstVideoCodecFrame* frame) {
   }
   gst_video_codec_frame_unref(frame);
   const GstFlowReturn flow = show_ready_pictures(self);
-  release_frames(base, 2 * kMaxHeldPictures);
+  release_frames(base, 2 * kMaxDpbSize);
   return flow;
 }
 
@@ -228,7 +228,7 @@ gboolean set_format(GstVideoDecoder* base, GstVideoCodecState* state) {
   gst_structure_get_boolean(caps, "reorders", &reorders);
   gst_structure_get_uint64(caps, "picture-duration", &duration);
   gst_video_decoder_set_packetized(base, parsed);
-  const GstClockTime latency = duration * (reorders ? kMaxHeldPictures + 1 : 1);
+  const GstClockTime latency = duration * (reorders ? kMaxDpbSize + 1 : 1);
   if (std::exchange(decoder_of(base)->latency, latency) != latency)
     gst_video_decoder_set_latency(base, latency, latency);
   return TRUE;

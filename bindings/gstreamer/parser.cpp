@@ -20,12 +20,12 @@ class SequenceClock {
       : numerator(first.sequence->fps_numerator),
         denominator(first.sequence->fps_denominator),
         start_(start),
-        first_order_(first.joins_midway ? first.display_order.value_or(0) : 0) {}
+        first_order_(first.joins_midway ? first.poc.value_or(0) : 0) {}
 
   /// A picture that is lost takes its time all the same, since the decoder stands in for it.
   void add(const AccessUnit& unit) {
-    seen_ += unit.display_order.has_value() + unit.headless_pictures;
-    length_ = std::max({length_, seen_, std::int64_t{unit.display_order.value_or(-1)} + 1 - first_order_});
+    seen_ += unit.poc.has_value() + unit.headless_pictures;
+    length_ = std::max({length_, seen_, std::int64_t{unit.poc.value_or(-1)} + 1 - first_order_});
   }
   [[nodiscard]] GstClockTime time_at(std::int64_t order) const {
     return start_ + time_of(std::max<std::int64_t>(order - first_order_, 0), numerator, denominator);
@@ -157,8 +157,8 @@ GstFlowReturn handle_frame(GstBaseParse* base, GstBaseParseFrame* frame, gint* /
   pass.count(*unit, state.keys, GST_CLOCK_TIME_IS_VALID(arrival) ? arrival : 0);
   announce(base, pass);
   GST_BUFFER_PTS(buffer) = GST_BUFFER_DTS(buffer) = GST_BUFFER_DURATION(buffer) = GST_CLOCK_TIME_NONE;
-  if (pass.clock && (unit->display_order || unit->sequence)) {
-    const int order = unit->display_order.value_or(0);
+  if (pass.clock && (unit->poc || unit->sequence)) {
+    const int order = unit->poc.value_or(0);
     GST_BUFFER_PTS(buffer) = pass.clock->time_at(order);
     GST_BUFFER_DURATION(buffer) = pass.clock->time_at(order + 1) - GST_BUFFER_PTS(buffer);
   }

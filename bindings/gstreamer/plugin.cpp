@@ -8,14 +8,14 @@ namespace {
 /// A stream starts with a legal sequence header, perhaps after a few units that a decoder skips.
 void find_type(GstTypeFind* find, gpointer /*data*/) {
   constexpr std::uint64_t kFurthest = 1 << 16;
-  UnitSplitter splitter;
+  NalUnitSplitter splitter;
   // A byte at a time, since a peek beyond the end of the file gives nothing at all.
   for (const guint8* byte = nullptr; splitter.bytes_appended() < kFurthest;) {
     if ((byte = gst_type_find_peek(find, static_cast<gint64>(splitter.bytes_appended()), 1)) == nullptr) return;
     splitter.append({byte, 1});
     const auto [fault, unit, length] = splitter.framing_at(splitter.offset(), unit_limits({}));
-    if (fault == UnitSplitter::Fault::Incomplete) continue;
-    if (fault != UnitSplitter::Fault::None || !splitter.is_intact(unit)) return;
+    if (fault == NalUnitSplitter::Fault::Incomplete) continue;
+    if (fault != NalUnitSplitter::Fault::None || !splitter.is_intact(unit)) return;
     if (sequence_in(unit))
       return gst_type_find_suggest_simple(find, GST_TYPE_FIND_MAXIMUM, kMediaType, "parsed", G_TYPE_BOOLEAN, FALSE,
                                           nullptr);

@@ -83,7 +83,7 @@ class BinList : public Sink {
     const bool wanted = place_.unit == first_.unit && place_ >= first_ && count_ < 1000;
     for (const Bin& bin : wanted ? e.bins : std::span<const Bin>()) {
       json.open('{').field("ordinal", place_.ordinal).field("range", bin.range).field("offset", bin.offset);
-      json.field("value", bin.value).field("bypassBits", bin.bypass_bits).field("one", bin.chance_of_one);
+      json.field("value", bin.value).field("bypassBits", bin.bypass_bits).field("one", bin.probability_of_one);
       json.field("context", context_name(bin.context)).close('}');
       ++count_;
     }

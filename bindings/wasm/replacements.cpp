@@ -1,23 +1,12 @@
-// Stand-ins for the files that need Highway or zlib. The playground runs the scalar kernels, which are the ones to
-// read.
+// Stand-ins for the native sources of apps/sources.cmake that the portable ones call.
 #include "apps/common/files/gzip.hpp"
 #include "apps/common/log.hpp"
 #include "apps/report/chunk.hpp"
 #include "apps/report/page.hpp"
-#include "libdec/dsp/kernels.hpp"
 
 struct z_stream_s {};
 
 namespace tiny {
-
-std::vector<std::string> kernel_targets() { return {"scalar"}; }
-
-Kernels kernels_for(std::string_view /*target*/) {
-  Kernels kernels{};
-  for (const auto use : {use_scalar_inter, use_scalar_flow, use_scalar_intra, use_scalar_transform, use_scalar_loop})
-    use(kernels);
-  return kernels;
-}
 
 // A page has no standard error. It gets the faults with the results.
 bool log::shows(Level /*level*/) { return false; }

@@ -4,8 +4,8 @@
 tiny_root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 tiny_programs=${TINY_BUILD_DIR:-$tiny_root/build}
 
-if [[ ! -x $tiny_programs/tinydec || ! -x $tiny_programs/tinyasm ]]; then
-  echo "The lessons need tinydec and tinyasm. Run $tiny_root/scripts/test to build them." >&2
+if [[ ! -x $tiny_programs/tinydec || ! -x $tiny_programs/tinyshow ]]; then
+  echo "The lessons need tinydec, tinyasm and tinyshow. Run $tiny_root/scripts/test to build them." >&2
   return 1
 fi
 

@@ -7,9 +7,9 @@
 #include "libdec/inter/affine.hpp"
 #include "libdec/inter/bdof.hpp"
 #include "libdec/inter/merge.hpp"
-#include "libdec/inter/mv_refinement.hpp"
-#include "libdec/inter/temporal.hpp"
-#include "libdec/inter/vector_prediction.hpp"
+#include "libdec/inter/dmvr.hpp"
+#include "libdec/inter/tmvp.hpp"
+#include "libdec/inter/amvp.hpp"
 
 namespace tiny {
 namespace {
@@ -47,7 +47,7 @@ void cut_into_sub_blocks(const BlockSite& site, std::vector<InterBlock>& blocks,
 Motion merged_motion(const BlockSite& site, const MotionSyntax& syntax, Observer* observer) {
   const MergeList list = merge_candidates(site, observer ? site.picture.sequence.merge_count : syntax.merge_idx + 1);
   if (observer) observer->candidates(list);
-  return syntax.offset == 0 ? list[syntax.merge_idx] : with_offset(site.picture, list[syntax.merge_idx], syntax);
+  return syntax.offset == 0 ? list[syntax.merge_idx] : apply_mmvd(site.picture, list[syntax.merge_idx], syntax);
 }
 
 Motion signalled_motion(const BlockSite& site, const MotionSyntax& syntax, Observer* observer) {
@@ -55,7 +55,7 @@ Motion signalled_motion(const BlockSite& site, const MotionSyntax& syntax, Obser
   for (int list = 0; list < 2; ++list) {
     if (!uses_list(syntax.direction, list)) continue;
     const int index = syntax.mvp_idx[list];
-    const VectorPredictors predictors = vector_predictors(site, list, syntax.ref_idx[list], observer ? 2 : index + 1);
+    const AmvpList predictors = amvp_candidates(site, list, syntax.ref_idx[list], observer ? 2 : index + 1);
     if (observer) observer->predictors(list, predictors);
     motion.ref_idx[list] = static_cast<std::int8_t>(syntax.ref_idx[list]);
     motion.mv[list] = add_difference(predictors[index], difference_of(syntax, list), syntax.resolution);
@@ -100,7 +100,7 @@ BlockMotion motion_of_areas(const BlockSite& site, const MotionSyntax& syntax, s
   InterBlock& whole = blocks.emplace_back();
   whole.area = block;
   whole.bdof = motion.is_bi() && bdof_failures(site.picture, {block.w, block.h}, syntax, motion).none();
-  whole.refines = whole.bdof && is_refined(site.picture, syntax, motion);
+  whole.dmvr = whole.bdof && uses_dmvr(site.picture, syntax, motion);
   whole.motion = motion;
   return {motion};
 }

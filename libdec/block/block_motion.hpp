@@ -18,7 +18,7 @@ BlockMotion derive_motion(const BlockSite& site, const MotionSyntax& syntax, std
 
 /// What later blocks see of an area of an inter unit.
 inline Cell inter_cell(const PictureContext& picture, const Motion& motion, const std::array<Warp, 2>& warp,
-                       UnitTraits traits, int qp) {
+                       CuTraits traits, int qp) {
   Cell cell{{motion, warp}, kDc, static_cast<std::uint8_t>(qp), traits};
   cell.motion.filter_idx = filter_stored(picture.sequence, motion.filter_idx, picture.uses_scaled(motion));
   return cell;

@@ -6,6 +6,7 @@
 
 #include "libdec/inter/inter_prediction.hpp"
 #include "libdec/intra/constrained_intra.hpp"
+#include "libdec/residual/residual.hpp"
 
 namespace tiny {
 
@@ -21,6 +22,10 @@ struct TransformStep {
   IntraFlags flags{};
   IntraNeighbours neighbours{};
 };
+
+constexpr TransformType transform_type_of(const TransformStep& step) {
+  return transform_type_of(step.prediction == TransformStep::Prediction::Intra, step.transform);
+}
 
 /// The inter blocks are predicted first, since they need nothing of this picture. The steps follow in order.
 struct RowPlan {

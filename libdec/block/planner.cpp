@@ -3,7 +3,7 @@
 #include "libdec/block/block_motion.hpp"
 #include "libdec/inter/ciip.hpp"
 #include "libdec/inter/concealment.hpp"
-#include "libdec/inter/temporal.hpp"
+#include "libdec/inter/tmvp.hpp"
 #include "libdec/residual/residual.hpp"
 
 namespace tiny {
@@ -40,16 +40,18 @@ void Planner::plan_ctus(SliceMemory& slice, const BlockLists& syntax, RowPlan& p
     const auto transforms = remaining.first(unit.transform_count);
     remaining = remaining.subspan(unit.transform_count);
     // Transform edges come first: `place` then sets the QP of those that lie between two blocks.
-    const bool intra = unit.kind == UnitKind::Intra;
+    const bool intra = unit.kind == CuMode::Intra;
     for (const TransformBlock& t : transforms) {
       if (t.plane != 0 || (!intra && t.coefficient_count == 0)) continue;
       deblocker_->mark_transform(t.block, intra ? EdgeStrength::Intra : EdgeStrength::Residual, slice.qp);
     }
+    const std::size_t first_step = plan.steps.size();
     if (intra) {
       plan_intra_unit(slice, unit, transforms, plan);
     } else {
       plan_inter_unit(slice, unit, transforms, plan);
     }
+    if (observer_) observer_->steps(std::span(plan.steps).subspan(first_step));
   }
 }
 
@@ -65,7 +67,7 @@ void Planner::plan_intra_unit(SliceMemory& slice, const CodingUnit& unit, std::s
     ++slice.history[modes[i]];
     const Cell cell{{}, modes[i], static_cast<std::uint8_t>(slice.qp), traits_of(unit)};
     for_each_area(site.block, [&](Rect area) { place(area, cell); });
-    if (observer_) observer_->intra_block({slice.header.index, site.block, unit, i, slice.qp}, modes[i], mpm);
+    if (observer_) observer_->intra_block({slice.header.index, site.block, unit, i, slice.qp, region_}, modes[i], mpm);
   }
   for (const TransformBlock& t : transforms) {
     TransformStep& step = plan.steps.emplace_back();
@@ -93,13 +95,13 @@ void Planner::plan_inter_unit(SliceMemory& slice, const CodingUnit& unit, std::s
     const std::size_t first = plan.inter_blocks.size();
     const BlockMotion motion = derive_motion(site, unit.motion[i], plan.inter_blocks, observer_);
     const auto areas = std::span(plan.inter_blocks).subspan(first);
-    if (observer_) observer_->inter_block({slice.header.index, site.block, unit, i, slice.qp}, motion, areas);
+    if (observer_) observer_->inter_block({slice.header.index, site.block, unit, i, slice.qp, region_}, motion, areas);
     for (const InterBlock& block : areas) {
       place(block.area, inter_cell(*picture_, block.motion, motion.warp, traits_of(unit), slice.qp));
       note_rows_needed(block, plan);
     }
   }
-  if (picture_->sequence.merge_history)
+  if (picture_->sequence.hmvp_enabled)
     slice.motions.add(unit, map_.at(site.block.right() - 1, site.block.bottom() - 1).motion);
   const SampleFormat& format = picture_->sequence.samples;
   for (std::uint8_t plane = 0; unit.motion[0].ciip && plane < format.planes(); ++plane) {

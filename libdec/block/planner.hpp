@@ -9,7 +9,7 @@
 #include "libdec/block/plan.hpp"
 #include "libdec/inter/merge.hpp"
 #include "libdec/loop/deblocking.hpp"
-#include "syntax/slice_header.hpp"
+#include "syntax/slice_shape.hpp"
 
 namespace tiny {
 
@@ -21,7 +21,7 @@ struct SliceMemory {
   SliceShape shape;
   int qp;  ///< That of the latest coding unit.
   ModeHistory history{};
-  MotionHistory motions{};
+  HmvpTable motions{};
 };
 
 class Planner {

@@ -21,7 +21,7 @@ void predict_step(const PictureContext& picture, const TransformStep& step, Fram
   predictor.predict(step.mode, to);
   if (step.weight != 0) {
     const int shift = frame.format().shift(1);
-    picture.kernels->add_luma_detail(frame.plane(0).at(block.x << shift, block.y << shift), shift, block.log2,
+    picture.kernels->add_cfl(frame.plane(0).at(block.x << shift, block.y << shift), shift, block.log2,
                                      step.weight, to);
   }
 }
@@ -50,7 +50,7 @@ void reconstruct(const PictureContext& picture, const RowPlan& plan, Rect row, F
     if (t.coefficient_count == 0) continue;
     const auto levels = remaining.first(t.coefficient_count);
     remaining = remaining.subspan(t.coefficient_count);
-    const Basis basis = basis_for(step.prediction == TransformStep::Prediction::Intra, t);
+    const TransformType basis = transform_type_of(step);
     residual.add(t, levels, step.qp, basis, block_in(frame));
     if (stages != nullptr) residual.add(t, levels, step.qp, basis, block_in(stages->residual));
   }

@@ -1,4 +1,10 @@
-// From the sums over a window to the leftover motion of a 4x4 unit (specification: Optical flow).
+// From the sums over a window to the leftover motion of a 4x4 block (specification: Optical flow).
+//
+// At each sample, the two predictions differ by t and have the mean gradient (px, py). A small motion (vx, vy) would
+// explain that if vx * px + vy * py = -t. Least squares over the window gives two equations:
+//
+//   xx * vx + xy * vy = -tx
+//   xy * vx + yy * vy = -ty
 #pragma once
 
 #include <algorithm>
@@ -9,12 +15,13 @@
 
 namespace tiny {
 
+/// The specification calls them s1, s2, s3, s5 and s6, as the papers on BDOF do.
 struct FlowSums {
-  std::int64_t s1 = 0;  ///< px * px
-  std::int64_t s2 = 0;  ///< px * py
-  std::int64_t s3 = 0;  ///< t * px
-  std::int64_t s5 = 0;  ///< py * py
-  std::int64_t s6 = 0;  ///< t * py
+  std::int64_t xx = 0;  ///< The sum of px * px.
+  std::int64_t xy = 0;  ///< px * py
+  std::int64_t tx = 0;  ///< t * px
+  std::int64_t yy = 0;  ///< py * py
+  std::int64_t ty = 0;  ///< t * py
 };
 
 struct Flow {
@@ -24,26 +31,36 @@ struct Flow {
 };
 
 inline constexpr int kMaxFlow = 32;
+constexpr int clamp_flow(std::int64_t v) { return static_cast<int>(std::clamp<std::int64_t>(v, -kMaxFlow, kMaxFlow)); }
 
+/// About -dividend / divisor. It divides by the power of two below the divisor, which needs only a shift.
+constexpr std::int64_t minus_quotient(std::int64_t dividend, std::int64_t divisor) {
+  return divisor > 0 ? -(dividend >> floor_log2(divisor)) : 0;
+}
+
+/// The basic solver takes vx from the first equation as if vy were 0, and then vy from the second.
+constexpr std::int64_t basic_vx(const FlowSums& s) { return minus_quotient(s.tx * 8, s.xx); }
+constexpr int vy_given(const FlowSums& s, std::int64_t vx) {
+  return clamp_flow(minus_quotient(s.ty * 8 + (vx * s.xy >> 1), s.yy));
+}
+
+/// Each other solver changes one of those two steps.
 inline Flow solve_flow(const FlowSums& s, BdofSolver solver) {
-  // Dividing by the power of two below the divisor is close enough, and needs only a shift.
-  const auto minus_quotient = [](std::int64_t dividend, std::int64_t divisor) {
-    return divisor > 0 ? -(dividend >> floor_log2(divisor)) : 0;
-  };
-  const auto clamp = [](std::int64_t v) { return static_cast<int>(std::clamp<std::int64_t>(v, -kMaxFlow, kMaxFlow)); };
-
-  std::int64_t raw_vx = minus_quotient(s.s3 * 8, s.s1);
-  if (std::abs(s.s2) > 8 * s.s5) {
-    const std::int64_t determinant = s.s1 * s.s5 - s.s2 * s.s2;
-    if (solver == BdofSolver::Cross) raw_vx = (s.s2 > 0 ? 1 : -1) * minus_quotient(s.s6 * 8, std::abs(s.s2));
-    if (solver == BdofSolver::Full && determinant > 0) {
-      raw_vx = minus_quotient((s.s3 * s.s5 - s.s6 * s.s2) * 8, determinant);
-    }
+  const bool coupled = std::abs(s.xy) > 8 * s.yy;  // Then vy is too large a part of the first equation to ignore.
+  const std::int64_t determinant = s.xx * s.yy - s.xy * s.xy;
+  int vx = clamp_flow(basic_vx(s));
+  switch (solver) {
+    case BdofSolver::Basic: break;
+    case BdofSolver::Cross:  // Takes vx from the second equation.
+      if (coupled) vx = clamp_flow((s.xy > 0 ? 1 : -1) * minus_quotient(s.ty * 8, std::abs(s.xy)));
+      break;
+    case BdofSolver::Full:  // Takes vx from both, by Cramer's rule.
+      if (coupled && determinant > 0) vx = clamp_flow(minus_quotient((s.tx * s.yy - s.ty * s.xy) * 8, determinant));
+      break;
+    case BdofSolver::Unclipped: return {vx, vy_given(s, basic_vx(s))};
+    case BdofSolver::Saturated: return {vx, vy_given(s, std::abs(vx) == kMaxFlow ? 0 : vx)};
   }
-  const int vx = clamp(raw_vx);
-  std::int64_t coupling = (solver == BdofSolver::Unclipped ? raw_vx : vx) * s.s2;
-  if (solver == BdofSolver::Saturated && std::abs(vx) == kMaxFlow) coupling = 0;
-  return {vx, clamp(minus_quotient(s.s6 * 8 + (coupling >> 1), s.s5))};
+  return {vx, vy_given(s, vx)};
 }
 
 }  // namespace tiny

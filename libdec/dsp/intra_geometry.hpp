@@ -24,7 +24,7 @@ constexpr int slope_of(int mode) {
 }
 
 /// How strongly a sample `distance` from an edge is pulled towards it, in 1/64.
-constexpr int edge_pull(int distance, int log2) { return 32 >> std::min(2 * distance >> (log2 - 1) / 2, 6); }
+constexpr int pdpc_weight(int distance, int log2) { return 32 >> std::min(2 * distance >> (log2 - 1) / 2, 6); }
 
 /// A negative slope runs off the start of its line, where it meets the other edge. This fills line[-1], line[-2], ...
 void project_other_edge(auto corner, int size, int mode, auto* line) {

@@ -95,16 +95,16 @@ struct FlowBlock {
   }
 };
 
-inline constexpr int kRefinementReach = 2;
+inline constexpr int kDmvrRange = 2;
 /// By the offset's y and then its x, each from -kRefinementReach on.
-using MirroredDifferences = std::array<std::array<int, 2 * kRefinementReach + 1>, 2 * kRefinementReach + 1>;
+using MirroredDifferences = std::array<std::array<int, 2 * kDmvrRange + 1>, 2 * kDmvrRange + 1>;
 
 /// Dequantised coefficients, in rows of 2^log2. All are zero beyond the first `extent` columns and rows.
 struct CoefficientBlock {
   const std::int16_t* values = nullptr;
   int log2 = 0;
   Size extent;
-  Basis basis = Basis::Cosine;
+  TransformType basis = TransformType::Dct;
 };
 
 /// The reference samples of an intra block of N: corner[1..2N] run along the top, corner[-1..-2N] down the left.
@@ -145,7 +145,7 @@ struct Kernels {
   void (*intra_planar)(IntraEdge corner, int log2, PlaneView to);
   void (*intra_directional)(IntraEdge corner, int log2, int mode, PlaneView to);
   /// Adds alpha/16 of the luma's departure from its mean to a chroma block. `shift` is 1 if luma is twice as large.
-  void (*add_luma_detail)(ConstPlaneView luma, int shift, int log2, int alpha, PlaneView chroma);
+  void (*add_cfl)(ConstPlaneView luma, int shift, int log2, int alpha, PlaneView chroma);
   void (*add_inverse_transform)(const CoefficientBlock& block, PlaneView to);
 
   // Loop filters. `at` is the first sample right of or below the edge. Index 0 is for vertical edges, 1 for horizontal.

@@ -1,5 +1,5 @@
 // The fixed interpolation tables with 16 and 32 phases (specification: Tables).
-// The chroma and low-pass tables come from scripts/training/derive_tables.py, and the sharp one from
+// The chroma and low-pass tables come from scripts/python/training/derive_tables.py, and the sharp one from
 // derive_filters.py beside it.
 #pragma once
 
@@ -32,7 +32,7 @@ inline constexpr auto kLowPassPhases = all_phases<8>({
     {1, -4, 3, 38, 30, -3, -2, 1},
     {1, -4, 1, 36, 33, -1, -3, 1},
     {1, -3, 0, 34, 34, 0, -3, 1},
-});
+}, FilterFamily::Smooth);
 
 /// For the block filter `sharp`.
 inline constexpr auto kSharpPhases = all_phases<8>({
@@ -45,7 +45,7 @@ inline constexpr auto kSharpPhases = all_phases<8>({
     {-2, 5, -12, 50, 30, -10, 5, -2},
     {-2, 5, -11, 45, 35, -11, 5, -2},
     {-2, 5, -11, 40, 40, -11, 5, -2},
-});
+}, FilterFamily::Sharp);
 
 /// For chroma, and for directional intra prediction.
 inline constexpr auto kCubicPhases = all_phases<4>({

@@ -39,11 +39,11 @@ FlowSums window_sums(const FlowBlock& block, const GradientField& field, int uni
       const Gradients& g = field[std::clamp(y, 0, block.size.h - 1)][std::clamp(x, 0, block.size.w - 1)];
       const std::int64_t px = (g.gx[0] + g.gx[1]) >> 1;
       const std::int64_t py = (g.gy[0] + g.gy[1]) >> 1;
-      sums.s1 += px * px;
-      sums.s2 += px * py;
-      sums.s3 += g.t * px;
-      sums.s5 += py * py;
-      sums.s6 += g.t * py;
+      sums.xx += px * px;
+      sums.xy += px * py;
+      sums.tx += g.t * px;
+      sums.yy += py * py;
+      sums.ty += g.t * py;
     }
   }
   return sums;
@@ -84,13 +84,13 @@ int flow_difference(const std::int16_t* i0, const std::int16_t* i1, Size size) {
 }
 
 void mirrored_differences(ConstPlaneView a, ConstPlaneView b, Size size, MirroredDifferences& to) {
-  for (int dy = -kRefinementReach; dy <= kRefinementReach; ++dy) {
-    for (int dx = -kRefinementReach; dx <= kRefinementReach; ++dx) {
+  for (int dy = -kDmvrRange; dy <= kDmvrRange; ++dy) {
+    for (int dx = -kDmvrRange; dx <= kDmvrRange; ++dx) {
       int sum = 0;
       for (int y = 0; y < size.h; y += 2) {
         for (int x = 0; x < size.w; ++x) sum += std::abs(a(x + dx, y + dy) - b(x - dx, y - dy));
       }
-      to[kRefinementReach + dy][kRefinementReach + dx] = sum;
+      to[kDmvrRange + dy][kDmvrRange + dx] = sum;
     }
   }
 }

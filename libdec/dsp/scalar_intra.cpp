@@ -15,7 +15,7 @@ void intra_planar(IntraEdge corner, int log2, PlaneView to) {
       const int across = (n - 1 - x) * left + (x + 1) * corner[1 + n];
       const int down = (n - 1 - y) * top + (y + 1) * corner[-1 - n];
       const int plane = (across + down + n) >> (log2 + 1);
-      to.set(x, y, plane + ((edge_pull(x, log2) * (left - plane) + edge_pull(y, log2) * (top - plane) + 32) >> 6));
+      to.set(x, y, plane + ((pdpc_weight(x, log2) * (left - plane) + pdpc_weight(y, log2) * (top - plane) + 32) >> 6));
     }
   }
 }
@@ -40,13 +40,13 @@ void intra_directional(IntraEdge corner, int log2, int mode, PlaneView to) {
       int value =
           (taps[3] * line[i] + taps[4] * line[i + 1] + taps[5] * line[i + 2] + taps[6] * line[i + 3] + 128) >> 8;
       // Straight across or down, the samples near the other edge follow its changes.
-      if (slope == 0) value += (edge_pull(i, log2) * (corner[from_top ? -1 - row : 1 + row] - corner[0]) + 32) >> 6;
+      if (slope == 0) value += (pdpc_weight(i, log2) * (corner[from_top ? -1 - row : 1 + row] - corner[0]) + 32) >> 6;
       to.set(from_top ? i : row, from_top ? row : i, value);
     }
   }
 }
 
-void add_luma_detail(ConstPlaneView luma, int shift, int log2, int alpha, PlaneView chroma) {
+void add_cfl(ConstPlaneView luma, int shift, int log2, int alpha, PlaneView chroma) {
   const int n = 1 << log2;
   const auto four = [&](int x, int y) {
     if (shift == 0) return 4 * luma(x, y);
@@ -67,7 +67,7 @@ void add_luma_detail(ConstPlaneView luma, int shift, int log2, int alpha, PlaneV
 void use_scalar_intra(Kernels& kernels) {
   kernels.intra_planar = intra_planar;
   kernels.intra_directional = intra_directional;
-  kernels.add_luma_detail = add_luma_detail;
+  kernels.add_cfl = add_cfl;
 }
 
 }  // namespace tiny

@@ -1,4 +1,5 @@
-// The bases of the DCT and the DST (specification: Tables). The numbers come from scripts/training/derive_tables.py.
+// The bases of the DCT and the DST (specification: Tables). The numbers come from
+// scripts/python/training/derive_tables.py.
 #pragma once
 
 #include <array>
@@ -6,8 +7,8 @@
 
 namespace tiny {
 
-enum class Basis : std::uint8_t { Cosine, Sine };
-inline constexpr int kMaxSineLog2 = 4;
+enum class TransformType : std::uint8_t { Dct, Dst };
+inline constexpr int kMaxDstLog2 = 4;
 
 /// 256 * sqrt(2) * cos(pi * k / 64).
 inline constexpr std::array<int, 33> kCosines{362, 362, 360, 358, 355, 351, 346, 341, 334, 327, 319,
@@ -22,8 +23,8 @@ inline constexpr std::array<std::array<int, 17>, 3> kSines{{
 }};
 
 /// Sample `i` of the wave of frequency `k`, in a block of 2^log2. Each wave has a length of 256 * sqrt(2^log2).
-constexpr int basis_sample(Basis basis, int log2, int k, int i) {
-  if (basis == Basis::Sine) {
+constexpr int basis_sample(TransformType basis, int log2, int k, int i) {
+  if (basis == TransformType::Dst) {
     const int half_turn = (2 << log2) + 1;
     const int angle = (2 * k + 1) * (i + 1) % (2 * half_turn);
     const int within = angle % half_turn;
@@ -42,22 +43,22 @@ using Matrix = std::array<std::int16_t, 32 * 32>;
 class Matrices {
  public:
   explicit constexpr Matrices(auto entry) {
-    for (const Basis basis : {Basis::Cosine, Basis::Sine}) {
-      for (int log2 = 2; log2 <= (basis == Basis::Sine ? kMaxSineLog2 : 5); ++log2) {
+    for (const TransformType basis : {TransformType::Dct, TransformType::Dst}) {
+      for (int log2 = 2; log2 <= (basis == TransformType::Dst ? kMaxDstLog2 : 5); ++log2) {
         for (int index = 0; index < 1 << 2 * log2; ++index) {
           all_[slot(basis, log2)][index] = static_cast<std::int16_t>(entry(basis, log2, index));
         }
       }
     }
   }
-  constexpr const Matrix& operator()(Basis basis, int log2) const { return all_[slot(basis, log2)]; }
+  constexpr const Matrix& operator()(TransformType basis, int log2) const { return all_[slot(basis, log2)]; }
 
  private:
-  static constexpr int slot(Basis basis, int log2) { return 4 * static_cast<int>(basis) + log2 - 2; }
+  static constexpr int slot(TransformType basis, int log2) { return 4 * static_cast<int>(basis) + log2 - 2; }
   alignas(64) std::array<Matrix, 7> all_{};
 };
 
-inline constexpr Matrices kMatrices([](Basis basis, int log2, int index) {
+inline constexpr Matrices kMatrices([](TransformType basis, int log2, int index) {
   return basis_sample(basis, log2, index >> log2, index % (1 << log2));
 });
 

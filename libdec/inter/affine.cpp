@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "libdec/inter/merge.hpp"
-#include "libdec/inter/vector_prediction.hpp"
+#include "libdec/inter/amvp.hpp"
 
 namespace tiny {
 namespace {
@@ -66,7 +66,7 @@ AffinePredictors affine_predictors(const BlockSite& site, int list, int ref_idx)
       break;
     }
   }
-  const VectorPredictors plain = vector_predictors(site, list, ref_idx);
+  const AmvpList plain = amvp_candidates(site, list, ref_idx);
   for (int i = 0; predictors.size() < 2; ++i) predictors.add(CandidateSource::Plain, {plain[i], {}});
   return predictors;
 }

@@ -47,8 +47,8 @@ void test_sub_blocks(const Kernels& kernels, const BdofSettings& settings, const
 
       sub.difference = kernels.flow_difference(fine[0].row(y) + x, fine[1].row(y) + x, {sub.area.w, sub.area.h});
       const bool agree = sub.difference < settings.exit_threshold * sub.samples();
-      const bool hopeless = settings.upper_threshold > 0 && sub.difference > settings.upper_threshold * sub.samples();
-      sub.plain = agree || hopeless;
+      const bool too_different = settings.upper_threshold > 0 && sub.difference > settings.upper_threshold * sub.samples();
+      sub.plain = agree || too_different;
       agreed += int{agree};
     }
   }

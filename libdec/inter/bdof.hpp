@@ -8,7 +8,7 @@
 //   3. The others get the flow: dsp/scalar_flow.cpp has its sums, and dsp/flow_solvers.hpp the motion from them.
 //
 // The flow knows only the plain mean, so it ignores any unequal weights.
-// In format version 2, mv_refinement.hpp may move a sub-block between steps 2 and 3.
+// In format version 2, dmvr.hpp may move a sub-block between steps 2 and 3.
 #pragma once
 
 #include <bitset>
@@ -56,8 +56,9 @@ struct FlowSubBlock {
   Rect area;            ///< Within the block.
   int difference = -1;  ///< Between the two predictions, summed over `samples`; -1 if it was not measured.
   bool plain = false;
-  MotionVector refinement{};
+  MotionVector refinement{};  ///< Version 2: what DMVR has added to the vector of list 0.
 
+  [[nodiscard]] bool has_moved() const { return refinement != MotionVector{}; }
   /// Every second row is measured.
   [[nodiscard]] int samples() const { return area.w * area.h / 2; }
 };

@@ -2,7 +2,7 @@
 // do. So there are three guesses, of which the median drops the odd one out.
 #pragma once
 
-#include "libdec/inter/temporal.hpp"
+#include "libdec/inter/tmvp.hpp"
 
 namespace tiny {
 

@@ -29,12 +29,15 @@ Taps of_phase(int phase, auto up_to_half) {
 
 }  // namespace
 
-Taps stored_filter(int length, FilterKind kind, int choice) {
-  const Taps& fixed = fixed_filter(length, kind.half);
+Filter stored_filter(int length, FilterKind kind, int choice) {
+  const Filter fixed(fixed_filter(length, kind.half), length, FilterFamily::Fixed);
   if (choice == 0) return fixed;
-  if (choice <= kTrainedChoices && length == FilterSettings().length(kind.two_passes))
-    return kTrainedFilters[kind.number()][choice - 1];
-  return shaped({fixed, length}, kind.half ? 8 : 4, kPresetWeights[choice - 1]).taps;
+  if (choice <= kTrainedChoices && length == FilterSettings().length(kind.two_passes)) {
+    const auto family = static_cast<FilterFamily>(static_cast<int>(FilterFamily::Fixed) + choice);
+    return {kTrainedFilters[kind.number()][choice - 1], length, family};
+  }
+  // Version 2: other lengths, and choices beyond 3.
+  return {shaped(fixed, kind.half ? 8 : 4, kPresetWeights[choice - 1]).taps, length, FilterFamily::Stored};
 }
 
 Filter fine_filter(const FilterSettings& settings, bool two_passes, int phase) {
@@ -50,7 +53,7 @@ Taps basis_filter(int length, int phase, int index) {
 Filter shaped(const Filter& filter, int phase, const FilterWeights& weights) {
   if (phase == 0 || weights == FilterWeights{}) return filter;
   const Taps taps = shaped_taps(filter, phase, weights);
-  return is_legal(taps) ? Filter(taps, filter.length) : filter;
+  return is_legal(taps) ? Filter(taps, filter.length, FilterFamily::Transmitted) : filter;
 }
 
 Taps shaped_taps(const Filter& filter, int phase, const FilterWeights& weights) {

@@ -12,7 +12,7 @@ inline constexpr FilterWeights kPresetWeights[7] = {{0, 0, 8, 0, 0},  {8, 0, 0, 
 
 /// For the quarter or the half phase. Choice 0 is the fixed filter. Choices 1 to 3 are trained, for the lengths of
 /// version 1; all others are the fixed filter, shaped by a row of weights.
-Taps stored_filter(int length, FilterKind kind, int choice);
+Filter stored_filter(int length, FilterKind kind, int choice);
 
 /// For a phase, 1 to 15, of a vector off the quarter grid.
 Filter fine_filter(const FilterSettings& settings, bool two_passes, int phase);

@@ -1,6 +1,7 @@
 #include "libdec/inter/inter_prediction.hpp"
 
-#include "libdec/inter/mv_refinement.hpp"
+#include "libdec/inter/bdof_fast.hpp"
+#include "libdec/inter/dmvr.hpp"
 #include "libdec/inter/scaled_reference.hpp"
 #include "libdec/inter/switched_filters.hpp"
 #include "libdec/inter/weights.hpp"
@@ -13,7 +14,6 @@ bool has_equal_weights(const PictureContext& picture, const Motion& motion) {
 }
 
 Rect within(Rect block, Rect part) { return {block.x + part.x, block.y + part.y, part.w, part.h}; }
-bool has_moved(const FlowSubBlock& sub) { return sub.refinement != MotionVector{}; }
 
 }  // namespace
 
@@ -29,7 +29,7 @@ void InterPredictor::predict_luma(const InterBlock& block, PlaneView to) {
 }
 
 void InterPredictor::predict_chroma(const InterBlock& block, const ChromaViews& to) {
-  if (!block.refines || std::ranges::none_of(sub_blocks_, has_moved))
+  if (!block.dmvr || std::ranges::none_of(sub_blocks_, &FlowSubBlock::has_moved))
     return predict_both_chroma(block.motion, block.area, to);
   for (const FlowSubBlock& sub : sub_blocks_) {
     const Rect part = picture_.sequence.samples.in_plane(sub.area, 1);
@@ -126,37 +126,40 @@ void InterPredictor::predict_with_flow(const InterBlock& block, PlaneView to) {
   const Kernels& kernels = *picture_.kernels;
   const FlowBlock whole = interpolate_for_flow(block.motion, block.area);
   test_sub_blocks(kernels, picture_.sequence.bdof, fine_, whole.size, sub_blocks_);
-  if (block.refines) {
-    ReferenceArea scratch;
-    for (FlowSubBlock& sub : sub_blocks_) {
-      if (!sub.plain) sub.refinement = find_refinement(picture_, block.motion, within(block.area, sub.area), scratch);
-    }
-  }
+  if (block.dmvr) refine_vectors(block);  // Version 2.
 
-  for (auto sub = sub_blocks_.begin(); sub != sub_blocks_.end(); ++sub) {
-    if (has_moved(*sub)) continue;
-    Rect area = sub->area;
-    // The kernels do two sub-blocks in little more time than one.
-    const bool has_twin =
-        area.x + 2 * FlowBlock::kMaxSide <= whole.size.w && sub[1].plain == sub->plain && !has_moved(sub[1]);
-    if (has_twin) area.w += (++sub)->area.w;
+  for_each_unmoved_fast(sub_blocks_, whole.size, [&](Rect area, bool plain) {
     const FlowBlock part = whole.part(area);
-    if (sub->plain) {
+    if (plain) {
       kernels.average(part.fine[0], part.fine[1], part.size, to.at(area.x, area.y));
     } else {
       kernels.optical_flow(part, to.at(area.x, area.y));
     }
-  }
-  for (const FlowSubBlock& sub : sub_blocks_) {
-    if (!has_moved(sub)) continue;
-    kernels.optical_flow(interpolate_for_flow(refined(block.motion, sub.refinement), within(block.area, sub.area)),
-                         to.at(sub.area.x, sub.area.y));
-  }
+  });
 
-  // Version 2: weights that are equal in both lists apply to the result.
-  if (!uses_weighted(picture_, block.motion)) return;
-  kernels.interpolate({to}, whole.size, fine_[0]);
-  kernels.weigh(fine_[0], fine_[0], weights_for(picture_, block.motion, 0), whole.size, to);
+  // The rest is version 2.
+  if (block.dmvr) predict_moved_sub_blocks(block, to);
+  if (uses_weighted(picture_, block.motion)) {  // The weights are equal in both lists, so they apply to the result.
+    kernels.interpolate({to}, whole.size, fine_[0]);
+    kernels.weigh(fine_[0], fine_[0], weights_for(picture_, block.motion, 0), whole.size, to);
+  }
+}
+
+/// Version 2: DMVR looks for better vectors for each sub-block that is to get the flow.
+void InterPredictor::refine_vectors(const InterBlock& block) {
+  ReferenceArea scratch;
+  for (FlowSubBlock& sub : sub_blocks_) {
+    if (!sub.plain) sub.refinement = dmvr_offset(picture_, block.motion, within(block.area, sub.area), scratch);
+  }
+}
+
+/// Version 2: a sub-block whose vectors have changed is interpolated again, and then gets the flow.
+void InterPredictor::predict_moved_sub_blocks(const InterBlock& block, PlaneView to) {
+  for (const FlowSubBlock& sub : sub_blocks_) {
+    if (!sub.has_moved()) continue;
+    const FlowBlock moved = interpolate_for_flow(refined(block.motion, sub.refinement), within(block.area, sub.area));
+    picture_.kernels->optical_flow(moved, to.at(sub.area.x, sub.area.y));
+  }
 }
 
 }  // namespace tiny

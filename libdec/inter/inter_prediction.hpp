@@ -12,7 +12,7 @@ struct InterBlock {
   Rect area;      ///< In luma samples.
   Motion motion;  ///< With the block's own filter index, before `scaled_filter_rule`.
   bool bdof = false;
-  bool refines = false;
+  bool dmvr = false;
 };
 
 /// Holds the working memory, so keep one for many blocks. Predictions overshoot, as dsp/kernels.hpp explains.
@@ -37,6 +37,8 @@ class InterPredictor {
   void predict_both_chroma(const Motion& motion, Rect luma_area, const ChromaViews& to);
   FlowBlock interpolate_for_flow(const Motion& motion, Rect area);
   void predict_with_flow(const InterBlock& block, PlaneView to);
+  void refine_vectors(const InterBlock& block);
+  void predict_moved_sub_blocks(const InterBlock& block, PlaneView to);
 
   const PictureContext& picture_;
   std::array<ReferenceArea, 2> areas_;

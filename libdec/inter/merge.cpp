@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "libdec/inter/temporal.hpp"
+#include "libdec/inter/tmvp.hpp"
 
 namespace tiny {
 namespace {
@@ -49,12 +49,12 @@ MergeList merge_candidates(const BlockSite& site, int count) {
       if (list.size() == count) return list;
     }
   }
-  if (const auto stored = temporal_vector(site)) {
+  if (const auto stored = tmvp_vector(site)) {
     list.add_if_new(Temporal, motion_from(site.picture, *stored));
   } else {
     list.pass_over(Temporal, CandidateFate::Unavailable);
   }
-  if (site.picture.sequence.merge_history) {
+  if (site.picture.sequence.hmvp_enabled) {
     const int room = std::min(count, site.picture.sequence.merge_count - 1);  // The last place is the mean's.
     for (const Motion& earlier : site.history->latest) {
       if (earlier.is_inter() && list.size() < room) list.add_if_new(History, earlier);
@@ -65,14 +65,14 @@ MergeList merge_candidates(const BlockSite& site, int count) {
   return list;
 }
 
-void MotionHistory::add(const CodingUnit& unit, const Motion& motion) {
+void HmvpTable::add(const CodingUnit& unit, const Motion& motion) {
   if (unit.motion[0].affine || unit.motion[0].sbtmvp) return;
   auto* const dropped = std::find(latest.begin(), latest.end() - 1, motion);
   std::move_backward(latest.begin(), dropped, dropped + 1);
   latest[0] = motion;
 }
 
-Motion with_offset(const PictureContext& picture, Motion motion, const MotionSyntax& syntax) {
+Motion apply_mmvd(const PictureContext& picture, Motion motion, const MotionSyntax& syntax) {
   constexpr std::array<Point, 4> kWays{{{1, 0}, {-1, 0}, {0, 1}, {0, -1}}};
   const auto [x, y] = kWays[static_cast<int>(syntax.offset_way)];
   for (int list = 0; list < 2; ++list) {

@@ -8,7 +8,7 @@ namespace tiny {
 using MergeList = Candidates<Motion, kMaxMergeCount>;
 
 /// Version 2: the latest different motions in this row of the slice, the newest first.
-struct MotionHistory {
+struct HmvpTable {
   /// After an inter unit, with the motion that its last block stores.
   void add(const CodingUnit& unit, const Motion& motion);
 
@@ -19,6 +19,6 @@ struct MotionHistory {
 MergeList merge_candidates(const BlockSite& site, int count);
 
 /// Version 2: a merged motion, moved by a quarter sample to two samples. References in the future move the other way.
-Motion with_offset(const PictureContext& picture, Motion motion, const MotionSyntax& syntax);
+Motion apply_mmvd(const PictureContext& picture, Motion motion, const MotionSyntax& syntax);
 
 }  // namespace tiny

@@ -5,31 +5,27 @@
 namespace tiny {
 namespace {
 
-// The soft filter for the half phase alone. The same taps twice, so that a pass keeps its length.
-// scaled_reference.cpp puts it among its phases too.
-constexpr Filter kSmoothing6 = from_64(kSmoothingTaps, 6);
-constexpr Filter kSmoothing8 = from_64(kSmoothingTaps, 8);
-
-/// One pass of a block. `direction` is 0 across and 1 down.
-const Filter* luma_pass(const PictureFilters& filters, std::array<int, 2> phases, int direction, int filter_idx) {
-  const int phase = phases[direction];
-  if (phase == 0) return &kNoPass;
-
-  // Version 2: a block that names its own filter overrides the picture's.
-  if (filters.idx_rule == FilterIdxRule::Explicit && filter_idx != 0) {
-    return static_cast<BlockFilter>(filter_idx) == BlockFilter::Smooth ? &kLowPassPhases[phase] : &kSharpPhases[phase];
+/// The filters of filter index 0: those of a quarter-sample position, or else those of the two phases.
+FilterPointers regular_filters(const PictureFilters& filters, int phase_x, int phase_y) {
+  if (phase_x == 0 && phase_y == 0) return {};
+  if (phase_x % 4 == 0 && phase_y % 4 == 0) {
+    const FilterPair& pair = filters.positions[position_at(phase_x / 4, phase_y / 4)];
+    return {&pair.horizontal, &pair.vertical};
   }
+  const auto& [horizontal, vertical] = filters.fine[phase_x != 0 && phase_y != 0];
+  return {&horizontal[phase_x], &vertical[phase_y]};
+}
 
-  const Filter* filter = &filters.fine[phases[0] != 0 && phases[1] != 0][direction][phase];
-  if (phases[0] % 4 == 0 && phases[1] % 4 == 0) {
-    const FilterPair& pair = filters.positions[position_at(phases[0] / 4, phases[1] / 4)];
-    filter = direction == 0 ? &pair.horizontal : &pair.vertical;
-    if (pair.horizontal.diagonal || pair.vertical.diagonal) return filter;
-  }
+/// Filter index 1 puts a smoothing filter in place of the regular one at the half phase. The pass keeps its length.
+const Filter* smoothed(const Filter* regular, int phase) {
+  static constexpr Filter kSmoothing6 = from_64(kSmoothingTaps, 6, FilterFamily::Smoothing);
+  static constexpr Filter kSmoothing8 = from_64(kSmoothingTaps, 8, FilterFamily::Smoothing);
+  return phase != 8 ? regular : regular->length > 6 ? &kSmoothing8 : &kSmoothing6;
+}
 
-  // Index 1 is implied by a half-sample vector resolution, and smooths at the half phase.
-  if (filter_idx == 1 && phase == 8) return filter->length > 6 ? &kSmoothing8 : &kSmoothing6;
-  return filter;
+/// Version 2: a block that names its own filter overrides the picture's.
+const Filter* named_filter(BlockFilter name, int phase) {
+  return phase == 0 ? &kNoPass : name == BlockFilter::Smooth ? &kLowPassPhases[phase] : &kSharpPhases[phase];
 }
 
 /// The filter of a position's pass, `quarters` from a whole sample.
@@ -39,17 +35,18 @@ Filter chosen_filter(const FilterSettings& settings, const FilterSyntax& syntax,
   const FilterKind kind{two_passes, quarters == 2};
   const int length = settings.length(two_passes);
   // Taps that the header sends take the place of the last choice.
-  const Taps taps = syntax.coeffs_flag && choice == settings.choices() - 1
-                        ? transmitted_filter(length, kind.half, syntax.deltas[direction][kind.number()])
-                        : stored_filter(length, kind, choice);
-  return {quarters == 3 ? reversed(taps) : taps, length};
+  const Filter filter = syntax.coeffs_flag && choice == settings.choices() - 1
+                            ? Filter(transmitted_filter(length, kind.half, syntax.deltas[direction][kind.number()]),
+                                     length, FilterFamily::Transmitted)
+                            : stored_filter(length, kind, choice);
+  return quarters == 3 ? Filter(reversed(filter.taps), length, filter.family) : filter;
 }
 
 /// Version 2: a position on a diagonal is filtered along it. Any other is the mean of a point on each diagonal.
 FilterPair diagonal_filters(const FilterSettings& settings, const FilterSyntax& syntax, int x, int y, int choice) {
   const auto along = [&](int direction, int quarters) {
     const Filter filter = chosen_filter(settings, syntax, direction, quarters, true, choice);
-    return Filter(filter.taps, filter.length, true);
+    return Filter(filter.taps, filter.length, FilterFamily::Diagonal);
   };
   if (x != 2 && x == y) return {along(0, y), kNoPass};
   if (x != 2 && x + y == 4) return {kNoPass, along(1, y)};
@@ -70,8 +67,17 @@ PositionFilters weighted_positions(const FilterSettings& settings, const std::ar
 }  // namespace
 
 FilterPointers luma_filters(const PictureFilters& filters, MotionVector mv, int filter_idx) {
-  const std::array phases{mv.x & 15, mv.y & 15};
-  return {luma_pass(filters, phases, 0, filter_idx), luma_pass(filters, phases, 1, filter_idx)};
+  const int phase_x = mv.x & 15;
+  const int phase_y = mv.y & 15;
+  const FilterPointers regular = regular_filters(filters, phase_x, phase_y);
+  if (filter_idx == 0) return regular;
+
+  // Version 2: the index may name a filter. Diagonal filters are never smoothed.
+  if (const auto name = static_cast<BlockFilter>(filter_idx); filters.idx_rule == FilterIdxRule::Explicit)
+    return {named_filter(name, phase_x), named_filter(name, phase_y)};
+  if (regular.horizontal->diagonal || regular.vertical->diagonal) return regular;
+
+  return {smoothed(regular.horizontal, phase_x), smoothed(regular.vertical, phase_y)};
 }
 
 FilterPointers chroma_filters(MotionVector mv, int shift) {
@@ -81,17 +87,20 @@ FilterPointers chroma_filters(MotionVector mv, int shift) {
 FilterPair position_filters(const FilterSettings& settings, const FilterSyntax& syntax, int position,
                             int horizontal_choice, int vertical_choice) {
   const bool two_passes = needs_two_passes(position);
-  if (settings.nonseparable && syntax.set == 2 && two_passes && horizontal_choice >= settings.choices() / 2) {
+  // Version 2: under `nonseparable_flag`, the upper half of the choices are diagonal filters.
+  if (settings.nonseparable && syntax.set == kIndexForEachPosition && two_passes && horizontal_choice >= settings.choices() / 2) {
     return diagonal_filters(settings, syntax, quarter_x(position), quarter_y(position), horizontal_choice);
   }
   return {chosen_filter(settings, syntax, 0, quarter_x(position), two_passes, horizontal_choice),
-          chosen_filter(settings, syntax, 1, quarter_y(position), two_passes, vertical_choice)};
+          chosen_filter(settings, syntax, 1, quarter_y(position), two_passes, vertical_choice),
+ {static_cast<std::uint8_t>(horizontal_choice), static_cast<std::uint8_t>(vertical_choice)}};
 }
 
 std::shared_ptr<const PictureFilters> select_filters(const FilterSettings& settings, const FilterSyntax& syntax,
                                                      FilterMemory& memory) {
-  if (syntax.set == 3) return fixed_filters(settings);
+  if (syntax.set == kFixedFilterSet) return fixed_filters(settings);
 
+  // Version 2: the header may send weights that shape all filters, in place of indices.
   if (syntax.coeffs_flag && settings.coeffs_rule == FilterCoeffsRule::Weights) {
     for (int direction = 0; direction < 2; ++direction) {
       if (!syntax.reuse_weights[direction]) memory.weights[direction] = syntax.weights[direction];
@@ -100,10 +109,10 @@ std::shared_ptr<const PictureFilters> select_filters(const FilterSettings& setti
     return std::make_shared<PictureFilters>(settings, memory.positions, memory.weights);
   }
 
-  // Set 1 has a choice for each pass of a position, and set 2 one for both.
+  // A position whose reuse flag is set keeps the filters that it had in the previous picture that chose any.
   for (int p = 0; p < kFilterPositions; ++p) {
     const PositionFilterSyntax& s = syntax.positions[p];
-    const bool apart = syntax.set == 1 && needs_two_passes(p);
+    const bool apart = syntax.set == kIndexForEachPass && needs_two_passes(p);
     if (!s.reuse)
       memory.positions[p] = position_filters(settings, syntax, p, apart ? s.idx_h : s.idx, apart ? s.idx_v : s.idx);
   }

@@ -20,6 +20,7 @@ namespace tiny {
 struct FilterPair {
   Filter horizontal;
   Filter vertical;
+  std::array<std::uint8_t, 2> idx{};  ///< The indices that chose them, for the views.
 };
 
 /// The filters of each quarter-sample position.

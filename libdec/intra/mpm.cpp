@@ -65,47 +65,57 @@ Proposals history_proposals(const ModeHistory& history) {
   return proposals;
 }
 
-MpmList mpm_list(int count, int left, int above, const Proposals& proposals) {
-  MpmList list;
+MpmDerivation derive_mpm(const BlockSite& site, int count, const ModeHistory& history) {
+  using Source = MpmDerivation::Source;
+  using Neighbour = MpmDerivation::Neighbour;
+  MpmDerivation d;
+  const auto mode_at = [&](int x, int y, Neighbour& kind) -> int {
+    const Cell* cell = site.region.contains(x, y) ? &site.map.at(x, y) : nullptr;
+    kind = cell == nullptr ? Neighbour::Unavailable : cell->traits.intra ? Neighbour::Intra : Neighbour::Inter;
+    return kind == Neighbour::Intra ? cell->intra_mode : kDc;
+  };
   std::bitset<kIntraModes> listed;
-  const auto offer = [&](int mode) {
-    if (list.count < count && !listed[mode]) list.modes[list.count++] = mode;
+  const auto offer = [&](Source source, int mode) {
+    if (d.list.count == count) return;
+    d.offers[d.offer_count++] = {source, static_cast<std::uint8_t>(mode), listed[mode]};
+    if (!listed[mode]) d.list.modes[d.list.count++] = mode;
     listed[mode] = true;
   };
-  offer(left);
-  offer(above);
-  for (const int mode : proposals.view()) offer(mode);
-  for (const int mode : kFallbackModes) offer(mode);
-  if (count == 2 && list.modes[0] > list.modes[1]) std::swap(list.modes[0], list.modes[1]);
-  return list;
-}
 
-MpmDerivation derive_mpm(const BlockSite& site, int count, const ModeHistory& history) {
-  const auto mode_at = [&](int x, int y) { return site.region.contains(x, y) ? site.map.at(x, y).intra_mode : kDc; };
-  MpmDerivation d;
-  d.left = mode_at(site.block.x - 1, site.block.y);
-  d.above = mode_at(site.block.x, site.block.y - 1);
-  if (d.left == d.above) d.proposals = rule_proposals(site, d.left, history);
-  d.list = mpm_list(count, d.left, d.above, d.proposals);
+  const int left = mode_at(site.block.x - 1, site.block.y, d.neighbours[0]);
+  const int above = mode_at(site.block.x, site.block.y - 1, d.neighbours[1]);
+  offer(Source::Left, left);
+  offer(Source::Above, above);
+  if (left == above) {
+    const Proposals proposals = rule_proposals(site, left, history);
+    for (const int mode : proposals.view()) offer(Source::Rule, mode);
+  }
+  for (const int mode : kFallbackModes) offer(Source::Fallback, mode);
+  if (count == 2 && d.list.modes[0] > d.list.modes[1]) std::swap(d.list.modes[0], d.list.modes[1]);
   return d;
 }
 
 int luma_mode(const IntraModeSyntax& syntax, const MpmList& list, MpmMissRule rule) {
   if (syntax.mpm_flag) return list.modes[syntax.mpm_idx];
+  if (rule == MpmMissRule::Direct) return syntax.rem_mode;
+  // `rem_mode` counts only the modes that are not listed. So step over each listed one, from the lowest up.
+  std::array<std::uint8_t, 4> sorted{};
+  std::ranges::partial_sort_copy(list.view(), sorted);
   int mode = syntax.rem_mode;
-  if (rule == MpmMissRule::Direct) return mode;
-  // The rank among the modes that are not listed: step over each listed one, from the lowest up.
-  std::uint64_t listed = 0;  // A bit for each mode, which sorts them.
-  for (const int entry : list.view()) listed |= std::uint64_t{1} << entry;
-  for (; listed != 0; listed &= listed - 1) {
-    const int lowest = std::countr_zero(listed);
-    if (lowest <= mode) ++mode;
+  for (int i = 0; i < list.count; ++i) {
+    if (sorted[i] <= mode) ++mode;
   }
   return mode;
 }
 
 int chroma_mode(ChromaMode syntax, int first_luma_mode) {
-  return std::array{first_luma_mode, kPlanar, kDc, kHorizontal, kVertical, kDc}[static_cast<int>(syntax)];
+  switch (syntax) {
+    case ChromaMode::AsLuma: return first_luma_mode;
+    case ChromaMode::Planar: return kPlanar;
+    case ChromaMode::Horizontal: return kHorizontal;
+    case ChromaMode::Vertical: return kVertical;
+    default: return kDc;  // Chroma from luma (CfL) starts from DC too.
+  }
 }
 
 }  // namespace tiny

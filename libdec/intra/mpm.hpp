@@ -1,4 +1,4 @@
-// A fixed number of most probable intra modes (specification: Intra modes). A block's mode is sent as its place in a
+// A fixed number of most probable modes, or MPMs (specification: Intra modes). A block's mode is sent as its place in a
 // short list, or else as one of the others. The list always has `mpm_count` entries, whatever the neighbours hold, so
 // parsing never waits for it. It has the first distinct modes of:
 //
@@ -40,16 +40,27 @@ Proposals history_proposals(const ModeHistory& history);
 
 inline constexpr std::array<int, 4> kFallbackModes{kPlanar, kDc, kVertical, kHorizontal};
 
-/// A list of two is sorted by mode number; longer lists stay in the order of their offers.
-MpmList mpm_list(int count, int left, int above, const Proposals& proposals);
-
-/// A block's list, and what it was made from.
+/// A block's list, and the steps by which it came about.
 struct MpmDerivation {
-  int left = kDc;
-  int above = kDc;
-  Proposals proposals;
+  /// A neighbour that is not intra offers DC.
+  enum class Neighbour : std::uint8_t { Intra, Inter, Unavailable };
+  enum class Source : std::uint8_t { Left, Above, Rule, Fallback };
+  struct Offer {
+    Source source;
+    std::uint8_t mode;
+    bool repeat;
+  };
+
   MpmList list;
+  std::array<Neighbour, 2> neighbours{};  ///< Left and above.
+  int offer_count = 0;
+  std::array<Offer, 2 + kIntraModes + kFallbackModes.size()> offers;  ///< Up to the one that filled the list.
 };
+
+template <>
+inline constexpr auto kWords<MpmDerivation::Source> = words("left", "above", "rule", "fallback");
+
+/// A list of two is sorted by mode number; longer lists stay in the order of their offers.
 MpmDerivation derive_mpm(const BlockSite& site, int count, const ModeHistory& history);
 
 int luma_mode(const IntraModeSyntax& syntax, const MpmList& list, MpmMissRule rule);

@@ -15,7 +15,7 @@ namespace tiny {
 struct alignas(8) Cell : BlockMotion {
   std::uint8_t intra_mode = kDc;
   std::uint8_t qp = 0;
-  UnitTraits traits;
+  CuTraits traits;
 };
 
 /// A later block only ever looks at the right column and the bottom row of an earlier one, so no more is stored.
@@ -56,7 +56,7 @@ constexpr bool comes_before(int x, int y, int own_x, int own_y, int log2_ctu_siz
   return (x_decides ? x - own_x : y - own_y) < 0;
 }
 
-struct MotionHistory;
+struct HmvpTable;
 
 /// A prediction block in its surroundings.
 struct BlockSite {
@@ -65,7 +65,7 @@ struct BlockSite {
   const Region& region;
   Square unit;
   Rect block;
-  const MotionHistory* history = nullptr;  ///< Only under `merge_history_flag` is it needed.
+  const HmvpTable* history = nullptr;  ///< Only under `merge_history_flag` is it needed.
 
   /// The cell at a luma sample next to the block, if it is in the slice and already decoded.
   [[nodiscard]] const Cell* neighbour(int x, int y) const {

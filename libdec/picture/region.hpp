@@ -19,6 +19,18 @@ struct Region {
   }
 };
 
+enum class Unavailable : std::uint8_t { OutsidePicture, NotDecoded, RowEdge, SliceEdge };
+template <>
+inline constexpr auto kWords<Unavailable> = words("outside", "not_decoded", "row_edge", "slice_edge");
+
+/// For a luma sample that a block of this region has found unavailable: what put it out of reach.
+inline Unavailable why_unavailable(const Region& region, const SequenceHeader& sequence, Size picture, Point sample) {
+  if (!Rect{0, 0, picture.w, picture.h}.contains(sample.x, sample.y)) return Unavailable::OutsidePicture;
+  if (region.contains(sample.x, sample.y) || sample.y >= region.top + sequence.ctu_size()) return Unavailable::NotDecoded;
+  const bool row_edge = sample.y < region.top && sequence.prediction_edge == PredictionEdge::Row;
+  return row_edge ? Unavailable::RowEdge : Unavailable::SliceEdge;
+}
+
 inline Region region_of(const SequenceHeader& sequence, Size picture, const SliceShape& slice, int column, int row) {
   const int size = sequence.ctu_size();
   if (sequence.prediction_edge == PredictionEdge::Picture) {

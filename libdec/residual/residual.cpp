@@ -2,18 +2,17 @@
 
 namespace tiny {
 
-void ResidualAdder::add(const TransformBlock& block, std::span<const Coefficient> levels, int qp, Basis basis,
+void ResidualAdder::add(const TransformBlock& block, std::span<const Coefficient> levels, int qp, TransformType basis,
                         PlaneView to) {
+  const auto scaled = [t = block, qp, depth = to.depth()](int level) { return scaled_coefficient(t, level, qp, depth); };
   if (block.transform_skip) {
-    const std::int64_t step = quantiser_step(qp);
-    for (const auto [x, y, level] : levels) to.set(x, y, to(x, y) + clip16(round_away(level * step, 6)));
+    for (const auto [x, y, level] : levels) to.set(x, y, to(x, y) + scaled(level));
     return;
   }
   const int log2 = block.block.log2;
-  const int finer = block.dependent ? 1 : 0;  // Half of the step of the next QP.
   Size extent;
   for (const auto [x, y, level] : levels) {
-    values_[(y << log2) + x] = dequantised(level, qp + finer, log2 + finer, to.depth());
+    values_[(y << log2) + x] = scaled(level);
     extent = {std::max(extent.w, x + 1), std::max(extent.h, y + 1)};
   }
   kernels_.add_inverse_transform({values_.data(), log2, extent, basis}, to);

@@ -1,5 +1,5 @@
 // The first stage of decoding: from units to whole pictures that are ready to decode. It reads the headers, keeps the
-// picture buffer, and collects each picture's slices (specification: Units; Picture order and references).
+// decoded picture buffer, and collects each picture's slices (specification: Units; Picture order and references).
 #pragma once
 
 #include <deque>
@@ -7,21 +7,21 @@
 #include <vector>
 
 #include "libdec/inter/switched_filters.hpp"
-#include "libdec/stream/period_scout.hpp"
-#include "libdec/stream/picture_buffer.hpp"
+#include "libdec/stream/seek_scanner.hpp"
+#include "libdec/stream/dpb.hpp"
 #include "libdec/stream/picture_job.hpp"
 #include "libdec/stream/public_types.hpp"
 #include "tinydec/decoder.hpp"
 
 namespace tiny {
 
-/// One thing for the decoder to do, in stream order: report an error, decode a picture, show some pictures.
-struct Duty {
+/// One thing for the decoder to do, in stream order: report an error, decode a picture, or output some pictures.
+struct Task {
   std::optional<tinydec::Error> error{};
-  std::optional<PictureTask> task{};
-  std::int64_t number = -1;  ///< Of the task's picture.
+  std::optional<CodedPicture> picture{};
+  std::int64_t number = -1;  ///< Of that picture.
   std::int64_t passed_over = 0;
-  std::vector<HeldPicture> due{};
+  std::vector<DpbPicture> due{};
   tinydec::VideoFormat format{};
 };
 
@@ -32,58 +32,68 @@ class PictureAssembler {
   void append(std::span<const std::uint8_t> bytes) { splitter_.append(bytes); }
   void end_input() { splitter_.end_input(); }
 
-  /// From the next sequence header on, periods that lie wholly before this picture yield no tasks.
-  void pass_over_periods_before(std::int64_t picture) { first_wanted_ = picture; }
+  /// From the next sequence header on, coded video sequences that lie wholly before this picture yield no tasks.
+  void pass_over_sequences_before(std::int64_t picture) { first_wanted_ = picture; }
 
   /// Nothing means that more bytes are needed, or that all is `done`.
-  std::optional<Duty> next();
+  std::optional<Task> next();
   /// For when no more bytes are at hand. Returns whether `next` can now go on, past a unit that claims a false length.
   bool stop_waiting() {
     return settings_.conceal && !done_ && tiny::stop_waiting(splitter_, unit_limits(latest_size_));
   }
-  [[nodiscard]] bool done() const { return done_ && duties_.empty(); }
-  [[nodiscard]] const UnitSplitter& splitter() const { return splitter_; }
+  [[nodiscard]] bool done() const { return done_ && tasks_.empty(); }
+  [[nodiscard]] const NalUnitSplitter& splitter() const { return splitter_; }
   [[nodiscard]] const std::optional<tinydec::VideoFormat>& first_format() const { return first_format_; }
 
  private:
-  bool scout_ahead();
+  bool scan_ahead();
   bool take_unit();
-  std::optional<std::int64_t> take(const Unit& unit);
-  void take_sequence(const Unit& unit);
-  std::int64_t take_picture(const Unit& unit);
-  void take_slice(const Unit& unit);
+  bool close_what_ends_at(const NalUnit& unit);
+  void take(const NalUnit& unit);
+  void take_sequence(const NalUnit& unit, SyntaxObserver* tracer);
+  void take_picture(const NalUnit& unit);
+  void take_slice(const NalUnit& unit);
   void close_picture(std::uint64_t offset);
-  void close_period(std::uint64_t offset, const SequenceHeader& next = {});
-  void check_format(const SequenceHeader& header, const Unit& unit) const;
-  void check_area(Size size, const Unit& unit, const char* element) const;
+  void post_picture(bool output);
+  void close_sequence(std::uint64_t offset);
+  void check_format(const SequenceHeader& header, const NalUnit& unit) const;
+  void check_area(Size size, const NalUnit& unit, const char* element) const;
+  void parse_open_slices(SyntaxObserver* last_tracer);
   void report(const StreamError& error, std::int64_t picture);
-  void post(Duty duty);
-  [[nodiscard]] std::int64_t open_number() const;
+  void post_error(const StreamError& error, std::int64_t picture);
+  void post(Task task);
+  [[nodiscard]] bool repeats_latest_header(const NalUnit& unit) const;
+  [[nodiscard]] std::int64_t open_number() const { return open_ ? dpb_.number_of(open_->context.header.poc) : -1; }
+  [[nodiscard]] SyntaxObserver* tracer() const { return observer_ ? &observer_->syntax : nullptr; }
+  [[nodiscard]] bool decodes() const { return !observer_ || observer_->needs != Observer::Needs::Syntax; }
+  bool identify(const UnitIdentity& identity) { return observer_ && observer_->identify(identity); }
 
   tinydec::Settings settings_;
   const Kernels& kernels_;
   Observer* observer_;
-  UnitSplitter splitter_;
-  std::deque<Duty> duties_;
+  NalUnitSplitter splitter_;
+  std::deque<Task> tasks_;
   bool done_ = false;
   bool damaged_ = false;
-  bool joining_ = false;  ///< The sequence header was a repeat, so the period is under way.
+  bool header_was_whole_ = false;  ///< Of the current unit.
+  bool joining_ = false;  ///< The sequence header was a repeat, so its coded video sequence is under way.
 
   std::int64_t first_wanted_ = 0;
-  std::optional<PeriodScout> scout_;
+  std::optional<SeekScanner> scanner_;
 
   std::optional<tinydec::VideoFormat> first_format_;
   std::optional<SequenceHeader> sequence_;
   FilterMemory filter_memory_;
   std::shared_ptr<const PictureFilters> fixed_filters_;  ///< Of this sequence, once a picture has needed them.
-  PictureBuffer buffer_;
+  DecodedPictureBuffer dpb_;
   PicturePool pool_;
-  std::optional<PictureTask> open_;  ///< The picture whose slices are coming in.
+  std::optional<CodedPicture> open_;  ///< The picture whose slices are coming in.
+  std::size_t slices_parsed_ = 0;  ///< How many of them `parse_open_slices` has come past.
   std::optional<PictureHash> hash_;
   int next_place_ = 0;  ///< As `SlicePlace` counts.
   std::uint64_t slice_bytes_ = 0;
   Size latest_size_{kMaxPictureSide, kMaxCtuSize};
-  int latest_order_ = -1;
+  int latest_poc_ = -1;
   std::vector<std::uint8_t> latest_header_;
 };
 

@@ -2,6 +2,8 @@
 // threads.
 #pragma once
 
+#include <map>
+
 #include "libdec/loop/wiener.hpp"
 #include "libdec/stream/row_parser.hpp"
 
@@ -17,9 +19,9 @@ enum class RowStage {
 };
 
 /// What a picture is decoded from, and to.
-struct PictureTask {
+struct CodedPicture {
   PictureContext context;
-  std::vector<SliceData> slices;  ///< In order. Those that are lost are concealed.
+  std::vector<QueuedSlice> slices;  ///< In order. Those that are lost are concealed.
   std::shared_ptr<DecodedPicture> output;
   bool needs_margin = true;  ///< False if no picture will be predicted from it.
 };
@@ -29,9 +31,9 @@ class PictureJob {
  public:
   explicit PictureJob(int rows_in_flight) : slots_(rows_in_flight) {}
 
-  void start(PictureTask next, Observer* observer);
+  void start(CodedPicture next, Observer* observer);
   /// Lets go of the pictures.
-  void finish() { task = {}; }
+  void finish() { coded = {}; }
 
   [[nodiscard]] int rows() const { return ctus_.h; }
   /// A row may be opened only when the one so many above it is done.
@@ -43,8 +45,9 @@ class PictureJob {
   /// How many luma rows have their final samples. It belongs to the `Filter` stage.
   [[nodiscard]] int final_rows() const { return final_rows_; }
 
-  PictureTask task;
-  std::vector<StreamError> errors;  ///< At most one for each substream, whose rest is concealed.
+  CodedPicture coded;
+  /// By the index of their slice, and so in stream order. A substream has at most one, and its rest is concealed.
+  std::multimap<int, StreamError> errors;
 
  private:
   struct Slot {

@@ -1,4 +1,4 @@
-// Parses the slice data of a picture, a row of coding tree units at a time (specification: Slice data; Substreams).
+// Parses a picture a row of coding tree units at a time, with one `SliceReader` for each slice that the row crosses.
 #pragma once
 
 #include <memory>
@@ -6,37 +6,31 @@
 #include <vector>
 
 #include "libdec/block/planner.hpp"
-#include "syntax/unit_syntax.hpp"
+#include "syntax/slice_reader.hpp"
 
 namespace tiny {
 
-struct SliceData {
-  SliceStart start;
-  std::vector<std::uint8_t> payload;
-  std::uint64_t offset = 0;  ///< Of the payload, in the stream.
+/// A slice that waits for its picture to be decoded.
+struct QueuedSlice : CodedSlice {
+  std::vector<SliceRow> rows{};  ///< Empty unless `parse_ahead` has read them.
 };
+
+/// Reads a whole slice at once, and keeps its rows for the `RowParser`. Returns the faults; with `stop_at_fault`, only
+/// the first. `observer` may be null.
+std::vector<StreamError> parse_ahead(const PictureContext& picture, QueuedSlice& slice, SyntaxObserver* observer,
+                                     bool stop_at_fault);
 
 /// A slice, from its first row to its last.
 struct ActiveSlice {
-  ActiveSlice(const PictureContext& picture, const SliceData& with_data);
-
-  const SliceData& data;
-  SliceHeaders headers;
+  QueuedSlice& queued;
   SliceMemory memory;
-  /// What the next row goes on from: the reader of the row above, or under `wavefront_flag` what that handed down.
-  std::shared_ptr<SubstreamReader<>> reader;
-  std::unique_ptr<Probabilities> handed_down;
-  bool broken = false;
+  SliceReader<> reader;
 };
 
-/// The part of one slice in one row. At a fault it ends early.
-struct RowPiece {
+/// The part of one slice in one row.
+struct RowPiece : SliceRow {
   std::shared_ptr<ActiveSlice> slice;
-  std::shared_ptr<SubstreamReader<>> reader;  ///< Null after a fault.
-  int first = 0;                              ///< These two are columns. Those before `end` have been parsed.
-  int end = 0;
-  BlockLists syntax;
-  std::optional<StreamError> error;
+  std::shared_ptr<SliceReader<>::Substream> unfinished;
 };
 
 /// The columns that lie in no piece are lost.
@@ -45,24 +39,19 @@ struct ParsedRow {
 
   std::vector<RowPiece> storage;  ///< It never shrinks, so that the lists keep their memory.
   std::size_t count = 0;
-  std::vector<WienerChoice> wiener;
 };
 
 class RowParser {
  public:
-  void start(const PictureContext& picture, std::span<const SliceData> slices);
+  void start(const PictureContext& picture, std::span<QueuedSlice> slices);
 
-  /// Rows are opened in order. This parses as much as the next row depends on: two units under `wavefront_flag`, and
-  /// else all.
+  /// These two are those of `SliceReader`, for all the slices of a row.
   void open_row(int row, ParsedRow& to);
-  /// Parses the rest. Several rows can do so at once.
   static void finish_row(int row, ParsedRow& to);
 
  private:
-  static void open_piece(int row, RowPiece& piece, ParsedRow& to);
-
   const PictureContext* picture_ = nullptr;
-  std::span<const SliceData> waiting_;
+  std::span<QueuedSlice> waiting_;
   std::vector<std::shared_ptr<ActiveSlice>> active_;
 };
 

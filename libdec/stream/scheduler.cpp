@@ -31,7 +31,7 @@ bool has_reference_samples(const PictureContext& picture, const PerReference<int
 void Scheduler::add(PictureJob& job) {
   const std::scoped_lock lock(mutex_);
   jobs_.push_back({&job, std::vector(job.rows(), RowStage::Open)});
-  news_.notify_all();
+  condition_.notify_all();
   // Threads start as work comes, so a tiny stream does not pay for many.
   if (std::ssize(workers_) + 1 >= threads_) return;
   try {
@@ -57,7 +57,7 @@ void Scheduler::stop() {
     const std::scoped_lock lock(mutex_);
     stopping_ = true;
   }
-  news_.notify_all();
+  condition_.notify_all();
   for (std::thread& worker : workers_) worker.join();
   workers_.clear();
   jobs_.clear();
@@ -70,8 +70,8 @@ bool Scheduler::can_start(const Progress& p, RowStage stage) {
   if (stage != RowStage::Parse && row > 0 && p.due[row - 1] <= stage) return false;
   switch (stage) {
     case RowStage::Open: return row < job.rows_in_flight() || p.due[row - job.rows_in_flight()] == RowStage::Done;
-    case RowStage::Plan: return has_stored_motion(job.task.context, row);
-    case RowStage::Reconstruct: return has_reference_samples(job.task.context, job.plan_of(row).rows_needed);
+    case RowStage::Plan: return has_stored_motion(job.coded.context, row);
+    case RowStage::Reconstruct: return has_reference_samples(job.coded.context, job.plan_of(row).rows_needed);
     default: return true;
   }
 }
@@ -90,7 +90,7 @@ void Scheduler::work(std::unique_lock<std::mutex>& lock) {
   auto ready = std::ranges::find_if(jobs_, [](const Progress& p) { return p.threads == 0 && next_stage(p); });
   if (ready == jobs_.end())
     ready = std::ranges::find_if(jobs_, [](const Progress& p) { return next_stage(p).has_value(); });
-  if (ready == jobs_.end()) return news_.wait(lock);
+  if (ready == jobs_.end()) return condition_.wait(lock);
 
   Progress& p = *ready;
   const RowStage stage = *next_stage(p);
@@ -100,8 +100,8 @@ void Scheduler::work(std::unique_lock<std::mutex>& lock) {
   try {
     p.job->run(stage, row);
     lock.lock();
-    DecodedPicture& output = *p.job->task.output;
-    if (stage == RowStage::Plan) output.motion_rows = (row + 1) * p.job->task.context.sequence.ctu_size();
+    DecodedPicture& output = *p.job->coded.output;
+    if (stage == RowStage::Plan) output.motion_rows = (row + 1) * p.job->coded.context.sequence.ctu_size();
     if (stage == RowStage::Filter) output.sample_rows = p.job->final_rows();
     p.due[row] = static_cast<RowStage>(static_cast<int>(stage) + 1);
     --p.threads;
@@ -109,7 +109,7 @@ void Scheduler::work(std::unique_lock<std::mutex>& lock) {
     lock.lock();
     failure_ = std::current_exception();
   }
-  news_.notify_all();
+  condition_.notify_all();
 }
 
 }  // namespace tiny

@@ -39,12 +39,12 @@ class Scheduler {
 
   static bool can_start(const Progress& p, RowStage stage);
   static std::optional<RowStage> next_stage(const Progress& p);
-  /// Does one stage of one row, or if none is ready waits for news.
+  /// Does one stage of one row, or if none is ready waits until another thread has finished one.
   void work(std::unique_lock<std::mutex>& lock);
 
   int threads_;
   std::mutex mutex_;
-  std::condition_variable news_;
+  std::condition_variable condition_;
   std::list<Progress> jobs_;
   std::exception_ptr failure_;
   bool stopping_ = false;

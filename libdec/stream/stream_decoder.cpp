@@ -13,13 +13,13 @@ constexpr std::size_t kMostErrorsKept = 1000;
 /// More pictures than threads, so that those which wait for a key picture leave no thread idle. Fewer if they are huge.
 std::size_t pictures_in_flight(int threads, Size size) {
   constexpr int kMostSamples = 64 * 1920 * 1088;
-  return threads == 1 ? 1 : std::min(3 * threads, std::clamp(kMostSamples / (size.w * size.h), kMaxHeldPictures, 64));
+  return threads == 1 ? 1 : std::min(3 * threads, std::clamp(kMostSamples / (size.w * size.h), kMaxDpbSize, 64));
 }
 
 /// With one thread, a single row stays in the cache.
 int rows_in_flight(int threads) { return threads == 1 ? 1 : std::min(threads + 3, 16); }
 
-const Frame& frame_to_show(const HeldPicture& held, tinydec::Stage stage) {
+const Frame& frame_to_show(const DpbPicture& held, tinydec::Stage stage) {
   switch (held.stand_in ? tinydec::Stage::Final : stage) {
     case tinydec::Stage::Prediction: return held.picture->stages->prediction;
     case tinydec::Stage::Residual: return held.picture->stages->residual;
@@ -64,7 +64,7 @@ std::optional<tinydec::Picture> StreamDecoder::receive(Starved starved) {
 
 void StreamDecoder::skip_to(std::int64_t picture) {
   first_wanted_ = picture;
-  assembler_.pass_over_periods_before(picture);
+  assembler_.pass_over_sequences_before(picture);
   while (!ready_.empty() && ready_.front().number < picture) ready_.pop_front();
 }
 
@@ -75,56 +75,55 @@ std::optional<tinydec::Error> StreamDecoder::take_error() {
   return error;
 }
 
-/// Fills the pipeline, and then completes its oldest duty. Returns false if more bytes must come first.
+/// Fills the pipeline, and then completes its oldest task. Returns false if more bytes must come first.
 bool StreamDecoder::advance(Starved starved) {
   while (in_flight_.size() < pictures_in_flight(threads_, latest_size_)) {
-    std::optional<Duty> duty = assembler_.next();
-    if (!duty && starved == Starved::AskForMore && !assembler_.done()) return false;
-    if (!duty && assembler_.stop_waiting()) continue;
-    if (!duty) break;
-    begin(std::move(*duty));
+    std::optional<Task> task = assembler_.next();
+    if (!task && starved == Starved::AskForMore && !assembler_.done()) return false;
+    if (!task && assembler_.stop_waiting()) continue;
+    if (!task) break;
+    begin(std::move(*task));
   }
   if (in_flight_.empty()) return false;
   complete_oldest();
   return true;
 }
 
-void StreamDecoder::begin(Duty duty) {
-  InFlight& flight = in_flight_.emplace_back(InFlight{std::move(duty), nullptr});
-  if (!flight.duty.task) return;
-  latest_size_ = flight.duty.task->context.header.size;
-  if (observer_) observer_->begin_picture(flight.duty.number, flight.duty.task->context);
-  if (observer_ && observer_->needs == Observer::Needs::Headers) return;
+void StreamDecoder::begin(Task task) {
+  InFlight& flight = in_flight_.emplace_back(InFlight{std::move(task), nullptr});
+  if (!flight.task.picture) return;
+  latest_size_ = flight.task.picture->context.header.size;
+  if (observer_) observer_->begin_picture(flight.task.number, flight.task.picture->context);
+  if (observer_ && observer_->needs == Observer::Needs::Syntax) return;
   if (idle_jobs_.empty()) idle_jobs_.push_back(std::make_unique<PictureJob>(rows_in_flight(threads_)));
   flight.job = std::move(idle_jobs_.back());
   idle_jobs_.pop_back();
-  flight.job->start(*std::exchange(flight.duty.task, std::nullopt), observer_);
+  flight.job->start(*std::exchange(flight.task.picture, std::nullopt), observer_);
   scheduler_.add(*flight.job);
 }
 
 void StreamDecoder::complete_oldest() {
-  auto& [duty, job] = in_flight_.front();
-  if (duty.error) note(*duty.error);
+  auto& [task, job] = in_flight_.front();
+  if (task.error) note(*task.error);
   if (job) {
     scheduler_.finish_oldest();
-    if (observer_) observer_->end_picture(job->task.output);
-    std::ranges::sort(job->errors, {}, &StreamError::offset);
-    for (const StreamError& error : job->errors) note({error.what(), error.offset, duty.number, error.element}, true);
+    if (observer_) observer_->end_picture(job->coded.output);
+    for (const auto& [slice, error] : job->errors) note({error.what(), error.offset, task.number, error.element});
     job->finish();
     idle_jobs_.push_back(std::move(job));
   }
   if (failed_) return scheduler_.stop();
-  pictures_due_ += duty.passed_over;
-  for (const HeldPicture& held : duty.due) {
-    if (pictures_due_ >= first_wanted_) ready_.push_back(picture_from(held, duty.format));
+  pictures_due_ += task.passed_over;
+  for (const DpbPicture& held : task.due) {
+    if (pictures_due_ >= first_wanted_) ready_.push_back(picture_from(held, task.format));
     ++pictures_due_;
   }
   in_flight_.pop_front();
 }
 
-void StreamDecoder::note(tinydec::Error error, bool in_slice_data) {
+void StreamDecoder::note(tinydec::Error error) {
   if (failed_) return;
-  if (observer_) observer_->fault(error, in_slice_data);
+  if (observer_) observer_->fault(error);
   if (errors_.size() < kMostErrorsKept) errors_.push_back(std::move(error));
   failed_ = !settings_.conceal;
 }
@@ -138,7 +137,7 @@ void StreamDecoder::fail_for_memory() {
   failed_ = true;
 }
 
-tinydec::Picture StreamDecoder::picture_from(const HeldPicture& held, const tinydec::VideoFormat& format) const {
+tinydec::Picture StreamDecoder::picture_from(const DpbPicture& held, const tinydec::VideoFormat& format) const {
   tinydec::Picture picture = as_picture(frame_to_show(held, settings_.stage), format);
   picture.number = pictures_due_;
   picture.concealed = held.stand_in || held.picture->concealed;

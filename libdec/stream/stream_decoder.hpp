@@ -37,16 +37,16 @@ class StreamDecoder {
 
  private:
   struct InFlight {
-    Duty duty;
+    Task task;
     std::unique_ptr<PictureJob> job;
   };
 
   bool advance(Starved starved);
-  void begin(Duty duty);
+  void begin(Task task);
   void complete_oldest();
-  void note(tinydec::Error error, bool in_slice_data = false);
+  void note(tinydec::Error error);
   void fail_for_memory();
-  tinydec::Picture picture_from(const HeldPicture& held, const tinydec::VideoFormat& format) const;
+  tinydec::Picture picture_from(const DpbPicture& held, const tinydec::VideoFormat& format) const;
 
   tinydec::Settings settings_;
   Observer* observer_;

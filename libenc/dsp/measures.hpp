@@ -22,7 +22,7 @@ struct Measures {
   /// the cost of coding it. In 8x8 blocks if they fit, or else 4x4.
   int (*satd)(ConstPlaneView a, ConstPlaneView b, Size size);
   /// Transforms a - b, to the scale of `dequantised`, in rows of 2^log2.
-  void (*forward_transform)(ConstPlaneView a, ConstPlaneView b, int log2, Basis basis, Matrix& to);
+  void (*forward_transform)(ConstPlaneView a, ConstPlaneView b, int log2, TransformType basis, Matrix& to);
   CoefficientSurvey (*survey)(const Matrix& coefficients, int log2, int threshold);
   /// The sum of products of two arrays whose length is a multiple of 32. It must fit 32 bits.
   int (*dot)(const std::int16_t* a, const std::int16_t* b, int length);

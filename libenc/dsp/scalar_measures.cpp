@@ -50,7 +50,7 @@ int satd(ConstPlaneView a, ConstPlaneView b, Size size) {
   return sum / (side / 2) >> (a.depth() - 8);
 }
 
-void forward_transform(ConstPlaneView a, ConstPlaneView b, int log2, Basis basis, Matrix& to) {
+void forward_transform(ConstPlaneView a, ConstPlaneView b, int log2, TransformType basis, Matrix& to) {
   const int n = 1 << log2;
   const Matrix& waves = kMatrices(basis, log2);
   const int first_shift = log2 + 1 + a.depth() - 8;

@@ -179,7 +179,7 @@ int satd(ConstPlaneView first, ConstPlaneView second, Size size) {
 }
 
 /// Rows 2i and 2i + 1 together hold samples 2i and 2i + 1 of each wave in turn.
-constexpr Matrices kWavesBySample([](Basis basis, int log2, int index) {
+constexpr Matrices kWavesBySample([](TransformType basis, int log2, int index) {
   return basis_sample(basis, log2, index % (2 << log2) / 2, index / (2 << log2) * 2 + index % 2);
 });
 
@@ -199,7 +199,7 @@ HWY_INLINE void four_rows(D d, const std::int16_t* left, const std::int16_t* rig
 }
 
 template <int kLog2, typename Sample>
-void forward(View<const Sample> a, View<const Sample> b, Basis basis, Matrix& to) {
+void forward(View<const Sample> a, View<const Sample> b, TransformType basis, Matrix& to) {
   constexpr int kSize = 1 << kLog2;
   alignas(64) std::int16_t residual[kSize * kSize];
   alignas(64) std::int16_t rows[kSize * kSize];
@@ -227,7 +227,7 @@ void forward(View<const Sample> a, View<const Sample> b, Basis basis, Matrix& to
 }
 
 template <typename Sample>
-void forward_transform(ConstPlaneView a, ConstPlaneView b, int log2, Basis basis, Matrix& to) {
+void forward_transform(ConstPlaneView a, ConstPlaneView b, int log2, TransformType basis, Matrix& to) {
   std::array{forward<2, Sample>, forward<3, Sample>, forward<4, Sample>, forward<5, Sample>}[log2 - 2](
       a.as<Sample>(), b.as<Sample>(), basis, to);
 }

@@ -3,7 +3,8 @@
 #include <cmath>
 
 #include "libenc/lookahead/motion_field.hpp"
-#include "libenc/portable_math.hpp"
+#include "libenc/dsp/portable_math.hpp"
+#include "libenc/lookahead/tuning.hpp"
 
 namespace tiny {
 namespace {

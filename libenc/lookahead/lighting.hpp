@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "libenc/lookahead/source_picture.hpp"
-#include "libenc/toolbox.hpp"
+#include "libenc/settings/toolbox.hpp"
 
 namespace tiny {
 

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "libenc/portable_math.hpp"
-#include "libenc/tuning.hpp"
+#include "libenc/dsp/portable_math.hpp"
+#include "libenc/lookahead/tuning.hpp"
 
 namespace tiny {
 namespace {
@@ -53,7 +53,7 @@ float weight_of(const Grid<Moments>& tiles, int x, int y) {
 
 }  // namespace
 
-Grid<Visibility> study_visibility(const Frame& frame) {
+Grid<Visibility> analyse_visibility(const Frame& frame) {
   const Grid<Moments> tiles = tiles_of(frame);
   Grid<Visibility> grid(frame.size(), kVisibilityBlock);
   for (int y = 0; y < tiles.size.h; ++y) {

@@ -8,7 +8,7 @@
 
 namespace tiny {
 
-Grid<Visibility> study_visibility(const Frame& frame);
+Grid<Visibility> analyse_visibility(const Frame& frame);
 
 /// What masking adds to the QP of an area, which is given in cells of the grid.
 float masking_of(const Grid<Visibility>& grid, Rect cells);

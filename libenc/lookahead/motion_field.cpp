@@ -5,26 +5,26 @@
 #include "libdec/intra/reference_samples.hpp"
 #include "libenc/lookahead/lighting.hpp"
 #include "libenc/lookahead/masking.hpp"
-#include "libenc/portable_math.hpp"
+#include "libenc/dsp/portable_math.hpp"
 
 namespace tiny {
 namespace {
 
-constexpr Size kBlock{kStudyBlock, kStudyBlock};
+constexpr Size kBlock{kAnalysisBlock, kAnalysisBlock};
 constexpr int kCoarsestSide = 96;
 constexpr float kBitCost = 4;
-constexpr int kPoorMatch = 8 * kStudyBlock * kStudyBlock;
+constexpr int kPoorMatch = 8 * kAnalysisBlock * kAnalysisBlock;
 constexpr int kNoMatch = 4 * kPoorMatch;
-constexpr int kGoodMatch = kStudyBlock * kStudyBlock;
+constexpr int kGoodMatch = kAnalysisBlock * kAnalysisBlock;
 constexpr int kLongestScroll = 400;
 
 /// A computer draws many samples exactly like the one above them. A camera does so only where all is flat.
 bool looks_drawn(ConstPlaneView block) {
   int equal = 0;
-  for (int y = 0; y < kStudyBlock; ++y) {
-    for (int x = 0; x < kStudyBlock; ++x) equal += block(x, y) == block(x, y - 1);
+  for (int y = 0; y < kAnalysisBlock; ++y) {
+    for (int x = 0; x < kAnalysisBlock; ++x) equal += block(x, y) == block(x, y - 1);
   }
-  return 3 * equal > kStudyBlock * kStudyBlock;
+  return 3 * equal > kAnalysisBlock * kAnalysisBlock;
 }
 
 Frame halved(const Frame& frame) {
@@ -55,11 +55,11 @@ FoundVector with_fraction(VectorSearch& search, MotionVector whole, MotionVector
 
 Grid<FoundVector> search_level(const Toolbox& tools, const Frame& from, const Frame& to,
                                const Grid<FoundVector>& coarser, int distance, bool finest) {
-  Grid<FoundVector> field(from.size(), kStudyBlock);
+  Grid<FoundVector> field(from.size(), kAnalysisBlock);
   MotionVector scroll;
   for (int y = 0; y < field.size.h; ++y) {
     for (int x = 0; x < field.size.w; ++x) {
-      const Rect block{x * kStudyBlock, y * kStudyBlock, kStudyBlock, kStudyBlock};
+      const Rect block{x * kAnalysisBlock, y * kAnalysisBlock, kAnalysisBlock, kAnalysisBlock};
       const MotionVector left = x > 0 ? field.at(x - 1, y).mv : field.at(x, y - 1).mv;
       VectorSearch search(tools, *tools.fixed, to, from.plane(0).at(block.x, block.y), block, left, kBitCost);
       if (coarser.cells.empty()) {
@@ -111,7 +111,7 @@ int intra_cost(const Toolbox& tools, const Frame& frame, int x, int y) {
   const ConstPlaneView block = frame.plane(0).at(x, y);
   EdgeBuffer edge;
   const IntraEdge corner =
-      reference_samples(block, kStudyBlock, {kStudyBlock, kStudyBlock, true}, false, SubstitutionRule::Copy, edge);
+      reference_samples(block, kAnalysisBlock, {kAnalysisBlock, kAnalysisBlock, true}, false, SubstitutionRule::Copy, edge);
   BlockBuffer buffer;
   const PlaneView prediction = buffer.view(block.depth());
   tools.kernels.intra_planar(corner, 4, prediction);
@@ -121,10 +121,10 @@ int intra_cost(const Toolbox& tools, const Frame& frame, int x, int y) {
   return std::min(cost, tools.measures.satd(block, prediction, kBlock));
 }
 
-void study_picture(const Toolbox& tools, SourcePicture& picture, std::array<const SourcePicture*, 2> references) {
+void analyse_picture(const Toolbox& tools, SourcePicture& picture, std::array<const SourcePicture*, 2> references) {
   const Frame& frame = picture.frame();
-  picture.study = {frame.size(), kStudyBlock};
-  if (tools.tune == Tune::Ssim) picture.visibility = study_visibility(frame);
+  picture.analysis = {frame.size(), kAnalysisBlock};
+  if (tools.tune == Tune::Ssim) picture.visibility = analyse_visibility(frame);
   std::array<Grid<FoundVector>, 2> fields;
   std::array<std::optional<SourcePicture>, 2> faded;
   for (int list = 0; list < 2 && references[list] != nullptr; ++list) {
@@ -132,11 +132,11 @@ void study_picture(const Toolbox& tools, SourcePicture& picture, std::array<cons
     if (faded[list]) references[list] = &*faded[list];
     fields[list] = motion_field(tools, picture, *references[list]);
   }
-  for (int y = 0; y < picture.study.size.h; ++y) {
-    for (int x = 0; x < picture.study.size.w; ++x) {
-      const Rect area{x * kStudyBlock, y * kStudyBlock, kStudyBlock, kStudyBlock};
+  for (int y = 0; y < picture.analysis.size.h; ++y) {
+    for (int x = 0; x < picture.analysis.size.w; ++x) {
+      const Rect area{x * kAnalysisBlock, y * kAnalysisBlock, kAnalysisBlock, kAnalysisBlock};
       const ConstPlaneView source = frame.plane(0).at(area.x, area.y);
-      BlockStudy& block = picture.study(x, y);
+      BlockAnalysis& block = picture.analysis(x, y);
       block.intra_cost = intra_cost(tools, frame, area.x, area.y);
       block.inter_cost = references[0] == nullptr ? block.intra_cost : INT32_MAX;
       if (tools.tune == Tune::Ssim) block.masking = masking_of(picture.visibility, {2 * x, 2 * y, 2, 2});
@@ -170,7 +170,7 @@ float change_between(const Toolbox& tools, const SourcePicture& picture, const S
   std::int64_t best = 0;
   for (int y = 0; y < field.size.h; ++y) {
     for (int x = 0; x < field.size.w; ++x) {
-      const Rect area{x * kStudyBlock, y * kStudyBlock, kStudyBlock, kStudyBlock};
+      const Rect area{x * kAnalysisBlock, y * kAnalysisBlock, kAnalysisBlock, kAnalysisBlock};
       VectorSearch search(tools, *tools.fixed, previous.pyramid[level], frame.plane(0).at(area.x, area.y), area, {}, 0);
       const int alone = intra_cost(tools, frame, area.x, area.y);
       intra += alone + 64;

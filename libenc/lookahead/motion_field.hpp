@@ -2,7 +2,7 @@
 #pragma once
 
 #include "libenc/lookahead/source_picture.hpp"
-#include "libenc/search/vector_search.hpp"
+#include "libenc/lookahead/vector_search.hpp"
 
 namespace tiny {
 
@@ -16,8 +16,8 @@ Grid<FoundVector> motion_field(const Toolbox& tools, const SourcePicture& from, 
 /// A guess at the SATD that intra prediction would leave in a study block.
 int intra_cost(const Toolbox& tools, const Frame& frame, int x, int y);
 
-/// Fills in `picture.study`, but for the dependants. A reference is null where the picture has none.
-void study_picture(const Toolbox& tools, SourcePicture& picture, std::array<const SourcePicture*, 2> references);
+/// Fills in `picture.analysis`, but for the dependants. A reference is null where the picture has none.
+void analyse_picture(const Toolbox& tools, SourcePicture& picture, std::array<const SourcePicture*, 2> references);
 
 /// The value for `SourcePicture::change`. It is judged at a coarse level first, and at full size only if it is great.
 float change_between(const Toolbox& tools, const SourcePicture& picture, const SourcePicture& previous, int level = 2);

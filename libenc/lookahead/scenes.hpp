@@ -1,8 +1,8 @@
 // Tells a cut to a new scene from a flash, after which the old scene returns.
 #pragma once
 
-#include "libenc/lookahead/structure.hpp"
-#include "libenc/toolbox.hpp"
+#include "libenc/lookahead/gop_planner.hpp"
+#include "libenc/settings/toolbox.hpp"
 
 namespace tiny {
 

@@ -12,9 +12,9 @@
 namespace tiny {
 
 /// The lookahead sees a picture as a grid of blocks of this size.
-inline constexpr int kStudyBlock = 16;
+inline constexpr int kAnalysisBlock = 16;
 /// Masking changes from edge to edge, so its grid is finer.
-inline constexpr int kVisibilityBlock = kStudyBlock / 2;
+inline constexpr int kVisibilityBlock = kAnalysisBlock / 2;
 
 /// From this `SourcePicture::change` on, a picture may start a new scene.
 inline constexpr float kGreatChange = 0.7F;
@@ -37,7 +37,7 @@ struct Grid {
   std::vector<T> cells;
 };
 
-struct BlockStudy {
+struct BlockAnalysis {
   std::array<MotionVector, 2> mv{};  ///< To the first reference of each list.
   Direction direction = Direction::List0;
   int intra_cost = 0;  ///< SATD.
@@ -45,7 +45,7 @@ struct BlockStudy {
   bool is_new_text = false;  ///< It looks drawn, and no motion explains it.
   float masking = 0;         ///< What `Tune::Ssim` adds to its QP.
   float kept = 0;            ///< The share of its error that this place has lately handed on from picture to picture.
-  float dependants = 0;      ///< How many blocks' worth of later pictures inherit this block's error.
+  float propagation = 0;      ///< How many blocks' worth of later pictures inherit this block's error.
 };
 
 /// See masking.hpp.
@@ -74,7 +74,7 @@ struct SourcePicture {
   bool is_flash = false;
 
   // Its place in the stream.
-  int order = 0;  ///< Since the key picture.
+  int poc = 0;  ///< Since the key picture.
   PictureType type = PictureType::I;
   int layer = 0;  ///< How deep in the hierarchy.
   std::array<std::vector<int>, 2> deltas;
@@ -83,11 +83,11 @@ struct SourcePicture {
   bool is_coded = false;
   double qp = 0;  ///< That from which its blocks start: see `block_qps`.
 
-  Grid<BlockStudy> study;
+  Grid<BlockAnalysis> analysis;
   Grid<Visibility> visibility;   ///< Only for `Tune::Ssim`.
   std::optional<Frame> changed;  ///< While it is being coded: the picture denoised or resized, if it is.
   std::shared_ptr<DecodedPicture> reconstruction;
-  Grid<float> drift;  ///< See picture/drift.hpp.
+  Grid<float> drift;  ///< See search/drift.hpp.
 };
 
 }  // namespace tiny

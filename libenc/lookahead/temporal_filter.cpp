@@ -6,7 +6,8 @@
 #include "libdec/residual/residual.hpp"
 #include "libenc/lookahead/lighting.hpp"
 #include "libenc/lookahead/motion_field.hpp"
-#include "libenc/portable_math.hpp"
+#include "libenc/dsp/portable_math.hpp"
+#include "libenc/lookahead/tuning.hpp"
 
 namespace tiny {
 namespace {
@@ -49,8 +50,8 @@ class Blend {
   }
 
  private:
-  std::array<std::array<int, kStudyBlock>, kStudyBlock> pull_{};
-  std::array<std::array<int, kStudyBlock>, kStudyBlock> weight_{};
+  std::array<std::array<int, kAnalysisBlock>, kAnalysisBlock> pull_{};
+  std::array<std::array<int, kAnalysisBlock>, kAnalysisBlock> weight_{};
 };
 
 /// The squared error at which a neighbour's weight for a patch is halved. Where there is texture, a mismatch is mostly
@@ -65,7 +66,7 @@ float tolerable_error(const Measures& measures, ConstPlaneView own, int plane, f
 void refine_to_eighths(const Toolbox& tools, const Frame& from, const Frame& to, Grid<FoundVector>& field) {
   for (int row = 0; row < field.size.h; ++row) {
     for (int column = 0; column < field.size.w; ++column) {
-      const Rect block{column * kStudyBlock, row * kStudyBlock, kStudyBlock, kStudyBlock};
+      const Rect block{column * kAnalysisBlock, row * kAnalysisBlock, kAnalysisBlock, kAnalysisBlock};
       FoundVector& found = field(column, row);
       VectorSearch search(tools, *tools.fixed, to, from.plane(0).at(block.x, block.y), block, found.mv, 0);
       found = search.fractions(search.measure(found.mv), 2, 2, 1);
@@ -76,19 +77,19 @@ void refine_to_eighths(const Toolbox& tools, const Frame& from, const Frame& to,
 template <typename Sample>
 void filter_block(const Toolbox& tools, const SourcePicture& picture, std::span<const Neighbour> neighbours, int column,
                   int row, float step, Frame& to) {
-  step *= static_cast<float>(portable_exp2(picture.study.at(column, row).masking / kMaskingPerBlendDoubling));
-  const float dependants = picture.study.at(column, row).dependants;
+  step *= static_cast<float>(portable_exp2(picture.analysis.at(column, row).masking / kMaskingPerBlendDoubling));
+  const float propagation = picture.analysis.at(column, row).propagation;
   // Only a block that others lean on gains from being more like them than like itself.
-  const float strength = kBlendStrength * dependants / (dependants + kHalfBlendDependants);
+  const float strength = kBlendStrength * propagation / (propagation + kHalfBlendPropagation);
   const int tolerance = std::max(3, static_cast<int>(2 * step));
   ReferenceArea area;
   BlockBuffer buffer;
   const ConstPlaneView moved = buffer.view(kDepth<Sample>);
   for (int plane = 0; plane < to.planes(); ++plane) {
     const Rect block =
-        to.format().in_plane(Rect{column * kStudyBlock, row * kStudyBlock, kStudyBlock, kStudyBlock}, plane);
+        to.format().in_plane(Rect{column * kAnalysisBlock, row * kAnalysisBlock, kAnalysisBlock, kAnalysisBlock}, plane);
     const ConstPlaneView own = picture.frame().plane(plane).at(block.x, block.y);
-    std::array<std::array<float, kStudyBlock / kPatch>, kStudyBlock / kPatch> tolerable{};
+    std::array<std::array<float, kAnalysisBlock / kPatch>, kAnalysisBlock / kPatch> tolerable{};
     for (int y = 0; y < block.h; y += kPatch) {
       for (int x = 0; x < block.w; x += kPatch)
         tolerable[y / kPatch][x / kPatch] = tolerable_error(tools.measures, own.at(x, y), plane, step);
@@ -121,8 +122,8 @@ Frame temporally_filtered(const Toolbox& tools, ThreadPool& pool, const PictureW
                           const SourcePicture& picture, int radius, int qp) {
   std::vector<Neighbour> neighbours;
   // A key picture looks only forwards, and so further. Low in the hierarchy, only near pictures lean on this one.
-  const int reach = picture.order == 0 ? 3 * radius / 2 : std::max(radius - picture.layer, std::min(radius, 2));
-  for (int distance = picture.order == 0 ? 1 : -reach; distance <= reach; ++distance) {
+  const int reach = picture.poc == 0 ? 3 * radius / 2 : std::max(radius - picture.layer, std::min(radius, 2));
+  for (int distance = picture.poc == 0 ? 1 : -reach; distance <= reach; ++distance) {
     const SourcePicture* other = window.find(picture.number + distance);
     if (other == nullptr || distance == 0 || other->pyramid.empty() || other->is_flash) continue;
     neighbours.push_back({other, static_cast<float>(portable_exp2((1 - std::abs(distance)) / kBlendHalfDistance))});
@@ -138,8 +139,8 @@ Frame temporally_filtered(const Toolbox& tools, ThreadPool& pool, const PictureW
 
   Frame filtered(picture.frame().size(), picture.frame().format());
   const float step = static_cast<float>(quantiser_step(qp)) / 64;
-  pool.for_each(picture.study.size.h, [&](int row) {
-    for (int column = 0; column < picture.study.size.w; ++column)
+  pool.for_each(picture.analysis.size.h, [&](int row) {
+    for (int column = 0; column < picture.analysis.size.w; ++column)
       with_sample_type(filtered.plane(0), [&]<typename Sample>(Sample) {
         filter_block<Sample>(tools, picture, neighbours, column, row, step, filtered);
       });

@@ -2,9 +2,9 @@
 // such as noise, would cost bits and help no later picture.
 #pragma once
 
-#include "libenc/lookahead/structure.hpp"
-#include "libenc/thread_pool.hpp"
-#include "libenc/toolbox.hpp"
+#include "libenc/lookahead/gop_planner.hpp"
+#include "libenc/dsp/thread_pool.hpp"
+#include "libenc/settings/toolbox.hpp"
 
 namespace tiny {
 

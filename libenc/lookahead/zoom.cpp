@@ -1,7 +1,7 @@
 #include "libenc/lookahead/zoom.hpp"
 
 #include "libenc/lookahead/motion_field.hpp"
-#include "libenc/portable_math.hpp"
+#include "libenc/dsp/portable_math.hpp"
 
 namespace tiny {
 
@@ -16,8 +16,8 @@ double zoom_between(const Toolbox& tools, const SourcePicture& picture, const So
     for (int row = 0; row < field.size.h; ++row) {
       for (int column = 0; column < field.size.w; ++column) {
         const MotionVector mv = field.at(column, row).mv;
-        const double x = 16 * kStudyBlock * (column - 0.5 * field.size.w);
-        const double y = 16 * kStudyBlock * (row - 0.5 * field.size.h);
+        const double x = 16 * kAnalysisBlock * (column - 0.5 * field.size.w);
+        const double y = 16 * kAnalysisBlock * (row - 0.5 * field.size.h);
         if (std::abs(mv.x - model[0] - model[2] * x) + std::abs(mv.y - model[1] - model[2] * y) > tolerance) continue;
         ++agreeing;
         fit.add({{{{1}, {0, 1}, {x, y, x * x + y * y}}}, {1.0 * mv.x, 1.0 * mv.y, mv.x * x + mv.y * y}});

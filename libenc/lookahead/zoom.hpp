@@ -2,7 +2,7 @@
 #pragma once
 
 #include "libenc/lookahead/source_picture.hpp"
-#include "libenc/toolbox.hpp"
+#include "libenc/settings/toolbox.hpp"
 
 namespace tiny {
 

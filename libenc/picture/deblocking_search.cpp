@@ -12,10 +12,10 @@ void choose_deblocking(PictureWork& work, Deblocker& deblocker) {
     for (int top = 0; top < header.size.h; top += kBandHeight) deblocker.filter_band(trial, top);
     double cost = signed_golomb_bits(delta);
     for_each_area({0, 0, header.size.w & ~7, header.size.h & ~7}, [&](Rect luma) {
-      const Prices prices(work, luma);
+      const Lambda lambda(work, luma);
       for (int p = 0; p < trial.planes(); ++p) {
         const Rect area = trial.format().in_plane(luma, p);
-        cost += prices.error[p] * work.tools.measures.sse(work.source.plane(p).at(area.x, area.y),
+        cost += lambda.error[p] * work.tools.measures.sse(work.source.plane(p).at(area.x, area.y),
                                                           trial.plane(p).at(area.x, area.y), {area.w, area.h});
       }
     });

@@ -13,7 +13,7 @@ double pair_gain(const FilterSettings& settings, const FilterStatistics& statist
   if (pair.horizontal.diagonal || pair.vertical.diagonal) {
     // Only the stored ones have been tried.
     for (int choice = settings.choices() / 2; choice < settings.choices(); ++choice) {
-      const FilterPair stored = position_filters(settings, {.set = 2}, position, choice, choice);
+      const FilterPair stored = position_filters(settings, {.set = kIndexForEachPosition}, position, choice, choice);
       if (stored.horizontal.taps == pair.horizontal.taps && stored.vertical.taps == pair.vertical.taps)
         return statistics.diagonal_gains[position][choice];
     }
@@ -53,7 +53,7 @@ Choice choose_positions(const FilterSettings& settings, const FilterStatistics& 
   if (coeffs_flag) choice.value -= design_coefficients(settings, statistics, choice.syntax);
   const auto choices = static_cast<std::uint8_t>(settings.choices());
   for (int p = 0; p < kFilterPositions; ++p) {
-    const bool apart = set == 1 && needs_two_passes(p);
+    const bool apart = set == kIndexForEachPass && needs_two_passes(p);
     double best = settings.reuse_enabled ? pair_gain(settings, statistics, p, memory.positions[p]) : -HUGE_VAL;
     choice.syntax.positions[p].reuse = settings.reuse_enabled;
     for (std::uint8_t h = 0; h < choices; ++h) {
@@ -164,9 +164,9 @@ TapDeltas best_deltas(const TapFit& fit, int length, bool half) {
 FilterSyntax choose_filters(const PictureWork& picture, const FilterStatistics& statistics, const FilterMemory& memory,
                             std::optional<std::int64_t> pinned_set, std::optional<std::int64_t> pinned_coeffs_flag) {
   const FilterSettings& settings = picture.context.sequence.filters;
-  const int freest = picture.context.header.type == PictureType::P ? 1 : 2;
+  const int freest = picture.context.header.type == PictureType::P ? kIndexForEachPass : kIndexForEachPosition;
   Choice best{{}, pinned_set ? -HUGE_VAL : 0};
-  for (int set = freest; set <= 2; ++set) {
+  for (int set = freest; set < kFixedFilterSet; ++set) {
     for (const bool coeffs_flag : {false, true}) {
       if (set != std::max<std::int64_t>(pinned_set.value_or(set), freest) ||
           coeffs_flag != pinned_coeffs_flag.value_or(coeffs_flag))

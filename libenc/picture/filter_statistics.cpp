@@ -1,6 +1,7 @@
 #include "libenc/picture/filter_statistics.hpp"
 
 #include "libdec/inter/weights.hpp"
+#include "libenc/picture/tuning.hpp"
 
 namespace tiny {
 namespace {
@@ -101,7 +102,7 @@ void FilterSurvey::add_diagonals(const Frame& reference, MotionVector mv, int li
   if (!needs_two_passes(position)) return;
   const Samples usual = predict(reference, mv, luma_filters_fast(*fixed_, mv, 0));
   for (int choice = settings.choices() / 2; choice < settings.choices(); ++choice) {
-    const FilterPair pair = position_filters(settings, {.set = 2}, position, choice, choice);
+    const FilterPair pair = position_filters(settings, {.set = kIndexForEachPosition}, position, choice, choice);
     Samples change = predict(reference, mv, {&pair.horizontal, &pair.vertical});
     for (int i = 0; i < 64; ++i) change[i] -= usual[i];
     statistics.diagonal_gains[position][choice] += weight * (2 * dot(change, error_) - lists * dot(change, change));
@@ -150,7 +151,7 @@ FilterStatistics picture_statistics(const PictureWork& picture) {
   for (int i = stride / 2; i < count; i += stride) {
     const Rect area{i % columns * 8, i / columns * 8, 8, 8};
     const Motion& motion = picture.motions.at(area.x / 8, area.y / 8);
-    if (motion.is_inter()) survey->add({area.x, area.y}, motion, Prices(picture, area).error[0], kFilterTrust * stride);
+    if (motion.is_inter()) survey->add({area.x, area.y}, motion, Lambda(picture, area).error[0], kFilterTrust * stride);
   }
   return survey->statistics;
 }

@@ -3,7 +3,7 @@
 // found by least squares.
 #pragma once
 
-#include "libenc/portable_math.hpp"
+#include "libenc/dsp/portable_math.hpp"
 #include "libenc/search/search_state.hpp"
 
 namespace tiny {

@@ -18,7 +18,7 @@ std::size_t restate_modes(const PictureWork& picture, const SliceHeader& slice, 
   shape.for_each_ctu([&](int column, int row) {
     const Region region = region_of(context.sequence, context.header.size, shape, column, row);
     for (CodingUnit& unit : ctus[row * ctu_grid(context.sequence, context.header.size).w + column].blocks.units) {
-      for (int i = 0; unit.kind == UnitKind::Intra && i < block_count(unit.partition); ++i) {
+      for (int i = 0; unit.kind == CuMode::Intra && i < block_count(unit.partition); ++i) {
         const Rect block = partition_block(unit.block, unit.partition, i);
         const int mode = picture.map.at(block.right() - 1, block.bottom() - 1).intra_mode;
         const MpmList list =

@@ -7,15 +7,17 @@
 #include "libdec/block/planner.hpp"
 #include "libdec/inter/weights.hpp"
 #include "libdec/loop/wiener.hpp"
-#include "libenc/lookahead/importance.hpp"
+#include "libenc/lookahead/mbtree.hpp"
 #include "libenc/picture/deblocking_search.hpp"
-#include "libenc/picture/drift.hpp"
 #include "libenc/picture/mpm_choice.hpp"
 #include "libenc/picture/slice_fitting.hpp"
+#include "libenc/picture/tuning.hpp"
 #include "libenc/picture/unit_writer.hpp"
 #include "libenc/picture/weight_search.hpp"
 #include "libenc/picture/wiener_search.hpp"
-#include "syntax/picture_order.hpp"
+#include "libenc/search/drift.hpp"
+#include "libenc/search/tuning.hpp"
+#include "syntax/dpb_state.hpp"
 
 namespace tiny {
 namespace {
@@ -86,9 +88,9 @@ void PictureEncoder::find_references(const PictureWindow& window, PictureWork& w
 void PictureEncoder::choose_header(const PictureWindow& window, PictureWork& work) const {
   const SourcePicture& picture = work.lookahead;
   PictureHeader& header = work.context.header;
-  header.key = picture.order == 0;
+  header.key = picture.poc == 0;
   header.type = picture.type;
-  header.display_order = picture.order;
+  header.poc = picture.poc;
   header.is_reference = picture.is_reference;
   header.keep_for = picture.keep_for;
   header.size = picture.coded_size;
@@ -117,14 +119,14 @@ void PictureEncoder::choose_header(const PictureWindow& window, PictureWork& wor
 bool PictureEncoder::switches_filters(const PictureWork& work) const {
   const PictureHeader& header = work.context.header;
   if (header.type == PictureType::I) return false;
-  if (const auto pinned = pins_["filter_set"]) return *pinned != 3;
+  if (const auto pinned = pins_["filter_set"]) return *pinned != kFixedFilterSet;
   // They earn less in low delay, and with the filters of version 1. So there, fewer layers are worth a second search.
   const int layer = work.lookahead.layer + (settings_.is_low_delay() || !sequence_.since_version_2() ? 2 : 0);
   return !header.lossless && layer < tools_.effort.filter_layers;
 }
 
 /// Which filters suit a picture depends on its vectors. So it is searched once beforehand, quickly.
-FilterStatistics PictureEncoder::rehearse(PictureWork& work) const {
+FilterStatistics PictureEncoder::first_pass(PictureWork& work) const {
   if (!switches_filters(work)) return {};
   work.effort = effort_of(Preset::Fast);
   search_picture(work, even_slices(work.context.header), pool_);
@@ -210,7 +212,7 @@ std::vector<std::uint8_t> PictureEncoder::code_blocks(PictureWork& work) const {
   const auto append = [&](const std::vector<std::uint8_t>& unit) {
     units.insert(units.end(), unit.begin(), unit.end());
   };
-  const int order = context.header.display_order;
+  const int order = context.header.poc;
   if (settings_.intra_refresh > 0 && order > 1 && (order - 1) % settings_.intra_refresh == 0)
     append(join_unit(sequence_));
   append(header_units(sequence_, context.header));
@@ -237,7 +239,7 @@ std::vector<std::vector<std::uint8_t>> PictureEncoder::encode(const PictureWindo
   }
   const int count = static_cast<int>(works.size());
   std::vector<FilterStatistics> statistics(count);
-  pool_.for_each(count, [&](int i) { statistics[i] = rehearse(works[i]); });
+  pool_.for_each(count, [&](int i) { statistics[i] = first_pass(works[i]); });
   // Each header hands its filters on to the next, so only the blocks are coded side by side.
   memory_before_ = filter_memory_;
   for (int i = 0; i < count; ++i) switch_filters(works[i], statistics[i]);

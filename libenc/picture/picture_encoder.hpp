@@ -4,10 +4,10 @@
 #include <cstdint>
 #include <vector>
 
-#include "libenc/lookahead/structure.hpp"
+#include "libenc/lookahead/gop_planner.hpp"
 #include "libenc/picture/filter_search.hpp"
 #include "libenc/picture/wavefront.hpp"
-#include "libenc/pins.hpp"
+#include "libenc/settings/pins.hpp"
 
 namespace tiny {
 
@@ -28,7 +28,7 @@ class PictureEncoder {
   void choose_qps(PictureWork& work) const;
   void find_references(const PictureWindow& window, PictureWork& work) const;
   [[nodiscard]] bool switches_filters(const PictureWork& work) const;
-  [[nodiscard]] FilterStatistics rehearse(PictureWork& work) const;
+  [[nodiscard]] FilterStatistics first_pass(PictureWork& work) const;
   void switch_filters(PictureWork& work, const FilterStatistics& statistics);
   [[nodiscard]] std::vector<SliceHeader> even_slices(const PictureHeader& header) const;
   std::vector<std::uint8_t> code_blocks(PictureWork& work) const;

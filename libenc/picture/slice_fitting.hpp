@@ -3,7 +3,7 @@
 #pragma once
 
 #include "libenc/picture/wavefront.hpp"
-#include "libenc/pins.hpp"
+#include "libenc/settings/pins.hpp"
 
 namespace tiny {
 

@@ -13,11 +13,11 @@ std::vector<std::uint8_t> header_bytes(auto header) {
 
 std::vector<std::uint8_t> header_units(SequenceHeader sequence, PictureHeader picture) {
   std::vector<std::uint8_t> units;
-  const auto append = [&](UnitType type, auto header) {
+  const auto append = [&](NalUnitType type, auto header) {
     append_unit(units, static_cast<int>(type), header_bytes(header));
   };
-  if (picture.key) append(UnitType::Sequence, [&](auto& c) { sequence_header(c, sequence); });
-  append(UnitType::Picture, [&](auto& c) { picture_header(c, sequence, picture); });
+  if (picture.key) append(NalUnitType::Sequence, [&](auto& c) { sequence_header(c, sequence); });
+  append(NalUnitType::Picture, [&](auto& c) { picture_header(c, sequence, picture); });
   return units;
 }
 
@@ -53,7 +53,7 @@ std::vector<std::uint8_t> slice_unit(const PictureContext& picture, SliceHeader 
       header_bytes([&](auto& c) { slice_header(c, picture.sequence, picture.header, slice); });
   data.finish(payload);
   std::vector<std::uint8_t> unit;
-  append_unit(unit, static_cast<int>(UnitType::Slice), payload);
+  append_unit(unit, static_cast<int>(NalUnitType::Slice), payload);
   return unit;
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "libenc/picture/wavefront.hpp"
-#include "libenc/slice_writer.hpp"
+#include "syntax/slice_writer.hpp"
 
 namespace tiny {
 

@@ -15,10 +15,9 @@ class Wavefront {
         grid_(ctu_grid(picture.context.sequence, picture.context.header.size)),
         ctus_(static_cast<std::size_t>(grid_.w) * grid_.h),
         progress_(grid_.h),
-        handed_down_(slices.size(), initial_probabilities(picture.context.sequence.format_version,
-                                                          picture.context.header.type, slices[0].qp)),
         histories_(slices.size()) {
     for (const SliceHeader& slice : slices) {
+      handovers_.emplace_back(SliceHeaders{picture.context.sequence, picture.context.header, slice});
       SliceShape({picture.context.sequence, picture.context.header, slice}).for_each_ctu([&](int column, int row) {
         ctus_[row * grid_.w + column] = {column, row, slice.index, {}};
       });
@@ -62,7 +61,7 @@ class Wavefront {
     wait_for(row - 1, serial ? grid_.w : std::max(first, syntax.shape.first_column(row - 1)) + 2);
     if (serial) search->history() = histories_[slice.index];
     // The real probabilities are known only when the slice is written. Those from the row above are a fair guess.
-    Probabilities probabilities = handed_down_[slice.index];
+    Probabilities probabilities = handovers_[slice.index].for_next_substream();
     for (int column = first; column < end; ++column) {
       wait_for(row - 1, column + 2);
       if (failed_) return grid_.w;
@@ -73,8 +72,8 @@ class Wavefront {
         if (neighbour == nullptr) continue;
         for (const CodingUnit& unit : neighbour->blocks.units) syntax.remember(unit);
       }
-      learn_from(probabilities, syntax, column, row, ctu.blocks);
-      if (column == std::min(first + 1, end - 1)) handed_down_[slice.index] = probabilities;
+      update_contexts(probabilities, syntax, column, row, ctu.blocks);
+      handovers_[slice.index].after_ctu(column, row, probabilities);
       if (serial) histories_[slice.index] = search->history();
       report(row, column + 1);
     }
@@ -87,7 +86,7 @@ class Wavefront {
   std::vector<CodedCtu> ctus_;
   std::vector<std::atomic<int>> progress_;  ///< Finished units in each row.
   std::atomic<bool> failed_ = false;
-  std::vector<Probabilities> handed_down_;
+  std::vector<ContextHandover> handovers_;
   std::vector<ModeHistory> histories_;
 };
 

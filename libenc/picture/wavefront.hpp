@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "libenc/search/search_state.hpp"
-#include "libenc/thread_pool.hpp"
+#include "libenc/dsp/thread_pool.hpp"
 
 namespace tiny {
 

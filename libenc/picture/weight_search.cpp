@@ -6,14 +6,14 @@ namespace tiny {
 
 void choose_weight(const SourcePicture& picture, const SourcePicture& reference, int list, ReferenceSyntax& ref) {
   // Pairs of samples that show the same thing: a few from each block, along the lookahead's motion.
-  const int studied = list == 1 && picture.deltas[1][0] > 0 ? 0 : list;
+  const int analysed = list == 1 && picture.deltas[1][0] > 0 ? 0 : list;
   const Size size = picture.frame().size();
   const int to_8_bits = picture.frame().format().depth - 8;
   std::vector<std::array<int, 2>> pairs;
-  for (int y = 0; y < size.h; y += kStudyBlock / 2) {
-    for (int x = y / 8 % 8; x < size.w; x += kStudyBlock / 2) {
-      const MotionVector mv = stretched(picture.study.at(x / kStudyBlock, y / kStudyBlock).mv[studied],
-                                        picture.deltas[studied][0], ref.delta);
+  for (int y = 0; y < size.h; y += kAnalysisBlock / 2) {
+    for (int x = y / 8 % 8; x < size.w; x += kAnalysisBlock / 2) {
+      const MotionVector mv = stretched(picture.analysis.at(x / kAnalysisBlock, y / kAnalysisBlock).mv[analysed],
+                                        picture.deltas[analysed][0], ref.delta);
       const int from_x = std::clamp(x + ((mv.x + 8) >> 4), 0, size.w - 1);
       const int from_y = std::clamp(y + ((mv.y + 8) >> 4), 0, size.h - 1);
       pairs.push_back(

@@ -4,7 +4,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "libenc/portable_math.hpp"
+#include "libenc/dsp/portable_math.hpp"
+#include "libenc/search/tuning.hpp"
+#include "libenc/picture/tuning.hpp"
 
 namespace tiny {
 namespace {
@@ -36,7 +38,7 @@ Statistics gather(const PictureWork& picture, int plane, Rect luma_area) {
   const View<const Sample> from = picture.output->frame.plane(plane).as<Sample>().at(area.x, area.y);
   const View<const Sample> source = picture.source.plane(plane).as<Sample>().at(area.x, area.y);
   const int samples = area.w * ((area.h + 1) / 2);
-  const double weight = Prices(picture, luma_area).error[plane] * static_cast<double>(area.w * area.h) /
+  const double weight = Lambda(picture, luma_area).error[plane] * static_cast<double>(area.w * area.h) /
                         (samples << 2 * (kDepth<Sample> - 8));
   alignas(64) std::array<std::array<std::int16_t, kMost>, kWienerTaps + 1> rows;
   for (auto& row : rows) std::fill(row.begin() + samples, row.begin() + round_up(samples, 32), 0);

@@ -3,8 +3,9 @@
 #include <cmath>
 
 #include "libdec/inter/affine.hpp"
-#include "libenc/portable_math.hpp"
+#include "libenc/dsp/portable_math.hpp"
 #include "libenc/search/motion_search.hpp"
+#include "libenc/search/tuning.hpp"
 
 namespace tiny {
 namespace {
@@ -94,7 +95,7 @@ void MotionSearch::offer_affine(MotionChoices& choices) {
   const int lists = state_.headers.picture.list_count();
   for (int list = 0; list < lists; ++list) {
     const auto [syntax, cost] = fit_affine(list);
-    if (list == 0 && cost > static_cast<float>(best_of_list_[0].found.cost) + kAffineSlack * state_.prices.bit_cost)
+    if (list == 0 && cost > static_cast<float>(best_of_list_[0].found.cost) + kAffineSlack * state_.lambda.bit_cost)
       return;
     choices.offer(syntax, cost);
     pair.ref_idx[list] = syntax.ref_idx[list];

@@ -1,6 +1,6 @@
 #include "libenc/search/bit_costs.hpp"
 
-#include "libenc/portable_math.hpp"
+#include "libenc/dsp/portable_math.hpp"
 
 namespace tiny {
 namespace {
@@ -17,11 +17,11 @@ const std::array<float, kSteps>& information() {
   return table;
 }
 
-struct LearningEngine {
+struct UpdatingEngine {
   static constexpr bool kReads = false;
 
   [[nodiscard]] bool bin(bool value, Context context) const {
-    (*probabilities)[static_cast<int>(context)].learn(value);
+    (*probabilities)[static_cast<int>(context)].update(value);
     return value;
   }
   static std::uint32_t bits(std::uint32_t value, int count) { return value & ((std::uint64_t{1} << count) - 1); }
@@ -39,8 +39,8 @@ void BitCosts::update(const Probabilities& probabilities) {
   }
 }
 
-void learn_from(Probabilities& probabilities, SliceState& state, int column, int row, BlockLists& blocks) {
-  BasicCoder<LearningEngine> learner({&probabilities});
+void update_contexts(Probabilities& probabilities, SliceState& state, int column, int row, BlockLists& blocks) {
+  BasicCoder<UpdatingEngine> learner({&probabilities});
   WienerChoice none{};
   coding_tree_unit(learner, state, column, row, none, blocks);
 }

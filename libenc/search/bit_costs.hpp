@@ -45,6 +45,6 @@ float count_bits(const BitCosts& costs, auto syntax) {
 }
 
 /// Adapts probabilities as coding this coding tree unit would.
-void learn_from(Probabilities& probabilities, SliceState& state, int column, int row, BlockLists& blocks);
+void update_contexts(Probabilities& probabilities, SliceState& state, int column, int row, BlockLists& blocks);
 
 }  // namespace tiny

@@ -4,12 +4,13 @@
 
 #include "libdec/inter/ciip.hpp"
 #include "libdec/intra/intra_prediction.hpp"
-#include "libenc/picture/drift.hpp"
+#include "libenc/search/drift.hpp"
+#include "libenc/search/tuning.hpp"
 
 namespace tiny {
 
 /// The trial has its prediction. This finds the better of coding a residual and not.
-void InterSearch::price_and_offer(bool with_residual) {
+void InterSearch::cost_and_offer(bool with_residual) {
   Trial& trial = *trial_;
   CodingUnit& unit = trial.unit;
   trial.error_cost = 0;
@@ -17,7 +18,7 @@ void InterSearch::price_and_offer(bool with_residual) {
     const Square block = state_.format.in_plane(unit.block, plane);
     const float sse = state_.measures.sse(state_.source(plane, block.x, block.y),
                                           trial.samples[plane].view(state_.format.depth), {block.size(), block.size()});
-    trial.error_cost += state_.prices.error[plane] * sse;
+    trial.error_cost += state_.lambda.error[plane] * sse;
   }
   const bool skippable = could_skip(unit);
   const auto flag_bits = [&](bool residual) {
@@ -26,17 +27,17 @@ void InterSearch::price_and_offer(bool with_residual) {
   trial.drift_cost = 0;
   for (std::size_t i = 0; state_.picture.expects_loss && i < trial.areas.size(); ++i) {
     const auto& [area, cell] = trial.areas[i];
-    trial.drift_cost += state_.prices.error[0] * inherited_drift(state_.picture, area, cell.motion);
+    trial.drift_cost += state_.lambda.error[0] * inherited_drift(state_.picture, area, cell.motion);
   }
   const float charges = trial.drift_cost + kSubBlockCharge * static_cast<float>(trial.areas.size() - 1) +
                         kBlockCharge * static_cast<float>(block_count(unit.partition) - 1);
-  unit.kind = skippable ? UnitKind::Skip : UnitKind::Inter;
+  unit.kind = skippable ? CuMode::Skip : CuMode::Inter;
   trial.cost = trial.error_cost + state_.prediction_bits(unit) + flag_bits(false) + charges;
   trial.residual.clear();
 
   if (with_residual) {
     const CodingUnit bare = unit;
-    unit.kind = UnitKind::Inter;
+    unit.kind = CuMode::Inter;
     const float cost =
         state_.prediction_bits(unit) + flag_bits(true) + state_.qp_bits(unit) + transforms_.code_inter(trial) + charges;
     if (cost < trial.cost && !trial.residual.coefficients.empty()) {
@@ -64,7 +65,7 @@ void InterSearch::blend_with_planar() {
 }
 
 void InterSearch::try_whole(const MotionSyntax& syntax, bool with_residual) {
-  trial_->unit = {.block = state_.node, .kind = UnitKind::Inter, .motion = {syntax}};
+  trial_->unit = {.block = state_.node, .kind = CuMode::Inter, .motion = {syntax}};
   trial_->areas.clear();
   if (!motion_.predict(syntax, *trial_)) return;
   if (syntax.ciip) {
@@ -74,30 +75,30 @@ void InterSearch::try_whole(const MotionSyntax& syntax, bool with_residual) {
                                           trial_->samples[0].view(state_.format.depth), {node.size(), node.size()});
     if (static_cast<float>(satd) > least_estimate_) return;
   }
-  price_and_offer(with_residual);
+  cost_and_offer(with_residual);
 }
 
 void InterSearch::try_merges() {
-  const CodingUnit unit{.block = state_.node, .kind = UnitKind::Inter};
+  const CodingUnit unit{.block = state_.node, .kind = CuMode::Inter};
   const int trials = state_.effort.merge_trials;
   MotionChoices choices(trials + 1);
   motion_.begin(unit, 0);
   motion_.offer_merges(choices);
   least_estimate_ = choices.best().cost;
   for (int tried = 0; const auto& [syntax, estimate] : choices) {
-    if (estimate > state_.effort.hopeless(kMergeHope, least_estimate_)) break;
+    if (estimate > state_.effort.pruning_threshold(kMergePruning, least_estimate_)) break;
     // Once the best candidate has needed no residual, the others hardly will.
-    try_whole(syntax, tried == 0 || (tried < trials && (*state_.best)->unit.kind != UnitKind::Skip));
+    try_whole(syntax, tried == 0 || (tried < trials && (*state_.best)->unit.kind != CuMode::Skip));
     ++tried;
   }
-  if (!allows_ciip(state_.headers, unit) || (*state_.best)->unit.kind == UnitKind::Skip || trials == 1) return;
+  if (!allows_ciip(state_.headers, unit) || (*state_.best)->unit.kind == CuMode::Skip || trials == 1) return;
   const auto* plain =
       std::find_if(choices.begin(), choices.end(), [](const auto& c) { return !c.value.affine && !c.value.sbtmvp; });
   if (plain != choices.end()) try_whole({.merge = true, .ciip = true, .merge_idx = plain->value.merge_idx}, true);
 }
 
 void InterSearch::try_searched(VectorHints& hints) {
-  const CodingUnit unit{.block = state_.node, .kind = UnitKind::Inter};
+  const CodingUnit unit{.block = state_.node, .kind = CuMode::Inter};
   MotionChoices choices(state_.effort.motion_trials + 1);
   choices.offer({.merge = true}, least_estimate_);  // The mark to beat.
   motion_.offer_searched(choices, hints);
@@ -106,14 +107,14 @@ void InterSearch::try_searched(VectorHints& hints) {
   least_estimate_ = choices.best().cost;
   for (int tried = 0; const auto& [syntax, estimate] : choices) {
     if (syntax.merge) continue;
-    if (tried++ == state_.effort.motion_trials || estimate > state_.effort.hopeless(kSearchedHope, least_estimate_))
+    if (tried++ == state_.effort.motion_trials || estimate > state_.effort.pruning_threshold(kSearchedPruning, least_estimate_))
       break;
     try_whole(syntax, true);
   }
 }
 
 void InterSearch::try_partition(Partition partition, const VectorHints& hints) {
-  CodingUnit& unit = trial_->unit = {.block = state_.node, .kind = UnitKind::Inter, .partition = partition};
+  CodingUnit& unit = trial_->unit = {.block = state_.node, .kind = CuMode::Inter, .partition = partition};
   trial_->areas.clear();
   float estimate = 0;
   for (int i = 0; i < block_count(partition); ++i) {
@@ -128,7 +129,7 @@ void InterSearch::try_partition(Partition partition, const VectorHints& hints) {
     state_.picture.map.store(trial_->areas.back().area, trial_->areas.back().cell);
   }
   least_estimate_ = std::min(least_estimate_, estimate);
-  price_and_offer(true);
+  cost_and_offer(true);
 }
 
 void InterSearch::try_partitions(const VectorHints& hints) {
@@ -136,7 +137,7 @@ void InterSearch::try_partitions(const VectorHints& hints) {
   try_partition(Partition::Columns, hints);
   if (state_.effort.partitions < 2) return;
   const Partition best = (*state_.best)->unit.partition;
-  if (state_.node.log2 == kMinUnitLog2) {
+  if (state_.node.log2 == kMinCuLog2) {
     if (best != Partition::Whole) try_partition(Partition::Quarters, hints);
     return;
   }

@@ -23,7 +23,7 @@ class InterSearch {
   void try_whole(const MotionSyntax& syntax, bool with_residual);
   void try_partition(Partition partition, const VectorHints& hints);
   void blend_with_planar();
-  void price_and_offer(bool with_residual);
+  void cost_and_offer(bool with_residual);
 
   SearchState& state_;
   TransformSearch& transforms_;

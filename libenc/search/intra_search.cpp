@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "libdec/intra/intra_prediction.hpp"
+#include "libenc/search/tuning.hpp"
 
 namespace tiny {
 namespace {
@@ -64,7 +65,7 @@ Shortlist<int> IntraSearch::rank_modes(Square block, const MpmList& list, Partit
   const auto look = [&](int mode) {
     if (mode > kLastDirection || (seen >> mode & 1) != 0) return;
     seen |= std::uint64_t{1} << mode;
-    float cost = state_.prices.bit_cost * mode_bits(mode, list, partition);
+    float cost = state_.lambda.bit_cost * mode_bits(mode, list, partition);
     for (int i = 0; i < (tiled ? 4 : 1); ++i) {
       const Square tile = tiled ? block.quarter(i) : block;
       predictors[i]->predict(mode, prediction_.view(state_.format.depth));
@@ -135,7 +136,7 @@ void IntraSearch::try_quarters() {
     const Shortlist<int> ranked = rank_modes(block, list, unit.partition, state_.effort.intra_trials);
     Shortlist<std::pair<int, float>> coded(1);
     for (const auto& [mode, estimate] : ranked) {
-      if (estimate > state_.effort.hopeless(kIntraHope, ranked.best().cost)) break;
+      if (estimate > state_.effort.pruning_threshold(kIntraPruning, ranked.best().cost)) break;
       const float cost = code(mode);
       coded.offer({mode, cost}, cost + mode_bits(mode, list, unit.partition));
     }
@@ -155,7 +156,7 @@ void IntraSearch::try_quarters() {
 /// Judges the two-block partitions from the source, with the modes that suit the whole unit, and codes the best.
 void IntraSearch::try_two_modes(const Shortlist<int>& ranked) {
   const Square node = state_.node;
-  const bool thin = node.log2 > kMinUnitLog2 && state_.effort.partitions > 1;
+  const bool thin = node.log2 > kMinCuLog2 && state_.effort.partitions > 1;
   const int tile_log2 = node.log2 - (thin ? 2 : 1);
   const int last = static_cast<int>(thin ? Partition::ThinRight : Partition::Columns);
   std::array<std::array<std::array<int, 8>, 2>, 8> sums{};  // By partition, block and rank of the mode.
@@ -212,7 +213,7 @@ Shortlist<ChromaMode> IntraSearch::rank_chroma(std::array<std::int8_t, 2>& alpha
       predictor.predict(chroma_mode(static_cast<ChromaMode>(i), best_.modes[0]), prediction_.view(state_.format.depth));
       if (static_cast<ChromaMode>(i) == ChromaMode::Cfl) {
         alphas[plane - 1] = best_alpha(luma, state_.format.shift(1), source, size.w);
-        state_.picture.tools.kernels.add_luma_detail(luma, state_.format.shift(1), block.log2, alphas[plane - 1],
+        state_.picture.tools.kernels.add_cfl(luma, state_.format.shift(1), block.log2, alphas[plane - 1],
                                                      prediction_.view(state_.format.depth));
       }
       satd[i] += state_.measures.satd(source, prediction_.view(state_.format.depth), size);
@@ -223,7 +224,7 @@ Shortlist<ChromaMode> IntraSearch::rank_chroma(std::array<std::int8_t, 2>& alpha
     unit.chroma_mode = static_cast<ChromaMode>(i);
     if (i > 0 && unit.chroma_mode != ChromaMode::Cfl && chroma_mode(unit.chroma_mode, 0) == best_.modes[0]) continue;
     const float bits = count_bits(state_.costs, [&](auto& c) { intra_chroma_mode(c, state_.headers, unit); });
-    ranked.offer(unit.chroma_mode, static_cast<float>(satd[i]) + state_.prices.bit_cost * bits);
+    ranked.offer(unit.chroma_mode, static_cast<float>(satd[i]) + state_.lambda.bit_cost * bits);
   }
   return ranked;
 }
@@ -236,7 +237,7 @@ void IntraSearch::finish_with_chroma() {
   std::array<std::int8_t, 2> alphas{};
   const Shortlist<ChromaMode> ranked = rank_chroma(alphas);
   for (const auto& [mode, estimate] : ranked) {
-    if (estimate > state_.effort.hopeless(kIntraHope, ranked.best().cost)) break;
+    if (estimate > state_.effort.pruning_threshold(kIntraPruning, ranked.best().cost)) break;
     CodingUnit& unit = trial_->unit = best_.unit;
     unit.chroma_mode = mode;
     if (mode == ChromaMode::Cfl) unit.cfl_alpha = alphas;
@@ -260,22 +261,22 @@ void IntraSearch::finish_with_chroma() {
   }
 }
 
-void IntraSearch::search(float hopeless) {
+void IntraSearch::search(float pruning_threshold) {
   const Square node = state_.node;
   const Effort& effort = state_.effort;
   const MpmList list =
       derive_mpm(state_.site(node.rect()), state_.headers.slice.mpm_count, state_.running.history).list;
   const Shortlist<int> ranked = rank_modes(node, list, Partition::Whole, effort.intra_trials + 2);
-  if (ranked.best().cost > hopeless) return;
+  if (ranked.best().cost > pruning_threshold) return;
 
   best_.cost = HUGE_VALF;
   const int trials = node.size() > kMaxTransformSize ? 1 : effort.intra_trials;
   for (int tried = 0; const auto& [mode, estimate] : ranked) {
-    if (tried++ == trials || estimate > state_.effort.hopeless(kIntraHope, ranked.best().cost)) break;
+    if (tried++ == trials || estimate > state_.effort.pruning_threshold(kIntraPruning, ranked.best().cost)) break;
     try_luma(Partition::Whole, {static_cast<std::uint8_t>(mode)}, 0);
   }
   const bool promising =
-      !best_.blocks.coefficients.empty() && best_.cost < state_.effort.hopeless(kIntraHope, (*state_.best)->cost);
+      !best_.blocks.coefficients.empty() && best_.cost < state_.effort.pruning_threshold(kIntraPruning, (*state_.best)->cost);
   if (promising && node.size() <= kMaxTransformSize) {
     if (effort.transform_depth > 0) try_luma(Partition::Whole, best_.modes, effort.transform_depth);
     // A larger unit's quarters are left to the coding tree.

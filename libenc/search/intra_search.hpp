@@ -14,8 +14,8 @@ class IntraSearch {
  public:
   IntraSearch(SearchState& state, TransformSearch& transforms) : state_(state), transforms_(transforms) {}
 
-  /// Offers the best intra coding of the state's unit, unless its SATD, with bits, is above `hopeless`.
-  void search(float hopeless);
+  /// Offers the best intra coding of the state's unit, unless its SATD, with bits, is above `pruning_threshold`.
+  void search(float pruning_threshold);
 
  private:
   using Modes = std::array<std::uint8_t, 4>;

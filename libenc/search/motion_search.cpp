@@ -5,7 +5,8 @@
 #include "libdec/block/block_motion.hpp"
 #include "libdec/inter/affine.hpp"
 #include "libdec/inter/merge.hpp"
-#include "libdec/inter/vector_prediction.hpp"
+#include "libdec/inter/amvp.hpp"
+#include "libenc/search/tuning.hpp"
 
 namespace tiny {
 
@@ -14,7 +15,7 @@ void MotionSearch::begin(const CodingUnit& unit, int index) {
   block_ = partition_block(unit.block, unit.partition, index);
   source_ = state_.source(0, block_.x, block_.y);
   // Small blocks are many, and each has little to win.
-  const bool minor = unit.partition != Partition::Whole || unit.block.log2 == kMinUnitLog2;
+  const bool minor = unit.partition != Partition::Whole || unit.block.log2 == kMinCuLog2;
   refinement_ = std::max(0, state_.effort.motion_refinement - minor);
 }
 
@@ -52,7 +53,7 @@ float MotionSearch::estimate(MotionSyntax syntax) {
       count_bits(state_.costs, [&](auto& c) { inter_block(c, state_.headers, unit_, state_.near, syntax); });
   const float slowness = kSubBlockCharge * static_cast<float>(areas_.size() - 1);
   return static_cast<float>(state_.measures.satd(source_, prediction, {block_.w, block_.h})) +
-         state_.prices.bit_cost * (bits + slowness);
+         state_.lambda.bit_cost * (bits + slowness);
 }
 
 /// Moves the best candidate in the most promising way, for as long as that helps.
@@ -121,15 +122,15 @@ VectorSearch MotionSearch::vector_search(int list, int ref_idx, ConstPlaneView t
           target,
           block_,
           predictors_[list][ref_idx][0],
-          state_.prices.bit_cost};
+          state_.lambda.bit_cost};
 }
 
 MotionVector MotionSearch::lookahead_vector(int list, int ref_idx) const {
   const PictureWork& picture = state_.picture;
-  const Rect at = picture.study_area({block_.x + block_.w / 2, block_.y + block_.h / 2, 1, 1});
+  const Rect at = picture.analysis_area({block_.x + block_.w / 2, block_.y + block_.h / 2, 1, 1});
   const auto& references = picture.context.references;
-  const int studied = list == 1 && references[1][0].delta > 0 ? 0 : list;
-  const MotionVector mv = stretched(picture.lookahead.study.at(at.x, at.y).mv[studied], references[studied][0].delta,
+  const int analysed = list == 1 && references[1][0].delta > 0 ? 0 : list;
+  const MotionVector mv = stretched(picture.lookahead.analysis.at(at.x, at.y).mv[analysed], references[analysed][0].delta,
                                     references[list][ref_idx].delta);
   const Size input = picture.lookahead.frame().size();
   return clipped_vector(mv.x * picture.source.size().w / input.w, mv.y * picture.source.size().h / input.h);
@@ -138,7 +139,7 @@ MotionVector MotionSearch::lookahead_vector(int list, int ref_idx) const {
 /// A larger block would hold too many letters to be found again.
 FoundVector MotionSearch::among_shapes(VectorSearch& search, FoundVector best) const {
   const PictureWork& picture = state_.picture;
-  if (!picture.shapes || block_.w > kStudyBlock || best.cost <= kUnmatchedDifference * block_.w * block_.h) return best;
+  if (!picture.shapes || block_.w > kAnalysisBlock || best.cost <= kUnmatchedDifference * block_.w * block_.h) return best;
   std::vector matches{best.mv};
   picture.shapes->add_matches(picture.lookahead.frame(), block_, matches);
   return search.whole_samples(matches, 0);
@@ -149,7 +150,7 @@ MotionSearch::ListVector MotionSearch::search_list(int list, VectorHints& hints)
   ListVector best;
   for (int ref = 0; ref < picture.header.lists[list].count; ++ref) {
     auto& predictors = predictors_[list][ref];
-    std::ranges::copy(vector_predictors(state_.site(block_), list, ref), predictors.begin());
+    std::ranges::copy(amvp_candidates(state_.site(block_), list, ref), predictors.begin());
     if (list == 1 && picture.references[1][ref].delta == picture.references[0][ref].delta) {
       hints[1][ref] = hints[0][ref];
       if (ref == best_of_list_[0].ref_idx) best = best_of_list_[0];
@@ -174,7 +175,7 @@ MotionSearch::ListVector MotionSearch::search_list(int list, VectorHints& hints)
     found = search.fractions(near ? predicted : found, near ? 4 : 8, 4, refinement_ > 1 ? 2 : 1);
     if (predicted.cost < found.cost) found = predicted;
     hints[list][ref] = found.mv;
-    found.cost += static_cast<int>(state_.prices.bit_cost * static_cast<float>(ref));
+    found.cost += static_cast<int>(state_.lambda.bit_cost * static_cast<float>(ref));
     if (found.cost < best.found.cost) best = {ref, found};
   }
   if (best.found.cost == INT32_MAX) best.found.mv = hints[list][0];
@@ -200,7 +201,7 @@ Motion MotionSearch::refine_pair(Motion motion) {
     const int ref = motion.ref_idx[list];
     VectorSearch search(picture.tools, *picture.context.filters, *picture.search_frames[list][ref],
                         target_.view(state_.format.depth), block_, predictors_[list][ref][0],
-                        2 * state_.prices.bit_cost);
+                        2 * state_.lambda.bit_cost);
     const FoundVector before = search.measure(motion.mv[list]);
     const int first_step = round == 0 || refinement_ > 1 ? 8 : 4;
     motion.mv[list] = search.fractions(before, first_step, 4, refinement_).mv;
@@ -241,7 +242,7 @@ void MotionSearch::offer_symmetric(MotionChoices& choices, const VectorHints& fo
     syntax.mvd = {{{clip16(sign * syntax.mvd[list].x), clip16(sign * syntax.mvd[list].y)}, {}}};
     starts.offer(syntax, estimate(syntax));
   }
-  if (starts.best().cost > state_.effort.hopeless(kVariantHope, choices.best().cost)) return;
+  if (starts.best().cost > state_.effort.pruning_threshold(kVariantPruning, choices.best().cost)) return;
   const auto best = polished(starts.best().value, refinement_);
   choices.offer(best.value, best.cost);
 }
@@ -289,20 +290,20 @@ void MotionSearch::offer_searched(MotionChoices& choices, VectorHints& hints) {
   single.mv[better] = pair.mv[better];
   offer(single);
 
-  const bool refines = refinement_ > 0;
+  const bool dmvr = refinement_ > 0;
   if (pair.is_bi() && block_.w * block_.h >= 64) {
     // Two predictions from the same picture say less than two from different ones.
     const auto& references = state_.picture.context.references;
     if (references[0][pair.ref_idx[0]].delta == references[1][pair.ref_idx[1]].delta &&
-        state_.headers.picture.lists[1].count > 1 && refines) {
+        state_.headers.picture.lists[1].count > 1 && dmvr) {
       pair.ref_idx[1] = pair.ref_idx[1] == 0 ? 1 : 0;
       pair.mv[1] = hints[1][pair.ref_idx[1]];
     }
     offer(refine_pair(pair));
-    if (refines && allows_smvd(state_.headers) && unit_.partition == Partition::Whole) offer_symmetric(own, hints);
+    if (dmvr && allows_smvd(state_.headers) && unit_.partition == Partition::Whole) offer_symmetric(own, hints);
   }
-  const bool close = choices.empty() || own.best().cost < state_.effort.hopeless(kVariantHope, choices.best().cost);
-  if (refines && close) offer_variants(own, MotionSyntax(own.best().value));
+  const bool close = choices.empty() || own.best().cost < state_.effort.pruning_threshold(kVariantPruning, choices.best().cost);
+  if (dmvr && close) offer_variants(own, MotionSyntax(own.best().value));
   for (const auto& [syntax, cost] : own) choices.offer(syntax, cost);
 }
 

@@ -7,7 +7,7 @@
 
 #include "libenc/search/search_state.hpp"
 #include "libenc/search/shortlist.hpp"
-#include "libenc/search/vector_search.hpp"
+#include "libenc/lookahead/vector_search.hpp"
 
 namespace tiny {
 

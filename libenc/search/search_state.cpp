@@ -1,11 +1,12 @@
 #include "libenc/search/search_state.hpp"
 
 #include "libenc/lookahead/masking.hpp"
-#include "libenc/portable_math.hpp"
+#include "libenc/dsp/portable_math.hpp"
+#include "libenc/search/tuning.hpp"
 
 namespace tiny {
 
-Rect PictureWork::study_area(Rect area, int block) const {
+Rect PictureWork::analysis_area(Rect area, int block) const {
   const Size input = lookahead.frame().size();
   const Size coded = context.header.size;
   const auto column = [&](int x) { return std::min(x, coded.w - 1) * input.w / coded.w / block; };
@@ -14,21 +15,21 @@ Rect PictureWork::study_area(Rect area, int block) const {
           row(area.bottom() - 1) - row(area.y) + 1};
 }
 
-Prices::Prices(const PictureWork& picture, Rect area, int qp_penalty) {
+Lambda::Lambda(const PictureWork& picture, Rect area, int qp_penalty) {
   if (picture.context.header.lossless) {
     error.fill(1e6F);
     bit_cost = 1;
     return;
   }
-  const Rect blocks = picture.study_area(area);
-  const SourcePicture& studied = picture.lookahead;
+  const Rect blocks = picture.analysis_area(area);
+  const SourcePicture& analysed = picture.lookahead;
   // The area's own masking takes the place of that of each block.
   const float masking =
-      picture.tools.tune == Tune::Ssim ? masking_of(studied.visibility, picture.study_area(area, kVisibilityBlock)) : 0;
+      picture.tools.tune == Tune::Ssim ? masking_of(analysed.visibility, picture.analysis_area(area, kVisibilityBlock)) : 0;
   double weight = 0;
   for (int y = blocks.y; y < blocks.bottom(); ++y) {
     for (int x = blocks.x; x < blocks.right(); ++x) {
-      const float own_qp = picture.qps.at(x, y) - studied.study.at(x, y).masking + masking;
+      const float own_qp = picture.qps.at(x, y) - analysed.analysis.at(x, y).masking + masking;
       weight += portable_exp2((static_cast<float>(12 - qp_penalty) - own_qp) / 3);
     }
   }
@@ -51,7 +52,7 @@ SearchState::SearchState(PictureWork& work, const SliceHeader& slice_header)
       running{slice_header.qp} {}
 
 float SearchState::prediction_bits(CodingUnit& unit) const {
-  return count_bits(costs, [&](auto& c) { unit_prediction(c, headers, near, unit); });
+  return count_bits(costs, [&](auto& c) { cu_prediction(c, headers, near, unit); });
 }
 
 float SearchState::qp_bits(CodingUnit& unit) const {

@@ -11,10 +11,10 @@
 #include "libdec/inter/merge.hpp"
 #include "libdec/intra/mpm.hpp"
 #include "libenc/lookahead/source_picture.hpp"
-#include "libenc/picture/intra_refresh.hpp"
+#include "libenc/search/intra_refresh.hpp"
 #include "libenc/search/bit_costs.hpp"
 #include "libenc/search/shape_index.hpp"
-#include "libenc/toolbox.hpp"
+#include "libenc/settings/toolbox.hpp"
 
 namespace tiny {
 
@@ -37,13 +37,13 @@ struct PictureWork {
   bool expects_loss = false;
 
   /// The lookahead's blocks under an area, which it saw at the input's size.
-  [[nodiscard]] Rect study_area(Rect area, int block = kStudyBlock) const;
+  [[nodiscard]] Rect analysis_area(Rect area, int block = kAnalysisBlock) const;
 };
 
 /// What error is worth in one area.
-struct Prices {
-  Prices() = default;
-  Prices(const PictureWork& picture, Rect area, int qp_penalty = 0);
+struct Lambda {
+  Lambda() = default;
+  Lambda(const PictureWork& picture, Rect area, int qp_penalty = 0);
 
   int qp = 0;
   std::array<float, kPlanes> error{};  ///< Bits for each unit of squared error.
@@ -72,7 +72,7 @@ struct Running {
   int qp = 0;
   bool qp_delta_due = false;
   ModeHistory history{};
-  MotionHistory motions{};
+  HmvpTable motions{};
 };
 
 struct SearchState {
@@ -106,8 +106,8 @@ struct SearchState {
 
   // The unit being decided.
   Square node;
-  UnitNeighbours near;
-  Prices prices;
+  CuNeighbours near;
+  Lambda lambda;
   std::unique_ptr<Trial>* best = nullptr;
 };
 

@@ -1,9 +1,10 @@
 #include "libenc/search/shape_index.hpp"
 
+#include "libenc/search/tuning.hpp"
+
 #include <algorithm>
 #include <bit>
 
-#include "libenc/tuning.hpp"
 
 namespace tiny {
 namespace {
@@ -24,8 +25,8 @@ std::uint64_t shape_at(ConstPlaneView luma, int x, int y) {
 }  // namespace
 
 bool has_new_text(const SourcePicture& picture) {
-  const std::vector<BlockStudy>& blocks = picture.study.cells;
-  return std::ranges::count(blocks, true, &BlockStudy::is_new_text) * kBlocksPerNewText > std::ssize(blocks);
+  const std::vector<BlockAnalysis>& blocks = picture.analysis.cells;
+  return std::ranges::count(blocks, true, &BlockAnalysis::is_new_text) * kBlocksPerNewText > std::ssize(blocks);
 }
 
 ShapeIndex::ShapeIndex(const Frame& reference) {

@@ -5,6 +5,7 @@
 
 #include "libdec/block/reconstruction.hpp"
 #include "libenc/search/trellis.hpp"
+#include "libenc/search/tuning.hpp"
 
 namespace tiny {
 namespace {
@@ -45,18 +46,18 @@ float TransformSearch::code_levels(TransformBlock& block, bool intra, ConstPlane
   const int qp = plane_qp(state_.picture.context, block.plane, state_.unit_qp());
   const float step = static_cast<float>(quantiser_step(qp)) / 64;
   const float step_at_8_bits = step / static_cast<float>(1 << (source.depth() - 8));
-  const float weight = state_.prices.error[block.plane] * step_at_8_bits * step_at_8_bits;
+  const float weight = state_.lambda.error[block.plane] * step_at_8_bits * step_at_8_bits;
   const int gain = 128 >> log2;
   const float scaled_step = step_at_8_bits * static_cast<float>(gain);
   const auto transform = [&](const TransformBlock& t) {
-    measures.forward_transform(source, prediction, log2, basis_for(intra, t), values_);
+    measures.forward_transform(source, prediction, log2, transform_type_of(intra, t), values_);
     return measures.survey(values_, log2, static_cast<int>(kGroupDeadZone * scaled_step) + 1);
   };
   const auto choose_levels = [&](TransformBlock& t, std::uint64_t groups, std::vector<Coefficient>& to) {
     if (groups == 0) return 0.0F;
-    if (!sequence.dependent_quantisation) return quantise(state_.costs, {values_, groups, scaled_step, weight}, t, to);
+    if (!sequence.dependent_quantisation) return rdoq(state_.costs, {values_, groups, scaled_step, weight}, t, to);
     const float half = static_cast<float>(quantiser_step(qp + 1)) / 128 / step;
-    return quantise_dependently(state_.costs, {values_, groups, half * scaled_step, half * half * weight}, t, to);
+    return trellis_quantise(state_.costs, {values_, groups, half * scaled_step, half * half * weight}, t, to);
   };
   const CoefficientSurvey survey = transform(block);
   float cost = choose_levels(block, survey.groups, levels);
@@ -68,15 +69,15 @@ float TransformSearch::code_levels(TransformBlock& block, bool intra, ConstPlane
     cost = rival_cost;
   };
 
-  if (has_other_basis(sequence, block)) {
-    const Context flag = other_basis_context(intra, log2);
+  if (has_mts_flag(sequence, block)) {
+    const Context flag = mts_context(intra, log2);
     cost += state_.costs(flag, false);
-    TransformBlock other{.block = block.block, .other_basis = true};
+    TransformBlock other{.block = block.block, .mts_flag = true};
     if (const CoefficientSurvey own = transform(other);
-        static_cast<float>(own.magnitudes) < kBasisHope * static_cast<float>(survey.magnitudes)) {
+        static_cast<float>(own.magnitudes) < kMtsPruning * static_cast<float>(survey.magnitudes)) {
       rival_levels_.clear();
       const float own_cost = choose_levels(other, own.groups, rival_levels_) + state_.costs(flag, true);
-      if (has_other_basis(sequence, other)) take_if_better(other, own_cost);
+      if (has_mts_flag(sequence, other)) take_if_better(other, own_cost);
     }
   }
   if (!sequence.transform_skip_enabled) return cost;
@@ -90,7 +91,7 @@ float TransformSearch::code_levels(TransformBlock& block, bool intra, ConstPlane
   if (groups == 0) return cost;
   TransformBlock skipped{block.block, block.plane, true};
   rival_levels_.clear();
-  const float own_cost = quantise(state_.costs, {values_, groups, step, weight}, skipped, rival_levels_);
+  const float own_cost = rdoq(state_.costs, {values_, groups, step, weight}, skipped, rival_levels_);
   take_if_better(skipped, own_cost + state_.costs(flag, true));
   return cost;
 }
@@ -100,10 +101,10 @@ float TransformSearch::code_block(const CodingUnit& unit, TransformBlock block, 
   const ConstPlaneView source = state_.source(block.plane, block.block.x, block.block.y);
   const int size = block.block.size();
   const Context flag = coded_flag_context(unit, block, earlier);
-  const float error = state_.prices.error[block.plane] * state_.measures.sse(source, prediction, {size, size});
+  const float error = state_.lambda.error[block.plane] * state_.measures.sse(source, prediction, {size, size});
   float cost = error + state_.costs(flag, false);
   if (error > kLeastBlockError + kLeastSampleError * static_cast<float>(size * size)) {
-    const float levels = code_levels(block, unit.kind == UnitKind::Intra, source, prediction, to.coefficients);
+    const float levels = code_levels(block, unit.kind == CuMode::Intra, source, prediction, to.coefficients);
     const float coded =
         (state_.headers.picture.lossless ? 0 : error) + levels + state_.costs(flag, true) + kBlockCharge;
     if (block.coefficient_count > 0 && coded < cost) {
@@ -126,14 +127,14 @@ float TransformSearch::code_tree(const CodingUnit& unit, Square node, int depth,
     for (int i = 0; i < 4; ++i) split += code_tree(unit, node.quarter(i), depth, luma, code_leaf);
     return split;
   }
-  const Context flag = transform_split_context(unit.kind == UnitKind::Intra, node.log2);
+  const Context flag = transform_split_context(unit.kind == CuMode::Intra, node.log2);
   const std::size_t blocks_before = luma.transforms.size();
   const std::size_t levels_before = luma.coefficients.size();
   const float whole = code_leaf(node) + state_.costs(flag, false);
   if (depth == 0 || luma.transforms.back().coefficient_count == 0) return whole;
 
   // An intra block has been reconstructed in the picture, where its quarters will now be.
-  const bool intra = unit.kind == UnitKind::Intra;
+  const bool intra = unit.kind == CuMode::Intra;
   const PlaneView in_picture = state_.picture.output->frame.plane(0).at(node.x, node.y);
   SampleBuffer<kMaxTransformSize, kMaxTransformSize> saved;
   if (intra) copy_block(in_picture, saved.view(in_picture.depth()), {node.size(), node.size()});
@@ -187,7 +188,7 @@ void TransformSearch::reconstruct_inter(const Trial& trial, int qp) {
   std::span<const Coefficient> levels = trial.residual.coefficients;
   for (const TransformBlock& t : trial.residual.transforms) {
     if (t.coefficient_count == 0) continue;
-    adder_.add(t, levels.first(t.coefficient_count), plane_qp(state_.picture.context, t.plane, qp), basis_for(false, t),
+    adder_.add(t, levels.first(t.coefficient_count), plane_qp(state_.picture.context, t.plane, qp), transform_type_of(false, t),
                state_.picture.output->frame.plane(t.plane).at(t.block.x, t.block.y));
     levels = levels.subspan(t.coefficient_count);
   }
@@ -209,7 +210,7 @@ float TransformSearch::code_intra_block(const CodingUnit& unit, TransformBlock b
   const float cost = code_block(unit, block, samples, earlier, to);
   if (const TransformBlock& coded = to.transforms.back(); coded.coefficient_count > 0) {
     adder_.add(coded, std::span(to.coefficients).last(coded.coefficient_count),
-               plane_qp(picture, block.plane, state_.unit_qp()), basis_for(true, coded), samples);
+               plane_qp(picture, block.plane, state_.unit_qp()), transform_type_of(true, coded), samples);
   }
   return cost;
 }

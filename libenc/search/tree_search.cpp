@@ -1,5 +1,7 @@
 #include "libenc/search/tree_search.hpp"
 
+#include "libenc/search/tuning.hpp"
+
 #include <cmath>
 
 namespace tiny {
@@ -31,58 +33,58 @@ bool TreeSearch::search_unit(VectorHints& hints) {
            best->cost > effort.skip_bits * eighths;
   }
   const auto drifts = [&] { return best->drift_cost > kLeastIntraBits * (1 + eighths / 8); };
-  const auto is_quiet = [&](float patience) {
+  const auto is_quiet = [&](float early_skip_scale) {
     return best->cost < HUGE_VALF && best->residual.coefficients.empty() &&
-           best->error_cost <= patience * effort.skip_bits * eighths && !drifts();
+           best->error_cost <= early_skip_scale * effort.skip_bits * eighths && !drifts();
   };
-  const auto is_skip = [&] { return best->cost < HUGE_VALF && best->unit.kind == UnitKind::Skip; };
-  const float smallness = kPatienceBySize[node.log2 - kMinUnitLog2];
+  const auto is_skip = [&] { return best->cost < HUGE_VALF && best->unit.kind == CuMode::Skip; };
+  const float smallness = kEarlySkipBySize[node.log2 - kMinCuLog2];
   inter_.try_merges();
-  if (is_skip() && is_quiet(kUsualPatience * smallness)) return false;
+  if (is_skip() && is_quiet(kUsualEarlySkip * smallness)) return false;
   if (largest) return true;
   inter_.try_searched(hints);
-  if (is_quiet((is_skip() ? kProvenSkipPatience : kUsualPatience) * smallness)) return false;
+  if (is_quiet((is_skip() ? kProvenEarlySkip : kUsualEarlySkip) * smallness)) return false;
   const bool is_middling = node.size() == 16 || node.size() == 32;
   if (!is_skip() && effort.partitions > (is_middling ? 0 : 1)) inter_.try_partitions(hints);
   if (best->cost == HUGE_VALF || drifts()) {
     intra_.search(HUGE_VALF);
   } else if (!is_skip() && (node.size() <= kMaxTransformSize || effort.partitions > 1)) {
-    intra_.search(state_.effort.hopeless(kIntraInInterHope, inter_.least_estimate()));
+    intra_.search(state_.effort.pruning_threshold(kIntraInInterPruning, inter_.least_estimate()));
   }
   return true;
 }
 
 float TreeSearch::search_tree(Square node, VectorHints hints, BlockLists& blocks) {
-  const UnitSplit rule = unit_split(state_.headers, node);
-  if (rule == UnitSplit::Outside) return 0;
+  const CuSplit rule = cu_split(state_.headers, node);
+  if (rule == CuSplit::Outside) return 0;
   if (starts_qp_group(state_.headers, node)) state_.running.qp_delta_due = true;
   const bool has_own_qp = node.log2 >= state_.headers.sequence.log2_qp_group_size;
   const bool is_masked = state_.picture.tools.tune == Tune::Ssim;
-  if (has_own_qp || is_masked) state_.prices = {state_.picture, node.rect(), state_.qp_penalty};
+  if (has_own_qp || is_masked) state_.lambda = {state_.picture, node.rect(), state_.qp_penalty};
   if (has_own_qp) {
     // The price does most of the work. So the step follows it only where that is worth a `qp_delta`.
     state_.group_qp =
-        std::abs(state_.prices.qp - state_.running.qp) < kLeastQpDelta ? state_.running.qp : state_.prices.qp;
+        std::abs(state_.lambda.qp - state_.running.qp) < kLeastQpDelta ? state_.running.qp : state_.lambda.qp;
   }
   const auto traits_at = [&](int x, int y) {
-    return state_.region.contains(x, y) ? state_.picture.map.at(x, y).traits : UnitTraits{};
+    return state_.region.contains(x, y) ? state_.picture.map.at(x, y).traits : CuTraits{};
   };
-  const UnitNeighbours near{traits_at(node.x - 1, node.y), traits_at(node.x, node.y - 1)};
+  const CuNeighbours near{traits_at(node.x - 1, node.y), traits_at(node.x, node.y - 1)};
   const auto flag_bits = [&](bool split) {
-    return rule == UnitSplit::Signalled ? state_.costs(split_flag_context(node, near), split) : 0;
+    return rule == CuSplit::Signalled ? state_.costs(split_flag_context(node, near), split) : 0;
   };
 
-  std::unique_ptr<Trial>& best = best_by_size_[node.log2 - kMinUnitLog2];
+  std::unique_ptr<Trial>& best = best_by_size_[node.log2 - kMinCuLog2];
   best->cost = HUGE_VALF;
   bool try_split = true;
-  if (rule != UnitSplit::Inferred) {
+  if (rule != CuSplit::Inferred) {
     state_.node = node;
     state_.near = near;
     state_.best = &best;
-    try_split = search_unit(hints) && rule == UnitSplit::Signalled;
+    try_split = search_unit(hints) && rule == CuSplit::Signalled;
   }
   if (is_masked && node.size() > kVisibilityBlock && best->cost < HUGE_VALF) best->cost += misjudged_error(*best);
-  const float whole = best->cost + flag_bits(false) + kUnitCharge;
+  const float whole = best->cost + flag_bits(false) + kCuCharge;
 
   if (try_split) {
     const Running before = state_.running;
@@ -90,7 +92,7 @@ float TreeSearch::search_tree(Square node, VectorHints hints, BlockLists& blocks
     float split = flag_bits(true);
     for (int i = 0; i < 4 && split < whole; ++i) {
       split += search_tree(node.quarter(i), hints, blocks);
-      if (split + static_cast<float>(3 - i) * kLeastQuarterCost / state_.effort.hope > whole) split = HUGE_VALF;
+      if (split + static_cast<float>(3 - i) * kLeastQuarterCost / state_.effort.pruning_scale > whole) split = HUGE_VALF;
     }
     if (split < whole) return split;
     state_.running = before;
@@ -109,7 +111,7 @@ void TreeSearch::reconstruct(Trial& trial) {
     copy_block(trial.samples[plane].view(state_.format.depth),
                state_.picture.output->frame.plane(plane).at(block.x, block.y), {block.size(), block.size()});
   }
-  if (trial.unit.kind == UnitKind::Inter)
+  if (trial.unit.kind == CuMode::Inter)
     transforms_.reconstruct_inter(trial, qp_after(state_.running.qp, trial.unit.qp_delta));
 }
 
@@ -122,11 +124,11 @@ float TreeSearch::misjudged_error(Trial& trial) {
   for (int y = unit.y; y < unit.bottom(); y += kVisibilityBlock) {
     for (int x = unit.x; x < unit.right(); x += kVisibilityBlock) {
       const Rect cell{x, y, kVisibilityBlock, kVisibilityBlock};
-      const Prices own(state_.picture, cell, state_.qp_penalty);
+      const Lambda own(state_.picture, cell, state_.qp_penalty);
       for (int plane = 0; plane < state_.format.planes(); ++plane) {
         const Rect area = state_.format.in_plane(cell, plane);
         const ConstPlaneView samples = state_.picture.output->frame.plane(plane).at(area.x, area.y);
-        cost += (own.error[plane] - state_.prices.error[plane]) *
+        cost += (own.error[plane] - state_.lambda.error[plane]) *
                 state_.measures.sse(state_.source(plane, area.x, area.y), samples, {area.w, area.h});
       }
     }
@@ -146,9 +148,9 @@ void TreeSearch::commit(Trial& trial, BlockLists& blocks) {
     for (int y = ceil_div(area.y, 8); 8 * y < area.bottom(); ++y) {
       for (int x = ceil_div(area.x, 8); 8 * x < area.right(); ++x) state_.picture.motions(x, y) = cell.motion;
     }
-    if (unit.kind == UnitKind::Intra) ++running.history[cell.intra_mode];
+    if (unit.kind == CuMode::Intra) ++running.history[cell.intra_mode];
   }
-  if (unit.kind != UnitKind::Intra) running.motions.add(unit, trial.areas.back().cell.motion);
+  if (unit.kind != CuMode::Intra) running.motions.add(unit, trial.areas.back().cell.motion);
   blocks.units.push_back(unit);
   blocks.transforms.insert(blocks.transforms.end(), trial.residual.transforms.begin(), trial.residual.transforms.end());
   blocks.coefficients.insert(blocks.coefficients.end(), trial.residual.coefficients.begin(),

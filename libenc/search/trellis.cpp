@@ -1,5 +1,7 @@
 #include "libenc/search/trellis.hpp"
 
+#include "libenc/search/tuning.hpp"
+
 #include <cmath>
 
 namespace tiny {
@@ -137,15 +139,15 @@ class Trellis {
       for (int magnitude = std::max(lower[from % 2], 1); magnitude <= lower[from % 2] + 1; ++magnitude)
         offer(from, magnitude, total + magnitude_bits(costs_, above, magnitude, order) - gain(magnitude, from));
     };
-    const float hopeless = std::min(*std::ranges::min_element(totals_), 0.0F) + kTrellisBeam;
+    const float pruning_threshold = std::min(*std::ranges::min_element(totals_), 0.0F) + kTrellisBeam;
     for (int state = 0; state < kStates; ++state) {
-      if (totals_[state] > hopeless) continue;
+      if (totals_[state] > pruning_threshold) continue;
       const int sums = (*paths_)[state].around[Path::at(inner.x, inner.y)];
       const std::array<Context, 3> above = in_state(state, contexts_.of_sums(x, y, sums));
       if (lower[state % 2] <= 1) offer(state, 0, totals_[state] + costs_(above[0], false));
       offer_levels(state, totals_[state] + costs_(above[0], true), above, LevelContexts::order_of_sums(sums));
     }
-    if (exact >= kLeastLastHalfSteps && hopeless > -gain(lower[0] + 1, 0) - input_.weight * 4)
+    if (exact >= kLeastLastHalfSteps && pruning_threshold > -gain(lower[0] + 1, 0) - input_.weight * 4)
       offer_levels(kNotStarted, last_position_bits(costs_, block_, {x, y}), contexts_.of_sums(x, y, 0), 0);
 
     for (int state = 0; state < kStates; ++state) {
@@ -176,7 +178,7 @@ class Trellis {
 
 }  // namespace
 
-float quantise_dependently(const BitCosts& costs, const QuantiserInput& input, TransformBlock& block,
+float trellis_quantise(const BitCosts& costs, const QuantiserInput& input, TransformBlock& block,
                            std::vector<Coefficient>& levels) {
   Trellis trellis(costs, input, block);
   for (int g = last_group(input, block); g >= 0; --g) trellis.pass_group(g);

@@ -32,4 +32,4 @@ class CInterface(ProgramTest):
             self.assertEqual(self.run_program("./old", input=file).stdout.decode().splitlines(),
                              [refusals, "1 0 2 2 9", *picture])
         self.assertEqual(self.run_program("./old", input=stream + bytes(20)).stdout.decode().splitlines(),
-                         [refusals, "1 0 -1 2 9", f"sync_word {len(stream)} 2 1", *picture])
+                         [refusals, "1 0 -1 2 9", f"sync_word {len(stream)} -1 1", *picture])

@@ -1,4 +1,4 @@
-#include "bitstream/arithmetic.hpp"
+#include "bitstream/arithmetic_fast.hpp"
 
 #include <gtest/gtest.h>
 
@@ -50,7 +50,7 @@ Steps random_steps(std::mt19937& random, int count) {
 TEST(Probability, StaysWithinBoundsAndLearns) {
   for (const bool bin : {false, true}) {
     Probability probability;
-    for (int i = 0; i < 5000; ++i) probability.learn(bin);
+    for (int i = 0; i < 5000; ++i) probability.update(bin);
     for (const std::uint32_t range : {kFullRange / 2, kFullRange}) {
       EXPECT_GT(probability.split(range), 0U);
       EXPECT_LT(probability.split(range), range);
@@ -80,7 +80,7 @@ TEST(Arithmetic, RandomStepsComeBack) {
     ASSERT_EQ(run(decoder, steps), steps);
     EXPECT_EQ(decoder.position(), position);
     EXPECT_FALSE(decoder.overrun());
-    EXPECT_TRUE(decoder.ends_properly());
+    EXPECT_TRUE(ends_properly(decoder, bytes));
   }
 }
 
@@ -114,8 +114,8 @@ TEST(Arithmetic, OnlyTheEncodersSpellingEndsProperly) {
       bytes.back() = last % 256;
       ArithmeticDecoder decoder(bytes);
       const Steps steps = run(decoder, shape);
-      ASSERT_EQ(decoder.ends_properly(), encode(steps) == bytes);
-      proper += decoder.ends_properly();
+      ASSERT_EQ(ends_properly(decoder, bytes), encode(steps) == bytes);
+      proper += ends_properly(decoder, bytes);
     }
   }
   EXPECT_GE(proper, 30);
@@ -132,7 +132,22 @@ TEST(Arithmetic, ComesCloseToTheEntropy) {
 TEST(Arithmetic, NoDataIsAnOverrun) {
   const ArithmeticDecoder decoder({});
   EXPECT_TRUE(decoder.overrun());
-  EXPECT_FALSE(decoder.ends_properly());
+  EXPECT_FALSE(ends_properly(decoder, {}));
+}
+
+TEST(Arithmetic, TheFastTwinAgreesOnAnyBytes) {
+  std::mt19937 random(6);
+  for (int round = 0; round < 400; ++round) {
+    Bytes bytes(round % 50);
+    for (std::uint8_t& byte : bytes) byte = random();
+    const Steps shape = random_steps(random, round);
+    ArithmeticDecoder plain(bytes);
+    FastArithmeticDecoder fast(bytes);
+    ASSERT_EQ(run(fast, shape), run(plain, shape));
+    EXPECT_EQ(fast.position(), plain.position());
+    EXPECT_EQ(fast.offset(), plain.offset());
+    EXPECT_EQ(fast.overrun(), plain.overrun());
+  }
 }
 
 }  // namespace

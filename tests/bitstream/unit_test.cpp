@@ -26,7 +26,7 @@ Bytes three_units() {
 Events split(const Bytes& stream, std::size_t piece, bool check_crc = true) {
   UnitLimits limits;
   limits.fill(1000);
-  UnitSplitter splitter(check_crc);
+  NalUnitSplitter splitter(check_crc);
   Events events;
   for (std::size_t at = 0; !splitter.ended(); at += piece) {
     if (at < stream.size()) {

@@ -44,11 +44,11 @@ class LessonsTest(ProgramTest):
         self.assertEqual(self.read("a.md"), b"Text\n```console\n$ x=2\n$ echo $x |\n    tr 2 3\n3\n```\n")
 
     def test_a_wrong_picture_is_found(self):
-        page = "```console\n$ printf {} | sheet 1x1 a.png\n```\n![](figures/a.png)\n"
+        page = "```console\n$ printf 'P5 1 1 255\\n{}' | sheet a.png\n```\n![](figures/a.png)\n"
         (self.folder / "figures").mkdir()
-        self.check(self.write("a.md", page.format("abc")), "--refresh")
+        self.check(self.write("a.md", page.format("a")), "--refresh")
         self.check("a.md")
-        self.assertIn("another a.png", self.check(self.write("a.md", page.format("xbc")), status=1))
+        self.assertIn("another a.png", self.check(self.write("a.md", page.format("x")), status=1))
 
     def test_a_command_that_fails_is_never_written_into_a_lesson(self):
         self.write("a.md", "```console\n$ cat missing.txt\n```\n")

@@ -57,7 +57,7 @@ TEST(FuzzTargets, Assembler) {
 TEST(FuzzTargets, Transport) {
   Bytes file;
   ts::Writer writer([&](Input bytes) { file.insert(file.end(), bytes.begin(), bytes.end()); }, 0);
-  UnitSplitter units;
+  NalUnitSplitter units;
   units.append(assemble("sequence picture slice picture slice"));
   while (const auto unit = units.next(unit_limits({16, 16}))) writer.add(*unit);
   writer.finish();

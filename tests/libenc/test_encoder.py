@@ -23,14 +23,14 @@ class EncoderTest(SceneTest):
 
     def test_a_lower_qp_buys_quality_with_bits(self):
         source = self.scene("gears", 3)
-        coded = [self.code(source, "--qp", qp, "--preset", preset)
-                 for qp, preset in ((44, "slow"), (30, "medium"), (10, "fast"))]
-        sizes = [len(stream) for stream, _ in coded]
-        qualities = [psnr(recon, b"".join(source)) for _, recon in coded]
-        self.assertEqual(sizes, sorted(sizes))
-        self.assertEqual(qualities, sorted(qualities))
-        # Rounding to the step of QP 10, which is 2, would leave 53 dB.
-        self.assertGreater(qualities[-1], 46)
+        for preset in ("fast", "medium", "slow"):
+            coded = [self.code(source, "--qp", qp, "--preset", preset) for qp in (44, 30, 10)]
+            sizes = [len(stream) for stream, _ in coded]
+            qualities = [psnr(recon, b"".join(source)) for _, recon in coded]
+            self.assertEqual(sizes, sorted(set(sizes)), preset)
+            self.assertEqual(qualities, sorted(set(qualities)), preset)
+            # Rounding to the step of QP 10, which is 2, would leave 53 dB.
+            self.assertGreater(qualities[-1], 46, preset)
 
     def test_compression_stays_above_its_floor(self):
         """Sizes are compared at equal PSNR, along the slope between the two QPs. It allows 3% more than was seen."""

@@ -7,7 +7,7 @@ import unittest
 import numpy as np
 from support import ROOT, ProgramTest, y4m
 
-sys.path.insert(0, str(ROOT / "scripts"))
+sys.path.insert(0, str(ROOT / "scripts/python"))
 from benchmark.clips import quality_of, read_clip, ssim_of  # noqa: E402
 from benchmark.curves import bd_rate, geometric_mean, mean_cost  # noqa: E402
 from benchmark.points import Point  # noqa: E402

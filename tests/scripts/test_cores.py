@@ -5,7 +5,7 @@ import unittest
 
 from support import ROOT
 
-sys.path.insert(0, str(ROOT / "scripts"))
+sys.path.insert(0, str(ROOT / "scripts/python"))
 try:
     from benchmark.cores import Row, Schedule, rows_of
 except ImportError:

@@ -5,9 +5,9 @@ import unittest
 
 from support import ROOT
 
-sys.path.insert(0, str(ROOT / "scripts"))
-from golden.not_decoding import reasons_by_line  # noqa: E402
-from golden.syntax import elements  # noqa: E402
+sys.path.insert(0, str(ROOT / "scripts/python"))
+from tinytest.not_decoding import reasons_by_line  # noqa: E402
+from tinytest.syntax import elements  # noqa: E402
 
 
 class ExpectedSyntaxTest(unittest.TestCase):

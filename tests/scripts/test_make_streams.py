@@ -7,9 +7,9 @@ import unittest
 
 from support import BUILD, ROOT, ProgramTest
 
-sys.path.insert(0, str(ROOT / "scripts"))
-from golden.ladder import read_ladder  # noqa: E402
-from golden.recipes import read_recipes  # noqa: E402
+sys.path.insert(0, str(ROOT / "scripts/python"))
+from tinytest.ladder import read_ladder  # noqa: E402
+from tinytest.recipes import read_recipes  # noqa: E402
 
 # A scene is its name, a stream is a copy of its scene, and the encoder's reconstruction is wrong on request.
 PROGRAMS = {

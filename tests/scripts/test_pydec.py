@@ -7,9 +7,9 @@ import zlib
 from support import ROOT, TINYASM, TINYDEC, ProgramTest
 
 PYDEC = (sys.executable, "-B", ROOT / "scripts/pydec")
-sys.path.insert(0, str(ROOT / "scripts"))
+sys.path.insert(0, str(ROOT / "scripts/python"))
 
-from golden.files import STREAMS, expected_md5  # noqa: E402
+from tinytest.files import STREAMS, expected_md5  # noqa: E402
 from model.bits import read_units  # noqa: E402
 from model.conformance import StreamError  # noqa: E402
 from model.decoder import decode  # noqa: E402

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from support import ROOT
 
-sys.path.insert(0, str(ROOT / "scripts"))
+sys.path.insert(0, str(ROOT / "scripts/python"))
 from benchmark.stopwatch import Stopwatch  # noqa: E402
 
 

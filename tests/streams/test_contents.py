@@ -5,12 +5,12 @@ import unittest
 
 from support import BUILD, ROOT, not_under_sanitizer
 
-sys.path.insert(0, str(ROOT / "scripts"))
-from golden.claims import Specimen  # noqa: E402
-from golden.files import STREAMS  # noqa: E402
-from golden.ladder import read_ladder  # noqa: E402
-from golden.recipes import read_recipes  # noqa: E402
-from golden.syntax import elements, everything  # noqa: E402
+sys.path.insert(0, str(ROOT / "scripts/python"))
+from tinytest.claims import Specimen  # noqa: E402
+from tinytest.files import STREAMS  # noqa: E402
+from tinytest.ladder import read_ladder  # noqa: E402
+from tinytest.recipes import read_recipes  # noqa: E402
+from tinytest.syntax import elements, everything  # noqa: E402
 
 RECIPES = [recipe for recipe in read_recipes(STREAMS / "recipes.txt") if recipe.name != "demo"]
 SPECIMENS = {recipe.name: Specimen(STREAMS / f"{recipe.name}.bin", BUILD) for recipe in RECIPES}

@@ -6,8 +6,8 @@ import sys
 
 from support import ROOT, TINYASM, TINYDEC, ProgramTest, golden_streams
 
-sys.path.insert(0, str(ROOT / "scripts"))
-from golden.files import STREAMS, promised_files  # noqa: E402
+sys.path.insert(0, str(ROOT / "scripts/python"))
+from tinytest.files import STREAMS, promised_files  # noqa: E402
 
 GOLDEN = sorted(STREAMS.glob("*.bin"))
 TEXTS = sorted(STREAMS.glob("texts/*.txt"))

@@ -1,7 +1,7 @@
 // The worked examples of docs/format/ for bits, headers and the block structure.
 #include <gtest/gtest.h>
 
-#include "syntax/unit_syntax.hpp"
+#include "syntax/slice_reader.hpp"
 
 namespace tiny {
 namespace {
@@ -19,7 +19,7 @@ TEST(WorkedExamples, TwoBinsInOneContext) {
 
 TEST(WorkedExamples, TheStartOfAUnit) {
   std::vector<std::uint8_t> stream;
-  append_unit(stream, static_cast<int>(UnitType::Slice), std::vector<std::uint8_t>(300));
+  append_unit(stream, static_cast<int>(NalUnitType::Slice), std::vector<std::uint8_t>(300));
   stream.resize(4);
   EXPECT_EQ(stream, (std::vector<std::uint8_t>{0xD4, 0xB3, 0xAC, 0x02}));
 }
@@ -65,7 +65,7 @@ TEST(BlockStructure, TheEightPartitions) {
 }
 
 /// The sides that a unit's luma transforms can have, from the largest down.
-std::vector<int> transform_sides(int unit_log2, UnitKind kind, Partition partition, int max, int min, int depth) {
+std::vector<int> transform_sides(int unit_log2, CuMode kind, Partition partition, int max, int min, int depth) {
   SequenceHeader sequence;
   sequence.log2_max_transform_size = max;
   sequence.log2_min_transform_size = min;
@@ -80,21 +80,21 @@ std::vector<int> transform_sides(int unit_log2, UnitKind kind, Partition partiti
 }
 
 TEST(BlockStructure, DepthCountsFromTheRootSize) {
-  EXPECT_EQ(transform_sides(6, UnitKind::Inter, Partition::Whole, 5, 2, 2), (std::vector{32, 16, 8}));
-  EXPECT_EQ(transform_sides(4, UnitKind::Inter, Partition::Whole, 5, 2, 1), (std::vector{16, 8}));
-  EXPECT_EQ(transform_sides(5, UnitKind::Intra, Partition::Whole, 5, 4, 3), (std::vector{32, 16}));
+  EXPECT_EQ(transform_sides(6, CuMode::Inter, Partition::Whole, 5, 2, 2), (std::vector{32, 16, 8}));
+  EXPECT_EQ(transform_sides(4, CuMode::Inter, Partition::Whole, 5, 2, 1), (std::vector{16, 8}));
+  EXPECT_EQ(transform_sides(5, CuMode::Intra, Partition::Whole, 5, 4, 3), (std::vector{32, 16}));
 }
 
 TEST(BlockStructure, TheFirstSplitOfAnAsymmetricPartitionGoesTwoLevelsDown) {
-  EXPECT_EQ(transform_sides(5, UnitKind::Inter, Partition::Rows, 5, 2, 2), (std::vector{32, 16, 8}));
-  EXPECT_EQ(transform_sides(5, UnitKind::Inter, Partition::ThinTop, 5, 2, 2), (std::vector{32, 8}));
-  EXPECT_EQ(transform_sides(5, UnitKind::Inter, Partition::ThinTop, 5, 2, 1), (std::vector{32}));
+  EXPECT_EQ(transform_sides(5, CuMode::Inter, Partition::Rows, 5, 2, 2), (std::vector{32, 16, 8}));
+  EXPECT_EQ(transform_sides(5, CuMode::Inter, Partition::ThinTop, 5, 2, 2), (std::vector{32, 8}));
+  EXPECT_EQ(transform_sides(5, CuMode::Inter, Partition::ThinTop, 5, 2, 1), (std::vector{32}));
 }
 
 TEST(BlockStructure, NoTransformStraddlesTwoIntraModesWhateverTheLimits) {
-  EXPECT_EQ(transform_sides(3, UnitKind::Intra, Partition::Columns, 5, 5, 0), (std::vector{4}));
-  EXPECT_EQ(transform_sides(4, UnitKind::Intra, Partition::ThinLeft, 5, 5, 0), (std::vector{4}));
-  EXPECT_EQ(transform_sides(6, UnitKind::Intra, Partition::ThinBottom, 5, 5, 0), (std::vector{16}));
+  EXPECT_EQ(transform_sides(3, CuMode::Intra, Partition::Columns, 5, 5, 0), (std::vector{4}));
+  EXPECT_EQ(transform_sides(4, CuMode::Intra, Partition::ThinLeft, 5, 5, 0), (std::vector{4}));
+  EXPECT_EQ(transform_sides(6, CuMode::Intra, Partition::ThinBottom, 5, 5, 0), (std::vector{16}));
 }
 
 }  // namespace

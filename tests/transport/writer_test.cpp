@@ -19,7 +19,7 @@ TEST(TransportWriter, TimesWrapAt33Bits) {
   std::vector<std::uint8_t> stream;
   std::vector<std::uint8_t> file;
   Writer writer([&](Bytes bytes) { file.insert(file.end(), bytes.begin(), bytes.end()); }, 0, kWrap - 6 * 3600 - 18000);
-  const auto add = [&](UnitType type, auto header) {
+  const auto add = [&](NalUnitType type, auto header) {
     BasicCoder c{BitWriter()};
     header(c);
     writer.add({.type = static_cast<int>(type), .payload = c.engine.bytes()});
@@ -29,8 +29,8 @@ TEST(TransportWriter, TimesWrapAt33Bits) {
   for (int i = 0; i < 20; ++i) {
     PictureHeader picture;
     picture.size = sequence.size;
-    add(UnitType::Sequence, [&](auto& c) { sequence_header(c, sequence); });
-    add(UnitType::Picture, [&](auto& c) { picture_header(c, sequence, picture); });
+    add(NalUnitType::Sequence, [&](auto& c) { sequence_header(c, sequence); });
+    add(NalUnitType::Picture, [&](auto& c) { picture_header(c, sequence, picture); });
   }
   writer.finish();
 

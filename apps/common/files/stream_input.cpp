@@ -69,10 +69,10 @@ std::span<const std::uint8_t> StreamInput::next_piece_or_end() try {
   return {};
 }
 
-void StreamInput::for_each_unit(const std::function<bool(const Unit&, std::span<const std::uint8_t>)>& take) try {
+void StreamInput::for_each_unit(const std::function<bool(const NalUnit&, std::span<const std::uint8_t>)>& take) try {
   const UnitLimits limits = unit_limits({8192, 4352});
-  for (UnitSplitter splitter;;) {
-    if (const std::optional<Unit> unit = splitter.next(limits)) {
+  for (NalUnitSplitter splitter;;) {
+    if (const std::optional<NalUnit> unit = splitter.next(limits)) {
       if (!take(*unit,
                 std::span(unit->payload.data() - (unit->payload_offset - unit->offset), unit->end() - unit->offset)))
         return;

@@ -43,7 +43,7 @@ class StreamInput {
   std::span<const std::uint8_t> next_piece_or_end();
   [[nodiscard]] const std::optional<Failure>& read_failure() const { return read_failure_; }
   /// Hands over each unit with its bytes, for as long as `take` returns true. Throws `Failure` at damage.
-  void for_each_unit(const std::function<bool(const Unit&, std::span<const std::uint8_t>)>& take);
+  void for_each_unit(const std::function<bool(const NalUnit&, std::span<const std::uint8_t>)>& take);
   /// Logs a fault. A badly damaged stream has thousands, so only -v shows more than the first few.
   void report(const tinydec::Error& error);
   /// Logs how many faults went unsaid, or that skipping to picture `first` left none of the stream's `pictures`.

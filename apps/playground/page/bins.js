@@ -1,11 +1,11 @@
 // Steps the arithmetic decoder from the chosen element on, and draws how each bin cuts the interval.
-import { fill, html, paragraph, svg } from "../../report/page/dom.js";
-import { selectNode } from "../../report/page/selection.js";
-import { state, watch } from "../../report/page/state.js";
-import { nodeName, nodeValue, subtree } from "../../report/page/syntax.js";
-import { unitOf } from "./edits.js";
-import { runJob, textOf } from "./engine.js";
-import { act, currentVersion, tell } from "./versions.js";
+import { fill, html, paragraph, svg } from "report/page/dom.js";
+import { selectNode } from "report/page/selection.js";
+import { state, watch } from "report/page/state.js";
+import { nodeName, nodeValue, subtree } from "report/page/syntax.js";
+import { unitOf } from "playground/page/edits.js";
+import { runJob, textOf } from "playground/page/engine.js";
+import { act, currentVersion, tell } from "playground/page/versions.js";
 
 const BINS_DRAWN = 6;
 /** @type {{elements: SyntaxNode[], steps: BinStep[], at: number}} */

@@ -1,11 +1,11 @@
 // The current picture before the latest edit and after it, and what differs.
-import { contextOf, fill, html } from "../../report/page/dom.js";
-import { loadDecoded } from "../../report/page/selection.js";
-import { stageImage, stageOf, stageValue } from "../../report/page/stages.js";
-import { currentDecoded, state, watch } from "../../report/page/state.js";
-import { entryBytes } from "../../report/page/timeline.js";
-import { counted } from "../../report/page/wording.js";
-import { versionBefore } from "./versions.js";
+import { contextOf, fill, html } from "report/page/dom.js";
+import { loadDecoded } from "report/page/selection.js";
+import { stageImage, stageOf, stageValue } from "report/page/stages.js";
+import { currentDecoded, state, watch } from "report/page/state.js";
+import { entryBytes } from "report/page/timeline.js";
+import { counted } from "report/page/wording.js";
+import { versionBefore } from "playground/page/versions.js";
 
 /**
  * Black where the two are equal in all planes. Even a difference of 1 shows.

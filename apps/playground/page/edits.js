@@ -1,10 +1,10 @@
 // Four ways to change a stream: its text, an element's value, one bit, and the loss of a slice.
-import { byId, fill, html, paragraph } from "../../report/page/dom.js";
-import { selectNode } from "../../report/page/selection.js";
-import { state, watch } from "../../report/page/state.js";
-import { PER_BYTE, elementsBetween, nodeName, nodeValue, subtree } from "../../report/page/syntax.js";
-import { runJob } from "./engine.js";
-import { act, addText, addVersion, currentDraft, currentVersion, watchVersions } from "./versions.js";
+import { byId, fill, html, paragraph } from "report/page/dom.js";
+import { selectNode } from "report/page/selection.js";
+import { state, watch } from "report/page/state.js";
+import { PER_BYTE, elementsBetween, nodeName, nodeValue, subtree } from "report/page/syntax.js";
+import { runJob } from "playground/page/engine.js";
+import { act, addText, addVersion, currentDraft, currentVersion, watchVersions } from "playground/page/versions.js";
 
 export function textPane() {
   const area = html("textarea", { id: "text", spellcheck: false, wrap: "off", "aria-label": "The stream as text" });

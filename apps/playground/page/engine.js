@@ -1,5 +1,5 @@
 // The real decoder and assembler, in a worker. One that takes too long is ended, so no input can hang the page.
-import { embeddedBytes } from "../../report/page/chunks.js";
+import { embeddedBytes } from "report/page/chunks.js";
 
 const PATIENCE_SECONDS = 30;
 /** @type {Worker | null} */

@@ -1,10 +1,10 @@
 // Getting a stream in and out: files, the lessons, the demo and links.
-import { embeddedBytes, fromBase64, inflated } from "../../report/page/chunks.js";
-import { byId, html } from "../../report/page/dom.js";
-import { runJob } from "./engine.js";
-import { play } from "./player.js";
-import { act, addText, addVersion, canUndo, currentDraft, currentVersion } from "./versions.js";
-import { ensureVersion, showVersion, tell, undo, watchVersions } from "./versions.js";
+import { embeddedBytes, fromBase64, inflated } from "report/page/chunks.js";
+import { byId, html } from "report/page/dom.js";
+import { runJob } from "playground/page/engine.js";
+import { play } from "playground/page/player.js";
+import { act, addText, addVersion, canUndo, currentDraft, currentVersion } from "playground/page/versions.js";
+import { ensureVersion, showVersion, tell, undo, watchVersions } from "playground/page/versions.js";
 
 const LONGEST_FILE = 64 << 20;
 const LONGEST_LINK = 60000;

@@ -1,15 +1,15 @@
 // Starts the playground: the inspector, and beside it a bench for changing the stream.
-import { startAddress } from "../../report/page/address.js";
-import { choiceButtons, fill, html } from "../../report/page/dom.js";
-import { startInspector } from "../../report/page/inspector.js";
-import { update } from "../../report/page/state.js";
-import { binPane } from "./bins.js";
-import { comparisonPane } from "./comparison.js";
-import { changePane, textPane } from "./edits.js";
-import { runJob } from "./engine.js";
-import { fileBar, openAddress } from "./files.js";
-import { variantPane } from "./variants.js";
-import { act } from "./versions.js";
+import { startAddress } from "report/page/address.js";
+import { choiceButtons, fill, html } from "report/page/dom.js";
+import { startInspector } from "report/page/inspector.js";
+import { update } from "report/page/state.js";
+import { binPane } from "playground/page/bins.js";
+import { comparisonPane } from "playground/page/comparison.js";
+import { changePane, textPane } from "playground/page/edits.js";
+import { runJob } from "playground/page/engine.js";
+import { fileBar, openAddress } from "playground/page/files.js";
+import { variantPane } from "playground/page/variants.js";
+import { act } from "playground/page/versions.js";
 
 function bench() {
   const panes = { Text: textPane(), Change: changePane(), Variants: variantPane(), Bins: binPane() };

@@ -1,7 +1,7 @@
 // Plays the whole stream at its frame rate, or as fast as the decoder can.
-import { contextOf, fill, html } from "../../report/page/dom.js";
-import { stageImage, stageOf } from "../../report/page/stages.js";
-import { firstLine, runJob } from "./engine.js";
+import { contextOf, fill, html } from "report/page/dom.js";
+import { stageImage, stageOf } from "report/page/stages.js";
+import { firstLine, runJob } from "playground/page/engine.js";
 
 /**
  * A picture from the job "next", with as much of the inspector's `Decoded` as it takes to draw one.

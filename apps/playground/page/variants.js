@@ -1,8 +1,8 @@
 // Switches a variant of one of the five tools throughout the stream. All blocks stay as they are sent.
-import { html, tableRow } from "../../report/page/dom.js";
-import { state, watch } from "../../report/page/state.js";
-import { runJob, textOf } from "./engine.js";
-import { act, addVersion, currentVersion } from "./versions.js";
+import { html, tableRow } from "report/page/dom.js";
+import { state, watch } from "report/page/state.js";
+import { runJob, textOf } from "playground/page/engine.js";
+import { act, addVersion, currentVersion } from "playground/page/versions.js";
 
 const V2 = "format_version=2";
 const FLOW = "bdof_enabled_flag=1";

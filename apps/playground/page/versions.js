@@ -1,9 +1,9 @@
 // The stream and its earlier versions. Every edit ends here, and the inspector follows.
-import { liveChunks } from "../../report/page/chunks.js";
-import { byId, fill } from "../../report/page/dom.js";
-import { showEntry } from "../../report/page/selection.js";
-import { state, update } from "../../report/page/state.js";
-import { firstLine, runJob, textOf } from "./engine.js";
+import { liveChunks } from "report/page/chunks.js";
+import { byId, fill } from "report/page/dom.js";
+import { showEntry } from "report/page/selection.js";
+import { state, update } from "report/page/state.js";
+import { firstLine, runJob, textOf } from "playground/page/engine.js";
 
 const LONGEST_AS_TEXT = 16384;
 const MOST_VERSIONS = 100;

@@ -1,7 +1,7 @@
 // Keeps the view in the address, as in #picture=4&overlay=vectors&at=96,64, so that a link can lead to it.
-import { SETTINGS } from "./controls.js";
-import { entryOf, orderedEntries, showEntry } from "./selection.js";
-import { state, update, watch } from "./state.js";
+import { SETTINGS } from "report/page/controls.js";
+import { entryOf, orderedEntries, showEntry } from "report/page/selection.js";
+import { state, update, watch } from "report/page/state.js";
 
 const KEPT_IN_ADDRESS = /** @type {const} */ (["stage", "plane", "overlay", "grid", "order"]);
 const FIRST_VIEW = new URLSearchParams();

@@ -1,5 +1,5 @@
 // Unpacks the chunks that tinydec put at the end of the page (chunk.hpp).
-import { byId } from "./dom.js";
+import { byId } from "report/page/dom.js";
 
 /**
  * The playground makes its chunks as it goes.

@@ -1,16 +1,21 @@
 // The buttons and keys that change the view, and the help that lists them.
-import { byId, choiceButtons, fill, html, tableRow } from "./dom.js";
-import { OVERLAYS } from "./overlays.js";
-import { selectPoint, stepBlock, stepPicture } from "./selection.js";
-import { STAGES } from "./stages.js";
-import { state, update, watch } from "./state.js";
-import { fitPicture, zoomBy } from "./viewer.js";
-import { planeChoices } from "./wording.js";
+import { byId, choiceButtons, fill, html, tableRow } from "report/page/dom.js";
+import { OVERLAYS } from "report/page/overlays.js";
+import { selectPoint, stepBlock, stepPicture } from "report/page/selection.js";
+import { STAGES } from "report/page/stages.js";
+import { currentDecoded, state, update, watch } from "report/page/state.js";
+import { fitPicture, zoomBy } from "report/page/viewer.js";
+import { planeChoices } from "report/page/wording.js";
+
+function planeCount() {
+  const decoded = currentDecoded();
+  return decoded ? decoded.rules.planes : 3;
+}
 
 /** The values of each setting. */
 export const SETTINGS = {
   stage: () => STAGES,
-  plane: () => [{ id: "colour", label: "Colour" }, ...planeChoices()],
+  plane: () => [{ id: "colour", label: "Colour" }, ...planeChoices(planeCount())],
   overlay: () => OVERLAYS,
   grid: () => [
     { id: "on", label: "Partitions", key: "G" },
@@ -102,6 +107,11 @@ function addKeys() {
 export function startControls() {
   addButtons("stages", "stage");
   addButtons("planes", "plane");
+  watch(["picture"], () => {
+    for (const [i, button] of Array.from(byId("planes").querySelectorAll("button")).entries()) {
+      button.hidden = i > planeCount();
+    }
+  });
   addButtons("order", "order");
   addButtons("tabs", "tab");
   addButtons("grid", "grid", SETTINGS.grid().slice(0, 1), () => nextValue("grid"));

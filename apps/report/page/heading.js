@@ -1,11 +1,11 @@
 // The top of the page: the stream's name and figures, which pictures the report covers, and the faults.
-import { byId, fill, html, paragraph } from "./dom.js";
-import { matrixNote } from "./matrix.js";
-import { entryOf, selectNode, showEntry } from "./selection.js";
-import { currentDecoded, state, update, watch } from "./state.js";
-import { PER_BYTE, elementsBetween } from "./syntax.js";
-import { entryBytes } from "./timeline.js";
-import { bytesText, counted } from "./wording.js";
+import { byId, fill, html, paragraph } from "report/page/dom.js";
+import { matrixNote } from "report/page/matrix.js";
+import { entryOf, selectNode, showEntry } from "report/page/selection.js";
+import { currentDecoded, state, update, watch } from "report/page/state.js";
+import { PER_BYTE, elementsBetween } from "report/page/syntax.js";
+import { entryBytes } from "report/page/timeline.js";
+import { bytesText, counted } from "report/page/wording.js";
 
 function streamSummary() {
   const { entries, fps } = state.index;
@@ -50,13 +50,23 @@ async function showFault(entry, fault) {
   if (before.length > 0) selectNode(before[before.length - 1]);
 }
 
+/** The entry that holds the bytes of a fault, or else that of its picture. @param {Fault} fault */
+function entryAt({ offset, picture }) {
+  const holds = (/** @type {Entry} */ { number, units }) =>
+    (picture < 0 || number === picture) &&
+    units.some((unit) => offset >= unit.offset && offset <= unit.offset + unit.size);
+  return state.index.entries.filter(holds).pop() || (picture >= 0 ? entryOf(picture) : null);
+}
+
 function faultNotices() {
-  const { faults, faultCount, conceal } = state.index;
+  const { faults, faultCount, conceal, live } = state.index;
   const advice = conceal ? [] : ["The report ends there; ", html("code", {}, "--conceal"), " goes on. "];
+  const unchecked = [html("code", {}, "--ignore-crc"), " decodes the unit all the same. "];
   const notices = faults.map((fault) => {
-    const entry = entryOf(fault.picture);
+    const entry = entryAt(fault);
     const link = entry && html("button", { class: "link", click: () => showFault(entry, fault) }, "Show");
-    return html("p", { class: "fault" }, html("b", {}, "Fault: "), `${fault.text}. `, ...advice, link);
+    const more = fault.element === "unit_crc" && !live ? unchecked : [];
+    return html("p", { class: "fault" }, html("b", {}, "Fault: "), `${fault.text}. `, ...more, ...advice, link);
   });
   if (faultCount > faults.length) notices.push(paragraph(`${faultCount - faults.length} more faults are not listed.`));
   return notices;

@@ -1,10 +1,10 @@
 // The bytes of a picture's units, and the chosen element: its line of help, and its bits.
-import { byId, fill, html, paragraph } from "./dom.js";
-import { LongList } from "./long_list.js";
-import { selectNode } from "./selection.js";
-import { state, watch } from "./state.js";
-import { PER_BYTE, elementsBetween, nodeName, nodeValue } from "./syntax.js";
-import { nodeBitsText } from "./wording.js";
+import { byId, fill, html, paragraph } from "report/page/dom.js";
+import { LongList } from "report/page/long_list.js";
+import { selectNode } from "report/page/selection.js";
+import { state, watch } from "report/page/state.js";
+import { PER_BYTE, elementsBetween, nodeName, nodeValue } from "report/page/syntax.js";
+import { nodeBitsText } from "report/page/wording.js";
 
 const BYTES_IN_ROW = 16;
 const MOST_BYTES_AS_BITS = 4;

@@ -1,5 +1,5 @@
 // A list of any length, of which only the rows in sight exist: a picture can have a million elements.
-import { fill, html, remSize } from "./dom.js";
+import { fill, html, remSize } from "report/page/dom.js";
 
 /** Browsers make no element much higher than this. A longer list scrolls by more than a pixel for each pixel. */
 const MOST_PIXELS = 8e6;

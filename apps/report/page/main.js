@@ -1,9 +1,9 @@
 // Starts the page. It shows what the decoder recorded, and decodes nothing itself.
-import { startAddress } from "./address.js";
-import { chunkJson } from "./chunks.js";
-import { byId, html } from "./dom.js";
-import { startInspector } from "./inspector.js";
-import { update } from "./state.js";
+import { startAddress } from "report/page/address.js";
+import { chunkJson } from "report/page/chunks.js";
+import { byId, html } from "report/page/dom.js";
+import { startInspector } from "report/page/inspector.js";
+import { update } from "report/page/state.js";
 
 async function start() {
   update({ index: await chunkJson("index") });

@@ -1,11 +1,11 @@
 // What is drawn over any overlay: the partitions, lost areas, the values of samples, and the chosen block.
-import { LIST_COLOURS } from "./colours.js";
-import { vectorArrow } from "./overlays.js";
-import { stageOf, stageValue } from "./stages.js";
-import { state } from "./state.js";
-import { chosenTransform } from "./why_transform.js";
+import { LIST_COLOURS } from "report/page/colours.js";
+import { vectorArrow } from "report/page/overlays.js";
+import { stageOf, stageValue } from "report/page/stages.js";
+import { state } from "report/page/state.js";
+import { chosenTransform } from "report/page/why_transform.js";
 
-/** @typedef {import("./pen.js").Pen} Pen */
+/** @typedef {import("report/page/pen.js").Pen} Pen */
 
 const LOST_KEY = { label: "lost, and concealed", colour: "#e0202070" };
 const GRID_KEYS = [

@@ -11,14 +11,14 @@ import {
   PASSES,
   qpKeys,
   sliceKey,
-} from "./colours.js";
-import { vectorText } from "./wording.js";
+} from "report/page/colours.js";
+import { vectorText } from "report/page/wording.js";
 
 /**
  * @typedef {object} Painting
  * @property {(decoded: Decoded) => Key[]} keys In the order of the legend.
  * @property {(block: Block, decoded: Decoded, syntax: Syntax) => Patch[]} [patches]
- * @property {(pen: import("./pen.js").Pen, decoded: Decoded) => void} [draw]
+ * @property {(pen: import("report/page/pen.js").Pen, decoded: Decoded) => void} [draw]
  * @property {number} [opacity] Of the patches.
  * @typedef {Choice & Painting} Overlay
  */

@@ -1,5 +1,5 @@
 // Draws on the picture. Places are in luma samples; the widths of lines and the sizes of letters are in pixels.
-import { remSize } from "./dom.js";
+import { remSize } from "report/page/dom.js";
 
 export class Pen {
   /**

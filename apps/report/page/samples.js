@@ -1,5 +1,5 @@
 // Unpacks a picture's samples at each stage (samples.hpp).
-import { chunkBytes } from "./chunks.js";
+import { chunkBytes } from "report/page/chunks.js";
 
 /**
  * @param {string} id

@@ -1,8 +1,8 @@
 // Choosing a picture, a block or a node of the syntax. Each choice brings the others along.
-import { chunkBytes, chunkJson } from "./chunks.js";
-import { loadFrames } from "./samples.js";
-import { currentDecoded, state, update } from "./state.js";
-import { enclosing, loadSyntax } from "./syntax.js";
+import { chunkBytes, chunkJson } from "report/page/chunks.js";
+import { loadFrames } from "report/page/samples.js";
+import { currentDecoded, state, update } from "report/page/state.js";
+import { enclosing, loadSyntax } from "report/page/syntax.js";
 
 /**
  * The latest entry that was asked for. It may still be loading.
@@ -60,12 +60,23 @@ function selectionAt(picture, point) {
 }
 
 /**
+ * Where the picked sample lies in another picture, which may have another size.
+ * @param {Entry} entry
+ */
+export function matchingPoint({ header }) {
+  const [{ point }, from] = [state, state.picture && state.picture.entry.header];
+  if (!point || !from || !header) return point;
+  const scaled = (/** @type {number} */ at, /** @type {number} */ ratio) => Math.floor((at + 0.5) * ratio);
+  return { x: scaled(point.x, header.width / from.width), y: scaled(point.y, header.height / from.height) };
+}
+
+/**
  * The picked sample stays, so that one place can be followed from picture to picture.
  * @param {Entry} entry
  * @param {Point | null} point
  * @param {Index} index Another one than now takes over together with the picture.
  */
-export async function showEntry(entry, point = state.point, index = state.index) {
+export async function showEntry(entry, point = matchingPoint(entry), index = state.index) {
   wantedEntry = entry;
   const [syntax, bytes, decoded] = await Promise.all([
     loadSyntax(entry, index.terms),
@@ -73,7 +84,10 @@ export async function showEntry(entry, point = state.point, index = state.index)
     loadDecoded(entry),
   ]);
   const picture = { entry, syntax, bytes, decoded };
-  if (entry === wantedEntry) update({ index, picture, ...selectionAt(picture, point) });
+  const grey = decoded && decoded.rules.planes === 1;
+  const planes = grey ? { detailPlane: "0", plane: state.plane === "colour" ? "colour" : "0" } : {};
+  const inside = !decoded || !point || contains({ x: 0, y: 0, w: decoded.width, h: decoded.height }, point);
+  if (entry === wantedEntry) update({ index, picture, ...planes, ...selectionAt(picture, inside ? point : null) });
 }
 
 /** @param {number} steps */

@@ -1,7 +1,7 @@
 // The stages of a picture, and turning one into an image.
-import { contextOf, html } from "./dom.js";
-import { toRgb } from "./matrix.js";
-import { midGrey, sampleAt } from "./samples.js";
+import { contextOf, html } from "report/page/dom.js";
+import { toRgb } from "report/page/matrix.js";
+import { midGrey, sampleAt } from "report/page/samples.js";
 
 /**
  * One with a `gain` shows a signed number, about mid-grey: its frame less another, or less mid-grey.

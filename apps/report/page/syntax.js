@@ -1,8 +1,9 @@
 // A picture's syntax tree: reading it from its columns (syntax_columns.hpp), and finding the way in it.
-import { chunkBytes, chunkNumbers } from "./chunks.js";
+import { chunkBytes, chunkNumbers } from "report/page/chunks.js";
 
 /** Positions count hundredths of a bit. */
 export const PER_BYTE = 800;
+const COLUMNS = ["terms", "areas", "values", "coarse-costs", "owners", "states"];
 
 /**
  * @param {Entry} entry
@@ -10,8 +11,8 @@ export const PER_BYTE = 800;
  * @returns {Promise<Syntax>}
  */
 export async function loadSyntax(entry, allTerms) {
-  const [terms, areas, values, coarseCosts, owners] = await Promise.all(
-    ["terms", "areas", "values", "coarse-costs", "owners"].map((column) => chunkNumbers(`${entry.id}-${column}`)),
+  const [terms, areas, values, coarseCosts, owners, states] = await Promise.all(
+    COLUMNS.map((column) => chunkNumbers(`${entry.id}-${column}`)),
   );
   const fineCosts = await chunkBytes(`${entry.id}-fine-costs`);
   /** @type {Syntax} */
@@ -55,6 +56,7 @@ export async function loadSyntax(entry, allTerms) {
       if (term.name === "transform_block" && node.index === 0) syntax.transforms.push(node);
     } else {
       node.value = values.next();
+      if (term.role === "dependent") node.state = states.next();
       node.end = position += 256 * coarseCosts.next() + fineCosts[syntax.elements.length];
       owner += owners.next();
       syntax.elements.push(node);
@@ -117,6 +119,7 @@ export function transformSide(transform) {
  * @param {SyntaxNode} node
  */
 export function nodeName({ term, index, parent, children }) {
+  if (!parent && children.length === 1) return "damaged bytes";
   if (!parent) return children[1].term.words.length > 0 ? `${nodeValue(children[1])} unit` : "unknown unit";
   if (term.name !== "level") return index < 0 ? term.name : `${term.name}[${index}]`;
   return `level[${index % transformSide(parent)},${Math.floor(index / transformSide(parent))}]`;

@@ -1,8 +1,8 @@
 // The strip of pictures: a bar for the size of each, and arcs to the pictures that it is predicted from.
-import { byId, fill, html, svg } from "./dom.js";
-import { orderedEntries, showEntry } from "./selection.js";
-import { state, watch } from "./state.js";
-import { bytesText, counted, entryText } from "./wording.js";
+import { byId, fill, html, svg } from "report/page/dom.js";
+import { orderedEntries, showEntry } from "report/page/selection.js";
+import { state, watch } from "report/page/state.js";
+import { bytesText, counted, entryText } from "report/page/wording.js";
 
 /** @param {Entry} entry */
 export function entryBytes(entry) {

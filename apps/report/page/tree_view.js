@@ -1,10 +1,10 @@
 // The syntax tree, with the cost of each structure and element.
-import { byId, html } from "./dom.js";
-import { LongList } from "./long_list.js";
-import { selectNode } from "./selection.js";
-import { state, watch } from "./state.js";
-import { nodeName, nodeValue, subtree } from "./syntax.js";
-import { nodeBitsText } from "./wording.js";
+import { byId, html } from "report/page/dom.js";
+import { LongList } from "report/page/long_list.js";
+import { selectNode } from "report/page/selection.js";
+import { state, watch } from "report/page/state.js";
+import { nodeName, nodeValue, subtree } from "report/page/syntax.js";
+import { nodeBitsText } from "report/page/wording.js";
 
 /** @type {Set<SyntaxNode>} */
 let openNodes = new Set();

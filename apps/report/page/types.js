@@ -32,7 +32,8 @@
  */
 
 /** @typedef {{text: string, offset: number, picture: number, element: string}} Fault */
-/** @typedef {{name: string, role: "structure" | "bits" | "arithmetic", words: string[], help: string}} Term */
+/** @typedef {"structure" | "bits" | "arithmetic" | "dependent"} Role A dependent level has a quantiser state. */
+/** @typedef {{name: string, role: Role, words: string[], help: string}} Term */
 
 // ---- A picture's chunk "record", from picture_chunks.cpp, intra_json.cpp and inter_json.cpp ----
 
@@ -46,6 +47,8 @@
  * @property {number} depth
  * @property {number} planes
  * @property {number} chromaShift
+ * @property {number} qpDepthOffset What the bit depth adds to a QP.
+ * @property {boolean} lossless
  * @property {string} mpm
  * @property {string} mpmMiss
  * @property {string} substitution
@@ -72,7 +75,7 @@
  * @property {number[]} mpm
  * @property {boolean} hit
  * @property {number} index mpm_idx, or after a miss rem_mode.
- * @property {{source: string, mode: number, repeat: boolean}[]} offers Up to where the list was full.
+ * @property {{source: string, mode: number, repeat: boolean, refusal?: string}[]} offers Until the list was full.
  */
 
 /**
@@ -104,13 +107,21 @@
 
 /** @typedef {{family: string, taps: number[]}} Filter */
 /** @typedef {{chosen: number, list?: number, steps: Candidate[]}} CandidateList A merge list has no `list`. */
-/** @typedef {{source: string, fate: string, vectors?: Vector[], smoothing?: boolean, share1?: number}} Candidate */
+/** @typedef {{source: string, fate: string, vectors?: Vector[], filter?: string, share1?: number}} Candidate */
 
 /**
  * A square of one plane, in that plane's samples, that was predicted from its neighbours or has a residual.
  * @typedef {{plane: number, x: number, y: number, size: number, residual?: Residual, intra?: IntraStep}} Step
  */
-/** @typedef {{basis: string, qp: number, step: number}} Residual The step is in 1/64. */
+
+/**
+ * @typedef {object} Residual
+ * @property {string} basis
+ * @property {number} qp That of its plane and bit depth.
+ * @property {number} step In 1/64.
+ * @property {number[]} values What each level that is not zero stands for, in stream order.
+ * @property {number[]} [halfSteps] Of the same levels, under dependent quantisation.
+ */
 
 /**
  * @typedef {object} IntraStep
@@ -131,6 +142,7 @@
  * @property {Term} term
  * @property {number} index -1 unless it is one of an array.
  * @property {number} value
+ * @property {number} [state] That of the quantiser, if the role is "dependent".
  * @property {number} start
  * @property {number} end
  * @property {Area & {shift?: number}} area An element has that of its structure. It is empty outside slice data.

@@ -1,12 +1,12 @@
 // The picture on its canvas: zoom, pan and picking, and the legend below.
-import { byId, contextOf, fill, legendItem, paragraph } from "./dom.js";
-import { drawGrid, drawSampleValues, drawSelection, gridKeys } from "./marks.js";
-import { overlayOf } from "./overlays.js";
-import { Pen } from "./pen.js";
-import { blockAt, contains, selectPoint } from "./selection.js";
-import { stageImage, stageOf, stageValue } from "./stages.js";
-import { currentDecoded, state, watch } from "./state.js";
-import { PLANE_NAMES, percentText } from "./wording.js";
+import { byId, contextOf, fill, legendItem, paragraph } from "report/page/dom.js";
+import { drawGrid, drawSampleValues, drawSelection, gridKeys } from "report/page/marks.js";
+import { overlayOf } from "report/page/overlays.js";
+import { Pen } from "report/page/pen.js";
+import { blockAt, contains, selectPoint } from "report/page/selection.js";
+import { stageImage, stageOf, stageValue } from "report/page/stages.js";
+import { currentDecoded, state, watch } from "report/page/state.js";
+import { PLANE_NAMES, percentText } from "report/page/wording.js";
 
 const MOST_ZOOM = 64;
 /** Where sample (0, 0) lies on the canvas, and the pixels for each sample. While `fits`, it follows the window. */

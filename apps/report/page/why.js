@@ -1,15 +1,15 @@
 // The pane that explains the chosen block, or else sums up the picture. The files why_*.js make its sections.
-import { byId, fill, html, paragraph } from "./dom.js";
-import { stageImage, stageOf } from "./stages.js";
-import { state, watch } from "./state.js";
-import { blockBitsSection, pictureSections } from "./why_bits.js";
-import { edgeSection } from "./why_edge.js";
-import { filterSection } from "./why_filters.js";
-import { flowSection } from "./why_flow.js";
-import { intraSection } from "./why_intra.js";
-import { motionSections } from "./why_motion.js";
-import { coefficientSection } from "./why_transform.js";
-import { areaText, bitsText } from "./wording.js";
+import { byId, fill, html, paragraph } from "report/page/dom.js";
+import { stageImage, stageOf } from "report/page/stages.js";
+import { state, watch } from "report/page/state.js";
+import { blockBitsSection, pictureSections } from "report/page/why_bits.js";
+import { edgeSection } from "report/page/why_edge.js";
+import { filterSection } from "report/page/why_filters.js";
+import { flowSection } from "report/page/why_flow.js";
+import { intraSection } from "report/page/why_intra.js";
+import { motionSections } from "report/page/why_motion.js";
+import { coefficientSection } from "report/page/why_transform.js";
+import { areaText, bitsText } from "report/page/wording.js";
 
 /**
  * The block at each stage.

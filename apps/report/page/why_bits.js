@@ -1,11 +1,11 @@
 // Where the bits went: those of a picture, and those of a block.
-import { html, numberCell, paragraph, tableRow } from "./dom.js";
-import { selectNode } from "./selection.js";
-import { state, update } from "./state.js";
-import { enclosing, nodeName, nodeValue, subtree } from "./syntax.js";
-import { entryBytes } from "./timeline.js";
-import { pictureLink } from "./why_motion.js";
-import { bitsText, counted, entryText, percentText } from "./wording.js";
+import { html, numberCell, paragraph, tableRow } from "report/page/dom.js";
+import { selectNode } from "report/page/selection.js";
+import { state, update } from "report/page/state.js";
+import { enclosing, nodeName, nodeValue, subtree } from "report/page/syntax.js";
+import { entryBytes } from "report/page/timeline.js";
+import { pictureLink } from "report/page/why_motion.js";
+import { bitsText, counted, entryText, percentText } from "report/page/wording.js";
 
 const COSTLIEST_SHOWN = 14;
 

@@ -1,18 +1,19 @@
 // The reference samples of the chosen transform block: which were valid, and what filled the rest.
-import { html, legendItem, paragraph, svg, tableRow } from "./dom.js";
-import { modeDirection } from "./overlays.js";
-import { sampleAt } from "./samples.js";
-import { chosenStep, planeSwitch } from "./why_transform.js";
-import { PLANE_NAMES, modeText } from "./wording.js";
+import { html, legendItem, paragraph, svg, tableRow } from "report/page/dom.js";
+import { modeDirection } from "report/page/overlays.js";
+import { sampleAt } from "report/page/samples.js";
+import { chosenStep, planeSwitch } from "report/page/why_transform.js";
+import { PLANE_NAMES, UNAVAILABLE, modeText } from "report/page/wording.js";
 
 /** @type {Record<string, Key>} */
 const EDGE_STATES = {
   valid: { label: "valid", colour: "#00a870" },
   not_for_dc: { label: "inter: not used for DC", colour: "#f5d020" },
   inter: { label: "inter: not allowed", colour: "#e8452c" },
-  not_decoded: { label: "not yet decoded", colour: "#ffa41b" },
-  other_slice: { label: "in another slice", colour: "#7d3fd1" },
-  outside: { label: "outside the picture", colour: "#62a8ff" },
+  not_decoded: { label: UNAVAILABLE.not_decoded, colour: "#ffa41b" },
+  slice_edge: { label: UNAVAILABLE.slice_edge, colour: "#7d3fd1" },
+  row_edge: { label: UNAVAILABLE.row_edge, colour: "#b0004e" },
+  outside: { label: UNAVAILABLE.outside, colour: "#62a8ff" },
 };
 
 /** @type {Record<string, string>} */
@@ -166,7 +167,7 @@ export function edgeSection(decoded) {
   return html(
     "section",
     { id: "edge" },
-    html("h3", {}, "Reference samples", planeSwitch()),
+    html("h3", {}, "Reference samples", planeSwitch(decoded)),
     paragraph(
       `The ${step.size}×${step.size} of ${PLANE_NAMES[step.plane]} at (${step.x}, ${step.y}) `,
       `uses mode ${modeText(intra.mode)}`,
@@ -186,6 +187,6 @@ export function edgeSection(decoded) {
       ),
     !intra.ciip &&
       intra.weight !== 0 &&
-      paragraph("Luma's detail is added, scaled by ", code(`cfl_alpha = ${intra.weight}`), "."),
+      paragraph("Chroma from luma (CfL) adds the detail of the luma block, scaled by ", code(`cfl_alpha = ${intra.weight}`), "."),
   );
 }

@@ -1,9 +1,9 @@
 // The interpolation of an inter block: where each vector lands between samples, and the taps of each pass.
-import { FAMILIES } from "./colours.js";
-import { html, paragraph, svg } from "./dom.js";
-import { contains } from "./selection.js";
-import { state } from "./state.js";
-import { areaText } from "./wording.js";
+import { FAMILIES } from "report/page/colours.js";
+import { html, paragraph, svg } from "report/page/dom.js";
+import { contains } from "report/page/selection.js";
+import { state } from "report/page/state.js";
+import { areaText } from "report/page/wording.js";
 
 /**
  * The quarter-sample positions of one sample, with a ring where the vector lands.

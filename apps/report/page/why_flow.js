@@ -1,7 +1,7 @@
 // Whether an inter block gets optical flow: each condition, and what the early exit made of each sub-block.
-import { html, paragraph, svg, tableRow } from "./dom.js";
-import { stageImage, stageOf } from "./stages.js";
-import { areaText, vectorText } from "./wording.js";
+import { html, paragraph, svg, tableRow } from "report/page/dom.js";
+import { stageImage, stageOf } from "report/page/stages.js";
+import { areaText, vectorText } from "report/page/wording.js";
 
 /**
  * What must hold, by the name of its failure.

@@ -1,9 +1,8 @@
 // An intra block's mode, and how its list of most probable modes was built.
-import { html, paragraph, svg, tableRow } from "./dom.js";
-import { neighbourPlaces } from "./marks.js";
-import { modeDirection } from "./overlays.js";
-import { blockAt } from "./selection.js";
-import { modeText } from "./wording.js";
+import { html, paragraph, svg, tableRow } from "report/page/dom.js";
+import { neighbourPlaces } from "report/page/marks.js";
+import { modeDirection } from "report/page/overlays.js";
+import { UNAVAILABLE, modeText } from "report/page/wording.js";
 
 /**
  * All directions as rays towards where they copy from, with those of the list and the chosen one marked.
@@ -47,19 +46,6 @@ function modeFan(rules, { mode, mpm }) {
 }
 
 /**
- * Why a neighbour offers DC, if that is not its own mode.
- * @param {Decoded} decoded
- * @param {Block} block
- * @param {Point} sample
- */
-function standInReason(decoded, block, sample) {
-  const neighbour = blockAt(decoded, sample);
-  if (sample.x < 0 || sample.y < 0 || sample.x >= decoded.width || sample.y >= decoded.height) return " (outside)";
-  if (!neighbour || neighbour.slice !== block.slice) return " (other slice)";
-  return neighbour.intra ? "" : " (inter)";
-}
-
-/**
  * @param {Decoded} decoded
  * @param {Block} block
  * @param {Intra} intra
@@ -67,10 +53,11 @@ function standInReason(decoded, block, sample) {
 export function intraSection(decoded, block, intra) {
   const { rules } = decoded;
   const places = neighbourPlaces(block);
-  const rows = intra.offers.map(({ source, mode, repeat }, i) => {
+  const rows = intra.offers.map(({ source, mode, repeat, refusal }, i) => {
+    const reason = refusal ? ` (${UNAVAILABLE[refusal] || refusal})` : "";
     const from =
       i < places.length
-        ? [html("span", { class: "pin" }, places[i].letter), source + standInReason(decoded, block, places[i].sample)]
+        ? [html("span", { class: "pin" }, places[i].letter), source + reason]
         : source === "rule"
           ? ["rule ", html("code", {}, rules.mpm)]
           : "fallback";

@@ -1,14 +1,14 @@
 // An inter block's vectors, and how its lists of candidates were built.
-import { html, paragraph, tableRow } from "./dom.js";
-import { neighbourPlaces } from "./marks.js";
-import { entryOf, showEntry } from "./selection.js";
-import { state } from "./state.js";
-import { vectorText } from "./wording.js";
+import { html, paragraph, tableRow } from "report/page/dom.js";
+import { neighbourPlaces } from "report/page/marks.js";
+import { entryOf, showEntry } from "report/page/selection.js";
+import { state } from "report/page/state.js";
+import { vectorText } from "report/page/wording.js";
 
 /** @type {Record<string, string>} */
 const CANDIDATE_SOURCES = {
   temporal: "temporal",
-  history: "earlier in the row",
+  history: "history (HMVP)",
   mean: "mean of 0, 1",
   zero: "zero",
   plain: "plain list",
@@ -42,7 +42,7 @@ function warpText([zoom, turn]) {
 }
 
 /** @param {Candidate} candidate */
-function offerLines({ vectors = [], smoothing, share1 }) {
+function offerLines({ vectors = [], filter, share1 }) {
   const note = (/** @type {string} */ text) => html("div", { class: "faint" }, text);
   return [
     ...vectors.flatMap(({ list, mv, picture, warp }) => [
@@ -55,7 +55,7 @@ function offerLines({ vectors = [], smoothing, share1 }) {
       ),
       warp ? note(warpText(warp)) : null,
     ]),
-    smoothing ? note("smoothing filter") : null,
+    filter ? note(`${filter} filter`) : null,
     share1 ? note(`weights ${8 - share1}:${share1}`) : null,
   ];
 }

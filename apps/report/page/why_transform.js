@@ -1,16 +1,15 @@
 // The transform block at the chosen sample, and its coefficients.
-import { choiceButtons, html, paragraph, svg } from "./dom.js";
-import { contains, selectNode } from "./selection.js";
-import { state, update } from "./state.js";
-import { nodeName, subtree, transformSide } from "./syntax.js";
-import { PLANE_NAMES, bitsText, counted, planeChoices } from "./wording.js";
+import { choiceButtons, html, paragraph, svg } from "report/page/dom.js";
+import { contains, selectNode } from "report/page/selection.js";
+import { state, update } from "report/page/state.js";
+import { nodeName, subtree, transformSide } from "report/page/syntax.js";
+import { PLANE_NAMES, bitsText, counted, planeChoices } from "report/page/wording.js";
 
-export function planeSwitch() {
-  return html(
-    "span",
-    { class: "choices" },
-    ...choiceButtons(planeChoices(), state.detailPlane, (detailPlane) => update({ detailPlane })),
-  );
+/** @param {Decoded} decoded */
+export function planeSwitch({ rules }) {
+  const choose = (/** @type {string} */ detailPlane) => update({ detailPlane });
+  const buttons = choiceButtons(planeChoices(), state.detailPlane, choose);
+  return rules.planes > 1 && html("span", { class: "choices" }, ...buttons);
 }
 
 /** The transform blocks of the chosen block's coding unit, in the chosen plane. */
@@ -86,8 +85,12 @@ function levelGrid(transform, residual) {
   const reach = Math.max(...levels.map(({ index }) => Math.max(index % side, Math.floor(index / side))));
   const shown = Math.min(side, Math.max(8, 4 * Math.ceil((reach + 1) / 4)));
   const largest = Math.max(...levels.map(({ value }) => Math.abs(value)));
+  let nonzero = 0;
   const cells = levels.map((level) => {
     const { index, value } = level;
+    const inState = level.state === undefined ? "" : ` in state ${level.state}`;
+    const steps = value !== 0 && residual.halfSteps ? `, which is ${residual.halfSteps[nonzero]} half steps` : "";
+    const scaled = value === 0 ? "" : `; dequantised, ${residual.values[nonzero++]}`;
     const [x, y] = [index % side, Math.floor(index / side)];
     const lightness = 84 - (24 * Math.log2(Math.abs(value) + 1)) / Math.log2(largest + 1);
     const colour = value === 0 ? "#e1e5eb" : `hsl(${value > 0 ? 25 : 212}, 95%, ${lightness}%)`;
@@ -98,7 +101,7 @@ function levelGrid(transform, residual) {
       svg(
         "title",
         {},
-        `${nodeName(level)} = ${value}; times the step, ${(value * residual.step) / 64}; `,
+        `${nodeName(level)} = ${value}${inState}${steps}${scaled}; `,
         `${bitsText(level.end - level.start)} bits`,
       ),
       svg("rect", { x, y, width: 1, height: 1, fill: colour }),
@@ -120,9 +123,36 @@ function levelGrid(transform, residual) {
       { class: "faint" },
       shown < side && `The top-left ${shown}×${shown}. `,
       residual.basis !== "none" && "Frequency grows to the right and downwards. ",
-      "Grey zeros were sent; white ones cost nothing.",
+      "Grey zeros were sent; blank ones cost nothing. Point at a level for the value that the decoder made of it.",
     ),
   ];
+}
+
+/**
+ * How the block's QP becomes the one that scales this plane's levels.
+ * @param {Rules} rules
+ * @param {Residual} residual
+ */
+function qpText({ lossless, qpDepthOffset, depth }, { qp, step }) {
+  if (lossless) return "The picture is lossless, so each level is a sample of the residual. ";
+  const own = state.block ? state.block.qp : 0;
+  const chroma = qp - qpDepthOffset - own;
+  const changes = [
+    chroma !== 0 && `${chroma > 0 ? "+" : ""}${chroma} for chroma`,
+    qpDepthOffset > 0 && `+${qpDepthOffset} for ${depth}-bit samples`,
+  ].filter(Boolean);
+  const way = changes.length > 0 ? `The block's QP ${own}, ${changes.join(" and ")}, makes QP` : "The QP is";
+  return `${way} ${qp}, with a step of ${Number((step / 64).toFixed(2))}. `;
+}
+
+/** @param {Residual} residual */
+function scalingText({ basis, halfSteps }) {
+  if (basis === "none") return "Level × step is added with no transform.";
+  const scaled = halfSteps
+    ? "Under dependent quantisation a level counts half steps of the next higher QP: twice the level, less one in an " +
+      "odd state."
+    : "Dequantisation multiplies each level by the step.";
+  return `${scaled} The values are also scaled by 128 / side, and the inverse ${basis} turns them into samples.`;
 }
 
 /** @param {Decoded} decoded */
@@ -143,16 +173,14 @@ export function coefficientSection(decoded) {
   const nonzero = levelsOf(transform).filter(({ value }) => value !== 0).length;
   const text = residual
     ? `${name} has ${counted(nonzero, "non-zero level")}, for ${bitsText(transform.end - transform.start)} bits. ` +
-      `At QP ${residual.qp} the step is ${Number((residual.step / 64).toFixed(2))}. ` +
-      (residual.basis === "none"
-        ? "Level × step is added with no transform."
-        : `The inverse ${residual.basis} turns level × step into samples.`)
+      qpText(decoded.rules, residual) +
+      scalingText(residual)
     : `${name} has no levels.`;
   const all = unitTransforms();
   return html(
     "section",
     { id: "coefficients" },
-    html("h3", {}, "Coefficients", planeSwitch()),
+    html("h3", {}, "Coefficients", planeSwitch(decoded)),
     html("div", { class: "beside" }, all.length > 1 && transformMap(all, transform), paragraph(text)),
     ...(residual ? levelGrid(transform, residual) : []),
   );

@@ -1,5 +1,13 @@
 // Numbers and names as the page spells them.
 
+/** Why a neighbouring sample could not be used, by the decoder's word for it. @type {Record<string, string>} */
+export const UNAVAILABLE = {
+  outside: "outside the picture",
+  not_decoded: "not yet decoded",
+  slice_edge: "beyond the slice's edge",
+  row_edge: "above the row: prediction_edge=row",
+};
+
 export const PLANE_NAMES = ["Y", "Cb", "Cr"];
 
 /**
@@ -56,6 +64,6 @@ export function entryText(entry) {
   return entry.number < 0 ? "Units of no picture" : `Picture ${entry.number}`;
 }
 
-export function planeChoices() {
-  return PLANE_NAMES.map((label, plane) => ({ id: String(plane), label }));
+export function planeChoices(count = PLANE_NAMES.length) {
+  return PLANE_NAMES.slice(0, count).map((label, plane) => ({ id: String(plane), label }));
 }

@@ -184,9 +184,9 @@ HWY_INLINE Flows<D32> solve(D32 d32, const FlowBlock& block, const ColumnSums (&
     const auto wanted = hn::ShiftLeft<3>(hn::ShiftRight<2>(count_from(d32, i))) < Set(d32, block.size.w - 4 * kRight);
     return solve_each(d32, s, wanted, block.solver);
   }
-  const auto& [s1, s2, s3, s5, s6] = s;
-  const auto vx = minus_quotient(d32, hn::ShiftLeft<3>(s3), s1);
-  return {vx, minus_quotient(d32, hn::ShiftLeft<3>(s6) + hn::ShiftRight<1>(vx * s2), s5)};
+  const auto& [xx, xy, tx, yy, ty] = s;
+  const auto vx = minus_quotient(d32, hn::ShiftLeft<3>(tx), xx);
+  return {vx, minus_quotient(d32, hn::ShiftLeft<3>(ty) + hn::ShiftRight<1>(vx * xy), yy)};
 }
 
 /// `vx` and `vy` have, in each block, four lanes for the left units and then four for the right ones.
@@ -252,7 +252,7 @@ int flow_difference(const std::int16_t* i0, const std::int16_t* i1, Size size) {
 
 template <typename Sample>
 void mirrored_differences(ConstPlaneView first, ConstPlaneView second, Size size, MirroredDifferences& to) {
-  constexpr int kReach = kRefinementReach;
+  constexpr int kReach = kDmvrRange;
   using D = Words<kSide>;
   const D d;
   const View<const Sample> a = first.as<Sample>();

@@ -15,11 +15,11 @@ HWY_BEFORE_NAMESPACE();
 namespace tiny::HWY_NAMESPACE {
 namespace {
 
-/// `edge_pull` at each distance.
+/// `pdpc_weight` at each distance.
 template <int kLog2>
-constexpr auto kPulls = [] {
+constexpr auto kPdpcWeights = [] {
   std::array<std::int16_t, 1 << kLog2> pulls{};
-  for (int i = 0; i < 1 << kLog2; ++i) pulls[i] = edge_pull(i, kLog2);
+  for (int i = 0; i < 1 << kLog2; ++i) pulls[i] = pdpc_weight(i, kLog2);
   return pulls;
 }();
 
@@ -46,7 +46,7 @@ void planar(const Sample* corner, View<Sample> to) {
     const auto top = load_samples(d, corner + 1 + x);
     const auto right_share = count_from(d, x + 1);
     const auto left_share = Set(d, kSize) - right_share;
-    const auto pull = LoadU(d, &kPulls<kLog2>[x]);
+    const auto pull = LoadU(d, &kPdpcWeights<kLog2>[x]);
     const auto step_down = Set(d, corner[-1 - kSize]) - top;
     auto all_but_left = right_share * Set(d, corner[1 + kSize]) + hn::ShiftLeft<kLog2>(top) + Set(d, kSize);
     store_rows(d, kSize, to.at(x, 0), [&](int y) HWY_ATTR {
@@ -55,7 +55,7 @@ void planar(const Sample* corner, View<Sample> to) {
       // At 10 bits the sum needs all 16.
       const auto sum = BitCast(hn::RebindToUnsigned<decltype(d)>(), all_but_left + left_share * left);
       const auto plane = BitCast(d, hn::ShiftRight<kLog2 + 1>(sum));
-      return plane + shift_rounding<6>(pull * (left - plane) + Set(d, kPulls<kLog2>[y]) * (top - plane));
+      return plane + shift_rounding<6>(pull * (left - plane) + Set(d, kPdpcWeights<kLog2>[y]) * (top - plane));
     });
   }
 }
@@ -128,11 +128,11 @@ HWY_INLINE void predict_straight(const Sample* corner, bool from_top, View<Sampl
   const auto origin = Set(d, corner[0]);
   for (int x = 0; x < kSize; x += kLanes<decltype(d)>) {
     const auto top = load_samples(d, corner + 1 + x);
-    const auto pull = LoadU(d, &kPulls<kLog2>[x]);
+    const auto pull = LoadU(d, &kPdpcWeights<kLog2>[x]);
     store_rows(d, kSize, to.at(x, 0), [&](int y) HWY_ATTR {
       const auto left = Set(d, corner[-1 - y]);
       return from_top ? top + shift_rounding<6>(pull * (left - origin))
-                      : left + shift_rounding<6>(Set(d, kPulls<kLog2>[y]) * (top - origin));
+                      : left + shift_rounding<6>(Set(d, kPdpcWeights<kLog2>[y]) * (top - origin));
     });
   }
 }
@@ -198,7 +198,7 @@ void directional(const Sample* corner, int mode, View<Sample> to) {
 
 /// For 8-bit 4:2:0.
 template <int kLog2>
-void add_detail(View<const std::uint8_t> luma, int alpha, View<std::uint8_t> chroma) {
+void add_cfl_of_size(View<const std::uint8_t> luma, int alpha, View<std::uint8_t> chroma) {
   constexpr int kSize = 1 << kLog2;
   using D = Words<kSize>;
   const D d;
@@ -226,7 +226,7 @@ void add_detail(View<const std::uint8_t> luma, int alpha, View<std::uint8_t> chr
 
 /// For any format, in lanes of 32 bits.
 template <int kLog2, typename Sample>
-void add_any_detail(View<const Sample> luma, int shift, int alpha, View<Sample> chroma) {
+void add_any_cfl(View<const Sample> luma, int shift, int alpha, View<Sample> chroma) {
   constexpr int kSize = 1 << kLog2;
   const hn::CappedTag<std::int32_t, kSize> d32;
   const AsWords<decltype(d32)> pairs;
@@ -263,20 +263,20 @@ void intra_directional(IntraEdge corner, int log2, int mode, PlaneView to) {
 }
 
 template <typename Sample>
-void add_luma_detail(ConstPlaneView luma, int shift, int log2, int alpha, PlaneView chroma) {
+void add_cfl(ConstPlaneView luma, int shift, int log2, int alpha, PlaneView chroma) {
   if constexpr (kDepth<Sample> == 8) {
-    static constexpr std::array kBySize{add_detail<2>, add_detail<3>, add_detail<4>};
+    static constexpr std::array kBySize{add_cfl_of_size<2>, add_cfl_of_size<3>, add_cfl_of_size<4>};
     if (shift == 1) return kBySize[log2 - 2](luma.as<Sample>(), alpha, chroma.as<Sample>());
   }
-  static constexpr std::array kAny{add_any_detail<2, Sample>, add_any_detail<3, Sample>, add_any_detail<4, Sample>,
-                                   add_any_detail<5, Sample>};
+  static constexpr std::array kAny{add_any_cfl<2, Sample>, add_any_cfl<3, Sample>, add_any_cfl<4, Sample>,
+                                   add_any_cfl<5, Sample>};
   kAny[log2 - 2](luma.as<Sample>(), shift, alpha, chroma.as<Sample>());
 }
 
 void fill(Kernels& kernels) {
   kernels.intra_planar = TINY_AT_EITHER_DEPTH(intra_planar);
   kernels.intra_directional = TINY_AT_EITHER_DEPTH(intra_directional);
-  kernels.add_luma_detail = TINY_AT_EITHER_DEPTH(add_luma_detail);
+  kernels.add_cfl = TINY_AT_EITHER_DEPTH(add_cfl);
 }
 
 }  // namespace

@@ -11,13 +11,16 @@
 #include <string_view>
 
 // NEON << 1 is NEON without AES, which has a name only in later versions of Highway.
-#define HWY_DISABLED_TARGETS (~(HWY_AVX3 | HWY_AVX2 | HWY_SSE4 | HWY_NEON | HWY_NEON << 1 | HWY_EMU128 | HWY_SCALAR))
+#define HWY_DISABLED_TARGETS \
+  (~(HWY_AVX3 | HWY_AVX2 | HWY_SSE4 | HWY_NEON | HWY_NEON << 1 | HWY_WASM | HWY_EMU128 | HWY_SCALAR))
 
-#if defined(__aarch64__)
-#define HWY_COMPILE_ONLY_STATIC  // Every such CPU has NEON.
-#define TINY_CHOOSE_NEON(function) &HWY_STATIC_DISPATCH(function)
+// Arm and WebAssembly have one instruction set each, so there is nothing to detect.
+#if (defined(__aarch64__) || defined(__wasm_simd128__)) && !defined(HWY_COMPILE_ONLY_SCALAR)
+#define HWY_COMPILE_ONLY_STATIC
+#define TINY_STATIC_TARGET
+#define TINY_CHOOSE_STATIC(function) &HWY_STATIC_DISPATCH(function)
 #else
-#define TINY_CHOOSE_NEON(function) nullptr
+#define TINY_CHOOSE_STATIC(function) nullptr
 #endif
 
 /// False in Highway's pass for CPUs without vectors, where the scalar kernels serve.
@@ -27,12 +30,12 @@
 #define TINY_FILL_FOR_TARGET(target, function, table) \
   ::tiny::fill_for_target(                            \
       target, table,                                  \
-      {HWY_CHOOSE_AVX3(function), HWY_CHOOSE_AVX2(function), HWY_CHOOSE_SSE4(function), TINY_CHOOSE_NEON(function)})
+      {HWY_CHOOSE_AVX3(function), HWY_CHOOSE_AVX2(function), HWY_CHOOSE_SSE4(function), TINY_CHOOSE_STATIC(function)})
 
 namespace tiny {
 
-/// The fastest first.
-enum class Target : std::uint8_t { Avx3, Avx2, Sse4, Neon, Scalar };
+/// The fastest first. `Static` is NEON or WebAssembly's SIMD.
+enum class Target : std::uint8_t { Avx3, Avx2, Sse4, Static, Scalar };
 inline constexpr int kTargets = 5;
 
 /// The target of this name, in either case, or the fastest for "auto".

@@ -16,7 +16,7 @@ namespace {
 
 /// For the first product. Rows 2i and 2i + 1 hold waves 2i and 2i + 1, interleaved: of every eight samples, the first
 /// row has the first four and the second row the others.
-constexpr Matrices kWavePairs([](Basis basis, int log2, int index) {
+constexpr Matrices kWavePairs([](TransformType basis, int log2, int index) {
   if (log2 == 2) return basis_sample(basis, log2, index / 8 * 2 + index % 2, index % 8 / 2);
   const int row = index >> log2;
   const int column = index % (1 << log2);
@@ -24,7 +24,7 @@ constexpr Matrices kWavePairs([](Basis basis, int log2, int index) {
 });
 
 /// For the second product. Row y holds sample y of the waves 0, 2, 1, 3, 4, 6, 5, 7, ...: even and odd pairs in turn.
-constexpr Matrices kSamplePairs([](Basis basis, int log2, int index) {
+constexpr Matrices kSamplePairs([](TransformType basis, int log2, int index) {
   const int column = index % (1 << log2);
   return basis_sample(basis, log2, column / 4 * 4 + column % 2 * 2 + column / 2 % 2, index >> log2);
 });
@@ -98,7 +98,7 @@ void add_product(const CoefficientBlock& block, View<Sample> to) {
   const std::int16_t* waves = kWavePairs(block.basis, kLog2).data();
   const std::int16_t* samples = kSamplePairs(block.basis, kLog2).data();
   const int groups = (block.extent.h + 3) >> 2;
-  const bool symmetric = kLog2 > kMaxSineLog2 || block.basis == Basis::Cosine;
+  const bool symmetric = kLog2 > kMaxDstLog2 || block.basis == TransformType::Dct;
   for (int x = 0; x < kSize; x += kLanes<D>) {
     FourRows<D> rows[kSize / 4];
     for (int i = 0; i < groups; ++i) {
@@ -166,7 +166,7 @@ HWY_INLINE void add_flat(int coefficient, View<std::uint16_t> to) {
 template <typename Sample>
 void add_inverse_transform(const CoefficientBlock& block, PlaneView samples) {
   const View<Sample> to = samples.as<Sample>();
-  const bool flat = block.basis == Basis::Cosine && block.extent == Size{1, 1};
+  const bool flat = block.basis == TransformType::Dct && block.extent == Size{1, 1};
   switch (block.log2) {
     case 2: return add_product_4x4(block, to);
     case 3: return flat ? add_flat<3>(block.values[0], to) : add_product<3>(block, to);

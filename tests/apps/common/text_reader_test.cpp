@@ -15,10 +15,10 @@ Lines lines_of(std::string_view file) {
   return lines;
 }
 
-template <typename Unit>
-std::string stored(std::basic_string_view<Unit> text, bool big_endian) {
+template <typename NalUnit>
+std::string stored(std::basic_string_view<NalUnit> text, bool big_endian) {
   std::string bytes;
-  for (const Unit unit : text)
+  for (const NalUnit unit : text)
     for (std::size_t i = 0; i < sizeof unit; ++i)
       bytes += static_cast<char>(unit >> 8 * (big_endian ? sizeof unit - 1 - i : i));
   return bytes;

@@ -3,10 +3,16 @@
 import base64
 import gzip
 import json
+import random
 import re
+import subprocess
+import sys
 import zlib
 
-from support import TINYASM, TINYDEC, ProgramTest
+from support import ROOT, TINYASM, TINYDEC, ProgramTest, units
+
+sys.path.insert(0, str(ROOT / "scripts/python"))
+from model import blocks as model  # noqa: E402
 
 
 class Command(ProgramTest):
@@ -71,6 +77,114 @@ class Command(ProgramTest):
                 self.assertEqual(listed, [[ref["mv"] for ref in each["refs"]] for each in line["candidates"]])
             else:
                 self.assertEqual(len(listed), 2)
+
+    def column(self, name):
+        count = shift = 0
+        for byte in self.chunk(name):
+            count, shift = count | (byte & 127) << shift, shift + 7
+            if byte < 128:
+                yield count // 2 if count % 2 == 0 else -(count + 1) // 2
+                count = shift = 0
+
+    def levels_by_block(self, prefix):
+        """The index, value and state of each level that is not zero, by the plane and place of its block."""
+        terms, areas, values, states = (self.column(f"{prefix}-{c}") for c in ("terms", "areas", "values", "states"))
+        found, around = {}, [(0, 0, None)]
+        for number in terms:
+            if number == 0:
+                around.pop()
+                continue
+            term, index = self.index["terms"][number - 1], next(terms)
+            if term["role"] == "structure":
+                x, y, _, _, shift = (next(areas) for _ in range(5))
+                x, y = x + around[-1][0], y + around[-1][1]
+                around.append((x, y, (index, x >> shift, y >> shift)))
+                continue
+            value, state = next(values), next(states) if term["role"] == "dependent" else None
+            if term["name"] == "level" and value:
+                found.setdefault(around[-1][2], []).append((index, value, state))
+        return found
+
+    def test_the_values_that_it_shows_rebuild_the_decoded_samples(self):
+        dependent = 0
+        for seed in range(1, 17):
+            self.run_program(TINYASM, "--random", seed, "--format-version", 1 + seed % 2, "-o", "in.bin")
+            stream = bytearray(self.read("in.bin"))
+            if seed > 10:
+                _, start, end = next(unit for unit in units(stream) if unit[0] == 3)
+                stream[random.Random(seed).randrange((start + end) // 2, end)] ^= 16
+                self.write("in.bin", stream)
+            options = ("--frames", 1, "--skip", seed // 2 % 2 * (seed <= 10), "--conceal", "--ignore-crc")
+            status = subprocess.run([TINYDEC, self.folder / "in.bin", "-q", *map(str, options)]).returncode
+            self.report(*options, status=status)
+            before, after = (self.run_program(TINYDEC, "in.bin", *options, "--stage", stage, "-o", "-", status=status)
+                             .stdout for stage in ("prediction", "unfiltered"))
+            for entry in (entry for entry in self.index["entries"] if entry["decoded"]):
+                dependent += self.check_residuals(entry, before, after)
+        self.assertGreater(dependent, 20)
+
+    def check_residuals(self, entry, before, after):
+        record, levels = json.loads(self.chunk(entry["id"] + "-record")), self.levels_by_block(entry["id"])
+        depth, dependent = record["rules"]["depth"], 0
+        before, after = (memoryview(stage).cast("H" if depth > 8 else "B") for stage in (before, after))
+        shifts = [0] + 2 * [record["rules"]["chromaShift"]]
+        sizes = [((entry["header"]["width"] + s) >> s, (entry["header"]["height"] + s) >> s) for s in shifts]
+        for step in (step for step in record["steps"] if "residual" in step):
+            n, residual, own = step["size"], step["residual"], levels[step["plane"], step["x"], step["y"]]
+            if "halfSteps" in residual:
+                dependent += 1
+                self.assertEqual(residual["halfSteps"], [2 * v - s % 2 * (1 if v > 0 else -1) for _, v, s in own])
+            rows = [[0] * n for _ in range(n)]
+            for (index, _, _), value in zip(own, residual["values"]):
+                rows[index // n][index % n] = value
+            if residual["basis"] != "none":
+                waves = model.basis(model.sine if residual["basis"] == "DST" else model.cosine, n.bit_length() - 1)
+                columns = list(zip(*([model.clip16(model.dot(row, at) + 256 >> 9) for at in waves] for row in rows)))
+                rows = [[model.dot(c, at) + (1 << 21 - depth) >> 22 - depth for c in columns] for at in waves]
+            (width, height), start = sizes[step["plane"]], sum(w * h for w, h in sizes[:step["plane"]])
+            for y in range(min(n, height - step["y"])):
+                at, count = start + (step["y"] + y) * width + step["x"], max(0, min(n, width - step["x"]))
+                rebuilt = [min(max(p + r, 0), (1 << depth) - 1) for p, r in zip(before[at:at + count], rows[y])]
+                self.assertEqual(rebuilt, list(after[at:at + count]))
+        return dependent
+
+    def record(self, name, picture=0):
+        self.report("--skip", picture, "--frames", 1, source=ROOT / f"streams/{name}.bin")
+        return json.loads(self.chunk("0-record"))
+
+    def test_the_reasons_for_unavailable_samples_follow_the_prediction_edge(self):
+        for name, reasons in (("v2-edge-row", {"row_edge", "outside", "not_decoded"}),
+                              ("v2-edge-picture", {"outside", "not_decoded"})):
+            record = self.record(name)
+            runs = [run for step in record["steps"] if "intra" in step for run in step["intra"]["edge"]]
+            refusals = {offer.get("refusal", "valid") for block in record["blocks"] for offer in block["intra"]["offers"]}
+            self.assertEqual({run["state"] for run in runs} | refusals, reasons | {"valid"})
+
+    def test_a_candidates_own_filter_is_named(self):
+        lists = [each for block in self.record("v2-block-filter", 1)["blocks"] if "inter" in block
+                 for each in block["inter"]["lists"]]
+        self.assertEqual({step.get("filter") for each in lists for step in each["steps"]}, {None, "smooth", "sharp"})
+
+    def test_damage_is_blamed_on_its_own_picture_or_on_none(self):
+        self.assemble("sequence picture slice picture display_order=2 slice picture picture_type=B slice")
+        whole = self.read("in.bin")
+        header = [start for kind, start, _ in units(whole) if kind == 2][1]
+        for stream in (whole[:header + 4] + b"\xff" + whole[header + 5:], whole[:header] + b"junk" + whole[header:]):
+            self.write("in.bin", stream)
+            self.assertNotIn("picture 1", self.report(status=1).stderr)
+            self.assertEqual([fault["picture"] for fault in self.index["faults"]], [-1])
+            self.assertEqual(self.index["entries"][-1]["units"][0]["offset"], header)
+
+    def test_a_stream_that_is_cut_short_does_not_go_on(self):
+        self.still_video(16, 16, 3)
+        self.write("in.bin", self.read("in.bin")[:-2])
+        self.report("--conceal", "--frames", 3, status=1)
+        self.assertEqual((self.numbers, self.index["goesOn"]), ([0, 1, 2], False))
+
+    def test_a_huge_picture_needs_leave(self):
+        self.write("in.bin", self.run_program(TINYASM, "-", "--unchecked", "-o", "-",
+                                              input=b"sequence width=8192 height=4352").stdout)
+        self.assert_one_line(self.report(status=1).stderr, "8912896", "--max-pixels")
 
     def test_a_damaged_stream_is_shown_up_to_its_fault(self):
         self.still_video(16, 16, 4)

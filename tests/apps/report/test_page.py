@@ -130,7 +130,7 @@ class Page(InBrowser, ProgramTest):
         self.assemble()
         self.open()
         self.click_sample(20, 4)
-        self.assertEqual(self.texts("#mpm tr"), ["Lleft 1 DC → entry 0", "Aabove (outside) 1 DC a repeat",
+        self.assertEqual(self.texts("#mpm tr"), ["Lleft 1 DC → entry 0", "Aabove (outside the picture) 1 DC a repeat",
                                                  "fallback 0 planar → entry 1", "fallback 1 DC a repeat",
                                                  "fallback 26 vertical → entry 2"])
         self.assertRegex(self.texts("#mpm")[0], "mode is 10 horizontal.*A miss: rem_mode = 8")
@@ -243,6 +243,18 @@ class Page(InBrowser, ProgramTest):
         self.await_picture("B 1")
         self.assertTrue(self.find("#no-picture").is_displayed())
         self.wait(lambda: self.texts(".node.chosen .label"))
-        self.assertRegex(self.texts(".node.chosen .label")[0], "^unit_crc")
+        self.assertRegex(self.texts(".node.chosen .label")[0], "^damaged_bytes")
         self.open("--conceal", source=name, address="#picture=1&at=4,4", status=1)
         self.assertIn("No block was decoded", self.texts("#why")[0])
+
+    def test_grey_deep_and_shrinking_pictures(self):
+        self.assemble("sequence format_version=2 bit_depth=10 chroma_format=yuv400 width=32 height=32 "
+                      "scaled_references_enabled_flag=1 picture qp=27 slice level[0,0]=4 "
+                      "picture size_override_flag=1 picture_width=16 picture_height=16 slice")
+        self.open(address="#at=4,4")
+        self.assertIn("The block's QP 27, +12 for 10-bit samples, makes QP 39", self.texts("#coefficients")[0])
+        self.assertEqual(self.texts("#why .choices, #planes button:not([hidden])"), ["Colour", "Y"])
+        self.click_sample(30, 20)
+        self.press(webdriver.Keys.ARROW_RIGHT)
+        self.wait(lambda: self.browser.current_url.endswith("#picture=1&at=15,10"))
+        self.assertIn("Inter block", self.texts("#why h2")[0])

@@ -7,7 +7,7 @@
 
 #include "apps/inspect/walker.hpp"
 #include "apps/tinyasm/assembler.hpp"
-#include "syntax/glossary.hpp"
+#include "apps/common/meanings.hpp"
 #include "tests/streams_in_memory.hpp"
 
 namespace tiny {
@@ -90,9 +90,10 @@ TEST(RandomStreams, UseTheWholeSyntaxAndTheirElementsCoverEveryBit) {
     ASSERT_EQ(census.gaps, 0) << seed;
     ASSERT_EQ(census.position, std::ssize(stream) * kTicksPerByte) << seed;
   }
-  for (const GlossaryEntry& entry : glossary()) {
+  for (const NameMeaning& entry : meanings()) {
     EXPECT_TRUE(census.structures.contains(entry.name) || census.elements.contains(entry.name) ||
-                entry.name == "slice_data")
+                entry.name == "slice_data" ||
+ entry.name == "damaged_bytes" || entry.name == "lost_data")
         << entry.name;
   }
   // The streams are small, and these are bound by that or by other rules.

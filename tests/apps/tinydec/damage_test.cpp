@@ -95,7 +95,7 @@ TEST_F(Damage, EveryLostUnitIsReportedAndConcealed) {
 
 TEST_F(Damage, ARepeatedSliceChangesNoPicture) {
   for (std::size_t unit = 0; unit < units.size(); ++unit) {
-    if (units[unit].type != static_cast<int>(UnitType::Slice)) continue;
+    if (units[unit].type != static_cast<int>(NalUnitType::Slice)) continue;
     std::vector<LooseUnit> more = units;
     more.insert(more.begin() + unit, units[unit]);
     const Decoded result = decoded(stream_of(more), kConceal);

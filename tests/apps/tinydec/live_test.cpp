@@ -71,7 +71,7 @@ TEST(Live, AStreamInsideASkippedUnitIsStillSkipped) {
 TEST(Live, FalseSyncWordsWithoutEndTakeLinearTime) {
   UnitLimits limits;
   limits.fill(1 << 30);
-  UnitSplitter splitter;
+  NalUnitSplitter splitter;
   splitter.append(Bytes{0xD4, 0xB3, 0xFF, 0xFF, 0xFF, 0x7F});
   Bytes piece;
   for (int i = 0; i < 200; ++i) piece.insert(piece.end(), {0xD4, 0xB9, 0x80, 0x80, 0x01});  // Each claims 16 kB.

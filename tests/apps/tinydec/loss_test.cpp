@@ -18,11 +18,11 @@ using Record = std::shared_ptr<const PictureRecord>;
 struct Period {
   explicit Period(const Bytes& stream) {
     for (const LooseUnit& unit : units_of(stream)) {
-      const auto type = static_cast<UnitType>(unit.type);
-      if (type == UnitType::Sequence && !pictures.empty()) break;
-      if (type == UnitType::Sequence) header = unit;
-      if (type == UnitType::Picture) pictures.push_back({unit});
-      if (type == UnitType::Slice) pictures.back().push_back(unit);
+      const auto type = static_cast<NalUnitType>(unit.type);
+      if (type == NalUnitType::Sequence && !pictures.empty()) break;
+      if (type == NalUnitType::Sequence) header = unit;
+      if (type == NalUnitType::Picture) pictures.push_back({unit});
+      if (type == NalUnitType::Slice) pictures.back().push_back(unit);
     }
   }
 
@@ -44,7 +44,7 @@ std::vector<Record> records_of(const Bytes& stream) {
     void picture(const Record& record) override { records.push_back(record); }
     std::vector<Record> records;
   } collector;
-  walk(stream, {.depth = Depth::Headers, .records = true, .stages = true, .decoder = kConceal}, collector);
+  walk(stream, {.records = true, .stages = true, .decoder = kConceal}, collector);
   return collector.records;
 }
 
@@ -125,7 +125,7 @@ TEST(Loss, OfAnyOneSliceStillYieldsEveryPicture) {
     if (units.size() > 40) continue;  // The work grows with the square of this.
     const std::size_t pictures = decoded(stream_of(units), kConceal).pictures.size();
     for (std::size_t i = 0; i < units.size(); ++i) {
-      if (units[i].type != static_cast<int>(UnitType::Slice)) continue;
+      if (units[i].type != static_cast<int>(NalUnitType::Slice)) continue;
       Units left = units;
       left.erase(left.begin() + i);
       const Decoded result = decoded(stream_of(left), kConceal);

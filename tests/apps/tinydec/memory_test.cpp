@@ -111,8 +111,8 @@ TEST(Memory, RunningOutAtAnyAllocationIsAnError) {
         end_of_failures = 0;
         failed = allocations > first_failure;
         const auto error = decoder.take_error();
-        EXPECT_TRUE(error ? error->message == "out of memory" && decoder.stopped() : pictures == 3);
-        EXPECT_TRUE(failed || (good > 20 && !error));
+        ASSERT_EQ(error.has_value(), failed);
+        EXPECT_TRUE(failed ? error->message == "out of memory" && decoder.stopped() : pictures == 3 && good > 20);
       }
     }
   }

@@ -68,7 +68,8 @@ class Limits(ProgramTest):
 
     def test_the_slices_of_a_picture_share_one_limit(self):
         slices = (f"unit unit_type=3 unit_payload={head}{'00' * 16384} " for head in ("00", "02"))
-        self.assert_refused("sequence width=32 picture slice_columns=2 " + "".join(slices), "unit_length", "can need")
+        stream = self.stream("sequence width=32 picture slice_columns=2 " + "".join(slices))
+        self.assertRegex(self.refusal(stream, "--conceal"), "unit_length: .* can need")
 
     def test_size_ratio(self):
         resized = SCALING + "picture size_override_flag=1 picture_width={} picture_height={} slice"

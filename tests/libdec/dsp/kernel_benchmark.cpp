@@ -109,7 +109,7 @@ void add_intra_and_transform(int log2) {
     add("intra_directional/mode_" + std::to_string(mode), size,
         [=](auto& k, Data& d) { k.intra_directional(d.from.at(80, 0), log2, mode, d.to); });
   }
-  if (log2 < 5) add("add_luma_detail", size, [=](auto& k, Data& d) { k.add_luma_detail(d.from, 1, log2, 5, d.to); });
+  if (log2 < 5) add("add_luma_detail", size, [=](auto& k, Data& d) { k.add_cfl(d.from, 1, log2, 5, d.to); });
   for (int extent = 1; extent <= size.w; extent = std::max(4, 2 * extent)) {
     add("add_inverse_transform/extent_" + std::to_string(extent), size, [=](auto& k, Data& d) {
       k.add_inverse_transform({d.coefficients.data(), log2, {extent, extent}}, d.to);

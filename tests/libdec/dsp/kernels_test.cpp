@@ -90,7 +90,7 @@ class Kernel : public testing::TestWithParam<std::tuple<std::string, int>> {
     const bool diagonal = between(0, 7) == 0;
     for (Filter* pass : {&horizontal_, &vertical_}) {
       *pass = filter(one_of({0, 4, 6, 8, 10}), between(0, 1) != 0);
-      if (diagonal && pass->length > 0) *pass = {pass->taps, pass->length, true};
+      if (diagonal && pass->length > 0) *pass = {pass->taps, pass->length, FilterFamily::Diagonal};
     }
     return {source(), &horizontal_, &vertical_};
   }
@@ -254,13 +254,13 @@ TEST_P(Kernel, PredictsIntra) {
   }
 }
 
-TEST_P(Kernel, AddsLumaDetail) {
+TEST_P(Kernel, AddsChromaFromLuma) {
   fill_block(whole(planes_[3]), {kStride, kRows}, white_);
   for (int i = 0; i < 300; ++i) {
     const ConstPlaneView luma = source();
     const int alpha = often_extreme(-64, 64);
     ASSERT_TRUE(same_exactly([&](auto& k, auto to) {
-      k.add_luma_detail(luma, i % 2, 2 + i / 2 % (4 - i % 2), alpha, to);
+      k.add_cfl(luma, i % 2, 2 + i / 2 % (4 - i % 2), alpha, to);
     })) << i;
   }
 }
@@ -274,7 +274,7 @@ TEST_P(Kernel, AddsTheInverseTransform) {
     const Texture texture = one_of({Texture::Noise, Texture::Extremes, Texture::Flat});
     std::vector<std::int16_t> values(n * n);
     for (int v = 0; v < extent.h; ++v) fill(&values[v * n], extent.w, -most - 1, most, texture);
-    const Basis basis = log2 <= kMaxSineLog2 ? one_of({Basis::Cosine, Basis::Sine}) : Basis::Cosine;
+    const TransformType basis = log2 <= kMaxDstLog2 ? one_of({TransformType::Dct, TransformType::Dst}) : TransformType::Dct;
     const CoefficientBlock block{values.data(), log2, extent, basis};
     ASSERT_TRUE(same_exactly([&](auto& k, auto to) { k.add_inverse_transform(block, to); })) << i;
   }

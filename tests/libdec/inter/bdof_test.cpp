@@ -7,7 +7,7 @@
 
 #include "libdec/dsp/flow_solvers.hpp"
 #include "libdec/inter/inter_prediction.hpp"
-#include "libdec/inter/mv_refinement.hpp"
+#include "libdec/inter/dmvr.hpp"
 #include "tests/libdec/scene.hpp"
 
 namespace tiny {

@@ -3,8 +3,8 @@
 #include "libdec/block/block_motion.hpp"
 #include "libdec/inter/affine.hpp"
 #include "libdec/inter/merge.hpp"
-#include "libdec/inter/temporal.hpp"
-#include "libdec/inter/vector_prediction.hpp"
+#include "libdec/inter/tmvp.hpp"
+#include "libdec/inter/amvp.hpp"
 #include "tests/libdec/scene.hpp"
 
 namespace tiny {
@@ -81,7 +81,7 @@ TEST_F(MotionDerivation, PredictorsAreStretchedToTheWantedReference) {
   scene.put_inter(kLeft, one_way(1, 0, {-4, 8}));
   scene.put_inter(kAbove, one_way(0, 1, {12, -24}));  // The same again, once stretched.
   keep(40, 40, {{2, 2}, 1});
-  const VectorPredictors predictors = vector_predictors(scene.site(kUnit), 0, 1);
+  const AmvpList predictors = amvp_candidates(scene.site(kUnit), 0, 1);
   EXPECT_EQ((std::array{predictors[0], predictors[1]}), (std::array<MotionVector, 2>{{{12, -24}, {6, 6}}}));
 }
 
@@ -91,9 +91,9 @@ TEST_F(MotionDerivation, SmvdMirrorsTheDifference) {
 
 TEST_F(MotionDerivation, AScaledPictureGivesNoTemporalVector) {
   keep(40, 40, {{2, 2}, 1});
-  EXPECT_TRUE(temporal_vector(scene.site(kUnit)));
+  EXPECT_TRUE(tmvp_vector(scene.site(kUnit)));
   scene.picture.references[0][0].scaled = true;
-  EXPECT_FALSE(temporal_vector(scene.site(kUnit)));
+  EXPECT_FALSE(tmvp_vector(scene.site(kUnit)));
 }
 
 TEST_F(MotionDerivation, SbtmvpLooksWhereTheLeftNeighbourPointsAndFallsBackOnIt) {

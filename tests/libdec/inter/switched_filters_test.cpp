@@ -60,12 +60,12 @@ TEST(SwitchedFilters, OnePassHasEightTapsAndTwoPassesHaveSix) {
 TEST(SwitchedFilters, SetOneChoosesEachPassAndSetTwoAPair) {
   FilterMemory latest;
   const PositionFilters one = selected(all_positions(1, {.idx = 3, .idx_v = 1, .idx_h = 2}), latest);
-  EXPECT_EQ(one[A].horizontal.taps, stored_filter(8, {false, false}, 3));
-  EXPECT_EQ(one[F].horizontal.taps, stored_filter(6, {true, true}, 2));
-  EXPECT_EQ(one[F].vertical.taps, stored_filter(6, {true, false}, 1));
+  EXPECT_EQ(one[A].horizontal.taps, stored_filter(8, {false, false}, 3).taps);
+  EXPECT_EQ(one[F].horizontal.taps, stored_filter(6, {true, true}, 2).taps);
+  EXPECT_EQ(one[F].vertical.taps, stored_filter(6, {true, false}, 1).taps);
   const PositionFilters two = selected(all_positions(2, {.idx = 3}), latest);
-  EXPECT_EQ(two[F].horizontal.taps, stored_filter(6, {true, true}, 3));
-  EXPECT_EQ(two[F].vertical.taps, stored_filter(6, {true, false}, 3));
+  EXPECT_EQ(two[F].horizontal.taps, stored_filter(6, {true, true}, 3).taps);
+  EXPECT_EQ(two[F].vertical.taps, stored_filter(6, {true, false}, 3).taps);
 }
 
 TEST(SwitchedFilters, ATransmittedFilterReplacesIndexThreeInItsOwnDirection) {
@@ -74,7 +74,7 @@ TEST(SwitchedFilters, ATransmittedFilterReplacesIndexThreeInItsOwnDirection) {
   EXPECT_EQ(filters[A].horizontal.taps, kTransmitted);
   EXPECT_EQ(filters[C].horizontal.taps, reversed(kTransmitted));
   EXPECT_EQ(filters[D].vertical.taps, kQuarter);
-  EXPECT_EQ(selected(transmitting({.idx = 2}), latest)[A].horizontal.taps, stored_filter(8, {false, false}, 2));
+  EXPECT_EQ(selected(transmitting({.idx = 2}), latest)[A].horizontal.taps, stored_filter(8, {false, false}, 2).taps);
   EXPECT_EQ(transmitted_filter(8, true, {0, 0, 1, -3}), (Taps{0, -3, 14, -45, 162, 162, -45, 14, -3, 0}));
 }
 

@@ -88,8 +88,8 @@ TEST_F(Mpm, NeighboursThatAreInterOrInAnotherSliceCountAsDc) {
   scene.put_inter({32, 16, 16, 16});
   scene.region.left = 32;
   const MpmDerivation found = derive_mpm(scene.site({32, 32, 4}), 3, history);
-  EXPECT_EQ(found.left, kDc);
-  EXPECT_EQ(found.above, kDc);
+  EXPECT_EQ(found.offers[0].mode, kDc);
+  EXPECT_EQ(found.offers[1].mode, kDc);
 }
 
 TEST_F(Mpm, EveryListIsFullAndDistinct) {

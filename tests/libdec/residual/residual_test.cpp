@@ -8,7 +8,7 @@ namespace tiny {
 namespace {
 
 /// The first row of a block of 100s, after one level at its top-left.
-std::vector<int> after(std::int16_t level, int qp, const TransformBlock& block, Basis basis = Basis::Cosine) {
+std::vector<int> after(std::int16_t level, int qp, const TransformBlock& block, TransformType basis = TransformType::Dct) {
   Scene scene;
   paint(scene.frame, [](int, int) { return 100; });
   ResidualAdder(scene.kernels).add(block, std::array{Coefficient{0, 0, level}}, qp, basis, scene.frame.plane(0));
@@ -28,7 +28,7 @@ TEST(Residual, ADcLevelAddsLevelTimesStepOverTheSide) {
 
 TEST(Residual, TheFirstSineGrowsAwayFromTheEdge) {
   // 200 times 117 / 512, times 117, 219, 296 and 336 / 512.
-  EXPECT_EQ(after(200, 4, {{0, 0, 2}}, Basis::Sine), (std::vector{110, 120, 126, 130}));
+  EXPECT_EQ(after(200, 4, {{0, 0, 2}}, TransformType::Dst), (std::vector{110, 120, 126, 130}));
 }
 
 TEST(Residual, ASkippedTransformScalesEachSampleAlone) {

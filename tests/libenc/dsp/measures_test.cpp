@@ -51,7 +51,7 @@ TEST(Measures, OfOneWrongSample) {
 TEST(Measures, ForwardTransformIsTheCosineTransform) {
   const Pair pair(0);
   alignas(64) Matrix found{};
-  scalar_measures().forward_transform(pair.a(), pair.b(), 3, Basis::Cosine, found);
+  scalar_measures().forward_transform(pair.a(), pair.b(), 3, TransformType::Dct, found);
   const auto wave = [](int frequency, int at) {
     return std::sqrt(frequency == 0 ? 0.125 : 0.25) * std::cos((2 * at + 1) * frequency * std::numbers::pi / 16);
   };
@@ -86,7 +86,7 @@ TEST_P(Measure, TransformAndSurvey) {
   for (int seed = 0; seed < 12; ++seed) {
     const Pair p(seed, seed < 6 ? 8 : 10);
     for (int log2 = 2; log2 <= 5; ++log2) {
-      const Basis basis = seed % 6 < 3 || log2 == 5 ? Basis::Cosine : Basis::Sine;
+      const TransformType basis = seed % 6 < 3 || log2 == 5 ? TransformType::Dct : TransformType::Dst;
       alignas(64) Matrix expected{};
       alignas(64) Matrix found{};
       scalar_.forward_transform(p.a(), p.b(), log2, basis, expected);

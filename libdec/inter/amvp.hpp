@@ -1,0 +1,35 @@
+// Vectors sent as a difference from a predictor, at one of four resolutions (specification: Vector prediction).
+#pragma once
+
+#include <array>
+
+#include "libdec/inter/candidates.hpp"
+
+namespace tiny {
+
+inline constexpr std::array kResolutionBits{2, 4, 1, 3};
+
+/// One step of a vector difference is 2^this sixteenths of a sample.
+constexpr int resolution_bits(MvResolution resolution) { return kResolutionBits[static_cast<int>(resolution)]; }
+
+using AmvpList = Candidates<MotionVector, 2>;
+
+/// At least the first `count` of the two predictors for a vector into this reference.
+AmvpList amvp_candidates(const BlockSite& site, int list, int ref_idx, int count = 2);
+
+/// The predictor, rounded to the resolution, plus the difference.
+constexpr MotionVector add_difference(MotionVector predictor, VectorDifference mvd, MvResolution resolution) {
+  const int bits = resolution_bits(resolution);
+  const auto component = [bits](int predicted, int difference) {
+    return (round_away(predicted, bits) + difference) << bits;
+  };
+  return clipped_vector(component(predictor.x, mvd.x), component(predictor.y, mvd.y));
+}
+
+/// Under smvd, list 1 mirrors the difference of list 0.
+constexpr VectorDifference difference_of(const MotionSyntax& syntax, int list) {
+  if (syntax.smvd && list == 1) return {clip16(-syntax.mvd[0].x), clip16(-syntax.mvd[0].y)};
+  return syntax.mvd[list];
+}
+
+}  // namespace tiny

@@ -1,0 +1,131 @@
+#include "libdec/stream/dpb.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <utility>
+
+namespace tiny {
+namespace {
+
+std::shared_ptr<const DecodedPicture> grey_picture(Size size, SampleFormat format) {
+  const auto grey = std::make_shared<DecodedPicture>(size, format);
+  grey->window = {0, 0, size.w, size.h};
+  fill_with_grey(grey->frame, grey->window);
+  grey->frame.extend_edges();
+  grey->sample_rows = size.h;
+  return grey;
+}
+
+}  // namespace
+
+void DecodedPictureBuffer::start_sequence(Size sequence_size, SampleFormat format) {
+  sequence_size_ = sequence_size;
+  format_ = format;
+  sequence_start_ = due_count_;
+}
+
+void DecodedPictureBuffer::end_sequence() {
+  stand_in_until(std::max(expected_, state_.entries().empty() ? 0 : state_.entries().back().poc));
+  state_ = {};
+  pictures_.clear();
+  sequence_start_ = due_count_;
+  handed_out_ = expected_ = 0;
+}
+
+void DecodedPictureBuffer::join_at(int poc) {
+  state_.skip_to(poc);
+  sequence_start_ -= poc;
+}
+
+void DecodedPictureBuffer::make_room(int poc) {
+  if (state_.is_repeat(poc)) {  // The start of a new period has been lost.
+    expected_ = 0;
+    end_sequence();
+  }
+  stand_in_until(poc - kMaxReferenceDistance);
+  while (state_.is_full()) {
+    if (state_.first_waiting() != nullptr && state_.first_waiting()->poc < poc) {
+      stand_in_until(state_.first_waiting()->poc);
+    } else {
+      state_.drop_oldest();
+    }
+  }
+}
+
+void DecodedPictureBuffer::find_references(PictureContext& context) {
+  const PictureHeader& header = context.header;
+  // A lost slice is predicted from here. Without `conceal` that is never shown, but is done all the same.
+  context.references[0][kConcealmentRefIdx] = nearest_picture(header.poc);
+
+  const Size window{header.window().w, header.window().h};
+  for (int list = 0; list < header.list_count(); ++list) {
+    for (int i = 0; i < header.lists[list].count; ++i) {
+      Reference& ref = context.references[list][i];
+      const int poc = header.poc - header.reference(list, i).delta;
+      ref = {header.reference(list, i), nearest_picture(poc).picture};
+      expected_ = std::max(expected_, poc + 1);
+      // A missing reference would have come before this picture. Without reordering, so would all before it.
+      const bool is_next = poc == state_.next_shown() || (!reorders_ && poc == header.poc - 1);
+      if (is_next && poc < header.poc && state_.find(poc) == nullptr) stand_in_until(poc + 1);
+      // A stand-in can have any size.
+      ref.scaled = ref.scaled && can_scale({ref.picture->window.w, ref.picture->window.h}, window);
+    }
+  }
+}
+
+void DecodedPictureBuffer::add(const PictureHeader& header, DpbPicture picture) {
+  pictures_[header.poc] = std::move(picture);
+  reorders_ = reorders_ || (!state_.entries().empty() && state_.entries().back().poc > header.poc);
+  state_.add(header);
+  ++stand_ins_allowed_;
+  settle();
+}
+
+void DecodedPictureBuffer::expect_tag(int tag) {
+  const int next = state_.next_shown();
+  const int poc = next + (tag - next % kPictureTags + kPictureTags) % kPictureTags;
+  expected_ = std::max(expected_, poc + 1);
+}
+
+/// The held picture of this order, or else the closest thing to it.
+Reference DecodedPictureBuffer::nearest_picture(int poc) {
+  const auto nearest =
+      std::ranges::min_element(pictures_, {}, [&](const auto& held) { return std::abs(held.first - poc); });
+  if (nearest == pictures_.end()) return {{}, last_shown_or_grey({1, 1})};
+  return {{.delta = std::clamp(poc - nearest->first, -kMaxReferenceDistance, kMaxReferenceDistance)},
+          nearest->second.picture};
+}
+
+std::shared_ptr<const DecodedPicture> DecodedPictureBuffer::last_shown_or_grey(Size size) const {
+  return last_due_ && last_due_->frame.format() == format_ ? last_due_ : grey_picture(size, format_);
+}
+
+/// Gives up on the missing pictures before `poc`. Each is shown as the picture before it, while that is allowed.
+void DecodedPictureBuffer::stand_in_until(int poc) {
+  while (state_.next_shown() < poc) {
+    const int missing = state_.next_shown();
+    if (stand_ins_allowed_ > 0) {
+      --stand_ins_allowed_;
+      pictures_[missing] = {last_shown_or_grey(sequence_size_), true};
+      state_.skip_to(missing + 1);
+    } else {
+      const DpbState::Entry* waiting = state_.first_waiting();
+      state_.skip_to(waiting != nullptr ? std::min(waiting->poc, poc) : poc);
+    }
+    settle();
+  }
+}
+
+/// Hands out the pictures that the rules now count as shown, and lets go of those that they no longer hold.
+void DecodedPictureBuffer::settle() {
+  for (const auto& [poc, held] : pictures_) {
+    if (poc < handed_out_ || poc >= state_.next_shown()) continue;
+    due_.push_back(held);
+    last_due_ = held.picture;
+    ++due_count_;
+  }
+  handed_out_ = state_.next_shown();
+  std::erase_if(pictures_, [&](const auto& held) { return state_.find(held.first) == nullptr; });
+}
+
+}  // namespace tiny

@@ -1,0 +1,48 @@
+#include "libdec/stream/seek_scanner.hpp"
+
+#include <algorithm>
+
+#include "syntax/unit_syntax.hpp"
+
+namespace tiny {
+namespace {
+
+/// A period waits in memory until the verdict. A longer one is decoded.
+constexpr std::uint64_t kMostBytesHeld = 64 << 20;
+
+}  // namespace
+
+SeekScanner::Verdict SeekScanner::look(const NalUnitSplitter& splitter) {
+  UnitLimits limits = unit_limits({});
+  limits[static_cast<int>(NalUnitType::Slice)] = kMostBytesHeld;
+  while (end_ - splitter.offset() < kMostBytesHeld) {
+    const auto [fault, unit, length] = splitter.framing_at(end_, limits);
+    const Verdict at_end = pictures_ > 0 && pictures_ == highest_poc_ + 1 ? Verdict::PassOver : Verdict::Decode;
+    if (fault == NalUnitSplitter::Fault::Incomplete && !splitter.ended()) return Verdict::NeedsBytes;
+    if (end_ == splitter.bytes_appended()) return at_end;
+    const auto type = static_cast<NalUnitType>(unit.type);
+    if (fault != NalUnitSplitter::Fault::None || (type != NalUnitType::Slice && !splitter.is_intact(unit))) break;
+    if (type == NalUnitType::Sequence) return at_end;
+    if (!count(unit)) break;
+    end_ = unit.end();
+  }
+  return Verdict::Decode;
+}
+
+/// False if the unit is out of place, or its picture is not before the wanted one.
+bool SeekScanner::count(const NalUnit& unit) try {
+  BasicCoder c{BitReader(unit.payload)};
+  if (unit.type == static_cast<int>(NalUnitType::Slice)) {
+    return static_cast<int>(c.engine.bits(0, kPictureTagBits)) == latest_poc_ % kPictureTags;
+  }
+  if (unit.type != static_cast<int>(NalUnitType::Picture)) return true;
+  PictureHeader header;
+  picture_place(c, header);
+  latest_poc_ = header.poc;
+  highest_poc_ = std::max(highest_poc_, latest_poc_);
+  return header.key == (++pictures_ == 1) && highest_poc_ < wanted_;
+} catch (const StreamError&) {
+  return false;
+}
+
+}  // namespace tiny

@@ -1,0 +1,192 @@
+#include "libenc/rate/size_choice.hpp"
+
+#include "libdec/residual/residual.hpp"
+#include "libenc/lookahead/zoom.hpp"
+#include "libenc/dsp/portable_math.hpp"
+#include "libscale/resample.hpp"
+#include "libenc/rate/tuning.hpp"
+
+namespace tiny {
+namespace {
+
+/// In sixteenths of each side. Any of them can be predicted from any other but the first.
+constexpr std::array kSizeSteps{12, 10, 8, 6};
+constexpr int kSmallestSide = 64;
+constexpr int kSampleStride = 4;
+constexpr double kSmallestWindow = 0.6;
+
+WindowOffsets centred_window(Size size, double share) {
+  const auto sides = [&](int length) {
+    const int both = 2 * nearest_whole(static_cast<float>(length * (1 - share) / 2));
+    return std::pair(both / 4 * 2, both - both / 4 * 2);
+  };
+  const auto [left, right] = sides(size.w);
+  const auto [top, bottom] = sides(size.h);
+  return {left, right, top, bottom};
+}
+
+/// The logarithm of the mean squared error of each plane, weighted as in the benchmark's PSNR.
+class ErrorSum {
+ public:
+  void add(const Measures& measures, const Frame& source, const Frame& other) {
+    for (int p = 0; p < source.planes(); ++p) {
+      const Size size{source.size(p).w & ~3, source.size(p).h & ~3};
+      for (int y = 0; y < size.h; y += kMaxAreaSize) {
+        for (int x = 0; x < size.w; x += kMaxAreaSize) {
+          const Rect area = cut_to({x, y, kMaxAreaSize, kMaxAreaSize}, size);
+          errors_[p] += measures.sse(source.plane(p).at(x, y), other.plane(p).at(x, y), {area.w, area.h});
+        }
+      }
+      samples_[p] += 1.0 * size.w * size.h;
+    }
+  }
+  [[nodiscard]] double of_luma() const { return errors_[0] / samples_[0]; }
+  [[nodiscard]] double logarithm() const {
+    const auto of = [&](int p) { return portable_log2(errors_[p] / samples_[p] + 0.01); };
+    return (6 * of(0) + of(1) + of(2)) / 8;
+  }
+
+ private:
+  std::array<double, kPlanes> errors_{};
+  std::array<double, kPlanes> samples_{1, 1, 1};
+};
+
+}  // namespace
+
+Frame shrunk(const Frame& source, Size size) {
+  if (size.w >= source.size().w || size.h >= source.size().h) return resample(source, size);
+  // What a round trip would lose is added beforehand.
+  Frame sharpened = resample(resample(source, size), source.size());
+  for (int p = 0; p < source.planes(); ++p) {
+    with_sample_type(source.plane(p), [&]<typename Sample>(Sample) {
+      const auto [w, h] = source.size(p);
+      for (int y = 0; y < h; ++y) {
+        const Sample* own = source.plane(p).as<Sample>().row(y);
+        Sample* to = sharpened.plane(p).as<Sample>().row(y);
+        for (int x = 0; x < w; ++x) to[x] = clip_to_depth(2 * own[x] - to[x], kDepth<Sample>);
+      }
+    });
+  }
+  return resample(sharpened, size);
+}
+
+void SizeChooser::frame(const PictureWindow& window, SourcePicture& picture, bool key, double qp,
+                        double share_of_link) {
+  const std::int64_t age = picture.number - chosen_at_;
+  const bool changed = picture.starts_scene || share_of_link != chosen_for_link_ ||
+                    (age >= kLongestGroup && std::abs(qp - chosen_for_qp_) >= kQpForNewSize);
+  if (picture.number == 0 || changed || age >= (key ? kLongestGroup : 4 * kLongestGroup)) {
+    // The pictures to come are the best sample. Without them, the latest must do.
+    Sample sample{&picture};
+    const bool foresees = window.find(picture.number + kSampleStride) != nullptr;
+    for (int i = 1; i < kPicturesSeen && settings_.gop != GopKind::Intra; ++i) {
+      const SourcePicture* next = window.find(picture.number + (foresees ? i : -i));
+      if (next == nullptr || next->pyramid.empty() || (foresees ? next : sample.back())->starts_scene) break;
+      if (!foresees || i % kSampleStride == 0) sample.push_back(next);
+    }
+    // Pictures that are left out of the sample would have leaned on it.
+    const double lower = foresees                                                ? kSampleQpOffset
+                         : sample.size() == 1 && settings_.gop != GopKind::Intra ? 2 * kSampleQpOffset
+                                                                                 : 0;
+    choose(sample, key && foresees, qp - lower, share_of_link <= kStarvedLink);
+    chosen_at_ = picture.number;
+    chosen_for_qp_ = qp;
+    chosen_for_link_ = share_of_link;
+  } else if (key) {
+    follows_zoom_ = false;
+    window_share_ = 1;
+  }
+  if (follows_zoom_ && !key)
+    window_share_ = std::clamp(window_share_ * zoom_between(tools_, picture, *window.find(picture.number - 1)),
+                               kSmallestWindow, 1.0);
+  picture.coded_size = size_;
+  picture.window = centred_window(size_, window_share_);
+}
+
+void SizeChooser::choose(const Sample& sample, bool key, double qp, bool must_shrink) {
+  const Frame& first = sample[0]->frame();
+  const Size full = first.size();
+  const Size before = std::exchange(size_, full);
+  const double share_before = std::exchange(window_share_, 1);
+  follows_zoom_ = false;
+  const int whole_qp = std::clamp(nearest_whole(static_cast<float>(std::max(qp, 0.0))), 0, kMaxQp - 4);
+
+  // Two QPs at the full size give the line that another choice must beat.
+  std::optional<std::array<Result, 2>> line;
+  const auto extra_bits = [&](Size size, std::span<const double> windows) {
+    if (!line) line = {trial_encode(sample, whole_qp, full), trial_encode(sample, whole_qp + 4, full)};
+    const auto [fine, coarse] = *line;
+    if (coarse.error <= fine.error) return HUGE_VAL;
+    const Result own = trial_encode(sample, whole_qp, size, windows);
+    return own.bits - fine.bits - (own.error - fine.error) * (coarse.bits - fine.bits) / (coarse.error - fine.error);
+  };
+  const auto follows = [&](Size size) {
+    const Size from{nearest_whole(static_cast<float>(before.w * share_before)),
+                    nearest_whole(static_cast<float>(before.h * share_before))};
+    return key || sample[0]->number == 0 || (from.w <= 2 * size.w && from.h <= 2 * size.h);
+  };
+
+  double best = must_shrink ? kStarvedMargin : -kSizeMargin;
+  for (const int sixteenths : kSizeSteps) {
+    const Size size{round_up(full.w * sixteenths / 16, 8), round_up(full.h * sixteenths / 16, 8)};
+    if (std::min(size.w, size.h) < kSmallestSide || !follows(size)) break;
+    ErrorSum lost;
+    lost.add(tools_.measures, first, resample(resample(first, size), full));
+    const double step = quantiser_step(whole_qp) / 64.0;
+    if (lost.of_luma() > kMaxResizeLoss * step && !must_shrink) break;
+    const double extra = extra_bits(size, {});
+    if (extra >= best) {
+      if (size_ != full || extra > best + 2 * kSizeMargin) break;
+      continue;
+    }
+    best = extra;
+    size_ = size;
+  }
+
+  const std::vector<double> windows = key ? zooms_of(sample) : std::vector<double>();
+  if (windows.empty() || extra_bits(size_, windows) > std::min(best, 0.0) - kSizeMargin) return;
+  follows_zoom_ = true;
+  window_share_ = windows[0];
+}
+
+/// The share of the picture that each window should have, or nothing if there is no steady zoom.
+std::vector<double> SizeChooser::zooms_of(const Sample& sample) const {
+  std::vector<double> shares{1};
+  for (std::size_t i = 1; i < sample.size(); ++i) {
+    const double zoom = zoom_between(tools_, *sample[i], *sample[i - 1]);
+    if (i == 1 && std::abs(zoom - 1) < kLeastZoom) return {};
+    shares.push_back(shares.back() * zoom);
+  }
+  // A window that is to grow must start small.
+  const double start = shares.back() > 1 ? kSmallestWindow : 1;
+  for (double& share : shares) share = std::clamp(share * start, kSmallestWindow, 1.0);
+  return shares.size() > 1 ? shares : std::vector<double>();
+}
+
+SizeChooser::Result SizeChooser::trial_encode(const Sample& sample, int qp, Size size,
+                                          std::span<const double> windows) const {
+  EncoderSettings quick{.qp = qp,
+                        .preset = Preset::Fast,
+                        .gop = settings_.gop,
+                        .keyint = 0,
+                        .threads = settings_.threads,
+                        .cpu = settings_.cpu};
+  quick.keeps_lambda = true;
+  if (!windows.empty()) quick.preset = Preset::Medium;  // The windows must beat affine motion.
+  for (std::size_t i = 0; i < sample.size(); ++i)
+    quick.resizes.push_back(
+        {static_cast<std::int64_t>(i), size, centred_window(size, windows.empty() ? 1 : windows[i])});
+  double bytes = 0;
+  ErrorSum error;
+  auto next = sample.begin();
+  encode_(quick, sample,
+                  {[&](std::span<const std::uint8_t> units) { bytes += static_cast<double>(units.size()); },
+                   [&](const Frame& /*source*/, const Frame& coded) {
+                     const Frame& source = (*next++)->frame();
+                     coded.size() == source.size() ? error.add(tools_.measures, source, coded)
+                                                   : error.add(tools_.measures, source, resample(coded, source.size()));
+                   }});
+  return {portable_log2(bytes), error.logarithm()};
+}
+
+}  // namespace tiny

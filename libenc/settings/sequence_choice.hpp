@@ -1,0 +1,12 @@
+// Checks the settings, and chooses the sequence header: the tools that are on unless pinned otherwise.
+#pragma once
+
+#include "libenc/settings/pins.hpp"
+#include "libenc/settings/presets.hpp"
+
+namespace tiny {
+
+/// Throws std::invalid_argument if the settings cannot work.
+SequenceHeader choose_sequence(const tinydec::VideoFormat& format, const EncoderSettings& settings, const Pins& pins);
+
+}  // namespace tiny
