@@ -1,4 +1,4 @@
-"""Builds the Python package. It carries the C library for the pictures, and the tinydec program for the trace."""
+"""Builds the Python package. It carries the C library, tinydec and tinyasm, and tinytest with its streams."""
 
 import os
 import re
@@ -15,7 +15,7 @@ except ImportError:  # Before setuptools 70.1.
     from wheel.bdist_wheel import bdist_wheel
 
 ROOT = Path(__file__).resolve().parent
-NATIVE = ("libtinydec-c.dylib" if sys.platform == "darwin" else "libtinydec-c.so", "tinydec")
+NATIVE = ("libtinydec-c.dylib" if sys.platform == "darwin" else "libtinydec-c.so", "tinydec", "tinyasm")
 
 
 class BuildWithCmake(build_ext):  # type: ignore[misc]
@@ -27,15 +27,21 @@ class BuildWithCmake(build_ext):  # type: ignore[misc]
         if "TINY_BUILD_DIR" not in os.environ or not all((folder / name).is_file() for name in NATIVE):
             folder = ROOT / "build-python/cmake"
             self.spawn(["cmake", "-S", str(ROOT), "-B", str(folder), "-G", "Ninja", "-DTINY_DECODER_ONLY=ON"])
-            self.spawn(["cmake", "--build", str(folder), "--target", "tiny_c", "tinydec"])
+            self.spawn(["cmake", "--build", str(folder), "--target", "tiny_c", "tinydec", "tinyasm"])
         for name, target in zip(NATIVE, map(Path, self.get_outputs())):
             target.parent.mkdir(parents=True, exist_ok=True)
             target.unlink(missing_ok=True)  # A running program may have the old one loaded.
             shutil.copy(folder / name, target)
+        for data in () if self.in_place else ("streams", "docs/format"):
+            shutil.copytree(ROOT / data, Path(self.build_lib, "tinytest/data", data), dirs_exist_ok=True)
+
+    @property
+    def in_place(self) -> bool:
+        return bool(self.inplace or getattr(self, "editable_mode", False))
 
     def get_outputs(self) -> list[str]:
-        in_place = self.inplace or getattr(self, "editable_mode", False)
-        return [str(Path(ROOT / "bindings/python" if in_place else self.build_lib, "tinydec", name)) for name in NATIVE]
+        folder = Path(ROOT / "bindings/python" if self.in_place else self.build_lib, "tinydec")
+        return [str(folder / name) for name in NATIVE]
 
     def get_output_mapping(self) -> dict[str, str]:
         return {}

@@ -94,8 +94,9 @@ void RuleCounts::add_fetch(const PictureContext& picture, const InterBlock& part
   if (ref.scaled) {
     const Rect own = picture.header.window();
     count("scaled_reference", ref.picture->window.w * ref.picture->window.h > own.w * own.h ? "larger" : "smaller");
+    const ScaledFilterRule rule = picture.sequence.scaled_filter_rule;
     const bool switches = part.motion.filter_idx != picture.sequence.default_filter_idx;
-    if (switches) count("scaled_filter_rule", word(picture.sequence.scaled_filter_rule));
+    if (switches || rule == ScaledFilterRule::Unsignalled) count("scaled_filter_rule", word(rule));
     return;
   }
   const Rect whole{0, 0, picture.header.size.w, picture.header.size.h};

@@ -27,7 +27,8 @@ struct Values {
 
   void add(const TracedElement& e) {
     if (!e.words.empty()) words = e.words;
-    if (!e.words.empty() || (e.range.max - e.range.min) / e.range.step < kFew) few.insert(e.value);
+    const bool is_few = (e.range.max - e.range.min) / e.range.step < kFew && !is(e.within.name, "unit");
+    if (!e.words.empty() || is_few) few.insert(e.value);
     least = least || e.value == e.range.min;
     most = most || e.value == e.range.max;
   }

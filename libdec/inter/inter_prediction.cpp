@@ -1,5 +1,7 @@
 #include "libdec/inter/inter_prediction.hpp"
 
+#include <functional>
+
 #include "libdec/inter/bdof_fast.hpp"
 #include "libdec/inter/dmvr.hpp"
 #include "libdec/inter/scaled_reference.hpp"
@@ -29,7 +31,7 @@ void InterPredictor::predict_luma(const InterBlock& block, PlaneView to) {
 }
 
 void InterPredictor::predict_chroma(const InterBlock& block, const ChromaViews& to) {
-  if (!block.dmvr || std::ranges::none_of(sub_blocks_, &FlowSubBlock::has_moved))
+  if (!block.dmvr || std::ranges::none_of(sub_blocks_, std::mem_fn(&FlowSubBlock::has_moved)))
     return predict_both_chroma(block.motion, block.area, to);
   for (const FlowSubBlock& sub : sub_blocks_) {
     const Rect part = picture_.sequence.samples.in_plane(sub.area, 1);

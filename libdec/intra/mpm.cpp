@@ -100,7 +100,7 @@ int luma_mode(const IntraModeSyntax& syntax, const MpmList& list, MpmMissRule ru
   if (rule == MpmMissRule::Direct) return syntax.rem_mode;
   // `rem_mode` counts only the modes that are not listed. So step over each listed one, from the lowest up.
   std::array<std::uint8_t, 4> sorted{};
-  std::ranges::partial_sort_copy(list.view(), sorted);
+  std::partial_sort_copy(list.view().begin(), list.view().end(), sorted.begin(), sorted.end());
   int mode = syntax.rem_mode;
   for (int i = 0; i < list.count; ++i) {
     if (sorted[i] <= mode) ++mode;

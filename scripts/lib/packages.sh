@@ -11,7 +11,7 @@
   # Without these the GStreamer plug-in is not built, and the tests against outside programs are skipped.
   plugin_packages=(libgstreamer-plugins-base1.0-dev)
   outside_packages=("${plugin_packages[@]}" gstreamer1.0-tools gstreamer1.0-plugins-base gstreamer1.0-plugins-base-apps
-    python3-gi gir1.2-gstreamer-1.0 ffmpeg tstools python3-pip python3-wheel python3-setuptools python3-build python3-venv
+    python3-gi gir1.2-gstreamer-1.0 ffmpeg tstools bubblewrap parallel python3-pip python3-wheel python3-setuptools python3-build python3-venv
     gstreamer1.0-plugins-good)
   play_packages=(cmake ninja-build libfmt-dev nlohmann-json3-dev emscripten)
   bench_packages=(python3 python3-numpy python3-scipy python3-matplotlib ffmpeg x264 x265 dav1d time)

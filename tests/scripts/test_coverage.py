@@ -6,8 +6,8 @@ import unittest
 from support import ROOT
 
 sys.path.insert(0, str(ROOT / "scripts/python"))
-from tinytest.not_decoding import reasons_by_line  # noqa: E402
-from tinytest.syntax import elements  # noqa: E402
+from upkeep.not_decoding import reasons_by_line  # noqa: E402
+from tinytest.specification import elements  # noqa: E402
 
 
 class ExpectedSyntaxTest(unittest.TestCase):

@@ -33,7 +33,7 @@ class GradingTest(ProgramTest):
     def test_a_wrong_bin_is_named_in_place_of_a_sample(self):
         wrong = f"{MODEL}; sed -i '3s/^[0-9]*/7/' {{bins}}; head -c 384 /dev/zero > {{out}}"
         report = self.regress(wrong, "--only", "one-sample", status=1)
-        self.assertRegex(report, "first wrong bin: line 3 is 7 1, .*MpmFlag.*the chance differs")
+        self.assertRegex(report, "first wrong bin: line 3 is 7 1, .*MpmFlag.*the probability differs")
         self.assertNotIn("wrong sample", report)
         report = self.regress(f"{MODEL}; head -c 384 /dev/zero > {{out}}", "--only", "one-sample", status=1)
         self.assertRegex(report, r"(?s)all bins are right.*prediction 128, residual \+50")
@@ -41,8 +41,8 @@ class GradingTest(ProgramTest):
     def test_a_sample_that_only_a_wrong_filter_moves_points_to_the_loop_filters(self):
         spoilt = f"{REAL} {{in}} -o {{out}}; printf '\\7' | dd of={{out}} conv=notrunc"
         self.assertRegex(self.regress(spoilt, "--only", "deblocking-dice", status=1),
-                         "no loop filter changes it; look at .*the loop filters")
-        self.assertRegex(self.regress(spoilt, "--only", "flat", status=1), "changes it; look at prediction\n")
+                         "no loop filter changes it. Print your own value before the loop filters")
+        self.assertRegex(self.regress(spoilt, "--only", "flat", status=1), "changes it. Look at prediction.\n")
 
     def test_stored_answers_fail_on_fresh_streams_and_a_true_decoder_passes(self):
         stored = f"{REAL} {shlex.quote(str(ROOT / 'streams'))}/$(basename {{in}} | sed 's/^fresh-[0-9]*-//') -o {{out}}"

@@ -90,9 +90,9 @@ class RegressTest(ProgramTest):
 
     def test_the_wrong_value_points_to_a_stage(self):
         for value, verdict in ((45, "look at the loop filters"), (40, "look at the residual"),
-                               (99, "look at prediction, then the residual, then the loop filters")):
+                               (99, "If it is 45, the fault is in a loop filter; if not, it is in prediction or the")):
             self.assertRegex(self.report_on(bytes([value]) + VIDEO[1:]),
-                             rf"prediction 40, residual \+5, unfiltered 45; a loop filter makes it 0; .*{verdict}")
+                             rf"prediction 40, residual \+5, unfiltered 45; a loop filter makes it 0. .*{verdict}")
 
     def test_chroma_of_a_picture_that_changed_to_an_odd_size(self):
         report = self.report_on(VIDEO[:-1] + b"\0")

@@ -6,11 +6,11 @@ import unittest
 from support import BUILD, ROOT, not_under_sanitizer
 
 sys.path.insert(0, str(ROOT / "scripts/python"))
-from tinytest.claims import Specimen  # noqa: E402
+from upkeep.claims import Specimen  # noqa: E402
 from tinytest.files import STREAMS  # noqa: E402
 from tinytest.ladder import read_ladder  # noqa: E402
 from tinytest.recipes import read_recipes  # noqa: E402
-from tinytest.syntax import elements, everything  # noqa: E402
+from tinytest.specification import elements, everything  # noqa: E402
 
 RECIPES = [recipe for recipe in read_recipes(STREAMS / "recipes.txt") if recipe.name != "demo"]
 SPECIMENS = {recipe.name: Specimen(STREAMS / f"{recipe.name}.bin", BUILD) for recipe in RECIPES}

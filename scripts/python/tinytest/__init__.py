@@ -1,1 +1,1 @@
-"""The golden streams: how they are made (scripts/make-streams) and checked (scripts/regress)."""
+"""tinytest: tests a decoder of Tiny, or a class that writes one (docs/testing.md)."""

@@ -1,18 +1,32 @@
-"""Where the golden streams and our programs are, and how their files are read."""
+"""Where the golden streams and our programs are, and how files are read."""
+
+from __future__ import annotations
 
 import codecs
 import hashlib
-import json
 import os
 import re
-import shlex
-import subprocess
+import sys
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parents[3]
+PACKAGE = Path(__file__).resolve().parent
+# ROOT holds streams/ and docs/format/. It lies in the package in a wheel, beside its folder once it is installed, and
+# otherwise it is the source tree.
+ROOT = next((folder for folder in (PACKAGE / "data", *PACKAGE.parents) if (folder / "docs/format").is_dir()), PACKAGE)
 STREAMS = ROOT / "streams"
-BUILD = Path(os.environ.get("TINY_BUILD_DIR", ROOT / "build"))
+IN_SOURCE_TREE = (ROOT / "CMakeLists.txt").exists()
+
+
+def folder_of_programs() -> Path:
+    if not IN_SOURCE_TREE:
+        return PACKAGE.with_name("tinydec") if ROOT.parent == PACKAGE else Path(sys.argv[0]).resolve().parent
+    editable = ROOT / "bindings/python/tinydec"  # pip install -e puts them here.
+    usual = editable if (editable / "tinydec").exists() and not (ROOT / "build/tinydec").exists() else ROOT / "build"
+    return Path(os.environ.get("TINY_BUILD_DIR", usual))
+
+
+BUILD = folder_of_programs()
 
 Json = dict[str, Any]
 
@@ -22,20 +36,26 @@ class GoldenError(Exception):
 
 
 def read_text(path: Path) -> str:
-    """The text however an editor saved it."""
+    """The text however an editor or a spreadsheet saved it."""
     content = path.read_bytes()
     wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    return "\n".join(content.decode("utf-16" if wide else "utf-8-sig", errors="replace").splitlines())
+    try:
+        text = content.decode("utf-16" if wide else "utf-8-sig")
+    except UnicodeDecodeError:
+        text = content.decode("cp1252", errors="replace")
+    return "\n".join(re.split("\r\n|\r|\n", text.rstrip("\r\n")))
+
+
+def md5s_in(path: Path) -> list[str]:
+    """In the forms of md5sum, BSD's md5, ffmpeg and tinydec."""
+    return re.findall(r"(?:^|[=,] *)[ \t]*\\?([0-9a-f]{32})\b", read_text(path).lower(), re.MULTILINE)
 
 
 def expected_md5(stream: Path) -> str:
-    path = stream.with_suffix(".md5")
-    if not path.is_file():
-        raise GoldenError(f"{path.name} is missing")
-    found = re.findall(r"(?:^|= *)[ \t]*\\?([0-9a-f]{32})\b", read_text(path).lower(), re.MULTILINE)
+    found = md5s_in(stream.with_suffix(".md5"))
     if len(found) != 1:
-        raise GoldenError(f"{path.name} should hold one MD5, but holds {len(found)}")
-    return str(found[0])
+        raise GoldenError(f"{stream.stem}.md5 should hold one MD5, but holds {len(found)}")
+    return found[0]
 
 
 def promised_files(folder: Path) -> dict[str, str]:
@@ -60,19 +80,3 @@ def printable(text: str) -> str:
 def last_line(messages: bytes) -> str:
     lines = messages.decode(errors="replace").strip().splitlines() or [""]
     return printable(lines[-1][:300])
-
-
-def run(*command: str | Path, folder: Path | None = None) -> str:
-    """Runs one of our programs and returns what it prints."""
-    try:
-        result = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True)
-    except OSError as error:
-        raise GoldenError(f"cannot run {command[0]} ({error.strerror}); scripts/test builds it") from error
-    if result.returncode != 0:
-        raise GoldenError(last_line(result.stderr)
-                          or f"exit status {result.returncode} from {shlex.join(map(str, command))}")
-    return result.stdout.decode()
-
-
-def json_lines(*command: str | Path) -> list[Json]:
-    return [json.loads(line) for line in run(*command).splitlines()]

@@ -1,91 +1,131 @@
 """Streams that no one has seen, so that a grade cannot be had by storing MD5s.
 
-Each is a golden stream with other numbers in it: sizes, QPs, levels, vector differences and missed modes. Its blocks
-and tools stay as they are, so it needs no more of the format than its step does.
+Each is a golden stream with other values in it, above all of the elements that its step teaches. It is kept only if it
+still uses what the step teaches, and nothing from a later step.
 """
 
+from __future__ import annotations
+
+import hashlib
 import random
-import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from .claims import Specimen
-from .files import GoldenError, run
+from .features import Syllabus
+from .files import GoldenError
 from .ladder import Step
+from .outline import Item, Outline, assemble, changed, outline_of
+from .programs import Refused
+from .specification import elements, syntax_lines
 
 LONGEST_MODEL = 6000  # bytes; a slow decoder should not wait long
-LEVEL = r"level\[(\d+),(\d+)\]=(-?\d+)"
+TRIES = 40
+# How far each quantity may move.
+REACH = {"qp": 6, "slice_qp": 6, "qp_delta": 4, "rem_mode": 30, "cfl_alpha": 5, "filter_coeff_delta": 2,
+         "filter_weight": 4, "wiener_coeff": 4, "ref_weight_delta": 8, "ref_offset": 8, "corner_mvd_x": 5,
+         "corner_mvd_y": 5, "mvd_x": 3, "mvd_y": 3, "merge_idx": 2, "mpm_idx": 2, "deblocking_offset": 2}
+# Choices that leave the blocks where they are. They vary at every step that knows them.
+LEAVES = {"mpm_flag", "chroma_mode", "mvp_idx", "filter_idx", "filter_idx_h", "filter_idx_v", "filter_reuse_flag",
+          "wiener_clip_idx", "bcw_idx", "mv_resolution", "block_filter_idx", "merge_offset_way"}
+# An outline lacks the defaults of slice data, so these are offered to each prediction block.
+OF_EVERY_BLOCK = (("mpm_idx", "0"), ("rem_mode", "0"), ("mpm_flag", "1"), ("merge_idx", "0"))
 
 
-def needs(steps: Sequence[Step], step: Step, section: str) -> bool:
-    """Whether a decoder at this step knows a section. Without a ladder it knows all."""
-    return not steps[0].sections or any(section in earlier.sections for earlier in steps[:step.number])
+class Variation:
+    """Makes fresh streams from one golden stream."""
+
+    def __init__(self, syllabus: Syllabus, step: Step, name: str) -> None:
+        self.syllabus, self.step, self.name = syllabus, step, name
+        self.known = syllabus.known_at(step.number)
+        self.taught = syllabus.of_stream(name) - syllabus.known_at(step.number - 1)
+        in_sequence = {name for line in syntax_lines() if line.section == "Sequence header" for name in line.names}
+        self.taught_names = {feature.partition("=")[0] for feature in self.taught} - in_sequence
+        self.values = {name: [value for value in values if f"{name}={value}" in self.known]
+                       for name, values in elements().items()}
+        self.stream = syllabus.streams[name].read_bytes()
+
+    def vary(self, item: Item, dice: random.Random, share: float) -> Item:
+        name = item.name
+        if name == "level":
+            size = dice.randint(1, min(2 * abs(int(item.value)) + 1, 16383))
+            return item._replace(value=str(dice.choice((-1, 1)) * size))
+        if name in REACH and dice.random() < (share if name.endswith(("_idx", "_mode")) else 1):
+            # Until it can interpolate, a decoder gets vectors of an even number of samples.
+            unit = 8 if name.startswith("mvd") and "vector.chroma_fraction" not in self.known else 1
+            return item._replace(value=str(int(item.value) + unit * dice.randint(-REACH[name], REACH[name])))
+        chance = share if name in LEAVES else share / 4 if name in self.taught_names else 0
+        values = self.values.get(name)
+        return item._replace(value=dice.choice(values)) if values and dice.random() < chance else item
+
+    def outline(self) -> Outline:
+        outline = outline_of(self.syllabus.programs, self.stream)
+        for number, unit in enumerate(outline):
+            given = {(item.structure, item.label) for item in unit.items}
+            blocks = dict.fromkeys(item.structure for item in unit.items if item.structure.startswith("prediction_b"))
+            blocks.update((item.structure.replace("transform_block[0]", "prediction_block[0]"), None)
+                          for item in unit.items if item.structure.startswith("transform_block[0]"))
+            more = [Item(block, label, value) for block in blocks for label, value in OF_EVERY_BLOCK
+                    if (block, label) not in given]
+            outline[number] = unit._replace(items=(*unit.items, *more))
+        return outline
+
+    def make(self, dice: random.Random) -> bytes | None:
+        programs = self.syllabus.programs
+        if not self.syllabus.has_section(self.step.number, "Slice data"):
+            text = f"sequence width={dice.randint(1, 70)} height={dice.randint(1, 70)} picture slice"
+            return programs.tinyasm("-", given=(text + " picture picture_type=I slice" * dice.randrange(4)).encode())
+        outline, video = self.outline(), programs.explain(self.stream, "--md5")
+        for tries in range(TRIES):
+            # Fewer choices change with each try, so that more of the golden stream's own tools stay in use.
+            share = 0.5 * 0.7 ** tries
+            try:
+                stream = assemble(programs, changed(outline, lambda item: self.vary(item, dice, share)))
+            except Refused:
+                continue
+            if self.teaches(stream) and programs.explain(stream, "--md5") != video:
+                return stream
+        return None
+
+    def teaches(self, stream: bytes) -> bool:
+        """It keeps most of what was new in the golden stream, and a new rule if that had any."""
+        kept = self.syllabus.essentials(stream) & self.taught
+        rules = [any("." in feature for feature in group) for group in (kept, self.taught)]
+        return (3 * len(kept) >= 2 * len(self.taught) and rules[0] == rules[1]
+                and self.syllabus.allows(self.step.number, stream))
 
 
-def with_other_levels(line: str, dice: random.Random) -> str:
-    """A line holds the levels of one block, whose side is at least what they reach. A lone first level stays first."""
-    old = [[int(number) for number in level] for level in re.findall(LEVEL, line)]
-    reach = max((max(x, y) for x, y, _ in old), default=0)
-    side = 1 if reach == 0 else max(4, 1 << reach.bit_length())
-    levels = {(x, y) if dice.random() < 0.7 else (dice.randrange(side), dice.randrange(side)):
-              dice.choice((-1, 1)) * dice.randint(1, min(2 * abs(level) + 1, 16383)) for x, y, level in old}
-    return re.sub(LEVEL, "", line) + "".join(f" level[{x},{y}]={level}" for (x, y), level in levels.items())
+def variations(syllabus: Syllabus, step: Step, names: Sequence[str]) -> list[Variation]:
+    """Of the streams that are named and short: those that have something new, or else all."""
+    found = [Variation(syllabus, step, name) for name in step.streams if name in names and name in syllabus.streams
+             and syllabus.streams[name].stat().st_size <= LONGEST_MODEL]
+    return [variation for variation in found if variation.taught] or found
 
 
-def varied(text: str, steps: Sequence[Step], step: Step, dice: random.Random) -> str:
-    def change(name: str, new: Callable[[int], int]) -> None:
-        nonlocal text
-        text = re.sub(rf"\b({name}(?:\[\d\])?)=(-?\d+)", lambda old: f"{old[1]}={new(int(old[2]))}", text)
-
-    if not needs(steps, step, "Slice data"):
-        return (f"sequence width={dice.randint(1, 70)} height={dice.randint(1, 70)} picture slice"
-                + " picture picture_type=I slice" * dice.randrange(4))
-    text = "\n".join(with_other_levels(line, dice) for line in re.sub(r"\n +(?=level\[)", " ", text).splitlines())
-    change("qp", lambda qp: min(max(qp + dice.randint(-6, 6), 0), 51))
-    # Until it can interpolate, a decoder gets vectors of an even number of samples.
-    unit = 1 if needs(steps, step, "Interpolation filters") else 8
-    change("mvd_[xy]", lambda mvd: min(max(mvd + unit * dice.randint(-3, 3), -32760), 32760))
-    if needs(steps, step, "Chroma from luma"):
-        change("rem_mode", lambda _: dice.randrange(31))
-    return text
-
-
-def make_one(model: Specimen, steps: Sequence[Step], step: Step, dice: random.Random, stream: Path) -> bool:
-    text, prediction = stream.with_suffix(".txt"), stream.with_suffix(".yuv")
-    text.write_text(varied(model.text, steps, step, dice) + "\n")
-    try:
-        run(model.programs / "tinyasm", text, "-o", stream)
-    except GoldenError:
-        return False  # The new levels have a place for an element that the text lacks, or the other way round.
-    if not needs(steps, step, "DC prediction"):
-        run(model.programs / "tinydec", stream, "-q", "--stage", "prediction", "-o", prediction)
-        is_flat = set(prediction.read_bytes()) == {128}
-        prediction.unlink()
-        if not is_flat:
-            return False
-    md5 = Specimen(stream, model.programs).md5
-    stream.with_suffix(".md5").write_text(f"{md5}  {stream.stem}.yuv\n")
-    return md5 != model.md5
-
-
-def make_fresh(folder: Path, steps: Sequence[Step], names: Sequence[str], programs: Path, seed: int,
-               to: Path) -> Iterator[tuple[Step, Path]]:
+def make_fresh(syllabus: Syllabus, names: Sequence[str], seed: int | str, to: Path,
+               prefix: str = "fresh") -> Iterator[tuple[Step, Path]]:
     """Without end, from the streams named: one for each step in turn, the last step first."""
-    dice = random.Random(seed)
-    models = {step.number: [Specimen(path, programs) for name in step.streams if name in names
-                            and (path := folder / f"{name}.bin").is_file() and path.stat().st_size <= LONGEST_MODEL]
-              for step in steps}
+    dice, programs = random.Random(seed), syllabus.programs
+    waiting: dict[int, list[Variation]] = {}
     count = 0
     while True:
         before = count
-        for step in (step for step in reversed(steps) if models[step.number]):
-            for model in (dice.choice(models[step.number]) for _ in range(20)):
-                stream = to / f"fresh-{count + 1}-{model.stream.stem}.bin"
-                if make_one(model, steps, step, dice, stream):
+        for step in (step for step in reversed(syllabus.steps) if set(step.streams) & set(names)):
+            # Each of a step's streams gets its turn before any comes again.
+            for _ in range(2):
+                if not waiting.get(step.number):
+                    waiting[step.number] = variations(syllabus, step, names)
+                    dice.shuffle(waiting[step.number])
+                stream = None
+                while waiting[step.number] and not stream:
+                    stream = (variation := waiting[step.number].pop()).make(dice)
+                if stream:
                     count += 1
-                    yield step, stream
+                    path = to / f"{prefix}-{count}-{Path(variation.name).name}.bin"
+                    path.write_bytes(stream)
+                    path.with_suffix(".txt").write_bytes(programs.tinyasm("-d", "-", given=stream))
+                    md5 = hashlib.md5(programs.explain(stream, "-o", "-")).hexdigest()
+                    path.with_suffix(".md5").write_text(f"{md5}  {path.stem}.yuv\n")
+                    yield step, path
                     break
-                for leftover in to.glob(f"{stream.stem}.*"):
-                    leftover.unlink()
         if count == before:
-            raise GoldenError(f"--fresh finds nothing to vary in the chosen streams of up to {LONGEST_MODEL} bytes")
+            raise GoldenError(f"there is nothing to vary in the chosen streams of up to {LONGEST_MODEL} bytes")

@@ -1,5 +1,7 @@
 """The ladder: the golden streams in steps, each of which needs a little more of the format than the last."""
 
+from __future__ import annotations
+
 import configparser
 import re
 from collections.abc import Sequence

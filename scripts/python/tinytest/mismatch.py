@@ -1,10 +1,13 @@
 """Explains a wrong decode: the first wrong sample, and the block and tools there, as tinydec sees them."""
 
-from collections.abc import Iterator, Sequence
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from .files import GoldenError, Json, expected_md5, json_lines, md5_of, run
+from .files import Json
+from .programs import Programs
 
 PLANES = ("Y", "Cb", "Cr")
 
@@ -36,11 +39,16 @@ class Layout:
     def sample_bytes(self) -> int:
         return 1 if self.bit_depth == 8 else 2
 
+    @property
+    def size(self) -> int:
+        """In bytes."""
+        return self.sample_bytes * sum(width * height for _, _, width, height in planes({0: self}))
+
     def shift(self, plane: int) -> int:
         return int(plane > 0 and self.chroma_format == "yuv420")
 
 
-def picture_layouts(headers: Sequence[Json]) -> dict[int, Layout]:
+def picture_layouts(headers: Iterable[Json]) -> dict[int, Layout]:
     """Those of all pictures, in decoding order, from a trace of the headers."""
     layouts: dict[int, Layout] = {}
     sequence = Layout()
@@ -109,60 +117,62 @@ def describe_block(block: Json) -> list[str]:
     return lines
 
 
-def describe_stages(tinydec: Path, stream: Path, sample: WrongSample, layout: Layout, scratch: Path) -> str:
+def describe_stages(programs: Programs, stream: Path, sample: WrongSample, layout: Layout, scratch: Path) -> str:
     """The sample at each stage, and which stage the wrong value points to."""
     sizes = [width * height for _, _, width, height in planes({0: layout})]
     width = (layout.width + layout.shift(sample.plane)) >> layout.shift(sample.plane)
     at = (sum(sizes[:sample.plane]) + sample.y * width + sample.x) * layout.sample_bytes
 
     def value(stage: str) -> int:
-        run(tinydec, stream, "-q", "--stage", stage, "--skip", str(sample.picture), "--frames", "1", "-o", scratch)
+        programs.decode(stream, scratch, stage, sample.picture)
         return int.from_bytes(scratch.read_bytes()[at:][:layout.sample_bytes], "little")
 
     prediction, unfiltered = value("prediction"), value("unfiltered")
     residual = value("residual") - (1 << layout.bit_depth - 1)
     filtered = unfiltered != sample.expected
-    suspects = ", then ".join(["prediction", *(["the residual"] if residual else [])])
+    suspects = ["prediction", *(["the residual"] if residual else [])]
+    verdict = ("Yours is the unfiltered value: look at the loop filters." if sample.found == unfiltered
+               else "Yours is the prediction alone: look at the residual." if sample.found == prediction
+               else f"Look at {', then '.join(suspects)}.")
     # A wrong filter can also move a sample that the right one leaves alone.
-    if filtered or layout.filtered:
-        suspects += ", then the loop filters; but at those first if they are what you have just written"
-    verdict = ("yours is the unfiltered value: look at the loop filters" if sample.found == unfiltered
-               else "yours is the prediction alone: look at the residual" if sample.found == prediction
-               else f"look at {suspects}")
+    if sample.found not in (unfiltered, prediction) and (filtered or layout.filtered):
+        verdict = (f"Print your own value before the loop filters. If it is {unfiltered}, the fault is in a loop "
+                   f"filter; if not, it is in {' or '.join(suspects)}.")
     filters = f"a loop filter makes it {sample.expected}" if filtered else "no loop filter changes it"
-    return f"  prediction {prediction}, residual {residual:+}, unfiltered {unfiltered}; {filters}; {verdict}"
+    return f"  prediction {prediction}, residual {residual:+}, unfiltered {unfiltered}; {filters}. {verdict}"
 
 
-def describe_place(tinydec: Path, stream: Path, sample: WrongSample, layout: Layout) -> list[str]:
+def describe_place(programs: Programs, stream: Path, sample: WrongSample, layout: Layout) -> list[str]:
     x, y = sample.x << layout.shift(sample.plane), sample.y << layout.shift(sample.plane)
-    blocks = json_lines(tinydec, stream, "-q", "--blocks", "--skip", str(sample.picture), "--frames", "1")
+    blocks = programs.view(stream, "blocks", sample.picture)
     return [f"  {line}" for block in blocks
             if 0 <= x - block["x"] < block["w"] and 0 <= y - block["y"] < block["h"] for line in describe_block(block)]
 
 
-def explain(tinydec: Path, stream: Path, output: Path) -> Iterator[str]:
+def locate(programs: Programs, stream: Path, wrong: dict[int, WrongSample], layouts: dict[int, Layout],
+           scratch: Path, place: Json) -> Iterator[str]:
+    """`wrong` has the first wrong sample of each picture that has one. `place` is told where to look."""
+    first = wrong[min(wrong)]
+    # A B picture inherits the faults of a reference that is shown after it.
+    earliest = next(wrong[picture] for picture in layouts if picture in wrong)
+    for sample in dict.fromkeys([first, earliest]):
+        layout = layouts[sample.picture]
+        yield ("first wrong sample: " if sample == first else "decoded earlier and wrong too, so look here first: "
+               ) + str(sample)
+        place.update(picture=sample.picture, x=sample.x << layout.shift(sample.plane),
+                     y=sample.y << layout.shift(sample.plane))
+        yield from describe_place(programs, stream, sample, layout)
+        yield describe_stages(programs, stream, sample, layout, scratch)
+
+
+def explain(programs: Programs, stream: Path, expected: Path, output: Path, place: Json) -> Iterator[str]:
     """Lines for the user. Raises GoldenError where tinydec cannot tell more."""
-    expected = output.with_name("expected.yuv")
-    run(tinydec, stream, "-q", "-o", expected)
-    if md5_of(expected) != expected_md5(stream):
-        raise GoldenError("tinydec's own output does not have the expected MD5")
     with output.open("rb") as file:
         if file.read(9) == b"YUV4MPEG2":
             yield "the output is Y4M, but should be raw YUV"
             return
-    layouts = picture_layouts(json_lines(tinydec, stream, "-q", "--trace=headers", "--json"))
+    layouts = picture_layouts(programs.view(stream, "trace=headers"))
     if output.stat().st_size != expected.stat().st_size:
         yield describe_length(expected.stat().st_size, output.stat().st_size, layouts)
-    wrong = wrong_samples(expected, output, layouts)
-    if not wrong:
-        return
-    first = wrong[min(wrong)]
-    yield f"first wrong sample: {first}"
-    yield from describe_place(tinydec, stream, first, layouts[first.picture])
-    yield describe_stages(tinydec, stream, first, layouts[first.picture], expected)
-    # A B picture inherits the faults of a reference that is shown after it.
-    earliest = next(wrong[picture] for picture in layouts if picture in wrong)
-    if earliest != first:
-        yield f"decoded earlier and wrong too, so look here first: {earliest}"
-        yield from describe_place(tinydec, stream, earliest, layouts[earliest.picture])
-        yield describe_stages(tinydec, stream, earliest, layouts[earliest.picture], expected)
+    if wrong := wrong_samples(expected, output, layouts):
+        yield from locate(programs, stream, wrong, layouts, output.with_name("stage.yuv"), place)

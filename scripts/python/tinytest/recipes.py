@@ -1,5 +1,7 @@
 """Reads recipes.txt, which says how each golden stream is made."""
 
+from __future__ import annotations
+
 import re
 import shlex
 from dataclasses import dataclass

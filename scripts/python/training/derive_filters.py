@@ -61,7 +61,7 @@ def braces(rows: list[list[int]]) -> str:
 
 
 def main() -> None:
-    lines = ["// Written by scripts/python/training/derive_filters.py. By length 4, 6, 8 and 10, and then by phase 1 to 8.\n",
+    lines = ["// Written by derive_filters.py. By length 4, 6, 8 and 10, and then by phase 1 to 8.\n",
              "constexpr Taps kLanczosPhases[4][8] = {\n",
              *(braces([rounded(lanczos(length, phase), 256) for phase in PHASES]) for length in LENGTHS),
              "};\n// The five basis filters, in 1/2048.\nconstexpr Taps kFilterBasis[4][8][5] = {\n"]

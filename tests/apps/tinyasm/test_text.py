@@ -206,3 +206,22 @@ class LimitTest(ProgramTest):
             result = self.run_program(TINYASM, "--random", 1, "--limit", limit, "-o", "a.bin", status=2)
             self.assertIn(words, result.stderr)
             self.assertFalse((self.folder / "a.bin").exists())
+
+
+class Repairs(ProgramTest):
+    def stream(self, text, *options):
+        return self.run_program(TINYASM, "-", "-o", "-", *options, input=text.encode()).stdout
+
+    def test_what_has_no_place_goes_and_what_is_illegal_becomes_legal(self):
+        broken = ("sequence video_format width=32 picture picture_header qp=99 slice_columns=2 "
+                  "slice transform_block[0](0,0,16) level[20,0]=3 level[1,0]=4 coding_unit(64,0,16) skip_flag=1 "
+                  "picture reference_list[0] ref_delta[0]=7 slice slice")
+        mended = "sequence width=32 picture qp=51 slice_columns=2 slice level[1,0]=4 slice picture slice"
+        self.assertEqual(self.stream(broken, "--repair"), self.stream(mended))
+
+    def test_a_random_stream_keeps_to_its_limits_or_is_refused(self):
+        for seed in range(1, 25):
+            stream = self.run_program(TINYASM, "--random", seed, "--limit", "picture_type=P", "-o", "-").stdout
+            self.assertNotRegex(self.run_program(TINYASM, "-d", "-", input=stream).stdout, b"picture_type=[IB]")
+        self.assertIn("no legal stream", self.run_program(TINYASM, "--random", 1, "--limit", "key_picture_flag=0", "-o",
+                                                          "-", status=2).stderr)

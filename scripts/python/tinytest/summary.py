@@ -1,11 +1,13 @@
-"""What a run of scripts/regress comes to: the step that is reached, in words and as JUnit XML."""
+"""What a run of `tinytest run` comes to: the step that is reached, in words and as JUnit XML."""
+
+from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
-from .check import Result
+from .judge import Result
 from .files import printable
 from .ladder import Part, Step
 
@@ -31,7 +33,7 @@ def part_lines(step: Step, results: dict[str, Result]) -> list[str]:
              for number, part in enumerate(step.parts, 1)]
     by_bins = [results.get(name) for part in step.parts if part.last_element for name in part.streams]
     if any(result and result.fault and not result.bins for result in by_bins):
-        lines.append("Parts are checked one by one if the decoder lists its bins: see {bins} in streams/README.md.")
+        lines.append("Parts are checked one by one if the decoder lists its bins: see {bins} in docs/testing.md.")
     return lines
 
 
@@ -41,7 +43,7 @@ def summary(steps: Sequence[Step], results: dict[str, Result]) -> list[str]:
     lines = [f"{len(passed)} of {len(results)} streams pass."]
     if len(steps) == 1:
         return lines
-    following = next((step for step in steps if not passed.issuperset(step.streams)), None)
+    following = next((step for step in steps if not step.streams or not passed.issuperset(step.streams)), None)
     if following is None:
         return [*lines, f"Reached step {len(steps)} of {len(steps)}: the top of the ladder."]
     reached = following.number - 1

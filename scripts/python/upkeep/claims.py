@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from .files import GoldenError, Json, json_lines, run
-from .syntax import elements
+from tinytest.files import GoldenError, Json
+from tinytest.programs import json_lines, run
+from tinytest.specification import elements
 
 
 def features(block: Json) -> set[str]:

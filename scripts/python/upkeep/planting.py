@@ -19,9 +19,10 @@ from typing import Any
 
 from model.decoder import decode
 
+from tinytest.files import STREAMS
+from tinytest.ladder import Step, read_ladder
+
 from .faults import Fault, all_faults, functions
-from .files import STREAMS
-from .ladder import Step, read_ladder
 
 DESCRIPTION = """Plants one fault at a time in the Python model, and decodes the streams of the step that teaches the
 faulty line. One that passes them is tried on the random streams: if these catch it, it is late, and else it counts as

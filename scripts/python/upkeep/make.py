@@ -8,10 +8,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from tinytest.files import BUILD, STREAMS, GoldenError, expected_md5, md5_of, promised_files
+from tinytest.programs import run
+from tinytest.ladder import matches
+from tinytest.recipes import Recipe, read_recipes
+
 from .claims import Specimen
-from .files import BUILD, STREAMS, GoldenError, expected_md5, md5_of, promised_files, run
-from .ladder import matches
-from .recipes import Recipe, read_recipes
 
 
 @dataclass
