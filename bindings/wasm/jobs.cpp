@@ -1,6 +1,7 @@
-// What the playground's worker can ask for (apps/playground/page/worker.js). It writes a job's words to the file "job"
-// and its input to "in", calls `run_job`, and finds the result or the message of a failure in "out".
+// What the playground and the course can ask for. A worker writes a job's words to the file "job" and its input to
+// "in", calls `run_job`, and finds the result or the message of a failure in "out".
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <tinydec/tinydec.h>
 
 #include <map>
@@ -8,10 +9,13 @@
 #include "apps/common/failure.hpp"
 #include "apps/common/parse.hpp"
 #include "apps/inspect/json_writer.hpp"
+#include "apps/inspect/views.hpp"
+#include "apps/inspect/walker.hpp"
 #include "apps/playground/rewrite.hpp"
 #include "apps/report/report.hpp"
 #include "apps/tinyasm/assembler.hpp"
 #include "apps/tinyasm/disassembler.hpp"
+#include "apps/tinyshow/show.hpp"
 
 namespace tiny {
 namespace {
@@ -117,10 +121,26 @@ void list_headers(Arguments words, OutputFile& out) {
   out.write(lister.text);
 }
 
+/// The words that follow the text's name on tinyshow's command line.
+void show_text(Arguments words, OutputFile& out) { show(as_text(content_of("in")), words, out); }
+
+/// VIEW [PICTURE], where VIEW is an option of tinydec without its dashes. The result is JSON.
+void view_stream(Arguments words, OutputFile& out) {
+  const std::string_view name = words[0];
+  const std::unique_ptr<Sink> view = name == "info"     ? info_view(out, true)
+                                     : name == "blocks" ? blocks_view(out)
+                                                        : trace_view(out, true);
+  const Depth depth = name == "trace=bins" ? Depth::Bins : name.ends_with("blocks") ? Depth::Blocks : Depth::Headers;
+  const PictureRange range = words.size() > 1 ? PictureRange{number(words[1]), 1} : PictureRange{};
+  walk(content_of("in"), {depth, name == "blocks", false, range, kLenient}, *view);
+}
+
 tinydec_decoder* player = nullptr;
 
-void start_playing(Arguments /*none*/, OutputFile& /*out*/) {
-  const tinydec_settings settings{sizeof(tinydec_settings), 1, 1, 0, kMostPixels, nullptr, TINYDEC_FINAL};
+/// [STAGE], as a number of tinydec.h.
+void start_playing(Arguments words, OutputFile& /*out*/) {
+  const std::int64_t stage = words.empty() ? std::int64_t{TINYDEC_FINAL} : number(words[0]);
+  const tinydec_settings settings{sizeof(tinydec_settings), 1, 1, 0, kMostPixels, nullptr, stage};
   const Bytes stream = content_of("in");
   tinydec_close(player);
   tinydec_open(&settings, &player);
@@ -128,13 +148,14 @@ void start_playing(Arguments /*none*/, OutputFile& /*out*/) {
   tinydec_flush(player);
 }
 
-/// A line of numbers that describe it, and then the picture as raw video. Nothing at the end.
+/// A line of numbers that describe it and any MD5 that the stream gives, then its raw video. Nothing at the end.
 void next_picture(Arguments /*none*/, OutputFile& out) {
   const tinydec_picture* p = nullptr;
   if (tinydec_receive(player, &p) != TINYDEC_OK) return;
   const tinydec_format& f = *p->format;
-  out.write(fmt::format("{} {} {} {} {} {} {}\n", p->width[0], p->height[0], f.bit_depth, f.chroma_format, f.full_range,
-                        f.matrix_coefficients, 1e3 * f.frame_rate[1] / f.frame_rate[0]));
+  out.write(fmt::format("{} {} {} {} {} {} {} {:02x}\n", p->width[0], p->height[0], f.bit_depth, f.chroma_format,
+                        f.full_range, f.matrix_coefficients, 1e3 * f.frame_rate[1] / f.frame_rate[0],
+                        fmt::join(std::span(p->md5, p->md5 != nullptr ? 16 : 0), "")));
   for (int i = 0; i < 3; ++i) {
     for (int y = 0; y < p->height[i]; ++y)
       out.write(std::span(p->data[i] + y * p->stride[i], p->width[i] * (f.bit_depth > 8 ? 2 : 1)));
@@ -163,7 +184,8 @@ extern "C" bool run_job() {
       {"disassemble", disassemble}, {"inspect", inspect_pictures},
       {"change-one", change_one},   {"change-all", change_all},
       {"bins", list_bins},          {"play", start_playing},
-      {"next", next_picture},       {"headers", list_headers}};
+      {"next", next_picture},       {"headers", list_headers},
+      {"show", show_text},          {"view", view_stream}};
   const Bytes line = content_of("job");
   const std::vector<std::string_view> words = split(as_text(line), " ");
   return run(jobs.at(words.at(0)), std::span(words).subspan(1));

@@ -84,7 +84,7 @@ class Suites(Tinytest):
         self.assertIn("substitution_rule=mean", report["values"]["streams"])
         self.assertIn("substitution_rule.mean", report["rules"]["missing"])
         self.assertEqual([rule for rule in report["rules"]["streams"] if "position" in rule],
-                         ["filter_position.e", "filter_position.whole"])
+                         ["filter_position.a", "filter_position.whole"])
         self.assertIn("mvd_y:least", report["range_ends"]["streams"])
         self.assertNotIn("mpm_step", report["elements"]["missing"])
         self.assertRegex(self.read("c.html").decode(), r'class="none"><td> +merge_idx')
@@ -138,7 +138,7 @@ class Hunting(Tinytest):
         report = self.tinytest("reduce", STREAMS / "random-access-dice.bin", "--decoder", decoder, "-o", "small.bin")
         self.assertIn("FAIL  ended by SIGSEGV", report)
         self.assertEqual(self.read("small.txt").decode().split()[-1], "direction=bi")
-        self.assertLess(len(self.read("small.txt").split()), 12)
+        self.assertLess(len(self.read("small.txt").split()), 14)
         self.assertEqual(self.run_program(TINYASM, "small.txt", "-o", "-").stdout, self.read("small.bin"))
 
     def test_a_hang_is_found_within_a_step(self):

@@ -3,9 +3,10 @@ import { fill, html, paragraph, svg } from "report/page/dom.js";
 import { selectNode } from "report/page/selection.js";
 import { state, watch } from "report/page/state.js";
 import { nodeName, nodeValue, subtree } from "report/page/syntax.js";
+import { act, tell } from "playground/page/actions.js";
 import { unitOf } from "playground/page/edits.js";
 import { runJob, textOf } from "playground/page/engine.js";
-import { act, currentVersion, tell } from "playground/page/versions.js";
+import { currentVersion } from "playground/page/versions.js";
 
 const BINS_DRAWN = 6;
 /** @type {{elements: SyntaxNode[], steps: BinStep[], at: number}} */
@@ -54,7 +55,7 @@ function stepText(step) {
   if (bypassBits > 0) return `${start}Of ${2 ** bypassBits} equal parts, the fraction lies in part ${value}.`;
   const cost = -Math.log2(value ? one / 32768 : 1 - one / 32768);
   return (
-    `${start}The chance of a 1 is ${one}/32768, so split = ${splitOf(step)}. ` +
+    `${start}The probability of a 1 is ${one}/32768, so split = ${splitOf(step)}. ` +
     `The offset is ${value ? "not below" : "below"} that: the bin is ${value}, for ${cost.toFixed(2)} bits.`
   );
 }
@@ -82,7 +83,7 @@ async function stepBin(by) {
   const goesOn = steps[at] && elements[steps[at].ordinal] === node;
   if (goesOn && at + by < steps.length) stepping.at = Math.max(0, at + by);
   else if (goesOn) await startStepping(elements[steps[at].ordinal], 1);
-  else if (node && node.area.w > 0) await startStepping(node);
+  else if (node && slices.some(({ start, end }) => node.start >= start && node.start < end)) await startStepping(node);
   else if (slices.length > 0) await startStepping(slices[0]);
   const step = stepping.steps[stepping.at];
   if (step && (goesOn || stepping.steps !== steps)) selectNode(stepping.elements[step.ordinal]);

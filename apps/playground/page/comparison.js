@@ -57,7 +57,9 @@ export function comparisonPane() {
     const hint = html("p", { class: "faint" }, "After a change, this shows the picture before and after it.");
     fill(pane, [hint]);
     if (!picture || !entry) return;
+    const origin = version && version.change ? `after “${version.change}”` : "as it was opened";
     fill(pane, [
+      html("p", { class: "faint" }, `Picture ${entry.number}. “Before” is the stream ${origin}.`),
       captioned(imageOf(before), `before: ${8 * entryBytes(entry)} bits`),
       captioned(imageOf(now), `now: ${8 * entryBytes(picture.entry)} bits`),
       before && now && captioned(...differenceImage(before, now)),

@@ -1,29 +1,63 @@
 // Four ways to change a stream: its text, an element's value, one bit, and the loss of a slice.
-import { byId, fill, html, paragraph } from "report/page/dom.js";
-import { selectNode } from "report/page/selection.js";
+import { html, paragraph, refill } from "report/page/dom.js";
+import { currentByte } from "report/page/hex_view.js";
+import { entryOf, selectBit, selectNode, showEntry } from "report/page/selection.js";
 import { state, watch } from "report/page/state.js";
 import { PER_BYTE, elementsBetween, nodeName, nodeValue, subtree } from "report/page/syntax.js";
-import { runJob } from "playground/page/engine.js";
-import { act, addText, addVersion, currentDraft, currentVersion, watchVersions } from "playground/page/versions.js";
+import { act } from "playground/page/actions.js";
+import { unitCrc } from "playground/page/checksums.js";
+import { wholeStream } from "playground/page/inspection.js";
+import { addRewritten, addText, addVersion, currentVersion, watchVersions } from "playground/page/versions.js";
+
+const NOT_FAITHFUL = "# This text cannot be edited: it would not give back all of the damaged stream. Undo goes back.\n";
 
 export function textPane() {
   const area = html("textarea", { id: "text", spellcheck: false, wrap: "off", "aria-label": "The stream as text" });
-  let typing = 0;
+  let [typing, run, lineOfRun] = [0, 0, -1];
+  area.addEventListener("blur", () => (lineOfRun = -1));
   area.addEventListener("input", () => {
+    const line = area.value.slice(0, area.selectionStart).split("\n").length;
+    if (line !== lineOfRun) ++run;
+    lineOfRun = line;
     ++typing;
     act(async () => {
       // Of keys that come faster than their results, only the last counts.
       if (--typing > 0) return;
-      const draft = currentDraft();
-      await addText(area.value, draft ? draft.name : undefined);
+      const { draft } = currentVersion();
+      await addText(area.value, draft ? draft.name : undefined, run);
     });
   });
   watchVersions(() => {
-    const { text } = currentDraft() || currentVersion();
-    area.disabled = text === null;
-    if (typing === 0 && area.value !== text) area.value = text === null ? "Too long to edit as text." : text;
+    const { draft, text, faithful } = currentVersion();
+    area.readOnly = !draft && !faithful;
+    const own = text === null ? "# The stream is too long to edit as text." : (faithful ? "" : NOT_FAITHFUL) + text;
+    const shown = draft ? draft.text : own;
+    if (typing === 0 && area.value !== shown) area.value = shown;
   });
   return area;
+}
+
+/**
+ * An edit that names a place in the stream holds only for the version that was in sight when it was asked for.
+ * @param {() => Promise<unknown>} edit
+ * @param {string} [harmless] The start of a change that leaves the place as it is.
+ */
+function editInPlace(edit, harmless) {
+  const seen = currentVersion();
+  act(async () => {
+    const now = currentVersion();
+    if (now === seen || (harmless && now.change.startsWith(harmless))) return edit();
+    throw new Error("the stream changed before this edit had its turn, so it was not made");
+  });
+}
+
+/**
+ * After an edit that may have led to another picture, goes back to the one that was edited.
+ * @param {Picture | null} picture
+ */
+async function returnTo(picture) {
+  const entry = picture && entryOf(picture.entry.number);
+  if (entry && state.picture && entry !== state.picture.entry) await showEntry(entry);
 }
 
 /**
@@ -45,7 +79,7 @@ async function changeElement(node, value) {
   const { offset, elements } = unitOf(node);
   const ordinal = elements.indexOf(node);
   const words = ["change-one", offset, ordinal, node.term.name, value];
-  await addVersion(await runJob(words, currentVersion().stream), { change: `Set ${nodeName(node)} to ${value}` });
+  await addRewritten(words, `Set ${nodeName(node)} to ${value}`);
   const unit = state.picture && state.picture.syntax.units.find(({ start }) => start === offset * PER_BYTE);
   if (unit && unitOf(unit).elements[ordinal]) selectNode(unitOf(unit).elements[ordinal]);
 }
@@ -60,87 +94,78 @@ function valueEditor() {
   const options = node.term.words.map((word) => html("option", {}, word));
   const field = options.length > 0 ? html("select", {}, ...options) : html("input", { type: "number" });
   Object.assign(field, { id: "value", value: nodeValue(node) });
-  field.addEventListener("change", () => act(() => changeElement(node, field.value)));
+  field.addEventListener("change", () => editInPlace(() => changeElement(node, field.value), `Set ${nodeName(node)} `));
   return html("label", {}, html("code", {}, `${nodeName(node)} = `), field);
 }
 
 /**
- * That of zlib, as in the specification.
- * @param {Uint8Array} bytes
+ * The names of the elements that share a bit of the current picture.
+ * @param {number} bit From the start of the stream.
  */
-function unitCrc(bytes) {
-  let crc = ~0;
-  for (const byte of bytes) {
-    crc ^= byte;
-    for (let bit = 0; bit < 8; ++bit) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  }
-  return ~crc >>> 0;
+function ownersOf(bit) {
+  const owners = state.picture ? elementsBetween(state.picture.syntax, 100 * bit, 100 * bit + 100) : [];
+  return owners.slice(0, 4).map(nodeName).join(", ") + (owners.length > 4 ? " and more" : "");
 }
 
 /**
- * @param {number} offset
- * @param {number} bit From the highest.
+ * @param {number} bit From the start of the stream.
  * @param {boolean} mendsCrc Otherwise the decoder would drop the whole unit.
  */
-async function flipBit(offset, bit, mendsCrc) {
-  const stream = currentVersion().stream.slice();
-  stream[offset] ^= 128 >> bit;
+async function flipBit(bit, mendsCrc) {
+  const [{ picture }, offset] = [state, Math.floor(bit / 8)];
+  const change = `Flipped bit ${bit % 8} of byte ${offset}, in ${ownersOf(bit) || "no element"}`;
+  const stream = (await wholeStream(currentVersion())).slice();
+  stream[offset] ^= 128 >> bit % 8;
   for (const unit of mendsCrc ? state.index.entries.flatMap(({ units }) => units) : []) {
     const end = unit.offset + unit.size - 4;
     if (offset < unit.offset || offset >= end) continue;
     new DataView(stream.buffer).setUint32(end, unitCrc(stream.subarray(unit.offset, end)));
   }
-  await addVersion(stream, { change: `Flipped bit ${bit} of byte ${offset}` });
+  await addVersion(stream, { change });
+  await returnTo(picture);
+  selectBit(bit);
 }
 
 /** @param {{offset: number, size: number}} unit */
-function dropUnit({ offset, size }) {
-  const stream = currentVersion().stream.filter((_, at) => at < offset || at >= offset + size);
+async function dropUnit({ offset, size }) {
+  const stream = (await wholeStream(currentVersion())).filter((_, at) => at < offset || at >= offset + size);
   return addVersion(stream, { change: `Dropped the slice at byte ${offset}` });
+}
+
+/**
+ * The second click of a double click does nothing, since by then another button may lie under the pointer.
+ * @param {() => Promise<unknown>} edit
+ */
+function singleClick(edit) {
+  return (/** @type {Event} */ event) => event instanceof MouseEvent && event.detail <= 1 && editInPlace(edit);
 }
 
 function sliceButtons() {
   const { entry, syntax } = state.picture || { entry: { units: [] }, syntax: { units: [] } };
   const slices = entry.units.filter((_, i) => nodeName(syntax.units[i]) === "slice unit");
-  const buttons = slices.map((unit, i) => html("button", { click: () => act(() => dropUnit(unit)) }, String(i)));
+  const buttons = slices.map((unit, i) => html("button", { click: singleClick(() => dropUnit(unit)) }, String(i)));
   return html("p", { id: "slices" }, "Drop a slice of this picture: ", ...buttons);
+}
+
+/** @param {HTMLInputElement} mends */
+function flipButtons(mends) {
+  const offset = currentByte();
+  const byte = state.picture ? currentVersion().stream[offset] : undefined;
+  if (byte === undefined) return [];
+  const buttons = Array.from(byte.toString(2).padStart(8, "0"), (digit, i) => {
+    const click = singleClick(() => flipBit(8 * offset + i, mends.checked));
+    return html("button", { click, title: ownersOf(8 * offset + i) }, digit);
+  });
+  return [`Flip a bit of byte ${offset}: `, ...buttons];
 }
 
 export function changePane() {
   const [value, bits, slices] = [html("div"), html("p", { id: "flips" }), html("div")];
   const mends = html("input", { type: "checkbox", id: "mends", checked: true });
-  let offset = 0;
-  const showByte = () => {
-    const byte = currentVersion() ? currentVersion().stream[offset] : 0;
-    const flip = (/** @type {number} */ bit) => {
-      const start = offset * PER_BYTE + 100 * bit;
-      const owners = state.picture ? elementsBetween(state.picture.syntax, start, start + 100) : [];
-      const click = () => act(() => flipBit(offset, bit, mends.checked));
-      return html("button", { click, title: owners.map(nodeName).join(", ") }, String((byte >> (7 - bit)) & 1));
-    };
-    fill(bits, byte === undefined ? [] : [`Flip a bit of byte ${offset}: `, ...[0, 1, 2, 3, 4, 5, 6, 7].map(flip)]);
-  };
-  // A click on a byte also chooses an element, which may start earlier. So the byte is taken after that.
-  const takeByte = (/** @type {Event} */ event) => {
-    const clicked = event.target instanceof HTMLElement && event.target.dataset.offset;
-    if (!clicked) return;
-    setTimeout(() => {
-      offset = Number(clicked);
-      showByte();
-    });
-  };
-  byId("hex").addEventListener("click", takeByte, { capture: true });
-  watch(["picture", "node"], () => {
-    const typed = document.activeElement && document.activeElement.id === "value";
-    fill(value, [valueEditor()]);
-    if (typed && byId("value")) byId("value").focus();
-    fill(slices, [sliceButtons()]);
-    const units = state.picture ? state.picture.entry.units : [];
-    if (units[0] && !units.some((unit) => offset >= unit.offset && offset < unit.offset + unit.size)) {
-      offset = units[0].offset;
-    }
-    if (state.node && state.node.term.role !== "structure") offset = Math.floor(state.node.start / PER_BYTE);
-    showByte();
+  watch(["picture", "node", "byte"], () => {
+    refill(value, [valueEditor()]);
+    refill(bits, flipButtons(mends));
+    refill(slices, [sliceButtons()]);
   });
   return html("div", {}, value, bits, html("label", {}, mends, " and mend the unit's checksum"), slices);
 }

@@ -6,6 +6,8 @@ const PATIENCE_SECONDS = 30;
 let worker = null;
 /** @type {Promise<unknown>} */
 let latestJob = Promise.resolve();
+/** @type {((why: string) => void) | null} */
+let giveUpCurrent = null;
 
 /** @param {Uint8Array} bytes */
 export function textOf(bytes) {
@@ -25,16 +27,20 @@ function askWorker(words, input) {
   const asked = worker;
   return new Promise((resolve, reject) => {
     const giveUp = (/** @type {string} */ why) => {
+      clearTimeout(timer);
+      giveUpCurrent = null;
       asked.terminate();
       worker = null;
       reject(new Error(why));
     };
+    giveUpCurrent = giveUp;
     const timer = setTimeout(giveUp, 1000 * PATIENCE_SECONDS, `it took over ${PATIENCE_SECONDS} s, and was stopped`);
     asked.onmessage = ({ data: { broken, succeeded, output } }) => {
       clearTimeout(timer);
+      giveUpCurrent = null;
       if (broken) giveUp(broken);
       else if (succeeded) resolve(output);
-      else reject(new Error(textOf(output).replace(/^in: | \(--max-pixels\)/g, "")));
+      else reject(new Error(textOf(output).replace(/^in: /, "")));
     };
     asked.postMessage({ words, input });
   });
@@ -49,6 +55,10 @@ export function runJob(words, input = new Uint8Array()) {
   const job = latestJob.then(() => askWorker(words.join(" "), input));
   latestJob = job.catch(() => {});
   return job;
+}
+
+export function stopJob() {
+  if (giveUpCurrent) giveUpCurrent("Stopped. Nothing was changed.");
 }
 
 /**

@@ -1,10 +1,16 @@
 // Getting a stream in and out: files, the lessons, the demo and links.
-import { embeddedBytes, fromBase64, inflated } from "report/page/chunks.js";
-import { byId, html } from "report/page/dom.js";
-import { runJob } from "playground/page/engine.js";
+import { streamInAddress, writeAddress } from "report/page/address.js";
+import { embeddedBytes, fromBase64, inflated, toBase64 } from "report/page/chunks.js";
+import { byId, download, html } from "report/page/dom.js";
+import { entryOf } from "report/page/selection.js";
+import { state } from "report/page/state.js";
+import { act, tell } from "playground/page/actions.js";
+import { runJob, stopJob } from "playground/page/engine.js";
+import { wholeStream } from "playground/page/inspection.js";
 import { play } from "playground/page/player.js";
-import { act, addText, addVersion, canUndo, currentDraft, currentVersion } from "playground/page/versions.js";
-import { ensureVersion, showVersion, tell, undo, watchVersions } from "playground/page/versions.js";
+import { restoreSession } from "playground/page/session.js";
+import { addText, addVersion, canUndo, currentVersion, ensureVersion } from "playground/page/versions.js";
+import { showVersion, undo, watchVersions } from "playground/page/versions.js";
 
 const LONGEST_FILE = 64 << 20;
 const LONGEST_LINK = 60000;
@@ -39,17 +45,27 @@ function asText(bytes) {
  */
 async function openContent(name, content) {
   const bytes = content[0] === 0x1f && content[1] === 0x8b ? await readWithinLimit(inflated(content, "gzip")) : content;
+  if (bytes.length === 0) throw new Error(`${name} is empty, and was not opened`);
+  if (String.fromCharCode(...bytes.subarray(0, 9)) === "YUV4MPEG2") {
+    throw new Error(`${name} is uncompressed Y4M video, and was not opened; tinyenc makes a Tiny stream of it`);
+  }
   const text = asText(bytes);
-  if (text === null) await addVersion(await runJob(["unwrap"], bytes), { name });
-  else await addText(text, name);
+  if (text !== null) return addText(text, name);
+  try {
+    return await addVersion(await runJob(["unwrap"], bytes), { name });
+  } catch (error) {
+    throw new Error(`${name} was not opened: ${/** @type {Error} */ (error).message}`);
+  }
 }
 
 /** @param {FileList | null} files */
 function openFiles(files) {
   const file = files && files[0];
   if (!file) return;
-  history.replaceState(null, "", "#");
-  act(async () => openContent(file.name, await readWithinLimit(/** @type {any} */ (file.stream()))));
+  act(async () => {
+    history.replaceState(null, "", "#");
+    await openContent(file.name, await readWithinLimit(/** @type {any} */ (file.stream())));
+  });
 }
 
 /** @param {string} base64 With the two letters that suit an address. */
@@ -72,27 +88,28 @@ async function openNamed() {
   return openContent(`${lesson}.txt`, embeddedBytes(`lesson-${lesson}`));
 }
 
-export function openAddress() {
-  return openNamed().finally(ensureVersion);
+/** Opens the stream, or takes up the work from before a reload, with the address's picture among those inspected. */
+export async function openAddress() {
+  const picture = parseInt(new URLSearchParams(location.hash.slice(1)).get("picture") || "", 10);
+  const restored = await restoreSession();
+  if (!restored && (streamInAddress() || !currentVersion())) await openNamed().finally(ensureVersion);
+  if (picture > 0 && !entryOf(picture) && state.index.goesOn) await showVersion(picture, false);
 }
 
 async function share() {
-  const draft = currentDraft();
-  const { text, typed, stream } = draft ? { ...currentVersion(), text: draft.text, typed: true } : currentVersion();
-  const bytes = typed ? new TextEncoder().encode(text || "") : stream;
+  const { draft, text, typed } = currentVersion();
+  const own = draft ? draft.text : typed && text;
+  const bytes = own ? new TextEncoder().encode(own) : await wholeStream(currentVersion());
   if (bytes.length > LONGEST_LINK) throw new Error(`a link holds at most ${LONGEST_LINK} bytes; save the stream`);
-  const base64 = btoa(String.fromCharCode(...bytes)).replace(/\+/g, "-").replace(/\//g, "_").replace(/=/g, "");
-  const view = location.hash.slice(1).replace(/(lesson|text|stream)=[^&]*&?/, "");
-  history.replaceState(null, "", `#${typed ? "text" : "stream"}=${base64}&${view}`);
+  writeAddress(`${own ? "text" : "stream"}=${toBase64(bytes).replace(/\+/g, "-").replace(/\//g, "_").replace(/=/g, "")}`);
   tell("The page's address is now a link to this. What follows its # works on any copy of the playground.");
   if (navigator.clipboard) navigator.clipboard.writeText(location.href).catch(() => {});
 }
 
-function save() {
-  const { name, stream } = currentVersion();
-  const href = URL.createObjectURL(new Blob([stream]));
-  html("a", { href, download: `${name.replace(/(\.(txt|bin|ts|m2ts|gz))+$/i, "")}.bin` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60000);
+async function save() {
+  const version = currentVersion();
+  if (version.draft) throw new Error("the text has an error, so there is no stream of it to save");
+  download(`${version.name.replace(/(\.(txt|bin|ts|m2ts|gz))+$/i, "")}.bin`, await wholeStream(version));
 }
 
 function lessonMenu() {
@@ -100,10 +117,13 @@ function lessonMenu() {
   const options = ["demo", ...names].map((name) => html("option", { value: name }, name));
   const menu = html("select", { id: "lessons", "aria-label": "Examples" }, html("option", {}, "Examples…"), ...options);
   menu.addEventListener("change", () => {
-    history.replaceState(null, "", `#lesson=${menu.value}`);
+    const address = `#lesson=${menu.value}`;
     menu.selectedIndex = 0;
     menu.blur();
-    act(openAddress);
+    act(async () => {
+      history.replaceState(null, "", address);
+      await openNamed();
+    });
   });
   return menu;
 }
@@ -129,11 +149,12 @@ export function fileBar() {
     { id: "file-bar" },
     lessonMenu(),
     html("button", { click: () => picker.click(), title: "A stream or a text; or drop it on the page" }, "Open"),
-    html("button", { id: "save", click: save }, "Save"),
+    html("button", { id: "save", click: () => act(save) }, "Save"),
     html("button", { id: "share", click: () => act(share) }, "Share"),
     undoButton,
-    html("button", { id: "play", click: () => act(() => play(currentVersion().stream)) }, "Play"),
+    html("button", { id: "play", click: () => act(async () => play(await wholeStream(currentVersion()))) }, "Play"),
     html("label", {}, "From picture ", first),
+    html("span", { id: "working" }, "Working… ", html("button", { id: "stop", click: stopJob }, "Stop")),
     picker,
   );
 }

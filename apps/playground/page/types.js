@@ -6,7 +6,13 @@
  * @property {string} name
  * @property {Uint8Array} stream
  * @property {string | null} text Null if the stream is too long to edit as text.
- * @property {boolean} typed Whether the text gives the stream; that of a damaged one does not.
+ * @property {boolean} typed Whether the text is the user's own, and not the disassembler's.
+ * @property {boolean} faithful Whether the text gives the stream; that of a damaged one does not.
+ * @property {number} [typingRun] Keys in one line, with nothing else between them, have the same number.
+ * @property {Draft} [draft] What has been typed since, if it does not assemble.
+ * @property {string} [mismatch] Of a picture's hash.
+ * @property {{stream: Uint8Array, jobs: (string | number)[][]}} [postponed] Then `stream` is only the start, and
+ *   these jobs make the whole from this older stream.
  * @property {string} change What made it from the version before; empty if it was opened.
  * @property {Index} [index] Of the pictures that are shown, once they have been.
  */

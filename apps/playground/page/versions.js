@@ -1,23 +1,18 @@
 // The stream and its earlier versions. Every edit ends here, and the inspector follows.
-import { liveChunks } from "report/page/chunks.js";
 import { byId, fill } from "report/page/dom.js";
 import { showEntry } from "report/page/selection.js";
 import { state, update } from "report/page/state.js";
-import { firstLine, runJob, textOf } from "playground/page/engine.js";
+import { tell } from "playground/page/actions.js";
+import { runJob, textOf } from "playground/page/engine.js";
+import { changedEntries, forgetChunksBut, inspect, startOf } from "playground/page/inspection.js";
 
 const LONGEST_AS_TEXT = 16384;
 const MOST_VERSIONS = 100;
 
 /** @type {Version[]} */
-const versions = [];
+export const versions = [];
 /** @type {(() => void)[]} */
 const versionWatchers = [];
-/** @type {Promise<unknown>} */
-let latestAction = Promise.resolve();
-/** @type {Draft | null} */
-let draft = null;
-let inspections = 0;
-let actionsDue = 0;
 
 export function currentVersion() {
   return versions[versions.length - 1];
@@ -28,12 +23,8 @@ export function versionBefore() {
   return versions.length > 1 && currentVersion().change ? versions[versions.length - 2] : null;
 }
 
-export function currentDraft() {
-  return draft;
-}
-
 export function canUndo() {
-  return draft !== null || versions.length > 1;
+  return Boolean(currentVersion().draft) || versions.length > 1;
 }
 
 /** @param {() => void} react */
@@ -41,90 +32,90 @@ export function watchVersions(react) {
   versionWatchers.push(react);
 }
 
-/** @param {string} text */
-export function tell(text, isFault = false) {
-  fill(byId("status"), [text]);
-  byId("status").className = isFault ? "fault" : "";
+function announce() {
+  const { draft, name } = currentVersion();
+  fill(byId("name"), [draft && draft.name ? `${draft.name} has an error; the pictures are those of ${name}` : name]);
+  for (const react of versionWatchers) react();
+}
+
+/** @param {Index} index That of the current version. */
+function tellVerdict(index) {
+  const [version, before] = [currentVersion(), versionBefore()];
+  const fault = index.faults.length > 0 ? index.faults[0].text : version.mismatch;
+  const more = before && !before.postponed ? version.stream.length - before.stream.length : 0;
+  const growth = more === 0 ? "" : `, ${Math.abs(more)} ${more < 0 ? "fewer" : "more"}`;
+  const size = version.postponed ? "" : `: ${version.stream.length} bytes${growth}`;
+  const verdict = fault ? `First fault: ${fault}` : "No fault in these pictures";
+  tell(`${version.change || "Opened"}${size}. ${verdict}.`, Boolean(fault));
 }
 
 /**
- * Actions take turns, so each starts from the result of the one before. One that fails changes nothing, and says why.
- * @param {() => Promise<unknown>} action
- */
-export function act(action) {
-  document.body.dataset.due = String(++actionsDue);
-  latestAction = latestAction
-    .then(action)
-    .catch((error) => tell(error.message, true))
-    .then(() => (document.body.dataset.due = String(--actionsDue)));
-  return latestAction;
-}
-
-/**
- * Gives a version its index, and the inspector its chunks.
- * @param {Version} version
- * @param {number} first
- */
-async function inspect(version, first) {
-  const prefix = `${++inspections}/`;
-  let output = await runJob(["inspect", first], version.stream);
-  while (output.length > 0) {
-    const { words, rest } = firstLine(output);
-    liveChunks.set(prefix + words[0], rest.subarray(0, Number(words[1])));
-    output = rest.subarray(Number(words[1]));
-  }
-  const chunk = liveChunks.get(`${prefix}index`);
-  if (!chunk) throw new Error("this is not a Tiny stream");
-  /** @type {Index} */
-  const index = { ...JSON.parse(textOf(chunk)), name: version.name, live: true };
-  for (const entry of index.entries) entry.id = prefix + entry.id;
-  return Object.assign(version, { index }).index;
-}
-
-/** Only the latest two keep their pictures. */
-function forgetOldPictures() {
-  for (const version of versions.slice(0, -2)) delete version.index;
-  const kept = versions.flatMap(({ index }) => (index ? index.entries : [])).map(({ id }) => id.split("/")[0]);
-  for (const id of liveChunks.keys()) if (!kept.includes(id.split("/")[0])) liveChunks.delete(id);
-}
-
-/**
- * Shows the current version. After an edit, the same picture stays in sight.
+ * Shows the current version. After an edit the same picture stays in sight, unless only others have changed.
  * @param {number} first
  * @param {boolean} stays
+ * @returns {Promise<boolean>} Whether any of the inspected pictures has changed.
  */
 export async function showVersion(first, stays) {
-  const [version, before] = [currentVersion(), versionBefore()];
-  const indexOf = (/** @type {Version} */ v) => (v.index && v.index.first === first ? v.index : inspect(v, first));
-  const index = await indexOf(version);
-  if (before) await indexOf(before);
+  const before = versionBefore();
+  const index = await inspect(currentVersion(), first);
+  const changed = before ? changedEntries(await inspect(before, first), index) : [];
   const number = stays && state.picture ? state.picture.entry.number : first;
-  const entry = index.entries.find((each) => each.number === number) || index.entries[0];
+  const same = index.entries.find((each) => each.number === number);
+  const entry = stays && changed.length > 0 && !(same && changed.includes(same)) ? changed[0] : same || index.entries[0];
   if (entry) await showEntry(entry, stays ? state.point : null, index);
   else update({ index, picture: null, block: null, node: null });
-  forgetOldPictures();
-  const [fault] = index.faults;
-  const more = before ? version.stream.length - before.stream.length : 0;
-  const size = `${version.stream.length} bytes${before ? `, ${Math.abs(more)} ${more < 0 ? "fewer" : "more"}` : ""}`;
-  const verdict = fault ? `First fault: ${fault.text}` : "No fault in these pictures";
-  tell(`${version.change || "Opened"}: ${size}. ${verdict}.`, Boolean(fault));
-  for (const react of versionWatchers) react();
+  for (const version of versions.slice(0, -2)) delete version.index;
+  forgetChunksBut(versions);
+  tellVerdict(index);
+  announce();
+  return changed.length > 0;
+}
+
+/**
+ * The text of a stream, and whether that text gives the very same stream. That of a damaged one does not.
+ * @param {Version} version
+ */
+async function describe({ stream, postponed }) {
+  if (postponed || stream.length > LONGEST_AS_TEXT) return { text: null, faithful: false };
+  const text = await runJob(["disassemble"], stream);
+  const again = await runJob(["assemble"], text).catch(() => new Uint8Array());
+  return { text: textOf(text), faithful: String(again) === String(stream) };
 }
 
 /**
  * @param {Uint8Array} stream
- * @param {{change?: string, name?: string, text?: string}} about A name for a new stream, or else the change.
+ * @param {Partial<Version>} about A name for a new stream, or else the change. A text is what the user typed.
  */
-export async function addVersion(stream, { change = "", name = currentVersion().name, text }) {
+export async function addVersion(stream, about) {
+  const { change = "", name = currentVersion().name, typingRun } = about;
+  const typed = about.text !== undefined;
+  if (change && !typed && currentVersion().draft) throw new Error("the text has an error; mend it or undo it first");
   /** @type {Version} */
-  const version = { name, stream, change, text: text === undefined ? null : text, typed: text !== undefined };
+  const version = { text: null, ...about, name, stream, change, typed, faithful: true };
   const first = change ? state.index.first : 0;
   await inspect(version, first);
-  if (!version.typed && stream.length <= LONGEST_AS_TEXT) version.text = textOf(await runJob(["disassemble"], stream));
+  if (!typed) Object.assign(version, await describe(version));
+  if (typingRun !== undefined) {
+    delete currentVersion().draft;
+    if (currentVersion().typingRun === typingRun) versions.pop();
+  }
   if (versions.push(version) > MOST_VERSIONS) versions.shift();
-  draft = null;
   if (change) history.replaceState(null, "", "#"); // It named the stream before.
-  await showVersion(first, Boolean(change));
+  return showVersion(first, Boolean(change));
+}
+
+/**
+ * Writes the stream anew. Of a long one only the inspected start is done now, and the rest when it is needed.
+ * @param {(string | number)[]} words A job that rewrites a stream.
+ * @param {string} change
+ */
+export async function addRewritten(words, change) {
+  const { stream, postponed } = currentVersion();
+  const cuts = !postponed && stream.length > LONGEST_AS_TEXT && state.index.goesOn && state.index.first === 0;
+  const start = cuts ? await startOf(stream, state.index.count) : stream;
+  const rest = postponed || (start.length < stream.length && { stream, jobs: [] });
+  const later = rest ? { postponed: { stream: rest.stream, jobs: [...rest.jobs, words] } } : {};
+  return addVersion(await runJob(words, start), { change, ...later });
 }
 
 /** The page needs some stream to work on, even if the first that was asked for is bad. */
@@ -136,27 +127,25 @@ export async function ensureVersion() {
  * A text that does not assemble stays as the draft, so that it can be mended.
  * @param {string} text
  * @param {string} [name] For a new stream; otherwise it is an edit.
+ * @param {number} [typingRun] Edits with the same number make one version.
  */
-export async function addText(text, name) {
+export async function addText(text, name, typingRun) {
   try {
     const stream = await runJob(["assemble"], new TextEncoder().encode(text));
-    await addVersion(stream, name ? { name, text } : { change: "Edited the text", text });
+    await addVersion(stream, { ...(name ? { name } : { change: "Edited the text" }), text, typingRun });
   } catch (error) {
     await ensureVersion();
-    draft = { text, name };
-    for (const react of versionWatchers) react();
+    currentVersion().draft = { text, name };
+    announce();
     throw error;
   }
 }
 
 export async function undo() {
   if (!canUndo()) return;
-  if (draft) {
-    draft = null;
-    await showVersion(state.index.first, true);
-    return;
-  }
-  const stays = Boolean(versions.splice(-1)[0].change);
+  const stays = Boolean(currentVersion().draft || currentVersion().change);
+  if (currentVersion().draft) delete currentVersion().draft;
+  else versions.pop();
   history.replaceState(null, "", "#");
   await showVersion(stays ? state.index.first : 0, stays);
 }

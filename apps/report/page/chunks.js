@@ -26,6 +26,11 @@ export function fromBase64(base64) {
   return bytes;
 }
 
+/** @param {Uint8Array} bytes */
+export function toBase64(bytes) {
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+}
+
 /** @param {string} id */
 export function embeddedBytes(id) {
   if (!byId(id)) throw new Error("the file is cut short");

@@ -1,7 +1,7 @@
 // The buttons and keys that change the view, and the help that lists them.
 import { byId, choiceButtons, fill, html, tableRow } from "report/page/dom.js";
 import { OVERLAYS } from "report/page/overlays.js";
-import { selectPoint, stepBlock, stepPicture } from "report/page/selection.js";
+import { selectPoint, stepBlock, stepPicture, stepSortedBlock } from "report/page/selection.js";
 import { STAGES } from "report/page/stages.js";
 import { currentDecoded, state, update, watch } from "report/page/state.js";
 import { fitPicture, zoomBy } from "report/page/viewer.js";
@@ -72,6 +72,7 @@ function shortcuts() {
     { keys: ["ArrowLeft", "ArrowRight"], help: "the previous or next picture", act: (i) => stepPicture(2 * i - 1) },
     { keys: ["Home", "End"], help: "the first or last picture", act: (i) => stepPicture(i ? Infinity : -Infinity) },
     { keys: [",", "."], help: "the previous or next block in the stream", act: (i) => stepBlock(2 * i - 1) },
+    { keys: ["[", "]"], help: "the next costlier or cheaper block", act: (i) => stepSortedBlock(2 * i - 1) },
     { keys: ["Escape"], help: "no block: sum up the picture", act: () => selectPoint(null) },
     { keys: ["-", "+", "="], help: "zoom out or in", act: (i) => zoomBy(i ? 2 : 0.5) },
     { keys: ["0"], help: "fit the picture", act: fitPicture },

@@ -57,6 +57,17 @@ export function contextOf(canvas) {
   return /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 }
 
+/**
+ * Has the browser save a file.
+ * @param {string} name
+ * @param {BlobPart} content
+ */
+export function download(name, content) {
+  const href = URL.createObjectURL(new Blob([content]));
+  html("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
+
 /** The size of a rem, in pixels. It changes with the window. */
 export function remSize() {
   return parseFloat(getComputedStyle(document.documentElement).fontSize);
@@ -75,6 +86,43 @@ export function tableRow(attributes, ...cells) {
   const asCell = (/** @type {Child | Child[]} */ cell) =>
     cell instanceof HTMLTableCellElement ? cell : html("td", {}, ...[cell].flat());
   return html("tr", attributes, ...cells.map(asCell));
+}
+
+/**
+ * The attributes of a row that acts as a button, for the keyboard too.
+ * @param {() => void} click
+ * @returns {Attributes}
+ */
+export function clickable(click) {
+  const keydown = (/** @type {Event} */ event) => event instanceof KeyboardEvent && event.key === "Enter" && click();
+  return { class: "clickable", tabindex: 0, click, keydown };
+}
+
+/**
+ * Gives a pane keys of its own. They take the place of the page's keys while the pane has the focus.
+ * @param {HTMLElement} pane
+ * @param {Record<string, () => void>} actions By the key's name.
+ */
+export function listenToKeys(pane, actions) {
+  pane.addEventListener("keydown", (event) => {
+    if (!actions[event.key] || event.altKey || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    event.stopPropagation();
+    actions[event.key]();
+  });
+}
+
+/**
+ * Like `fill`, but if a control in it had the focus, the control that takes its place gets it.
+ * @param {Element} parent
+ * @param {Child[]} children
+ */
+export function refill(parent, children) {
+  const controls = () => Array.from(parent.querySelectorAll("button, input, select, [tabindex]"));
+  const focused = controls().findIndex((control) => control === document.activeElement);
+  fill(parent, children);
+  const heir = controls()[Math.min(focused, controls().length - 1)];
+  if (heir instanceof HTMLElement) heir.focus({ preventScroll: true });
 }
 
 /** @param {string} text */

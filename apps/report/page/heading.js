@@ -1,9 +1,8 @@
 // The top of the page: the stream's name and figures, which pictures the report covers, and the faults.
 import { byId, fill, html, paragraph } from "report/page/dom.js";
 import { matrixNote } from "report/page/matrix.js";
-import { entryOf, selectNode, showEntry } from "report/page/selection.js";
-import { currentDecoded, state, update, watch } from "report/page/state.js";
-import { PER_BYTE, elementsBetween } from "report/page/syntax.js";
+import { entryOf, selectBit, showEntry } from "report/page/selection.js";
+import { currentDecoded, state, watch } from "report/page/state.js";
 import { entryBytes } from "report/page/timeline.js";
 import { bytesText, counted } from "report/page/wording.js";
 
@@ -44,10 +43,7 @@ function rangeNotice() {
  */
 async function showFault(entry, fault) {
   await showEntry(entry);
-  if (!state.picture) return;
-  update({ tab: "syntax" });
-  const before = elementsBetween(state.picture.syntax, 0, (fault.offset + 1) * PER_BYTE);
-  if (before.length > 0) selectNode(before[before.length - 1]);
+  selectBit(8 * fault.offset + 7);
 }
 
 /** The entry that holds the bytes of a fault, or else that of its picture. @param {Fault} fault */

@@ -1,5 +1,5 @@
 // The bytes of a picture's units, and the chosen element: its line of help, and its bits.
-import { byId, fill, html, paragraph } from "report/page/dom.js";
+import { byId, html, listenToKeys, paragraph, refill } from "report/page/dom.js";
 import { LongList } from "report/page/long_list.js";
 import { selectNode } from "report/page/selection.js";
 import { state, watch } from "report/page/state.js";
@@ -49,8 +49,8 @@ function linkToElements(syntax, start, end) {
   const elements = elementsBetween(syntax, start, end);
   const { node } = state;
   const click = () => {
-    if (elements.length > 0)
-      selectNode(elements[(elements.findIndex((each) => each === state.node) + 1) % elements.length]);
+    const next = elements[(elements.findIndex((each) => each === state.node) + 1) % elements.length];
+    if (next) selectNode(next, Math.floor(start / PER_BYTE));
   };
   const chosen = node !== null && node.start < end && Math.max(node.end, node.start + 1) > start;
   return { elements, attributes: { class: chosen ? "chosen" : "", title: elements.map(nodeName).join(", "), click } };
@@ -68,6 +68,7 @@ function hexByte(picture, offset) {
   const [first] = elements;
   if (first && first.term.role === "bits")
     cell.classList.add(first.parent && first.parent.parent ? "header" : "framing");
+  if (offset === state.byte) cell.classList.add("picked");
   if (state.index.faults.some((fault) => fault.offset === offset)) cell.classList.add("fault");
   return cell;
 }
@@ -123,13 +124,29 @@ function elementDetails() {
   ];
 }
 
+/** The byte that was picked, or else the first of the chosen element. */
+export function currentByte() {
+  const units = state.picture ? state.picture.entry.units : [];
+  if (state.byte !== null) return state.byte;
+  return state.node ? Math.floor(state.node.start / PER_BYTE) : units.length > 0 ? units[0].offset : 0;
+}
+
+/** @param {number} by 0 goes to the next element in the same byte. */
+function stepByte(by) {
+  const start = (currentByte() + (state.node ? by : 0)) * PER_BYTE;
+  const { picture } = state;
+  if (picture) linkToElements(picture.syntax, start, start + PER_BYTE).attributes.click();
+}
+
 export function startHex() {
+  const steps = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -BYTES_IN_ROW, ArrowDown: BYTES_IN_ROW, Enter: 0 };
+  listenToKeys(byId("hex"), Object.fromEntries(Object.entries(steps).map(([key, by]) => [key, () => stepByte(by)])));
   const list = new LongList(byId("hex"), hexRow);
   watch(["picture"], () => {
     hexRows = state.picture ? rowOffsets(state.picture.entry) : [];
   });
-  watch(["picture", "node"], () => {
-    const offset = state.node ? state.node.start / PER_BYTE : 0;
+  watch(["picture", "node", "byte"], () => {
+    const offset = currentByte();
     list.drawAt(
       hexRows.length,
       Math.max(
@@ -137,6 +154,6 @@ export function startHex() {
         hexRows.findIndex((row) => offset < row + BYTES_IN_ROW),
       ),
     );
-    fill(byId("element"), elementDetails());
+    refill(byId("element"), elementDetails());
   });
 }

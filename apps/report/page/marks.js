@@ -8,6 +8,7 @@ import { chosenTransform } from "report/page/why_transform.js";
 /** @typedef {import("report/page/pen.js").Pen} Pen */
 
 const LOST_KEY = { label: "lost, and concealed", colour: "#e0202070" };
+const READ_KEY = { label: "read by the block that you came from", colour: "#39ff7a" };
 const GRID_KEYS = [
   { label: "coding unit", colour: "#ffffffc0" },
   { label: "prediction block", colour: "#5ff0ffd0" },
@@ -94,8 +95,10 @@ export function drawGrid(pen, syntax, decoded) {
  * @param {Decoded} decoded
  */
 export function gridKeys(decoded) {
-  if (state.grid === "off") return [];
-  return [...(state.overlay === "none" ? GRID_KEYS : []), ...(lostAreas(decoded).length > 0 ? [LOST_KEY] : [])];
+  const read = state.readArea ? [READ_KEY] : [];
+  if (state.grid === "off") return read;
+  const lost = lostAreas(decoded).length > 0 ? [LOST_KEY] : [];
+  return [...read, ...(state.overlay === "none" ? GRID_KEYS : []), ...lost];
 }
 
 /**
@@ -119,7 +122,8 @@ export function drawSampleValues(pen, decoded) {
 
 /** @param {Pen} pen */
 export function drawSelection(pen) {
-  const { block, node } = state;
+  const { block, node, readArea } = state;
+  if (readArea) pen.outline([readArea], READ_KEY.colour, 4, true);
   if (node && node.area.w > 0) pen.outline([node.area], "white", 1.5, true);
   if (!block) return;
   const transform = chosenTransform();

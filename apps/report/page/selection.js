@@ -2,7 +2,7 @@
 import { chunkBytes, chunkJson } from "report/page/chunks.js";
 import { loadFrames } from "report/page/samples.js";
 import { currentDecoded, state, update } from "report/page/state.js";
-import { enclosing, loadSyntax } from "report/page/syntax.js";
+import { elementsBetween, enclosing, loadSyntax } from "report/page/syntax.js";
 
 /**
  * The latest entry that was asked for. It may still be loading.
@@ -56,7 +56,7 @@ export async function loadDecoded({ id, header, decoded }) {
  */
 function selectionAt(picture, point) {
   const block = blockAt(picture.decoded, point);
-  return { point, block, node: block && picture.syntax.blocks[block.ordinal].parent };
+  return { point, block, node: block && picture.syntax.blocks[block.ordinal].parent, byte: null, readArea: null };
 }
 
 /**
@@ -110,12 +110,45 @@ export function stepBlock(steps) {
   if (block) selectPoint({ x: block.x, y: block.y });
 }
 
-/** @param {SyntaxNode} node */
-export function selectNode(node) {
+/**
+ * The picture's blocks in the order that the user has chosen.
+ * @param {Picture} picture
+ */
+export function sortedBlocks({ decoded, syntax }) {
+  const cost = (/** @type {Block} */ { ordinal, w, h }) =>
+    (syntax.costs[ordinal] || 0) / (state.blockOrder === "density" ? w * h : 1);
+  const blocks = decoded ? decoded.blocks.slice() : [];
+  return state.blockOrder === "stream" ? blocks : blocks.sort((a, b) => cost(b) - cost(a));
+}
+
+/** @param {number} steps In the order of `sortedBlocks`. */
+export function stepSortedBlock(steps) {
+  const blocks = state.picture ? sortedBlocks(state.picture) : [];
+  const block = blocks[state.block ? blocks.indexOf(state.block) + steps : 0];
+  if (block) selectPoint({ x: block.x, y: block.y });
+}
+
+/**
+ * @param {SyntaxNode} node
+ * @param {number | null} byte
+ */
+export function selectNode(node, byte = null) {
   const decoded = currentDecoded();
-  if (!decoded || node.area.w === 0) return update({ node, block: null, point: null });
+  if (!decoded || node.area.w === 0) return update({ node, byte, block: null, point: null, readArea: null });
   const point = { x: node.area.x, y: node.area.y };
   const transform = enclosing(node, "transform_block");
   const detailPlane = transform ? String(transform.index) : state.detailPlane;
-  return update({ node, point, block: blockAt(decoded, point), detailPlane });
+  return update({ node, byte, point, block: blockAt(decoded, point), detailPlane, readArea: null });
+}
+
+/**
+ * Shows the element that holds a bit of the current picture, or else the last one before it.
+ * @param {number} bit From the start of the stream.
+ * @param {string} [name] Several arithmetic-coded elements can share a bit; this picks among them.
+ */
+export function selectBit(bit, name) {
+  const before = state.picture ? elementsBetween(state.picture.syntax, 0, 100 * (bit + 1)) : [];
+  const named = before.find(({ term, start }) => term.name === name && start >= 100 * bit);
+  update({ tab: "syntax" });
+  if (before.length > 0) selectNode(named || before[before.length - 1], Math.floor(bit / 8));
 }

@@ -25,6 +25,9 @@ export const state = {
   point: null,
   block: null,
   node: null,
+  byte: null,
+  readArea: null,
+  blockOrder: "cost",
   detailPlane: "0",
 };
 

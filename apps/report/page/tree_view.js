@@ -1,5 +1,5 @@
 // The syntax tree, with the cost of each structure and element.
-import { byId, html } from "report/page/dom.js";
+import { byId, html, listenToKeys } from "report/page/dom.js";
 import { LongList } from "report/page/long_list.js";
 import { selectNode } from "report/page/selection.js";
 import { state, watch } from "report/page/state.js";
@@ -92,8 +92,39 @@ function revealNode(list) {
   list.drawAt(count, row, (after < 0 ? count : after) - row);
 }
 
+/**
+ * Up and down move through the rows. Right opens a structure; left closes it, or goes to the one around it.
+ * @param {LongList} list
+ */
+function treeKeys(list) {
+  const rowOf = (/** @type {SyntaxNode | null} */ node) => treeRows.findIndex((each) => each.node === node);
+  const goTo = (/** @type {number} */ row) => {
+    if (!treeRows[row]) return;
+    choosingInTree = true;
+    selectNode(treeRows[row].node);
+    choosingInTree = false;
+    list.drawAt(listTreeRows(), row);
+  };
+  const open = () => {
+    if (state.node) openNodes.add(state.node);
+    goTo(Math.max(0, rowOf(state.node)));
+  };
+  const close = () => {
+    const { node } = state;
+    if (node) goTo(rowOf(openNodes.delete(node) && node.children.length > 0 ? node : node.parent));
+  };
+  return {
+    ArrowDown: () => goTo(rowOf(state.node) + 1),
+    ArrowUp: () => goTo(rowOf(state.node) - 1),
+    ArrowRight: open,
+    Enter: open,
+    ArrowLeft: close,
+  };
+}
+
 export function startTree() {
   /** @type {LongList} */
   const list = new LongList(byId("tree"), (row) => treeRow(list, row));
   watch(["picture", "node"], () => revealNode(list));
+  listenToKeys(byId("tree"), treeKeys(list));
 }

@@ -178,6 +178,9 @@
  * @property {Point | null} point The luma sample that was picked.
  * @property {Block | null} block
  * @property {SyntaxNode | null} node
+ * @property {number | null} byte The offset of the byte that was picked, if the node was chosen through it.
+ * @property {Area | null} readArea What a block of another picture read from this one, after its link was followed.
+ * @property {string} blockOrder That of the table of blocks.
  * @property {string} detailPlane The plane whose transform is explained.
  */
 

@@ -229,9 +229,9 @@ export function startViewer() {
     shownPatches =
       picture && decoded && patches ? decoded.blocks.flatMap((block) => patches(block, decoded, picture.syntax)) : [];
   });
-  watch(["picture", "overlay", "stage", "grid"], showLegend);
+  watch(["picture", "overlay", "stage", "grid", "readArea"], showLegend);
   watch(["block"], revealBlock);
-  watch(["picture", "stage", "plane", "overlay", "grid", "point", "node", "detailPlane"], redraw);
+  watch(["picture", "stage", "plane", "overlay", "grid", "point", "node", "detailPlane", "readArea"], redraw);
   new ResizeObserver(redraw).observe(byId("canvas"));
   listenToPointer(byId("canvas"));
   byId("zoom-in").addEventListener("click", () => zoomBy(2));

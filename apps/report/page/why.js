@@ -1,5 +1,5 @@
 // The pane that explains the chosen block, or else sums up the picture. The files why_*.js make its sections.
-import { byId, fill, html, paragraph } from "report/page/dom.js";
+import { byId, html, paragraph, refill } from "report/page/dom.js";
 import { stageImage, stageOf } from "report/page/stages.js";
 import { state, watch } from "report/page/state.js";
 import { blockBitsSection, pictureSections } from "report/page/why_bits.js";
@@ -70,14 +70,16 @@ function blockSections(syntax, decoded, block) {
 }
 
 export function startWhy() {
-  watch(["picture", "block", "point", "plane", "detailPlane"], () => {
+  let showedBlock = false;
+  watch(["picture", "block", "point", "plane", "detailPlane", "blockOrder"], () => {
     const { picture, block } = state;
     const pane = byId("why");
     // The pane stays where it is, so that one section can be compared from block to block.
     const { scrollTop } = pane;
-    if (!picture) fill(pane, []);
-    else if (picture.decoded && block) fill(pane, blockSections(picture.syntax, picture.decoded, block));
-    else fill(pane, pictureSections(picture));
-    pane.scrollTop = block ? scrollTop : 0;
+    if (!picture) refill(pane, []);
+    else if (picture.decoded && block) refill(pane, blockSections(picture.syntax, picture.decoded, block));
+    else refill(pane, pictureSections(picture));
+    pane.scrollTop = Boolean(block) === showedBlock ? scrollTop : 0;
+    showedBlock = Boolean(block);
   });
 }

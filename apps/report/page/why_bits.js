@@ -1,13 +1,19 @@
 // Where the bits went: those of a picture, and those of a block.
-import { html, numberCell, paragraph, tableRow } from "report/page/dom.js";
-import { selectNode } from "report/page/selection.js";
+import { choiceButtons, clickable, html, numberCell, paragraph, tableRow } from "report/page/dom.js";
+import { selectNode, selectPoint, sortedBlocks } from "report/page/selection.js";
 import { state, update } from "report/page/state.js";
 import { enclosing, nodeName, nodeValue, subtree } from "report/page/syntax.js";
 import { entryBytes } from "report/page/timeline.js";
 import { pictureLink } from "report/page/why_motion.js";
-import { bitsText, counted, entryText, percentText } from "report/page/wording.js";
+import { areaText, bitsText, counted, entryText, percentText } from "report/page/wording.js";
 
 const COSTLIEST_SHOWN = 14;
+const BLOCKS_SHOWN = 100;
+const BLOCK_ORDERS = [
+  { id: "cost", label: "Bits" },
+  { id: "density", label: "Bits a sample" },
+  { id: "stream", label: "Stream order" },
+];
 
 /**
  * One row for each name, in the order in which the names first come.
@@ -42,7 +48,7 @@ function costTable(groups, costText) {
         selectNode(first);
       };
       return tableRow(
-        { class: "clickable", title: first.term.help, click },
+        { ...clickable(click), title: first.term.help },
         [html("code", {}, name, count === 1 && ` = ${nodeValue(first)}`), count > 1 && html("small", {}, ` ×${count}`)],
         numberCell(costText(cost)),
         html("td", { style: "width: 25%" }, html("i", { class: "meter", style: `width: ${(100 * cost) / most}%` })),
@@ -75,7 +81,29 @@ export function blockBitsSection(syntax, block) {
 }
 
 /** @param {Picture} picture */
-export function pictureSections({ entry, syntax, decoded }) {
+function blockTable(picture) {
+  const rows = sortedBlocks(picture).slice(0, BLOCKS_SHOWN).map((block) => {
+    const cost = picture.syntax.costs[block.ordinal] || 0;
+    return tableRow(
+      clickable(() => selectPoint({ x: block.x, y: block.y })),
+      `${block.intra ? "intra" : "inter"} ${areaText(block)}`,
+      numberCell(`${bitsText(cost)} bits`),
+      numberCell(`${(cost / 100 / (block.w * block.h)).toFixed(3)} a sample`),
+    );
+  });
+  const orders = choiceButtons(BLOCK_ORDERS, state.blockOrder, (blockOrder) => update({ blockOrder }));
+  return html(
+    "section",
+    { id: "blocks" },
+    html("h3", {}, "Blocks", html("span", { class: "choices", role: "group", "aria-label": "Sort by" }, ...orders)),
+    html("p", { class: "faint" }, `Up to ${BLOCKS_SHOWN} are listed. The keys [ and ] go through all, in this order.`),
+    html("table", {}, ...rows),
+  );
+}
+
+/** @param {Picture} picture */
+export function pictureSections(picture) {
+  const { entry, syntax, decoded } = picture;
   const { header } = entry;
   const bytes = entryBytes(entry);
   const tags = header
@@ -106,5 +134,6 @@ export function pictureSections({ entry, syntax, decoded }) {
         : paragraph(html("b", {}, "Click a block in the picture"), " to see why it looks as it does.")),
     html("h3", {}, "The costliest elements"),
     costTable(groups.slice(0, COSTLIEST_SHOWN), (cost) => percentText(cost / (800 * bytes))),
+    decoded && blockTable(picture),
   ];
 }

@@ -1,7 +1,8 @@
 // An inter block's vectors, and how its lists of candidates were built.
+import { visitEntry } from "report/page/address.js";
 import { html, paragraph, tableRow } from "report/page/dom.js";
 import { neighbourPlaces } from "report/page/marks.js";
-import { entryOf, showEntry } from "report/page/selection.js";
+import { entryOf } from "report/page/selection.js";
 import { state } from "report/page/state.js";
 import { vectorText } from "report/page/wording.js";
 
@@ -27,12 +28,32 @@ const RESOLUTIONS = { quarter: "1/4", half: "1/2", integer: "1", eighth: "1/8" }
 /**
  * Plain text if the report lacks the picture.
  * @param {number} number
+ * @param {Area} [readArea]
  */
-export function pictureLink(number) {
+export function pictureLink(number, readArea) {
   const entry = entryOf(number);
   return entry
-    ? html("button", { class: "link", click: () => showEntry(entry) }, `picture ${number}`)
+    ? html("button", { class: "link", click: () => visitEntry(entry, readArea) }, `picture ${number}`)
     : `picture ${number}`;
+}
+
+/**
+ * The rectangle around all that a block's parts read from the reference of one list, without the filter's margin.
+ * @param {Inter} inter
+ * @param {number} list
+ */
+function areaRead({ parts }, list) {
+  const areas = parts.flatMap(({ x, y, w, h, fetches }) =>
+    fetches
+      .filter((fetch) => fetch.list === list)
+      .map(({ mv, start, step }) =>
+        start && step
+          ? [start[0], start[1], start[0] + w * step[0], start[1] + h * step[1]].map((edge) => edge / 1024)
+          : [x + mv[0] / 16, y + mv[1] / 16, x + w + mv[0] / 16, y + h + mv[1] / 16],
+      ),
+  );
+  const [x, y, right, bottom] = [0, 1, 2, 3].map((i) => (i < 2 ? Math.min : Math.max)(...areas.map((area) => area[i])));
+  return areas.length > 0 ? { x, y, w: right - x, h: bottom - y } : undefined;
 }
 
 /** @param {number[]} warp In 1/128 of 1/16 sample, for each sample. */
@@ -133,7 +154,7 @@ export function motionSections(block, inter) {
     paragraph(
       html("b", { class: `list${list}` }, `List ${list}: `),
       `${vectorText(mv)} samples, in `,
-      pictureLink(picture),
+      pictureLink(picture, areaRead(inter, list)),
       warp ? `; ${warpText(warp)}` : null,
     ),
   );

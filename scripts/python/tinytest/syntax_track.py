@@ -140,7 +140,7 @@ def spelt(element: Json) -> str:
 
 def number_of(name: str, value: str) -> str:
     """A value may be printed as its word or as its number."""
-    words = [word.lower() for word in (UNIT_TYPES if name == "unit_type" else elements(1).get(name, []))]
+    words = [word.lower() for word in (UNIT_TYPES if name == "unit_type" else elements(2).get(name, []))]
     value = {"true": "1", "false": "0"}.get(value.lower(), value.lower())
     return str(words.index(value)) if value in words and not value.isdigit() else value
 
