@@ -1,12 +1,16 @@
 """Each command in the lessons prints and draws what the lesson shows. scripts/check-lessons --refresh updates them."""
 
+import hashlib
 import re
 import subprocess
 import sys
+import zlib
 
 from support import ROOT, ProgramTest, not_under_sanitizer
 
 LESSONS = ROOT / "docs/lessons"
+EXERCISE = (r"\S.*\n\n<details><summary>Hint</summary>\n\n\S.*\n\n</details>\n"
+            r'<details data-answer="[^"]+"><summary>Solution</summary>\n\n\S.*\n\n</details>\n')
 
 
 class LessonsTest(ProgramTest):
@@ -28,10 +32,43 @@ class LessonsTest(ProgramTest):
                     titles = re.findall(r"^#+ (.*)", (LESSONS / target).read_text().lower(), re.MULTILINE)
                     self.assertIn(anchor, [title.replace(" ", "-") for title in titles], page.name)
 
-    def test_each_links_to_a_text_in_the_playground(self):
-        names = {"demo", *(text.stem for text in LESSONS.glob("texts/*.txt"))}
+    def test_every_exercise_has_a_hint_and_an_answer(self):
         for page in LESSONS.glob("[0-9]*.md"):
-            self.assertIn(re.search(r"playground\.html#lesson=(\w+)", page.read_text())[1], names, page.name)
+            exercises = page.read_text().partition("\n## Exercises\n")[2].split("\n### Exercise ")[1:]
+            self.assertIn(len(exercises), (3, 4, 5), page.name)
+            for number, exercise in enumerate(exercises, 1):
+                self.assertRegex(exercise, re.compile(f"^{number}\n\n{EXERCISE}", re.DOTALL), page.name)
+
+    def test_every_text_and_figure_is_used(self):
+        pages = "".join(page.read_text() for page in LESSONS.glob("*.md"))
+        for file in [*LESSONS.glob("texts/*.*"), *LESSONS.glob("figures/*")]:
+            self.assertTrue(re.search(rf"[ /]{re.escape(file.name)}", pages), file.name)
+
+    def test_the_parsers_contexts_are_those_of_the_specification(self):
+        tables = (ROOT / "docs/format/tables.md").read_text()
+        starts = re.findall(r'\("(\w+)", (\d+)\): \((\d+), (\d+)\)', (LESSONS / "07-your-parser.md").read_text())
+        self.assertTrue(starts)
+        for name, number, *pair in starts:
+            rows = tables.partition(f"```table CONTEXTS.{name}\n")[2].splitlines()
+            self.assertEqual(pair, rows[int(number)].split()[:2], f"{name}+{number}")
+
+    def test_the_first_parser_lists_units_and_checks_them(self):
+        def parse(stream):
+            return subprocess.run([sys.executable, LESSONS / "texts/first_parser.py", self.write("a.bin", stream)],
+                                  cwd=self.folder, capture_output=True, text=True)
+
+        unit = bytes.fromhex("d4b9ac02") + bytes(300)
+        unit += zlib.crc32(unit).to_bytes(4, "big")
+        self.assertEqual(parse(2 * unit).stdout, 2 * "unit_type = 9\nunit_length = 300\n")
+        self.assertEqual(parse(unit).returncode, 0)
+        self.assertEqual(parse(unit[:9] + b"x" + unit[10:]).returncode, 1)
+
+    def test_the_first_decoder_passes_the_first_step(self):
+        for name in ("flat", "flat-odd", "flat-units"):
+            stream = ROOT / f"streams/{name}.bin"
+            subprocess.run([sys.executable, LESSONS / "texts/first_decoder.py", stream, "a.yuv", "bins.txt"],
+                           cwd=self.folder, check=True)
+            self.assertEqual(hashlib.md5(self.read("a.yuv")).hexdigest(), stream.with_suffix(".md5").read_text()[:32])
 
     def test_the_index_lists_them_all(self):
         self.assertEqual(re.findall(r"\((\d\d-.*\.md)\)", (LESSONS / "README.md").read_text()),
