@@ -14,7 +14,6 @@
     python3-gi gir1.2-gstreamer-1.0 ffmpeg tstools bubblewrap parallel python3-pip python3-wheel python3-setuptools python3-build python3-venv
     gstreamer1.0-plugins-good)
   play_packages=(cmake ninja-build libfmt-dev nlohmann-json3-dev libhwy-dev emscripten)
-  course_packages=("${play_packages[@]}" python3 nodejs npm)
   bench_packages=(python3 python3-numpy python3-scipy python3-matplotlib ffmpeg x264 x265 dav1d time)
   lint_packages=("${test_packages[@]}" git clang clang-format clang-tidy flake8 mypy shellcheck eslint node-typescript)
   sanitizer_packages=("${test_packages[@]}" clang libclang-rt-dev llvm)
@@ -64,4 +63,11 @@ require_packages() {
     say "the installation failed; run this as root, then try again: apt-get install ${missing[*]}"
     return 1
   fi
+}
+
+# require_npm_packages FOLDER: installs exactly what its lock file names, into its node_modules.
+require_npm_packages() {
+  command -v npm >/dev/null || require_packages npm
+  [[ $1/node_modules/.package-lock.json -nt $1/package-lock.json ]] ||
+    npm ci --prefix "$1" --ignore-scripts --no-audit --no-fund </dev/null >&2
 }

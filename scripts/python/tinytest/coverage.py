@@ -68,7 +68,7 @@ def measure(programs: Programs, cases: list[Case], version: int | None) -> tuple
 
 def aimed_at(outline: Outline, hole: str) -> Outline:
     """Gives an element the value that is missing, or one that the assembler will clip to the end of its range."""
-    name, value = re.split("[=:]", hole)
+    name, value = re.split("[=:.]", hole)
     value = {"least": str(-1 << 40), "most": str(1 << 40)}.get(value, value)
     # A picture of the greatest width must be low, and the other way round.
     sides = ["width", "height", "picture_width", "picture_height"]
@@ -81,7 +81,7 @@ def best_from(programs: Programs, stream: bytes, closed: set[str], holes: set[st
     """Changes a stream's values for as long as that closes more holes."""
     outline = outline_of(programs, stream)
     names = {item.name for unit in outline for item in unit.items}
-    for hole in sorted(hole for hole in holes - closed if re.split("[=:]", hole)[0] in names - {hole}):
+    for hole in sorted(hole for hole in holes - closed if re.split("[=:.]", hole)[0] in names - {hole}):
         try:
             changed_stream = assemble(programs, trial := aimed_at(outline, hole))
         except Refused:
@@ -89,6 +89,12 @@ def best_from(programs: Programs, stream: bytes, closed: set[str], holes: set[st
         if (found := features_of(programs, changed_stream) & holes) > closed:
             outline, stream, closed = trial, changed_stream, found
     return stream, closed
+
+
+def within_reach(features: set[str], holes: set[str]) -> set[str]:
+    """The holes that another value might close: in an element that a stream has, or in a rule that such a one picks."""
+    picking = {feature.partition(".")[0] for feature in features if "." in feature} & features
+    return {hole for hole in holes if re.split("[=:]", hole)[0] in features or hole.partition(".")[0] in picking}
 
 
 def fill(programs: Programs, folder: Path, holes: set[str], version: int) -> None:
@@ -101,14 +107,13 @@ def fill(programs: Programs, folder: Path, holes: set[str], version: int) -> Non
     while pool:
         # The stream that closes most holes, or else that has most of the elements that holes are left in.
         def promise(stream: bytes) -> tuple[int, int]:
-            return (len(pool[stream] & holes) + len({hole for hole in holes - tried
-                                                     if re.split("[=:]", hole)[0] in pool[stream]}), -len(stream))
+            return len(pool[stream] & holes) + len(within_reach(pool[stream], holes - tried)), -len(stream)
         Progress.update(f"filling: {len(holes)} holes are left")
         if promise(start := max(pool, key=promise))[0] == 0:
             break
         features = pool.pop(start)
         stream, closed = best_from(programs, start, features & holes, holes)
-        tried |= {hole for hole in holes if re.split("[=:]", hole)[0] in features}
+        tried |= within_reach(features, holes)
         if not closed:
             continue
         stream = Reducer(programs, stream, lambda trial: closed <= features_of(programs, trial), 4).reduce()

@@ -189,7 +189,8 @@ class Stats(ViewTest):
                          [(n, sum(8 * u["size"] for u in units if u.get("picture") == n)) for n in (0, 2, 1, 3)])
         self.assertEqual(stats["bits"], 8 * len(self.stream))
         self.assertAlmostEqual(sum(row["bits"] for row in stats["elements"].values()), stats["bits"])
-        self.assertEqual(stats["elements"]["unit_crc"], {"count": 12, "bits": 12 * 32})
+        self.assertEqual(stats["elements"]["unit_crc"], {"count": 12, "bits": 12 * 32, "least": True, "most": True,
+                                                         "values": []})
         self.assertEqual((stats["tools"]["bdof"], stats["tools"]["skip"]), ({"blocks": 1, "samples": 256},) * 2)
 
     def test_text(self):
