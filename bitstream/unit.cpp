@@ -13,7 +13,6 @@ namespace {
 
 constexpr int kMaxLengthBytes = 5;
 constexpr int kMoreBytes = 0x80;
-
 constexpr std::size_t kMostCandidates = 4096;
 
 /// False sync words can overlap. Without a budget for checking CRCs, a crafted file would take quadratic time.
@@ -115,10 +114,8 @@ NalUnitSplitter::Attempt NalUnitSplitter::framing_at(std::uint64_t at, const Uni
   return {Fault::None, unit, length};
 }
 
-bool NalUnitSplitter::crc_matches(const NalUnit& unit) const {
-  const auto covered =
-      std::span(buffer_).subspan(unit.offset - buffer_offset_, unit.end() - kUnitCrcBytes - unit.offset);
-  return unit.crc == crc_of(covered);
+bool NalUnitSplitter::crc_matches(const NalUnit& unit) {
+  return unit.crc == crc_of(unit.bytes().first(unit.bytes().size() - kUnitCrcBytes));
 }
 
 NalUnitSplitter::Attempt NalUnitSplitter::attempt(const UnitLimits& limits) {

@@ -78,7 +78,7 @@ class NalUnitSplitter {
   void pass_to(std::uint64_t at) { start_ = at - buffer_offset_; }
 
  private:
-  [[nodiscard]] bool crc_matches(const NalUnit& unit) const;
+  [[nodiscard]] static bool crc_matches(const NalUnit& unit);
   Attempt attempt(const UnitLimits& limits);
   [[noreturn]] void report(const Attempt& failed, const UnitLimits& limits) const;
 

@@ -10,7 +10,6 @@
 // Without hooks nothing looks at names, and the compiler drops them.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <concepts>
 #include <cstdint>
@@ -102,9 +101,8 @@ class BasicCoder {
   // Codes of context-coded bins, for slice data.
 
   [[gnu::always_inline]] void flag(Name name, bool& field, Context context) {
-    element(
-        name, field,
-        {0, 1}, [&](std::int64_t v) __attribute__((always_inline)) { return engine.bin(v != 0, context); });
+    const auto code = [&](std::int64_t v) __attribute__((always_inline)) { return engine.bin(v != 0, context); };
+    element(name, field, {0, 1}, code);
   }
 
   /// As many ones as the value, then a zero unless the value is `max`. Bin i has context `first + i`.
@@ -130,16 +128,16 @@ class BasicCoder {
   [[gnu::always_inline]] std::int64_t signed_magnitude(Name name, auto& field, Range range,
                                                        const std::array<Context, kBins>& above, Order order) {
     std::int64_t magnitude = 0;
-    element(
-        name, field, range, [&](std::int64_t v) __attribute__((always_inline)) {
-          const std::int64_t wanted = std::abs(v);
-          if (!range.nonzero && !engine.bin(wanted > 0, above[0])) return magnitude;
-          magnitude = 1;
-          while (magnitude < std::ssize(above) && engine.bin(wanted > magnitude, above[magnitude])) ++magnitude;
-          if (magnitude == std::ssize(above)) magnitude += exp_golomb(engine, wanted - magnitude, value_of(order));
-          const std::int64_t negative = engine.bits(v < 0, 1);
-          return (magnitude ^ -negative) + negative;
-        });
+    const auto code = [&](std::int64_t v) __attribute__((always_inline)) {
+      const std::int64_t wanted = std::abs(v);
+      if (!range.nonzero && !engine.bin(wanted > 0, above[0])) return magnitude;
+      magnitude = 1;
+      while (magnitude < std::ssize(above) && engine.bin(wanted > magnitude, above[magnitude])) ++magnitude;
+      if (magnitude == std::ssize(above)) magnitude += exp_golomb(engine, wanted - magnitude, value_of(order));
+      const std::int64_t negative = engine.bits(v < 0, 1);
+      return (magnitude ^ -negative) + negative;
+    };
+    element(name, field, range, code);
     return magnitude;
   }
 

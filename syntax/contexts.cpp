@@ -1,7 +1,5 @@
 #include "syntax/contexts.hpp"
 
-#include <algorithm>
-
 namespace tiny {
 
 const std::uint8_t kTrainedContexts[kContextsOfVersion1][6] = {

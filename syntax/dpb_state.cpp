@@ -1,7 +1,5 @@
 #include "syntax/dpb_state.hpp"
 
-#include <algorithm>
-
 namespace tiny {
 namespace {
 
@@ -36,14 +34,14 @@ std::optional<Violation> DpbState::check(const PictureHeader& picture) const {
 
 std::optional<Violation> DpbState::check_reference(const PictureHeader& picture, ReferenceSyntax ref) const {
   const int poc = picture.poc - ref.delta;
-  const Entry* held = find(poc);
-  if (held == nullptr || !held->is_reference) {
+  const Entry* entry = find(poc);
+  if (entry == nullptr || !entry->is_reference) {
     return Violation{"ref_delta", "a reference is missing: " + picture_text(poc) + " is not held for reference"};
   }
-  const Size window{picture.window().w, picture.window().h};
-  if (ref.scaled == (held->window != window) && can_scale(held->window, window)) return std::nullopt;
-  const std::string sizes = "a reference of " + size_text(held->window) + " for a picture of " + size_text(window);
-  if (!can_scale(held->window, window)) {
+  const Size window = picture.window().size();
+  if (ref.scaled == (entry->window != window) && can_scale(entry->window, window)) return std::nullopt;
+  const std::string sizes = "a reference of " + size_text(entry->window) + " for a picture of " + size_text(window);
+  if (!can_scale(entry->window, window)) {
     return Violation{"ref_scaled_flag", sizes + " is out of range: it must be 1/8 to 2 times as large on each axis"};
   }
   return Violation{"ref_scaled_flag", sizes + (ref.scaled ? " is marked as scaled" : " is not marked as scaled")};
@@ -55,11 +53,8 @@ std::optional<Violation> DpbState::check_end() const {
 }
 
 void DpbState::add(const PictureHeader& picture) {
-  const int poc = picture.poc;
-  add({poc,
-       poc + (picture.is_reference ? picture.keep_for : 0),
-       picture.is_reference,
-       {picture.window().w, picture.window().h}});
+  const int until = picture.poc + (picture.is_reference ? picture.keep_for : 0);
+  add({picture.poc, until, picture.is_reference, picture.window().size()});
 }
 
 void DpbState::add(const Entry& picture) {
@@ -70,7 +65,7 @@ void DpbState::add(const Entry& picture) {
 void DpbState::skip_to(int poc) {
   next_shown_ = poc;
   while (find(next_shown_) != nullptr) ++next_shown_;
-  std::erase_if(entries_, [&](const Entry& held) { return held.until < next_shown_; });
+  std::erase_if(entries_, [&](const Entry& entry) { return entry.until < next_shown_; });
 }
 
 const DpbState::Entry* DpbState::find(int poc) const {
@@ -79,9 +74,8 @@ const DpbState::Entry* DpbState::find(int poc) const {
 }
 
 const DpbState::Entry* DpbState::first_waiting() const {
-  return entries_.empty() || entries_.back().poc < next_shown_
-             ? nullptr
-             : &*std::ranges::lower_bound(entries_, next_shown_, {}, &Entry::poc);
+  const auto found = std::ranges::lower_bound(entries_, next_shown_, {}, &Entry::poc);
+  return found == entries_.end() ? nullptr : &*found;
 }
 
 }  // namespace tiny

@@ -30,6 +30,7 @@ struct Rect {
   int w = 0;
   int h = 0;
 
+  [[nodiscard]] constexpr Size size() const { return {w, h}; }
   [[nodiscard]] constexpr int right() const { return x + w; }
   [[nodiscard]] constexpr int bottom() const { return y + h; }
   [[nodiscard]] constexpr bool contains(int px, int py) const {

@@ -119,8 +119,7 @@ void reference_list(C& c, const SequenceHeader& sequence, int poc, int list, Ref
   c.fixed("ref_count", s.count, 2, {1, kMaxListLength});
   for (int i = 0; i < s.count; ++i) {
     ReferenceSyntax& ref = s.entries[i];
-    c.signed_golomb({"ref_delta", i}, ref.delta,
-                    {-kMaxReferenceDistance, std::min(poc, kMaxReferenceDistance), true});
+    c.signed_golomb({"ref_delta", i}, ref.delta, {-kMaxReferenceDistance, std::min(poc, kMaxReferenceDistance), true});
     if (sequence.scaled_references_enabled) c.flag({"ref_scaled_flag", i}, ref.scaled);
     if (sequence.weighted_enabled) c.flag({"ref_weighted_flag", i}, ref.weighted);
     if (ref.weighted) {

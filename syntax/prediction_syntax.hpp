@@ -96,13 +96,11 @@ void vector_difference(C& c, Name x, Name y, int family, VectorDifference& s) {
 
 template <Coder C>
 void motion_data(C& c, const SliceHeaders& h, const CodingUnit& unit, CuNeighbours near, MotionSyntax& s) {
-  if (h.picture.type == PictureType::B) {
+  if (h.picture.type == PictureType::B)
     c.truncated_unary("direction", s.direction, 2, direction_context(unit.block.log2));
-  }
   const bool bi = s.direction == Direction::Bi;
-  if (allows_affine(h, unit)) {
+  if (allows_affine(h, unit))
     c.flag("affine_flag", s.affine, affine_context(false, near.left.affine + near.above.affine));
-  }
   if (bi && !s.affine && allows_smvd(h)) c.flag("smvd_flag", s.smvd, set_of("SmvdFlag")());
   for (int list = 0; list < 2; ++list) {
     const int count = h.picture.lists[list].count;

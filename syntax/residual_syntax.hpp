@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <span>
 
 #include "syntax/block_cursor.hpp"
 #include "syntax/dependent_quantisation.hpp"
@@ -84,8 +83,7 @@ constexpr Context coded_flag_context(const CodingUnit& unit, const TransformBloc
 
 /// Version 2. The flag follows the levels, since a block with only one gains too little from it.
 inline bool has_mts_flag(const SequenceHeader& sequence, const TransformBlock& t) {
-  return sequence.mts_enabled && t.plane == 0 && t.block.log2 <= 4 && !t.transform_skip &&
-         t.coefficient_count > 1;
+  return sequence.mts_enabled && t.plane == 0 && t.block.log2 <= 4 && !t.transform_skip && t.coefficient_count > 1;
 }
 
 /// What the transform tree of one coding unit works with.

@@ -1,7 +1,6 @@
 // Slice data, from the coding tree unit down to the coding unit (specification: Slice data).
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <vector>
 

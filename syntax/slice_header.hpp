@@ -1,8 +1,6 @@
 // The slice header (specification: Slice header).
 #pragma once
 
-#include <bit>
-
 #include "syntax/picture_header.hpp"
 
 namespace tiny {

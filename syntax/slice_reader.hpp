@@ -77,8 +77,8 @@ class SliceReader {
     to.error.reset();
     while (to.end() <= shape_.last_column(row) && !broken_) {
       broken_ = !read_ctu(*substream_, row, to);
-      if (!broken_ && shape_.wavefront && handover_.after_ctu(to.end() - 1, row, substream_->coder.engine.probabilities))
-        return substream_;
+      if (broken_ || !shape_.wavefront) continue;
+      if (handover_.after_ctu(to.end() - 1, row, substream_->coder.engine.probabilities)) return substream_;
     }
     return nullptr;
   }

@@ -63,14 +63,14 @@ struct TracingHooks : PlainHooks {
 
   // A reader gives zeros beyond the end of its data. Those are not values of the stream, so they are not passed on.
   void after(const BitReader& engine, const Element& element, std::int64_t value) const {
-    if (observer && !engine.overrun()) observer->element(element, value, 8 * origin + engine.position(), kFullRange, {});
+    if (observer && !engine.overrun()) observer->element(element, value, bit_at(engine), kFullRange, {});
   }
   void after(TracingEngine& engine, const Element& element, std::int64_t value) const {
-    if (observer && !engine.overrun())
-      observer->element(element, value, 8 * origin + engine.position(), engine.range(), engine.steps);
+    if (observer && !engine.overrun()) observer->element(element, value, bit_at(engine), engine.range(), engine.steps);
     engine.steps.clear();
   }
 
+  [[nodiscard]] std::uint64_t bit_at(const auto& engine) const { return 8 * origin + engine.position(); }
   void tell(auto call, auto... arguments) const {
     if (observer) (observer->*call)(arguments...);
   }

@@ -1,15 +1,11 @@
 #include "libdec/block/block_motion.hpp"
 
-#include <algorithm>
-#include <span>
-
 #include "libdec/block/observer.hpp"
 #include "libdec/inter/affine.hpp"
-#include "libdec/inter/bdof.hpp"
-#include "libdec/inter/merge.hpp"
-#include "libdec/inter/dmvr.hpp"
-#include "libdec/inter/tmvp.hpp"
 #include "libdec/inter/amvp.hpp"
+#include "libdec/inter/dmvr.hpp"
+#include "libdec/inter/merge.hpp"
+#include "libdec/inter/tmvp.hpp"
 
 namespace tiny {
 namespace {
@@ -99,7 +95,7 @@ BlockMotion motion_of_areas(const BlockSite& site, const MotionSyntax& syntax, s
   const Motion motion = syntax.merge ? merged_motion(site, syntax, observer) : signalled_motion(site, syntax, observer);
   InterBlock& whole = blocks.emplace_back();
   whole.area = block;
-  whole.bdof = motion.is_bi() && bdof_failures(site.picture, {block.w, block.h}, syntax, motion).none();
+  whole.bdof = motion.is_bi() && bdof_failures(site.picture, block.size(), syntax, motion).none();
   whole.dmvr = whole.bdof && uses_dmvr(site.picture, syntax, motion);
   whole.motion = motion;
   return {motion};

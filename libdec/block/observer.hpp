@@ -7,8 +7,8 @@
 #include "bitstream/unit.hpp"
 #include "libdec/block/plan.hpp"
 #include "libdec/inter/affine.hpp"
-#include "libdec/inter/merge.hpp"
 #include "libdec/inter/amvp.hpp"
+#include "libdec/inter/merge.hpp"
 #include "libdec/intra/mpm.hpp"
 #include "syntax/tracing.hpp"
 #include "tinydec/decoder.hpp"
@@ -21,7 +21,7 @@ struct UnitIdentity {
   const SequenceHeader* sequence = nullptr;  ///< If the unit holds an intact one.
   const PictureHeader* header = nullptr;     ///< That of its picture, unless it is lost or damaged.
   const PictureFilters* filters = nullptr;   ///< If the unit is the header of a picture that the decoder accepts.
-  const SliceHeader* slice = nullptr;                            ///< If the unit is a slice that the decoder accepts.
+  const SliceHeader* slice = nullptr;        ///< If the unit is a slice that the decoder accepts.
 };
 
 /// Prediction block `index` of a coding unit.

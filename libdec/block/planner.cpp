@@ -4,7 +4,6 @@
 #include "libdec/inter/ciip.hpp"
 #include "libdec/inter/concealment.hpp"
 #include "libdec/inter/tmvp.hpp"
-#include "libdec/residual/residual.hpp"
 
 namespace tiny {
 

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <span>
-#include <vector>
 
 #include "libdec/block/observer.hpp"
 #include "libdec/block/plan.hpp"

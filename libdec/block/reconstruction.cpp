@@ -1,10 +1,6 @@
 #include "libdec/block/reconstruction.hpp"
 
-#include <span>
-
-#include "libdec/inter/prefetch.hpp"
 #include "libdec/intra/intra_prediction.hpp"
-#include "libdec/residual/residual.hpp"
 
 namespace tiny {
 
@@ -21,8 +17,8 @@ void predict_step(const PictureContext& picture, const TransformStep& step, Fram
   predictor.predict(step.mode, to);
   if (step.weight != 0) {
     const int shift = frame.format().shift(1);
-    picture.kernels->add_cfl(frame.plane(0).at(block.x << shift, block.y << shift), shift, block.log2,
-                                     step.weight, to);
+    const ConstPlaneView luma = frame.plane(0).at(block.x << shift, block.y << shift);
+    picture.kernels->add_cfl(luma, shift, block.log2, step.weight, to);
   }
 }
 
@@ -44,15 +40,14 @@ void reconstruct(const PictureContext& picture, const RowPlan& plan, Rect row, F
     const auto block_in = [&](Frame& f) { return f.plane(t.plane).at(t.block.x, t.block.y); };
     if (step.prediction != TransformStep::Prediction::Inter) {
       predict_step(picture, step, frame);
-      if (stages != nullptr)
-        copy_block(block_in(frame), block_in(stages->prediction), {t.block.size(), t.block.size()});
+      if (stages != nullptr) copy_block(block_in(frame), block_in(stages->prediction), t.block.rect().size());
     }
     if (t.coefficient_count == 0) continue;
     const auto levels = remaining.first(t.coefficient_count);
     remaining = remaining.subspan(t.coefficient_count);
-    const TransformType basis = transform_type_of(step);
-    residual.add(t, levels, step.qp, basis, block_in(frame));
-    if (stages != nullptr) residual.add(t, levels, step.qp, basis, block_in(stages->residual));
+    const TransformType type = transform_type_of(step);
+    residual.add(t, levels, step.qp, type, block_in(frame));
+    if (stages != nullptr) residual.add(t, levels, step.qp, type, block_in(stages->residual));
   }
   if (stages != nullptr) copy_area(frame, stages->unfiltered, row);
 }

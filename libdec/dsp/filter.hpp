@@ -20,12 +20,13 @@ constexpr Taps reversed(Taps taps) {
   return taps;
 }
 
+// clang-format off
 /// Where a filter comes from. Decoding never asks; the views show it.
 enum class FilterFamily : std::uint8_t {
   Phases, Fixed, Trained1, Trained2, Trained3, Stored, Transmitted, Diagonal, Smoothing, Smooth, Sharp };
-template <>
-inline constexpr auto kWords<FilterFamily> = words("phases", "fixed", "trained_1", "trained_2", "trained_3", "stored",
-                                                   "transmitted", "diagonal", "smoothing", "smooth", "sharp");
+template <> inline constexpr auto kWords<FilterFamily> = words("phases", "fixed", "trained_1", "trained_2", "trained_3",
+    "stored", "transmitted", "diagonal", "smoothing", "smooth", "sharp");
+// clang-format on
 
 /// A pass gives I = (sum of taps * samples) >> (depth - 6). The first fields define the filter.
 ///
@@ -66,7 +67,8 @@ inline constexpr Filter kNoPass{};
 
 /// A filter from `kLength` middle taps that sum to 64.
 template <std::size_t kLength>
-constexpr Filter from_64(const std::array<int, kLength>& taps64, int length = kLength, FilterFamily family = FilterFamily::Phases) {
+constexpr Filter from_64(const std::array<int, kLength>& taps64, int length = kLength,
+                         FilterFamily family = FilterFamily::Phases) {
   Taps taps{};
   for (std::size_t i = 0; i < kLength; ++i) taps[5 - kLength / 2 + i] = static_cast<std::int16_t>(4 * taps64[i]);
   return {taps, length, family};
@@ -77,7 +79,8 @@ template <std::size_t kLength, std::size_t kGiven>
 constexpr auto all_phases(const std::array<int, kLength> (&given)[kGiven], FilterFamily family = FilterFamily::Phases) {
   std::array<Filter, 2 * (kGiven - 1)> phases;
   for (std::size_t p = 0; p < phases.size(); ++p) {
-    phases[p] = p < kGiven ? from_64(given[p], kLength, family) : Filter(reversed(phases[phases.size() - p].taps), kLength, family);
+    phases[p] = p < kGiven ? from_64(given[p], kLength, family)
+                           : Filter(reversed(phases[phases.size() - p].taps), kLength, family);
   }
   return phases;
 }

@@ -1,6 +1,7 @@
-#include "libdec/dsp/intra_edge.hpp"
-
+// Gathers, smooths and sums the reference samples of an intra block (specification: Reference samples).
 #include <cstring>
+
+#include "libdec/dsp/intra_geometry.hpp"
 
 namespace tiny {
 namespace {

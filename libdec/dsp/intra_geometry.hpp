@@ -2,7 +2,6 @@
 #pragma once
 
 #include <array>
-#include <cstdint>
 
 #include "libdec/dsp/kernels.hpp"
 
@@ -33,5 +32,17 @@ void project_other_edge(auto corner, int size, int mode, auto* line) {
   const int inverse = (8192 - slope / 2) / -slope;
   for (int i = 1; i <= -(size * slope >> 5); ++i) line[-i] = corner[along * std::min((i * inverse + 128) >> 8, size)];
 }
+
+// Loops over the reference samples. intra_edge.cpp has them in a form that the compiler turns into vector code.
+
+/// Gathers and fills in one step, for the usual block: it has its corner, `left` samples below that, and `top` of
+/// `size` or twice that, and a missing end repeats the last sample. The twin of `substitute` for that case.
+void gather_usual_edge(ConstPlaneView block, int size, int left, int top, PlaneView corner);
+
+/// A [1 2 1] filter, which leaves the two ends alone.
+void smooth_edge(IntraEdge corner, int size, PlaneView to);
+
+/// The sum of the N top and the N left samples.
+int edge_sum(IntraEdge corner, int size);
 
 }  // namespace tiny

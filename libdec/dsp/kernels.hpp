@@ -79,19 +79,15 @@ struct Weights {
 struct FlowBlock {
   static constexpr int kMaxSide = 16;
   std::array<const std::int16_t*, 2> fine;  ///< Into the two `FinePrediction`s.
-  std::array<ConstPlaneView, 2>
-      nearest;  ///< The same place in each reference at the nearest whole sample, for the rim.
+  std::array<ConstPlaneView, 2> nearest;    ///< The nearest whole sample in each reference, for the rim.
   Size size;
   int window = 6;
   BdofSolver solver = BdofSolver::Basic;
 
   [[nodiscard]] FlowBlock part(Rect area) const {
     const int start = area.y * FinePrediction::kStride + area.x;
-    return {{fine[0] + start, fine[1] + start},
-            {nearest[0].at(area.x, area.y), nearest[1].at(area.x, area.y)},
-            {area.w, area.h},
-            window,
-            solver};
+    const std::array moved{nearest[0].at(area.x, area.y), nearest[1].at(area.x, area.y)};
+    return {{fine[0] + start, fine[1] + start}, moved, area.size(), window, solver};
   }
 };
 

@@ -61,8 +61,8 @@ void correct_sub_block(const FlowBlock& block, PlaneView to) {
         for (int x = unit_x; x < unit_x + 4; ++x) {
           const Gradients& g = field[y][x];
           const int b = ((flow.vx * (g.gx[1] - g.gx[0]) + 1) >> 1) + ((flow.vy * (g.gy[1] - g.gy[0]) + 1) >> 1);
-          to.set(x, y,
-                 (sample(block, 0, x, y) + sample(block, 1, x, y) + b + (1 << (14 - to.depth()))) >> (15 - to.depth()));
+          const int sum = sample(block, 0, x, y) + sample(block, 1, x, y) + b;
+          to.set(x, y, (sum + (1 << (14 - to.depth()))) >> (15 - to.depth()));
         }
       }
     }

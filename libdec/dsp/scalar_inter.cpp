@@ -76,8 +76,8 @@ void average(const std::int16_t* i0, const std::int16_t* i1, Size size, PlaneVie
 void weigh(const FinePrediction& i0, const FinePrediction& i1, const Weights& weights, Size size, PlaneView to) {
   for (int y = 0; y < size.h; ++y) {
     for (int x = 0; x < size.w; ++x) {
-      to.set(x, y,
-             (weights.w0 * i0.row(y)[x] + weights.w1 * i1.row(y)[x] + weights.offset) >> (Weights::kBits - to.depth()));
+      const int sum = weights.w0 * i0.row(y)[x] + weights.w1 * i1.row(y)[x] + weights.offset;
+      to.set(x, y, sum >> (Weights::kBits - to.depth()));
     }
   }
 }

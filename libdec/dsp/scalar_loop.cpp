@@ -84,15 +84,14 @@ void wiener(ConstPlaneView from, const WienerFilter& filter, Size size, PlaneVie
   for (int y = 0; y < size.h; ++y) {
     for (int x = 0; x < size.w; ++x) {
       // Clipping the differences keeps the far side of a strong edge from bleeding in.
-      const auto difference = [&](int dx, int dy) {
-        return std::clamp(from(x + dx, y + dy) - from(x, y), -limit, limit);
-      };
+      const int centre = from(x, y);
+      const auto difference = [&](int dx, int dy) { return std::clamp(from(x + dx, y + dy) - centre, -limit, limit); };
       int sum = 0;
       for (int tap = 0; tap < kWienerTaps; ++tap) {
         const auto [dx, dy] = kWienerOffsets[tap];
         sum += filter.coeffs[tap] * (difference(dx, dy) + difference(-dx, -dy));
       }
-      to.set(x, y, from(x, y) + ((sum + (1 << (kWienerBits - 1))) >> kWienerBits));
+      to.set(x, y, centre + ((sum + (1 << (kWienerBits - 1))) >> kWienerBits));
     }
   }
 }

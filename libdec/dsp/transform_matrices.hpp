@@ -23,8 +23,8 @@ inline constexpr std::array<std::array<int, 17>, 3> kSines{{
 }};
 
 /// Sample `i` of the wave of frequency `k`, in a block of 2^log2. Each wave has a length of 256 * sqrt(2^log2).
-constexpr int basis_sample(TransformType basis, int log2, int k, int i) {
-  if (basis == TransformType::Dst) {
+constexpr int basis_sample(TransformType type, int log2, int k, int i) {
+  if (type == TransformType::Dst) {
     const int half_turn = (2 << log2) + 1;
     const int angle = (2 * k + 1) * (i + 1) % (2 * half_turn);
     const int within = angle % half_turn;
@@ -39,27 +39,27 @@ constexpr int basis_sample(TransformType basis, int log2, int k, int i) {
 /// Entry (k, i) of a matrix for N samples is at k * N + i.
 using Matrix = std::array<std::int16_t, 32 * 32>;
 
-/// One matrix for each basis and size, with `entry(basis, log2, index)` at each index.
+/// One matrix for each basis and size, with `entry(type, log2, index)` at each index.
 class Matrices {
  public:
   explicit constexpr Matrices(auto entry) {
-    for (const TransformType basis : {TransformType::Dct, TransformType::Dst}) {
-      for (int log2 = 2; log2 <= (basis == TransformType::Dst ? kMaxDstLog2 : 5); ++log2) {
+    for (const TransformType type : {TransformType::Dct, TransformType::Dst}) {
+      for (int log2 = 2; log2 <= (type == TransformType::Dst ? kMaxDstLog2 : 5); ++log2) {
         for (int index = 0; index < 1 << 2 * log2; ++index) {
-          all_[slot(basis, log2)][index] = static_cast<std::int16_t>(entry(basis, log2, index));
+          all_[slot(type, log2)][index] = static_cast<std::int16_t>(entry(type, log2, index));
         }
       }
     }
   }
-  constexpr const Matrix& operator()(TransformType basis, int log2) const { return all_[slot(basis, log2)]; }
+  constexpr const Matrix& operator()(TransformType type, int log2) const { return all_[slot(type, log2)]; }
 
  private:
-  static constexpr int slot(TransformType basis, int log2) { return 4 * static_cast<int>(basis) + log2 - 2; }
+  static constexpr int slot(TransformType type, int log2) { return 4 * static_cast<int>(type) + log2 - 2; }
   alignas(64) std::array<Matrix, 7> all_{};
 };
 
-inline constexpr Matrices kMatrices([](TransformType basis, int log2, int index) {
-  return basis_sample(basis, log2, index >> log2, index % (1 << log2));
+inline constexpr Matrices kMatrices([](TransformType type, int log2, int index) {
+  return basis_sample(type, log2, index >> log2, index % (1 << log2));
 });
 
 }  // namespace tiny

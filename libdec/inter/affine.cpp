@@ -1,9 +1,7 @@
 #include "libdec/inter/affine.hpp"
 
-#include <optional>
-
-#include "libdec/inter/merge.hpp"
 #include "libdec/inter/amvp.hpp"
+#include "libdec/inter/merge.hpp"
 
 namespace tiny {
 namespace {

@@ -2,8 +2,6 @@
 // The difference between the vectors of the two top corners gives the warp; the vector at the centre gives the rest.
 #pragma once
 
-#include <array>
-
 #include "libdec/inter/candidates.hpp"
 
 namespace tiny {

@@ -1,7 +1,5 @@
 #include "libdec/inter/amvp.hpp"
 
-#include <optional>
-
 #include "libdec/inter/tmvp.hpp"
 
 namespace tiny {

@@ -20,10 +20,8 @@ AmvpList amvp_candidates(const BlockSite& site, int list, int ref_idx, int count
 /// The predictor, rounded to the resolution, plus the difference.
 constexpr MotionVector add_difference(MotionVector predictor, VectorDifference mvd, MvResolution resolution) {
   const int bits = resolution_bits(resolution);
-  const auto component = [bits](int predicted, int difference) {
-    return (round_away(predicted, bits) + difference) << bits;
-  };
-  return clipped_vector(component(predictor.x, mvd.x), component(predictor.y, mvd.y));
+  const auto sum = [bits](int predicted, int difference) { return (round_away(predicted, bits) + difference) << bits; };
+  return clipped_vector(sum(predictor.x, mvd.x), sum(predictor.y, mvd.y));
 }
 
 /// Under smvd, list 1 mirrors the difference of list 0.

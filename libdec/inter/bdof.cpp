@@ -1,7 +1,5 @@
 #include "libdec/inter/bdof.hpp"
 
-#include <cstdlib>
-
 #include "libdec/inter/weights.hpp"
 
 namespace tiny {
@@ -45,10 +43,10 @@ void test_sub_blocks(const Kernels& kernels, const BdofSettings& settings, const
       sub.plain = settings.exit_rule == BdofExitRule::RestOfBlock && agreed >= 2;
       if (sub.plain) continue;
 
-      sub.difference = kernels.flow_difference(fine[0].row(y) + x, fine[1].row(y) + x, {sub.area.w, sub.area.h});
+      sub.difference = kernels.flow_difference(fine[0].row(y) + x, fine[1].row(y) + x, sub.area.size());
       const bool agree = sub.difference < settings.exit_threshold * sub.samples();
-      const bool too_different = settings.upper_threshold > 0 && sub.difference > settings.upper_threshold * sub.samples();
-      sub.plain = agree || too_different;
+      const bool unlike = settings.upper_threshold > 0 && sub.difference > settings.upper_threshold * sub.samples();
+      sub.plain = agree || unlike;
       agreed += int{agree};
     }
   }

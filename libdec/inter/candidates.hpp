@@ -1,7 +1,6 @@
 // A list of motion candidates, with the steps by which it came about.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <span>
 

@@ -12,20 +12,18 @@ inline constexpr int kConcealedSide = 16;
 inline Motion concealed_motion(const PictureContext& picture, Rect area, const Cell* above) {
   Motion motion{.ref_idx = {kConcealmentRefIdx, -1}};
   const DecodedPicture* before = picture.concealment_motion();
-  const auto fitted = [&](MotionVector mv, int distance) {
-    return stretched(mv, distance, picture.reference(motion, 0).delta);
-  };
+  const int wanted = picture.reference(motion, 0).delta;
   // The picture before, here and one area further down, which often has arrived when this place had not.
   std::array<std::optional<MotionVector>, 3> guesses;
   for (int i = 0; before != nullptr && i < 2; ++i) {
     const int y = std::min(area.y + area.h / 2 + i * kConcealedSide, picture.header.size.h - 1);
     const StoredVector stored = before->motion[y / 8 * before->motion_stride() + (area.right() - 1) / 8];
-    if (stored.distance != 0) guesses[i] = fitted(stored.mv, stored.distance);
+    if (stored.distance != 0) guesses[i] = stretched(stored.mv, stored.distance, wanted);
   }
   if (above != nullptr && above->motion.is_inter()) {
     const int list = above->motion.uses(0) ? 0 : 1;
     const int distance = picture.reference(above->motion, list).delta;
-    if (distance != 0) guesses[2] = fitted(above->motion.mv[list], distance);
+    if (distance != 0) guesses[2] = stretched(above->motion.mv[list], distance, wanted);
   }
   const MotionVector any = guesses[2].value_or(guesses[0].value_or(guesses[1].value_or(MotionVector{})));
   const auto median = [&](std::int16_t MotionVector::*axis) {

@@ -29,7 +29,7 @@ MotionVector dmvr_offset(const PictureContext& picture, const Motion& motion, Re
     predictions[list] = to.at(kReach, kReach);
   }
   MirroredDifferences differences;
-  picture.kernels->mirrored_differences(predictions[0], predictions[1], {area.w, area.h}, differences);
+  picture.kernels->mirrored_differences(predictions[0], predictions[1], area.size(), differences);
   return best_offset(differences);
 }
 

@@ -15,12 +15,10 @@ constexpr Taps kTrainedFilters[kFilterKinds][kTrainedChoices] = {
 #include "libdec/inter/designed_filters.inc"
 // clang-format on
 
-static_assert(std::ranges::all_of(kFixedFilters,
-                                  [](const auto& length) { return std::ranges::all_of(length, is_legal); }));
-static_assert(std::ranges::all_of(kTrainedFilters,
-                                  [](const auto& kind) { return std::ranges::all_of(kind, is_legal); }));
-static_assert(std::ranges::all_of(kLanczosPhases,
-                                  [](const auto& length) { return std::ranges::all_of(length, is_legal); }));
+constexpr auto kAllLegal = [](const auto& filters) { return std::ranges::all_of(filters, is_legal); };
+static_assert(std::ranges::all_of(kFixedFilters, kAllLegal));
+static_assert(std::ranges::all_of(kTrainedFilters, kAllLegal));
+static_assert(std::ranges::all_of(kLanczosPhases, kAllLegal));
 
 /// The tables go up to the half phase. Phase 16 - p is phase p reversed.
 Taps of_phase(int phase, auto up_to_half) {

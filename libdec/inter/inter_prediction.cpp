@@ -53,7 +53,7 @@ void InterPredictor::predict_chroma(const InterBlock& block, const ChromaViews& 
 /// Leaves one list's prediction in `fine_`, from any reference.
 void InterPredictor::interpolate(const Motion& motion, int list, int plane, Rect area) {
   const Reference& ref = picture_.reference(motion, list);
-  const Size size{area.w, area.h};
+  const Size size = area.size();
   if (!ref.scaled) return picture_.kernels->interpolate(locate(motion, list, plane, area), size, fine_[list]);
 
   const SequenceHeader& sequence = picture_.sequence;
@@ -62,12 +62,9 @@ void InterPredictor::interpolate(const Motion& motion, int list, int plane, Rect
   const int y = down.start(area.y, motion.mv[list].y, plane, sequence.samples.shift(plane));
   const Rect covered{x >> 10, y >> 10, (((x & 1023) + (area.w - 1) * across.step()) >> 10) + 1,
                      (((y & 1023) + (area.h - 1) * down.step()) >> 10) + 1};
-  const ScaledInterpolation from{areas_[list].fetch(ref.picture->frame, plane, covered),
-                                 x & 1023,
-                                 across.step(),
-                                 y & 1023,
-                                 down.step(),
-                                 scaled_phases(sequence, plane, filter_used(sequence, motion.filter_idx, true))};
+  const ConstPlaneView source = areas_[list].fetch(ref.picture->frame, plane, covered);
+  const auto phases = scaled_phases(sequence, plane, filter_used(sequence, motion.filter_idx, true));
+  const ScaledInterpolation from{source, x & 1023, across.step(), y & 1023, down.step(), phases};
   picture_.kernels->interpolate_scaled(from, size, fine_[list]);
 }
 
@@ -75,7 +72,7 @@ void InterPredictor::interpolate(const Motion& motion, int list, int plane, Rect
 [[gnu::always_inline]] inline void InterPredictor::predict_plane(const Motion& motion, int plane, Rect area,
                                                                  PlaneView to) {
   const Kernels& kernels = *picture_.kernels;
-  const Size size{area.w, area.h};
+  const Size size = area.size();
   if (!has_equal_weights(picture_, motion)) {
     // The general formula. The two cases below are what it comes to with equal weights.
     if (motion.uses(0)) interpolate(motion, 0, plane, area);
@@ -104,16 +101,16 @@ void InterPredictor::predict_both_chroma(const Motion& motion, Rect luma_area, c
                                mv.x & 31, mv.y & 31};
   };
   if (motion.is_bi()) {
-    picture_.kernels->predict_chroma(std::array{locate_both(0), locate_both(1)}, {area.w, area.h}, to);
+    picture_.kernels->predict_chroma(std::array{locate_both(0), locate_both(1)}, area.size(), to);
   } else {
-    picture_.kernels->predict_chroma(std::array{locate_both(motion.uses(0) ? 0 : 1)}, {area.w, area.h}, to);
+    picture_.kernels->predict_chroma(std::array{locate_both(motion.uses(0) ? 0 : 1)}, area.size(), to);
   }
 }
 
 /// Leaves both luma predictions in `fine_`.
 FlowBlock InterPredictor::interpolate_for_flow(const Motion& motion, Rect area) {
   const BdofSettings& settings = picture_.sequence.bdof;
-  FlowBlock block{{fine_[0].row(0), fine_[1].row(0)}, {}, {area.w, area.h}, settings.window, settings.solver};
+  FlowBlock block{{fine_[0].row(0), fine_[1].row(0)}, {}, area.size(), settings.window, settings.solver};
   for (int list = 0; list < 2; ++list) {
     const Interpolation from = locate(motion, list, 0, area);
     picture_.kernels->interpolate(from, block.size, fine_[list]);

@@ -1,7 +1,5 @@
 #include "libdec/inter/merge.hpp"
 
-#include <algorithm>
-
 #include "libdec/inter/tmvp.hpp"
 
 namespace tiny {

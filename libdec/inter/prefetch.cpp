@@ -1,4 +1,5 @@
-#include "libdec/inter/prefetch.hpp"
+// Cache prefetching for inter prediction. A block touches many rows, in a pattern that the hardware cannot foresee.
+#include "libdec/inter/inter_prediction.hpp"
 
 namespace tiny {
 namespace {

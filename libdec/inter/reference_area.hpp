@@ -30,7 +30,12 @@ class ReferenceArea {
     return std::min({block.x - kBefore, block.y - kBefore, size.w - block.right() - kAfter,
                      size.h - block.bottom() - kAfter}) >= -kMargin;
   }
-  ConstPlaneView copy(const Frame& reference, int plane, const Rect& block, int column);
+  [[gnu::noinline]] ConstPlaneView copy(const Frame& reference, int plane, const Rect& block, int column) {
+    const PlaneView to = copy_.view(reference.format().depth).at(column, 1);
+    const Rect reach{block.x - kBefore, block.y - kBefore, block.w + kBefore + kAfter, block.h + kBefore + kAfter};
+    copy_clamped(reference.plane(plane), reference.size(plane), reach, to);
+    return to.at(kBefore, kBefore);
+  }
 
   /// A reference can be twice as large as the picture, and kernels read a little further.
   SampleBuffer<3 * kMaxAreaSize, 2 * kMaxAreaSize + kBefore + kAfter + 3> copy_;

@@ -3,15 +3,6 @@
 #include "libdec/dsp/phase_tables.hpp"
 
 namespace tiny {
-namespace {
-
-constexpr auto kSmoothedLumaPhases = [] {
-  auto phases = kLumaPhases;
-  phases[8] = from_64(kSmoothingTaps, 8);
-  return phases;
-}();
-
-}  // namespace
 
 int ScaledAxis::start(int position, int mv, int plane, int shift) const {
   const std::int64_t in_window = position - (current_start >> shift);
@@ -26,6 +17,11 @@ std::array<ScaledAxis, 2> scaled_axes(Rect reference_window, Rect current_window
 }
 
 std::span<const Filter> scaled_phases(const SequenceHeader& sequence, int plane, int filter_used) {
+  static constexpr auto kSmoothedLumaPhases = [] {
+    auto phases = kLumaPhases;
+    phases[8] = from_64(kSmoothingTaps, 8);
+    return phases;
+  }();
   if (plane != 0) return kCubicPhases;
   if (filter_used == 0) return kLumaPhases;
   if (filter_used == static_cast<int>(BlockFilter::Sharp)) return kSharpPhases;

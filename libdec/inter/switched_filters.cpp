@@ -88,12 +88,12 @@ FilterPair position_filters(const FilterSettings& settings, const FilterSyntax& 
                             int horizontal_choice, int vertical_choice) {
   const bool two_passes = needs_two_passes(position);
   // Version 2: under `nonseparable_flag`, the upper half of the choices are diagonal filters.
-  if (settings.nonseparable && syntax.set == kIndexForEachPosition && two_passes && horizontal_choice >= settings.choices() / 2) {
+  const bool may_be_diagonal = settings.nonseparable && syntax.set == kIndexForEachPosition && two_passes;
+  if (may_be_diagonal && horizontal_choice >= settings.choices() / 2)
     return diagonal_filters(settings, syntax, quarter_x(position), quarter_y(position), horizontal_choice);
-  }
   return {chosen_filter(settings, syntax, 0, quarter_x(position), two_passes, horizontal_choice),
           chosen_filter(settings, syntax, 1, quarter_y(position), two_passes, vertical_choice),
- {static_cast<std::uint8_t>(horizontal_choice), static_cast<std::uint8_t>(vertical_choice)}};
+          {static_cast<std::uint8_t>(horizontal_choice), static_cast<std::uint8_t>(vertical_choice)}};
 }
 
 std::shared_ptr<const PictureFilters> select_filters(const FilterSettings& settings, const FilterSyntax& syntax,

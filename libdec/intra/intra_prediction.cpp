@@ -1,8 +1,5 @@
 #include "libdec/intra/intra_prediction.hpp"
 
-#include <utility>
-
-#include "libdec/dsp/intra_edge.hpp"
 #include "libdec/intra/selective_dc.hpp"
 
 namespace tiny {

@@ -1,6 +1,5 @@
 #include "libdec/intra/mpm.hpp"
 
-#include <algorithm>
 #include <bitset>
 
 namespace tiny {

@@ -1,7 +1,5 @@
 #include "libdec/intra/reference_samples.hpp"
 
-#include "libdec/dsp/intra_edge.hpp"
-
 namespace tiny {
 namespace {
 

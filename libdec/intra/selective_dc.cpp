@@ -1,7 +1,5 @@
 #include "libdec/intra/selective_dc.hpp"
 
-#include "libdec/dsp/intra_edge.hpp"
-
 namespace tiny {
 namespace {
 

@@ -1,9 +1,6 @@
 #include "libdec/loop/deblocking.hpp"
 
-#include <algorithm>
-#include <bit>
 #include <cstring>
-#include <span>
 
 namespace tiny {
 namespace {

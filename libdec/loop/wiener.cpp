@@ -3,13 +3,6 @@
 #include "libdec/loop/deblocking.hpp"
 
 namespace tiny {
-namespace {
-
-constexpr int kLeftRoom = 64;
-/// In samples.
-int band_stride(int width) { return round_up(width, kMaxAreaSize) + 2 * kLeftRoom; }
-
-}  // namespace
 
 void WienerStage::start(const PictureContext& picture) {
   picture_ = &picture;
@@ -26,9 +19,8 @@ void WienerStage::filter_band(Frame& frame, int top, std::span<const WienerChoic
     const int y = top >> shift;
     const int rows = kBandHeight >> shift;
     const int wide = frame.plane(plane).wide;
-    const PlaneView copy =
-        PlaneView{reinterpret_cast<std::uint8_t*>(copies_[plane].data()), band_stride(size.w) << wide, wide}.at(
-            kLeftRoom, kWienerReach);
+    const PlaneView storage{reinterpret_cast<std::uint8_t*>(copies_[plane].data()), band_stride(size.w) << wide, wide};
+    const PlaneView copy = storage.at(kLeftRoom, kWienerReach);
 
     // The rows above have been filtered by now, so they come from the previous band's copy.
     const Size above{size.w + 2 * kWienerReach, kWienerReach};

@@ -20,6 +20,9 @@ class WienerStage {
   void filter_band(Frame& frame, int top, std::span<const WienerChoice> choices);
 
  private:
+  static constexpr int kLeftRoom = 64;
+  static int band_stride(int width) { return round_up(width, kMaxAreaSize) + 2 * kLeftRoom; }  ///< In samples.
+
   const PictureContext* picture_ = nullptr;
   std::array<std::vector<std::uint16_t>, kPlanes> copies_;
 };

@@ -1,16 +1,10 @@
 #include "libdec/picture/decoded_picture.hpp"
 
-#include <utility>
-
 namespace tiny {
-namespace {
-
-constexpr std::size_t kMostSpares = 32;
-
-}  // namespace
 
 std::shared_ptr<DecodedPicture> PicturePool::take(const SequenceHeader& sequence, const PictureHeader& header,
                                                   bool conceals) {
+  static constexpr std::size_t kMostSpares = 32;
   const Size size = header.size;
   std::unique_ptr<DecodedPicture> picture;
   {

@@ -1,7 +1,5 @@
 #include "libdec/picture/frame.hpp"
 
-#include <type_traits>
-
 #ifdef __linux__
 #include <sys/mman.h>
 #endif
@@ -17,12 +15,6 @@ int stride_for(int bytes) { return ((ceil_div(bytes, kCacheLine) + 2) | 1) * kCa
 
 /// Each row of a block lies on another small page, and each of those costs a fault and a place in the address cache.
 constexpr std::ptrdiff_t kHugePage = 2 << 20;
-
-void ask_for_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
-#ifdef __linux__
-  madvise(start, bytes, MADV_HUGEPAGE);  // Only a hint: all works without.
-#endif
-}
 
 }  // namespace
 
@@ -42,7 +34,9 @@ Frame::Frame(Size size, SampleFormat format) : size_(size), format_(format) {
   bytes = (bytes + alignment - 1) / alignment * alignment;
   storage_.reset(new std::uint8_t[bytes + alignment]);
   std::uint8_t* start = storage_.get() + -reinterpret_cast<std::uintptr_t>(storage_.get()) % alignment;
-  if (huge) ask_for_huge_pages(start, bytes);
+#ifdef __linux__
+  if (huge) madvise(start, bytes, MADV_HUGEPAGE);  // This is only a hint, so a failure does not matter.
+#endif
   for (int p = 0; p < planes(); ++p) planes_[p].data = start + origin[p];
 }
 

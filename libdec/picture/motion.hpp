@@ -1,10 +1,8 @@
 // Motion vectors, and the motion that a block hands on to its neighbours (specification: Motion derivation).
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstdint>
-#include <cstdlib>
 
 #include "syntax/blocks.hpp"
 

@@ -44,8 +44,8 @@ struct PictureContext {
   [[nodiscard]] const DecodedPicture* collocated() const {
     if (!sequence.temporal_mv_enabled || header.type == PictureType::I) return nullptr;
     const Reference& ref = references[header.collocated_list][0];
-    return ref.picture->has_motion && !ref.scaled && ref.picture->frame.size() == header.size ? ref.picture.get()
-                                                                                              : nullptr;
+    const bool usable = ref.picture->has_motion && !ref.scaled && ref.picture->frame.size() == header.size;
+    return usable ? ref.picture.get() : nullptr;
   }
   /// The picture whose motion a lost slice follows, if there is one.
   [[nodiscard]] const DecodedPicture* concealment_motion() const {

@@ -2,9 +2,10 @@
 
 namespace tiny {
 
-void ResidualAdder::add(const TransformBlock& block, std::span<const Coefficient> levels, int qp, TransformType basis,
+void ResidualAdder::add(const TransformBlock& block, std::span<const Coefficient> levels, int qp, TransformType type,
                         PlaneView to) {
-  const auto scaled = [t = block, qp, depth = to.depth()](int level) { return scaled_coefficient(t, level, qp, depth); };
+  const int depth = to.depth();
+  const auto scaled = [block, qp, depth](int level) { return scaled_coefficient(block, level, qp, depth); };
   if (block.transform_skip) {
     for (const auto [x, y, level] : levels) to.set(x, y, to(x, y) + scaled(level));
     return;
@@ -15,7 +16,7 @@ void ResidualAdder::add(const TransformBlock& block, std::span<const Coefficient
     values_[(y << log2) + x] = scaled(level);
     extent = {std::max(extent.w, x + 1), std::max(extent.h, y + 1)};
   }
-  kernels_.add_inverse_transform({values_.data(), log2, extent, basis}, to);
+  kernels_.add_inverse_transform({values_.data(), log2, extent, type}, to);
   if (log2 == 2) {
     std::fill_n(values_.begin(), 4 * 4, 0);  // Two wide stores, and no loop whose end is hard to predict.
   } else {

@@ -27,8 +27,8 @@ inline int plane_qp(const PictureContext& picture, int plane, int luma_qp) {
 
 /// The residual of intra prediction grows with the distance from the reference samples, as the DST's first wave does.
 constexpr TransformType transform_type_of(bool intra, const TransformBlock& t) {
-  const bool usually_sine = intra && t.plane == 0 && t.block.log2 <= kMaxDstLog2;
-  return usually_sine != t.mts_flag ? TransformType::Dst : TransformType::Dct;
+  const bool dst_by_default = intra && t.plane == 0 && t.block.log2 <= kMaxDstLog2;
+  return dst_by_default != t.mts_flag ? TransformType::Dst : TransformType::Dct;
 }
 
 /// What the inverse transform takes: level * step, times 128 / size, on the scale of 8-bit samples.
@@ -51,7 +51,7 @@ class ResidualAdder {
   explicit ResidualAdder(const Kernels& kernels) : kernels_(kernels) {}
 
   /// `to` holds the prediction of the block.
-  void add(const TransformBlock& block, std::span<const Coefficient> levels, int qp, TransformType basis, PlaneView to);
+  void add(const TransformBlock& block, std::span<const Coefficient> levels, int qp, TransformType type, PlaneView to);
 
  private:
   const Kernels& kernels_;

@@ -1,9 +1,5 @@
 #include "libdec/stream/dpb.hpp"
 
-#include <algorithm>
-#include <cstdlib>
-#include <utility>
-
 namespace tiny {
 namespace {
 
@@ -57,7 +53,7 @@ void DecodedPictureBuffer::find_references(PictureContext& context) {
   // A lost slice is predicted from here. Without `conceal` that is never shown, but is done all the same.
   context.references[0][kConcealmentRefIdx] = nearest_picture(header.poc);
 
-  const Size window{header.window().w, header.window().h};
+  const Size window = header.window().size();
   for (int list = 0; list < header.list_count(); ++list) {
     for (int i = 0; i < header.lists[list].count; ++i) {
       Reference& ref = context.references[list][i];
@@ -68,7 +64,7 @@ void DecodedPictureBuffer::find_references(PictureContext& context) {
       const bool is_next = poc == state_.next_shown() || (!reorders_ && poc == header.poc - 1);
       if (is_next && poc < header.poc && state_.find(poc) == nullptr) stand_in_until(poc + 1);
       // A stand-in can have any size.
-      ref.scaled = ref.scaled && can_scale({ref.picture->window.w, ref.picture->window.h}, window);
+      ref.scaled = ref.scaled && can_scale(ref.picture->window.size(), window);
     }
   }
 }
@@ -90,7 +86,7 @@ void DecodedPictureBuffer::expect_tag(int tag) {
 /// The held picture of this order, or else the closest thing to it.
 Reference DecodedPictureBuffer::nearest_picture(int poc) {
   const auto nearest =
-      std::ranges::min_element(pictures_, {}, [&](const auto& held) { return std::abs(held.first - poc); });
+      std::ranges::min_element(pictures_, {}, [&](const auto& entry) { return std::abs(entry.first - poc); });
   if (nearest == pictures_.end()) return {{}, last_shown_or_grey({1, 1})};
   return {{.delta = std::clamp(poc - nearest->first, -kMaxReferenceDistance, kMaxReferenceDistance)},
           nearest->second.picture};
@@ -118,14 +114,14 @@ void DecodedPictureBuffer::stand_in_until(int poc) {
 
 /// Hands out the pictures that the rules now count as shown, and lets go of those that they no longer hold.
 void DecodedPictureBuffer::settle() {
-  for (const auto& [poc, held] : pictures_) {
+  for (const auto& [poc, entry] : pictures_) {
     if (poc < handed_out_ || poc >= state_.next_shown()) continue;
-    due_.push_back(held);
-    last_due_ = held.picture;
+    due_.push_back(entry);
+    last_due_ = entry.picture;
     ++due_count_;
   }
   handed_out_ = state_.next_shown();
-  std::erase_if(pictures_, [&](const auto& held) { return state_.find(held.first) == nullptr; });
+  std::erase_if(pictures_, [&](const auto& entry) { return state_.find(entry.first) == nullptr; });
 }
 
 }  // namespace tiny

@@ -1,8 +1,5 @@
 #include "libdec/stream/picture_assembler.hpp"
 
-#include <string>
-#include <utility>
-
 namespace tiny {
 
 PictureAssembler::PictureAssembler(const tinydec::Settings& settings, const Kernels& kernels, Observer* observer)
@@ -14,14 +11,12 @@ std::optional<Task> PictureAssembler::next() {
     if (take_unit()) continue;
     if (!splitter_.ended()) break;
     const std::uint64_t end = splitter_.offset();
-    if (!first_format_ && !damaged_) report({end == 0 ? "the stream is empty" : "the stream has no sequence header", end}, -1);
+    if (!first_format_ && !damaged_)
+      report({end == 0 ? "the stream is empty" : "the stream has no sequence header", end}, -1);
     close_sequence(end);
     done_ = true;
   }
-  if (tasks_.empty()) return std::nullopt;
-  Task task = std::move(tasks_.front());
-  tasks_.pop_front();
-  return task;
+  return take_front(tasks_);
 }
 
 /// Returns false if the scanner needs more bytes.
@@ -95,7 +90,8 @@ void PictureAssembler::take(const NalUnit& unit) {
 
 void PictureAssembler::take_sequence(const NalUnit& unit, SyntaxObserver* tracer) {
   SequenceHeader header;
-  read_header(unit, [&](auto& c) { sequence_header(c, header); }, TracingHooks(tracer));
+  read_header(
+      unit, [&](auto& c) { sequence_header(c, header); }, TracingHooks(tracer));
   header_was_whole_ = true;
   dpb_.start_sequence(header.size, header.samples);
   identify({dpb_.number_of(0), &header});
@@ -124,7 +120,8 @@ void PictureAssembler::take_picture(const NalUnit& unit) {
   context.conceals = settings_.conceal;
   const PictureHeader& header = context.header;
   try {
-    read_header(unit, [&](auto& c) { picture_header(c, context.sequence, context.header); }, TracingHooks(tracer()));
+    read_header(
+        unit, [&](auto& c) { picture_header(c, context.sequence, context.header); }, TracingHooks(tracer()));
     header_was_whole_ = true;
     check_area(header.size, unit, "picture_width");
   } catch (const StreamError& error) {
@@ -202,8 +199,8 @@ void PictureAssembler::parse_open_slices(SyntaxObserver* last_tracer) {
   while (open_ && !done_ && slices_parsed_ < open_->slices.size()) {
     QueuedSlice& slice = open_->slices[slices_parsed_++];
     const std::int64_t number = open_number();
-    for (const StreamError& fault :
-         parse_ahead(open_->context, slice, &slice == &open_->slices.back() ? last_tracer : nullptr, !settings_.conceal)) {
+    SyntaxObserver* slice_tracer = &slice == &open_->slices.back() ? last_tracer : nullptr;
+    for (const StreamError& fault : parse_ahead(open_->context, slice, slice_tracer, !settings_.conceal)) {
       // Decoding ends at this fault, but the observer may still see how far the picture had come.
       if (observer_ && !settings_.conceal) post_picture(false);
       post_error(fault, number);

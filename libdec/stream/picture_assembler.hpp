@@ -7,10 +7,10 @@
 #include <vector>
 
 #include "libdec/inter/switched_filters.hpp"
-#include "libdec/stream/seek_scanner.hpp"
 #include "libdec/stream/dpb.hpp"
 #include "libdec/stream/picture_job.hpp"
 #include "libdec/stream/public_types.hpp"
+#include "libdec/stream/seek_scanner.hpp"
 #include "tinydec/decoder.hpp"
 
 namespace tiny {
@@ -24,6 +24,14 @@ struct Task {
   std::vector<DpbPicture> due{};
   tinydec::VideoFormat format{};
 };
+
+template <typename T>
+std::optional<T> take_front(std::deque<T>& queue) {
+  if (queue.empty()) return std::nullopt;
+  std::optional<T> front = std::move(queue.front());
+  queue.pop_front();
+  return front;
+}
 
 class PictureAssembler {
  public:
@@ -76,7 +84,7 @@ class PictureAssembler {
   bool done_ = false;
   bool damaged_ = false;
   bool header_was_whole_ = false;  ///< Of the current unit.
-  bool joining_ = false;  ///< The sequence header was a repeat, so its coded video sequence is under way.
+  bool joining_ = false;           ///< The sequence header was a repeat, so its coded video sequence is under way.
 
   std::int64_t first_wanted_ = 0;
   std::optional<SeekScanner> scanner_;
@@ -88,7 +96,7 @@ class PictureAssembler {
   DecodedPictureBuffer dpb_;
   PicturePool pool_;
   std::optional<CodedPicture> open_;  ///< The picture whose slices are coming in.
-  std::size_t slices_parsed_ = 0;  ///< How many of them `parse_open_slices` has come past.
+  std::size_t slices_parsed_ = 0;     ///< How many of them `parse_open_slices` has come past.
   std::optional<PictureHash> hash_;
   int next_place_ = 0;  ///< As `SlicePlace` counts.
   std::uint64_t slice_bytes_ = 0;

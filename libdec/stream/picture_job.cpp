@@ -48,8 +48,8 @@ void PictureJob::plan_row(int row, ParsedRow& parsed, RowPlan& plan) {
   for (RowPiece& piece : parsed.pieces()) {
     conceal_up_to(piece.first);
     planner_.plan_ctus(piece.slice->memory, piece.blocks, plan);
-    plan.coefficients.insert(plan.coefficients.end(), piece.blocks.coefficients.begin(),
-                             piece.blocks.coefficients.end());
+    const std::vector<Coefficient>& levels = piece.blocks.coefficients;
+    plan.coefficients.insert(plan.coefficients.end(), levels.begin(), levels.end());
     if (piece.error) errors.emplace(piece.slice->memory.header.index, *piece.error);
     std::ranges::copy(piece.wiener, wiener_choices_.begin() + row * ctus_.w + piece.first);
     column = piece.end();
@@ -69,9 +69,8 @@ void PictureJob::filter_row(int row) {
     if (deblocks) deblocker_.filter_band(frame, deblocked_rows_);
   }
   for (; final_rows_ < deblocked_rows_ - lag; final_rows_ += kBandHeight) {
-    wiener_.filter_band(
-        frame, final_rows_,
-        std::span(wiener_choices_).subspan(final_rows_ / picture.sequence.ctu_size() * ctus_.w, ctus_.w));
+    const int ctu_row = final_rows_ / picture.sequence.ctu_size();
+    wiener_.filter_band(frame, final_rows_, std::span(wiener_choices_).subspan(ctu_row * ctus_.w, ctus_.w));
     if (coded.needs_margin) frame.extend_edges(final_rows_, final_rows_ + kBandHeight);
   }
 }

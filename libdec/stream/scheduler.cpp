@@ -1,7 +1,7 @@
 #include "libdec/stream/scheduler.hpp"
 
-#include <algorithm>
 #include <system_error>
+
 #include "libdec/stream/cores.hpp"
 
 namespace tiny {

@@ -5,17 +5,12 @@
 #include "syntax/unit_syntax.hpp"
 
 namespace tiny {
-namespace {
-
-/// A period waits in memory until the verdict. A longer one is decoded.
-constexpr std::uint64_t kMostBytesHeld = 64 << 20;
-
-}  // namespace
 
 SeekScanner::Verdict SeekScanner::look(const NalUnitSplitter& splitter) {
+  constexpr std::uint64_t kMostBytesBuffered = 64 << 20;  // A longer CVS is decoded, to bound the memory.
   UnitLimits limits = unit_limits({});
-  limits[static_cast<int>(NalUnitType::Slice)] = kMostBytesHeld;
-  while (end_ - splitter.offset() < kMostBytesHeld) {
+  limits[static_cast<int>(NalUnitType::Slice)] = kMostBytesBuffered;
+  while (end_ - splitter.offset() < kMostBytesBuffered) {
     const auto [fault, unit, length] = splitter.framing_at(end_, limits);
     const Verdict at_end = pictures_ > 0 && pictures_ == highest_poc_ + 1 ? Verdict::PassOver : Verdict::Decode;
     if (fault == NalUnitSplitter::Fault::Incomplete && !splitter.ended()) return Verdict::NeedsBytes;

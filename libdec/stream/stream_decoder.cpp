@@ -1,6 +1,5 @@
 #include "libdec/stream/stream_decoder.hpp"
 
-#include <algorithm>
 #include <new>
 
 #include "libdec/stream/cores.hpp"
@@ -19,12 +18,12 @@ std::size_t pictures_in_flight(int threads, Size size) {
 /// With one thread, a single row stays in the cache.
 int rows_in_flight(int threads) { return threads == 1 ? 1 : std::min(threads + 3, 16); }
 
-const Frame& frame_to_show(const DpbPicture& held, tinydec::Stage stage) {
-  switch (held.stand_in ? tinydec::Stage::Final : stage) {
-    case tinydec::Stage::Prediction: return held.picture->stages->prediction;
-    case tinydec::Stage::Residual: return held.picture->stages->residual;
-    case tinydec::Stage::Unfiltered: return held.picture->stages->unfiltered;
-    default: return held.picture->frame;
+const Frame& frame_to_show(const DpbPicture& entry, tinydec::Stage stage) {
+  switch (entry.stand_in ? tinydec::Stage::Final : stage) {
+    case tinydec::Stage::Prediction: return entry.picture->stages->prediction;
+    case tinydec::Stage::Residual: return entry.picture->stages->residual;
+    case tinydec::Stage::Unfiltered: return entry.picture->stages->unfiltered;
+    default: return entry.picture->frame;
   }
 }
 
@@ -56,23 +55,13 @@ std::optional<tinydec::Picture> StreamDecoder::receive(Starved starved) {
   } catch (const std::bad_alloc&) {
     fail_for_memory();
   }
-  if (ready_.empty()) return std::nullopt;
-  tinydec::Picture picture = std::move(ready_.front());
-  ready_.pop_front();
-  return picture;
+  return take_front(ready_);
 }
 
 void StreamDecoder::skip_to(std::int64_t picture) {
   first_wanted_ = picture;
   assembler_.pass_over_sequences_before(picture);
   while (!ready_.empty() && ready_.front().number < picture) ready_.pop_front();
-}
-
-std::optional<tinydec::Error> StreamDecoder::take_error() {
-  if (errors_.empty()) return std::nullopt;
-  tinydec::Error error = std::move(errors_.front());
-  errors_.pop_front();
-  return error;
 }
 
 /// Fills the pipeline, and then completes its oldest task. Returns false if more bytes must come first.
@@ -114,8 +103,8 @@ void StreamDecoder::complete_oldest() {
   }
   if (failed_) return scheduler_.stop();
   pictures_due_ += task.passed_over;
-  for (const DpbPicture& held : task.due) {
-    if (pictures_due_ >= first_wanted_) ready_.push_back(picture_from(held, task.format));
+  for (const DpbPicture& entry : task.due) {
+    if (pictures_due_ >= first_wanted_) ready_.push_back(picture_from(entry, task.format));
     ++pictures_due_;
   }
   in_flight_.pop_front();
@@ -137,12 +126,12 @@ void StreamDecoder::fail_for_memory() {
   failed_ = true;
 }
 
-tinydec::Picture StreamDecoder::picture_from(const DpbPicture& held, const tinydec::VideoFormat& format) const {
-  tinydec::Picture picture = as_picture(frame_to_show(held, settings_.stage), format);
+tinydec::Picture StreamDecoder::picture_from(const DpbPicture& entry, const tinydec::VideoFormat& format) const {
+  tinydec::Picture picture = as_picture(frame_to_show(entry, settings_.stage), format);
   picture.number = pictures_due_;
-  picture.concealed = held.stand_in || held.picture->concealed;
-  picture.storage = held.picture;
-  if (!held.stand_in) picture.md5 = held.picture->md5;
+  picture.concealed = entry.stand_in || entry.picture->concealed;
+  picture.storage = entry.picture;
+  if (!entry.stand_in) picture.md5 = entry.picture->md5;
   return picture;
 }
 

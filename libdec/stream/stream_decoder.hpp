@@ -29,7 +29,7 @@ class StreamDecoder {
   void skip_to(std::int64_t picture);
   [[nodiscard]] std::int64_t position() const { return pictures_due_ - std::ssize(ready_); }
   [[nodiscard]] std::optional<tinydec::VideoFormat> first_format() const { return assembler_.first_format(); }
-  std::optional<tinydec::Error> take_error();
+  std::optional<tinydec::Error> take_error() { return take_front(errors_); }
   [[nodiscard]] bool stopped() const { return failed_ && ready_.empty(); }
 
   /// Like `position`, but with the pictures that only wait to be received.
@@ -46,7 +46,7 @@ class StreamDecoder {
   void complete_oldest();
   void note(tinydec::Error error);
   void fail_for_memory();
-  tinydec::Picture picture_from(const DpbPicture& held, const tinydec::VideoFormat& format) const;
+  tinydec::Picture picture_from(const DpbPicture& entry, const tinydec::VideoFormat& format) const;
 
   tinydec::Settings settings_;
   Observer* observer_;
