@@ -1,4 +1,4 @@
-// CABAC-lite, a context-adaptive binary arithmetic coder (specification: Arithmetic coding).
+// A context-adaptive binary arithmetic coder, Tiny's simple form of CABAC (specification: Arithmetic coding).
 //
 // The stream is one long binary fraction. Each bin splits the current interval in proportion to its probability, and
 // keeps the part in which the fraction lies: the lower part for a 0. As in bits.hpp, reading and writing have the same
@@ -26,7 +26,7 @@ struct Probability {
 
   [[nodiscard]] std::uint32_t of_one() const { return (quick + steady) >> 1; }
 
-  /// How much of `range` goes to a 0.
+  /// The part of `range` that stands for a bin of 0.
   [[nodiscard]] std::uint32_t split(std::uint32_t range) const { return range - (range * of_one() >> kBits); }
 
   /// The context update: both averages move a little towards the bin that was just coded.
@@ -41,7 +41,7 @@ struct Probability {
 inline constexpr std::uint32_t kFullRange = 1 << 16;
 constexpr int renormalisation_shift(std::uint32_t range) { return 15 - (31 ^ __builtin_clz(range)); }
 
-/// The decoder as the specification has it. Traces run this one, and plain decoding its twin in arithmetic_fast.hpp.
+/// The decoder as the specification describes it. Tracing runs this one; normal decoding runs arithmetic_fast.hpp.
 class ArithmeticDecoder {
  public:
   static constexpr bool kReads = true;
@@ -83,7 +83,7 @@ class ArithmeticDecoder {
   std::uint32_t range_ = kFullRange;
 };
 
-/// Whether `data` ends here just as `ArithmeticEncoder::finish` ends it. So a list of bins has only one legal spelling.
+/// Whether `data` ends here exactly as `ArithmeticEncoder::finish` would end it. A list of bins has no other encoding.
 bool ends_properly(const auto& decoder, std::span<const std::uint8_t> data) {
   return decoder.position() / 8 + 1 == data.size() && (data.back() & (0x7F >> decoder.position() % 8)) == 0 &&
          decoder.offset() < kFullRange / 2;
@@ -97,14 +97,14 @@ class ArithmeticEncoder {
   std::uint32_t bits(std::uint32_t value, int count);
   [[nodiscard]] std::uint64_t position() const { return 8 * bytes_.size() + pending_; }
 
-  /// Ends the data with the lowest fraction in the interval that needs just one more bit, and zeros up to a byte.
+  /// Ends the data: picks the lowest fraction in the interval that needs only one more bit, and pads with zeros.
   std::vector<std::uint8_t> finish();
 
  private:
   void shift_out(int count, std::uint64_t then_add = 0);
 
   std::vector<std::uint8_t> bytes_;
-  std::uint64_t low_ = 0;  ///< The bottom of the interval: 16 bits, below `pending_` bits that are not yet in `bytes_`.
+  std::uint64_t low_ = 0;  ///< The bottom of the interval: `pending_` bits not yet in `bytes_`, then 16 more.
   int pending_ = 0;
   std::uint32_t range_ = kFullRange;
 };

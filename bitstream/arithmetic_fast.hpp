@@ -66,12 +66,12 @@ class FastArithmeticDecoder {
     }
   }
 
-  /// Past the end of the data they are zeros.
+  /// Bytes past the end of the data read as zeros.
   [[gnu::pure]] static std::uint32_t four_bytes_at(std::span<const std::uint8_t> bytes, std::size_t first);
 
   std::span<const std::uint8_t> bytes_;
   std::size_t next_ = 0;
-  std::uint64_t offset_ = 0;  ///< As in the plain form, followed by `spare_` more bits of the stream.
+  std::uint64_t offset_ = 0;  ///< The offset of `ArithmeticDecoder`, followed by `spare_` more bits of the stream.
   int spare_ = -16;
   std::uint32_t range_ = kFullRange;
 };

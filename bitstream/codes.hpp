@@ -1,5 +1,5 @@
-// Codes that spell a number in plain bits (specification: Bits and codes).
-// Each serves reading and writing alike: it offers the bits of `value`, and builds its result from the bits it gets.
+// Exp-Golomb and truncated binary codes (specification: Bits and codes). Each function both reads and writes: it passes
+// the bits of `value` to the engine, and builds its result from the bits that the engine returns.
 #pragma once
 
 #include <bit>
@@ -7,8 +7,8 @@
 
 namespace tiny {
 
-/// Exp-Golomb: value + 2^order in binary, after one zero for each of its digits beyond order + 1.
-/// Order 0 gives 1, 010, 011, 00100, ... A run of zeros too long for 32 digits gives a result that no range admits.
+/// Exp-Golomb: value + 2^order in binary, after one zero for each of its digits beyond order + 1. Order 0 gives 1, 010,
+/// 011, 00100, ... Too long a run of zeros returns a value outside every legal range, so that the caller rejects it.
 template <typename Engine>
 std::int64_t exp_golomb(Engine& engine, std::int64_t value, int order = 0) {
   const std::uint64_t shifted = value + (std::int64_t{1} << order);

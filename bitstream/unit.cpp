@@ -96,7 +96,7 @@ NalUnitSplitter::Attempt NalUnitSplitter::framing_at(std::uint64_t at, const Uni
   if (head.bits(0, kSyncWordBits) != kSyncWord) return {head.overrun() ? Fault::Incomplete : Fault::SyncWord};
   unit.type = static_cast<int>(head.bits(0, kUnitTypeBits));
 
-  // Seven bits to a byte, the lowest first. Only the shortest spelling is legal.
+  // The length has seven bits in each byte, the lowest first. Only its shortest encoding is legal.
   std::uint64_t length = 0;
   for (int i = 0, byte = kMoreBytes; byte >= kMoreBytes; ++i) {
     byte = static_cast<int>(head.bits(0, 8));

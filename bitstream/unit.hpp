@@ -1,4 +1,4 @@
-// Units, which are Tiny's NAL units: sync word, type, length, payload, CRC-32 (specification: Units).
+// NAL unit framing: sync word, type, length, payload and CRC-32 (specification: Units).
 #pragma once
 
 #include <array>
@@ -19,13 +19,13 @@ inline constexpr int kUnitCrcBytes = 4;
 
 struct NalUnit {
   int type = 0;
-  std::uint64_t offset = 0;          ///< Of the sync word, in bytes from the start of the stream.
-  std::uint64_t payload_offset = 0;  ///< Likewise.
+  std::uint64_t offset = 0;          ///< Where the sync word is, in bytes from the start of the stream.
+  std::uint64_t payload_offset = 0;  ///< Where the payload is.
   std::span<const std::uint8_t> payload;
   std::uint32_t crc = 0;
 
   [[nodiscard]] std::uint64_t end() const { return payload_offset + payload.size() + kUnitCrcBytes; }
-  /// From the sync word to the CRC, where the splitter holds them.
+  /// The whole NAL unit, from the sync word to the end of the CRC, in the splitter's buffer.
   [[nodiscard]] std::span<const std::uint8_t> bytes() const {
     return {payload.data() - (payload_offset - offset), static_cast<std::size_t>(end() - offset)};
   }
@@ -40,26 +40,26 @@ void append_unit(std::vector<std::uint8_t>& stream, int type, std::span<const st
 /// The longest payload allowed, by unit type.
 using UnitLimits = std::array<std::uint64_t, kUnitTypes>;
 
-/// Cuts a stream that arrives in pieces into units. It holds one unit and one piece at most.
+/// Splits a stream that arrives in pieces into NAL units. It buffers one NAL unit and one piece at most.
 class NalUnitSplitter {
  public:
   explicit NalUnitSplitter(bool check_crc = true) : check_crc_(check_crc) {}
 
-  /// Ends the life of the payloads handed out so far.
+  /// Adds the next piece of the stream. This invalidates the payloads of all NAL units returned so far.
   void append(std::span<const std::uint8_t> bytes);
   void end_input() { ended_ = true; }
 
-  /// The next unit, or nothing if it needs more bytes or there are no more. Throws StreamError at damage, once; later
-  /// calls look for the next intact unit.
+  /// The next NAL unit, or nothing if more bytes are needed or the stream has ended. Throws StreamError once at damaged
+  /// data; later calls search for the next intact NAL unit.
   std::optional<NalUnit> next(const UnitLimits& limits);
 
-  /// For a live stream, after `next` has given nothing. A false or damaged length may claim many seconds of bytes. If
-  /// an intact unit has arrived within the claim, this returns true, and `next` then treats the claim as damage.
+  /// For a live stream, after `next` has returned nothing. A damaged length can claim many seconds of data. Returns
+  /// true if an intact NAL unit has arrived inside the claimed bytes; `next` then reports the length as damage.
   bool stop_waiting(const UnitLimits& limits);
 
   [[nodiscard]] bool ended() const { return ended_; }
   [[nodiscard]] bool searching() const { return searching_; }
-  /// Where the next unit should start.
+  /// Where the next NAL unit should start.
   [[nodiscard]] std::uint64_t offset() const { return buffer_offset_ + start_; }
   [[nodiscard]] std::uint64_t bytes_appended() const { return buffer_offset_ + buffer_.size(); }
 
@@ -70,10 +70,10 @@ class NalUnitSplitter {
     std::uint64_t length = 0;
   };
 
-  /// For looking ahead: the framing at `offset()` or later, whether its CRC is right, and going on from there.
+  /// For looking ahead: reads the framing at byte `at`, which must not lie before `offset()`. The CRC is not checked.
   [[nodiscard]] Attempt framing_at(std::uint64_t at, const UnitLimits& limits) const;
   [[nodiscard]] bool is_intact(const NalUnit& unit) const { return !check_crc_ || crc_matches(unit); }
-  /// After `next` has thrown: the bytes at `offset()` that it refused to take for a unit.
+  /// After `next` has thrown: the bytes at `offset()` that it rejected.
   [[nodiscard]] std::span<const std::uint8_t> refused() const { return std::span(buffer_).subspan(start_, refused_); }
   void pass_to(std::uint64_t at) { start_ = at - buffer_offset_; }
 
@@ -93,9 +93,9 @@ class NalUnitSplitter {
 
   // The state of `stop_waiting`, which looks at each byte once.
   std::uint64_t scanned_to_ = 0;
-  std::set<std::pair<std::uint64_t, std::uint64_t>> candidates_;  ///< The end and the start of each possible unit.
+  std::set<std::pair<std::uint64_t, std::uint64_t>> candidates_;  ///< The end and start of each possible NAL unit.
   std::uint64_t bytes_checked_ahead_ = 0;
-  std::uint64_t intact_ahead_ = 0;  ///< Where the latest intact unit that it found starts.
+  std::uint64_t intact_ahead_ = 0;  ///< The start of the latest intact NAL unit that it has found.
 };
 
 }  // namespace tiny

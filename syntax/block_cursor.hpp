@@ -1,5 +1,6 @@
-// How the syntax gets at `BlockLists`. A coder that fills in appends to them, and one that writes steps through them.
-// The two cursors have the same calls, so the syntax need not know which it has. Questions tell a writer what to write.
+// Cursors through which the syntax functions reach `BlockLists`. A reader appends to the lists, and a writer steps
+// through them. Both cursors have the same calls, so one syntax function serves both. The queries, such as `level_at`,
+// give a writer the value to write; a reader's cursor answers with a dummy.
 #pragma once
 
 #include <span>
@@ -58,7 +59,7 @@ class ReplayingCursor {
   /// Whether the next block is only a part of `node`.
   [[nodiscard]] bool unit_is_within(Square node) const { return unit_->block.log2 < node.log2; }
   [[nodiscard]] bool transform_is_within(Square node) const { return transform_->block.log2 < node.log2; }
-  /// Starts on the levels of a block. The last in scan order comes first.
+  /// Begins the levels of a block, and returns the last one in scan order, which is sent first.
   Coefficient last_level(const TransformBlock& t) {
     end_of_block_ = level_ + t.coefficient_count;
     return *level_;

@@ -1,5 +1,5 @@
-// The values that slice data carries: coding units, transform blocks and coefficients (specification: Slice data).
-// They hold only what is in the stream. Modes, vectors and QPs are derived from them later, in libdec.
+// The values that slice data carries: coding units (CUs), transform blocks and coefficients (specification: Slice
+// data). They hold only what is in the stream. Modes, motion vectors and QPs are derived from them later, in libdec.
 #pragma once
 
 #include <array>
@@ -34,7 +34,7 @@ constexpr bool is_asymmetric(Partition p) { return p >= Partition::ThinTop; }
 constexpr int block_count(Partition p) { return p == Partition::Whole ? 1 : p == Partition::Quarters ? 4 : 2; }
 constexpr bool uses_list(Direction d, int list) { return d == Direction::Bi || static_cast<int>(d) == list; }
 
-/// Where each partition cuts, in quarters of the unit. 4 is no cut.
+/// Where each partition cuts the CU, in quarters of its side. 4 means no cut.
 inline constexpr std::array<Size, 8> kCuts{{{4, 4}, {4, 2}, {2, 4}, {2, 2}, {4, 1}, {4, 3}, {1, 4}, {3, 4}}};
 
 /// Prediction block `i` of a coding unit.
@@ -55,7 +55,7 @@ inline constexpr int kMaxCflAlpha = 16;
 inline constexpr int kAffineMergeCount = 2;
 inline constexpr int kMaxMergeOffset = 4;
 inline constexpr int kBcwCount = 5;
-inline constexpr int kMaxMagnitude = 32767;  ///< Of a vector difference or a coefficient level.
+inline constexpr int kMaxMagnitude = 32767;  ///< The limit of a motion vector difference or a coefficient level.
 
 struct IntraModeSyntax {
   bool mpm_flag = true;
@@ -75,11 +75,11 @@ struct MotionSyntax {
   bool ciip = false;
   bool smvd = false;
   std::uint8_t merge_idx = 0;
-  std::uint8_t offset = 0;
-  OffsetWay offset_way = OffsetWay::Right;
+  std::uint8_t offset = 0;                  ///< Version 2: the distance of MMVD, or 0 for none.
+  OffsetWay offset_way = OffsetWay::Right;  ///< Version 2: the direction of MMVD.
   Direction direction = Direction::List0;
   MvResolution resolution = MvResolution::Quarter;
-  BlockFilter filter = BlockFilter::Regular;
+  BlockFilter filter = BlockFilter::Regular;  ///< Version 2.
   std::uint8_t bcw_idx = 0;
   std::array<std::uint8_t, 2> ref_idx{};
   std::array<std::uint8_t, 2> mvp_idx{};
@@ -96,7 +96,7 @@ struct CodingUnit {
   std::array<std::int8_t, 2> cfl_alpha{};
   std::array<MotionSyntax, 4> motion{};
   std::int8_t qp_delta = 0;
-  int transform_count = 0;  ///< How many transform blocks are this unit's. An inter unit may have none.
+  int transform_count = 0;  ///< How many transform blocks belong to this CU. An inter CU may have none.
 };
 
 struct Coefficient {
@@ -110,14 +110,14 @@ struct TransformBlock {
   std::uint8_t plane = 0;
   bool transform_skip = false;
   std::uint16_t coefficient_count = 0;  ///< How many levels are not zero.
-  bool dependent = false;               ///< Its coefficients are in half steps: see dependent_quantisation.hpp.
-  bool mts_flag = false;
+  bool dependent = false;               ///< Version 2: levels are in half steps (dependent_quantisation.hpp).
+  bool mts_flag = false;                ///< Version 2.
 };
 
-/// Per plane, which of the picture's Wiener filters a coding tree unit uses, from 1; 0 for none.
+/// For each plane, which of the picture's Wiener filters a CTU uses, from 1; 0 for none.
 using WienerChoice = std::array<std::uint8_t, kPlanes>;
 
-/// A run of coding units. Each list is in stream order, and each item owns the next few of the list below.
+/// A run of CUs, as three lists in stream order. `transform_count` and `coefficient_count` tie each list to the next.
 struct BlockLists {
   std::vector<CodingUnit> units;
   std::vector<TransformBlock> transforms;
@@ -130,7 +130,7 @@ struct BlockLists {
   }
 };
 
-/// What the contexts of later units need to know about a coding unit. The initial values stand for no unit.
+/// What context selection needs to know about a neighbouring CU. The initial values stand for a missing neighbour.
 struct CuTraits {
   std::uint8_t log2 : 3 = 7;
   bool skip : 1 = false;
@@ -143,7 +143,7 @@ inline CuTraits traits_of(const CodingUnit& unit) {
           unit.motion[0].affine};
 }
 
-/// The units left of and above a block's top-left sample.
+/// The CUs left of and above a block's top-left sample.
 struct CuNeighbours {
   CuTraits left;
   CuTraits above;

@@ -1,4 +1,4 @@
-// The coder, through which every syntax structure is written once (specification: Bits and codes; Binarisations).
+// The coder lets one function both read and write a syntax structure (specification: Bits and codes; Binarisations).
 //
 // A coder is an engine and a set of hooks. The engine moves bits or bins: it reads, writes or only counts them. The
 // hooks see each element by name, and may supply its value. The calls below join the two, one call for each code.
@@ -25,7 +25,7 @@
 
 namespace tiny {
 
-/// Hooks that do nothing but refuse what is illegal. Other hooks derive from these and hide what they change.
+/// Hooks that only reject illegal values. Other hooks derive from these, and redefine the calls that they need.
 struct PlainHooks {
   /// Whether `before` supplies the values, so that structures are filled in although the engine writes.
   static constexpr bool kSupplies = false;
@@ -35,24 +35,24 @@ struct PlainHooks {
   /// A structure begins. `area` is in luma samples, and empty for headers.
   void enter(Name /*structure*/, Rect /*area*/) {}
   void leave() {}
-  /// `value` comes in as the structure has it: what to write, or else the element's default.
+  /// Called before each element. `value` is the value to write, or else the element's default. Hooks may replace it.
   void before(const auto& /*engine*/, const Element& /*element*/, std::int64_t& /*value*/) {}
-  /// `value` is what the stream now holds, legal or not.
+  /// Called after each element, with the value that the stream holds, whether it is legal or not.
   void after(const auto& /*engine*/, const Element& /*element*/, std::int64_t /*value*/) {}
-  /// The next level is coded in this state of dependent quantisation.
+  /// Version 2: the next level is coded in this state of dependent quantisation.
   void quantiser_state(int /*state*/) {}
-  /// Only a `SliceReader` calls these: a substream starts at `origin`, a substream has ended properly at this byte, or
-  /// the coding tree unit that was being read has a fault.
+  /// Only a `SliceReader` calls these three: when a substream starts at `origin`, when it has ended properly at byte
+  /// `offset`, and when the CTU that was being read has an error.
   void begin_substream() {}
   void end_substream(std::uint64_t /*offset*/) {}
   void discard_ctu() {}
-  /// If this returns, coding goes on, with the nearest legal value.
+  /// Reports an illegal value. If other hooks return instead of throwing, coding goes on with the nearest legal value.
   [[noreturn]] void refuse(std::uint64_t bit_position, Name name, const std::string& cause) const {
     throw StreamError(cause, origin + bit_position / 8, name.text);
   }
 };
 
-/// The names of the codes follow the specification. Unsigned codes carry a value's place in its range, from 0.
+/// The codes have the specification's names. An unsigned code sends a value's index within its legal range, from 0.
 template <typename Engine, typename Hooks = PlainHooks>
 class BasicCoder {
  public:
@@ -141,7 +141,7 @@ class BasicCoder {
     return magnitude;
   }
 
-  /// A rule that ties several elements together. `name` is the one to blame.
+  /// Checks a constraint between several elements. `name` is the element that the error message blames.
   void require(bool holds, Name name, const char* cause) {
     if (!holds) hooks.refuse(engine.position(), name, cause);
   }

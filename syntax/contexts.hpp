@@ -1,4 +1,4 @@
-// The contexts of slice data: which adaptive probability codes which bin (specification: Contexts).
+// The CABAC contexts of slice data: which adaptive probability codes which bin (specification: Contexts).
 #pragma once
 
 #include <algorithm>
@@ -62,10 +62,10 @@ constexpr std::array<Context, kBins> bins_from(Context first) {
   return bins;
 }
 
-// Which context an element takes, where it has a choice. `log2` is that of a block's side, and `alike` counts how many
-// of the left and above units have the same flag set. Those of levels are in level_contexts.hpp.
+// Context selection. `log2` is log2 of the block's side, and `alike` counts how many of the left and above CUs have the
+// flag in question set. The contexts of coefficient levels are in level_contexts.hpp.
 
-/// Units of 128 share the contexts of 64.
+/// Version 2: CUs of 128x128 share the contexts of 64x64.
 constexpr int size_class(int log2) { return std::min(log2, 6) - 3; }
 
 constexpr Context wiener_context(int plane, bool previous_used) { return set_of("WienerIdx")(plane, previous_used); }
@@ -91,7 +91,7 @@ constexpr Context transform_split_context(bool intra, int log2) {
 constexpr Context mts_context(bool intra, int log2) { return set_of("OtherBasisFlag")(!intra, log2 - 2); }
 constexpr Context transform_skip_context(int plane) { return set_of("TransformSkipFlag")(plane > 0); }
 
-/// `largest`: the block is as large as its unit allows. `earlier` has 1 if luma is coded at this place, and 2 if Cb is.
+/// `largest` says that the block is as large as its CU allows. `earlier` adds 1 if luma is coded here, and 2 if Cb is.
 constexpr Context coded_context(bool intra, int plane, int log2, bool largest, int earlier) {
   return set_of("CodedFlag")(!intra, plane == 0 ? 2 * (log2 - 2) + largest : plane == 1 ? 8 + earlier : 10 + earlier);
 }
@@ -104,7 +104,7 @@ using Probabilities = std::array<Probability, kContextCount>;
 inline constexpr int kLowTrainingQp = 16;
 inline constexpr int kHighTrainingQp = 48;
 
-/// For each context, the chance of a 1 in 1/256: in I, P and B pictures, each at the low and the high QP.
+/// Each context's initial probability of a 1, in 1/256: for I, P and B pictures, each at the low and the high QP.
 extern const std::uint8_t kTrainedContexts[kContextsOfVersion1][6];
 extern const std::uint8_t kTrainedContextsOfVersion2[kContextCount][6];
 

@@ -1,4 +1,4 @@
-// Version 2: dependent, or trellis-coded, quantisation (TCQ), in which two quantisers take turns
+// Version 2: dependent quantisation, also called trellis-coded quantisation (TCQ), in which two quantisers take turns
 // (specification: Dependent quantisation).
 //
 //   half steps    -4  -3  -2  -1   0   1   2   3   4
@@ -18,7 +18,7 @@ namespace tiny {
 
 inline constexpr int kMaxDependentLevel = 16383;
 
-/// By state, then by the level's parity. A block starts in state 0, and 16 zeros lead back to where they began.
+/// The next state, by state and level parity. A block starts in state 0, and 16 zeros leave any state unchanged.
 inline constexpr std::array<std::array<std::uint8_t, 2>, 8> kNextState{
     {{0, 2}, {7, 5}, {1, 3}, {6, 4}, {2, 0}, {5, 7}, {3, 1}, {4, 6}}};
 

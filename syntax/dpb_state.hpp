@@ -1,5 +1,5 @@
-// The rules that tie the pictures of one key period together (specification: Picture order and references).
-// They need headers only, so the assembler can hold a text to them as well as the decoder a stream.
+// The rules of the decoded picture buffer (DPB): output by picture order count (POC), and which references are legal
+// (specification: Picture order and references). They need only headers, so the decoder and tinyasm share them.
 #pragma once
 
 #include <optional>
@@ -25,37 +25,37 @@ struct Violation {
   std::string cause;
 };
 
-/// Pictures are shown in display order, each as soon as it and all before it are decoded. A picture is held until it
-/// has been shown, and a reference until the `keep_for` pictures after it have been shown too.
+/// Pictures are output in POC order, each as soon as it and all before it are decoded. A picture stays in the DPB until
+/// it has been output, and a reference picture until the `keep_for` pictures after it have been output too.
 class DpbState {
  public:
   struct Entry {
     int poc = 0;
-    int until = 0;  ///< Dropped once the picture of this order has been shown.
+    int until = 0;  ///< The entry is dropped once the picture with this POC has been output.
     bool is_reference = false;
     Size window{};
   };
 
-  /// What forbids this picture to come next, if anything. `check` asks the questions below it in turn.
+  /// The rule that this picture would break by coming next, if any. The next three functions are parts of this check.
   [[nodiscard]] std::optional<Violation> check(const PictureHeader& picture) const;
   [[nodiscard]] bool is_repeat(int poc) const { return poc < next_shown_ || find(poc) != nullptr; }
   [[nodiscard]] bool is_full() const { return std::ssize(entries_) >= kMaxDpbSize; }
   [[nodiscard]] std::optional<Violation> check_reference(const PictureHeader& picture, ReferenceSyntax ref) const;
-  /// What forbids the period to end here, if anything.
+  /// The rule that the coded video sequence would break by ending here, if any.
   [[nodiscard]] std::optional<Violation> check_end() const;
 
   void add(const PictureHeader& picture);
   void add(const Entry& picture);
-  /// Gives up on the pictures before `poc` that have not come.
+  /// Stops waiting for the missing pictures before `poc`.
   void skip_to(int poc);
   void drop_oldest() { entries_.erase(entries_.begin()); }
 
-  /// All pictures before this one have been shown.
+  /// The POC of the next picture to output.
   [[nodiscard]] int next_shown() const { return next_shown_; }
-  /// In display order.
+  /// The pictures in the DPB, in POC order.
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
   [[nodiscard]] const Entry* find(int poc) const;
-  /// The first held picture that has not been shown, if any.
+  /// The first picture in the DPB that has not been output, if any.
   [[nodiscard]] const Entry* first_waiting() const;
 
  private:

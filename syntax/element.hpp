@@ -15,14 +15,14 @@ struct Name {
 
   const char* text;
   int index;  ///< -1 unless the element is one of an array.
-  int shift;  ///< Of a transform block: how much smaller it is than its area of luma.
+  int shift;  ///< For a transform block: 1 if its plane is subsampled against luma, and otherwise 0.
 };
 
 struct Range {
   std::int64_t min = 0;
   std::int64_t max = 0;
   bool nonzero = false;
-  std::int64_t step = 1;  ///< Only every such value from `min` on is legal.
+  std::int64_t step = 1;  ///< The legal values are min, min + step, min + 2 * step, ...
 
   [[nodiscard, gnu::always_inline]] constexpr bool admits(std::int64_t v) const {
     return v >= min && v <= max && (v != 0 || !nonzero) && (v - min) % step == 0;

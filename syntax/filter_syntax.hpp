@@ -60,8 +60,8 @@ constexpr Taps transmitted_filter(int length, bool half, const TapDeltas& deltas
   return taps;
 }
 
-/// How many times 64 to take out of the centre tap, the rest of 256 coming out of the next, so that what remains suits
-/// byte arithmetic: its positive taps total at most 127. Returns -1 if there is no such number.
+/// The vector kernels take 64 * n out of the centre tap and 64 * (4 - n) out of the next, so that the rest fits byte
+/// arithmetic. Returns the least n for which the remaining positive taps total at most 127, or -1 if there is none.
 constexpr int sixty_fours_in_centre(const Taps& taps) {
   for (int count = 0; count <= 4; ++count) {
     int positive = 0;
@@ -73,30 +73,30 @@ constexpr int sixty_fours_in_centre(const Taps& taps) {
   return -1;
 }
 
-/// How much of each basis filter to add to a fixed one, in eighths.
+/// Version 2: how much of each basis filter to add to a fixed one, in eighths.
 using FilterWeights = std::array<std::int8_t, 5>;
 inline constexpr int kMaxFilterWeight = 63;
 
-/// The values of `filter_set`: how freely a picture may choose its filters. The second is the restricted set.
+/// The values of `filter_set`, which says how freely a picture chooses its filters. Set 2 is the restricted set.
 inline constexpr int kIndexForEachPass = 1;      ///< A two-pass position has a horizontal and a vertical index.
 inline constexpr int kIndexForEachPosition = 2;  ///< Both passes of a position share one index.
 inline constexpr int kFixedFilterSet = 3;        ///< No index is sent.
 
 struct PositionFilterSyntax {
-  bool reuse = false;
-  std::uint8_t idx = 0;    ///< For the only pass; in set 2 for both passes.
-  std::uint8_t idx_v = 0;  ///< These two are for a two-pass position in set 1.
+  bool reuse = false;      ///< The reuse flag: the position keeps its latest filters.
+  std::uint8_t idx = 0;    ///< The index of the only pass, or under set 2 of both passes.
+  std::uint8_t idx_v = 0;  ///< Under set 1, the vertical and the horizontal filter each have an index.
   std::uint8_t idx_h = 0;
 };
 
-/// Where there are two of a thing, the first is for the horizontal pass.
+/// In each array of two, the first entry is for the horizontal pass and the second for the vertical one.
 struct FilterSyntax {
   int set = kFixedFilterSet;
   bool coeffs_flag = false;
   std::array<std::array<TapDeltas, kFilterKinds>, 2> deltas{};
   std::array<PositionFilterSyntax, kFilterPositions> positions{};
-  std::array<bool, 2> reuse_weights{};
-  std::array<FilterWeights, 2> weights{};
+  std::array<bool, 2> reuse_weights{};     ///< Version 2.
+  std::array<FilterWeights, 2> weights{};  ///< Version 2.
 };
 
 template <Coder C>
@@ -128,7 +128,7 @@ void interpolation_filters(C& c, const FilterSettings& settings, PictureType typ
   c.fixed("filter_set", s.set, is_p ? 2 : 1, {is_p ? kIndexForEachPass : kIndexForEachPosition, kFixedFilterSet});
   if (s.set == kFixedFilterSet) return;
   c.flag("filter_coeffs_flag", s.coeffs_flag);
-  if (s.coeffs_flag && settings.coeffs_rule == FilterCoeffsRule::Weights) {
+  if (s.coeffs_flag && settings.coeffs_rule == FilterCoeffsRule::Weights) {  // Version 2.
     for (int direction = 0; direction < 2; ++direction) filter_weights(c, settings, direction, s);
     return;
   }

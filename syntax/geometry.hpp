@@ -76,7 +76,7 @@ void for_each_area(Rect block, auto visit) {
   }
 }
 
-/// An area, less what lies beyond a picture.
+/// The part of an area that does not lie beyond the right or bottom edge of a picture.
 constexpr Rect cut_to(Rect area, Size picture) {
   return {area.x, area.y, std::min(area.w, picture.w - area.x), std::min(area.h, picture.h - area.y)};
 }

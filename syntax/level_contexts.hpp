@@ -1,9 +1,9 @@
-// The contexts of residual coding (specification: Residual coding).
-// Coefficients go from high frequencies to low, so a level is guessed from five known ones to its right and below:
+// The contexts of residual coding (specification: Residual coding). Levels are sent from high frequencies to low, so
+// the contexts of a level (.) depend on five known neighbours (a) to its right and below:
 //   . a a
 //   a a
 //   a
-// This is the rule. The syntax runs its fast twin, level_contexts_fast.hpp.
+// This file states the rule. The decoder runs its fast twin, level_contexts_fast.hpp.
 #pragma once
 
 #include <algorithm>
@@ -14,7 +14,7 @@
 
 namespace tiny {
 
-/// Chroma of 32 shares the contexts of 16.
+/// A chroma block of 32x32 shares the contexts of 16x16.
 constexpr int last_position_class(const TransformBlock& t) {
   return t.plane == 0 ? t.block.log2 - 2 : std::min(t.block.log2, 4) + 2;
 }
@@ -23,14 +23,14 @@ constexpr Context last_y_context(const TransformBlock& t, int last_x) {
   return set_of("LastPosition")(last_position_class(t), last_x == 0 ? 1 : last_x < 4 ? 2 : 3);
 }
 
-/// Luma, chroma, or either with its transform skipped.
+/// The family of contexts: 0 for luma, 1 for chroma, and 2 for any block with transform skip.
 constexpr int level_family(const TransformBlock& t) { return t.transform_skip ? 2 : t.plane > 0 ? 1 : 0; }
-/// The same, with luma parted into 4x4, 8x8 and larger.
+/// Like `level_family`, but luma has three families: 4x4, 8x8 and larger.
 constexpr int level_size_family(const TransformBlock& t) {
   return level_family(t) == 0 ? std::min(t.block.log2 - 2, 2) : level_family(t) + 2;
 }
 
-/// `visited` counts how many of the groups to the right and below have levels.
+/// `visited` counts how many of the two coefficient groups to the right and below have been coded.
 constexpr Context group_context(int family, int visited) { return set_of("GroupCodedFlag")(family, visited); }
 
 /// How far a level lies from the lowest frequency, by x + y.
@@ -55,7 +55,7 @@ constexpr std::array<Context, 3> level_contexts(const TransformBlock& t, int x, 
           set_of("LevelAbove2")(level_family(t), busy)};
 }
 
-/// The odd states of dependent quantisation have their own contexts for the first two bins.
+/// Version 2: the odd states of dependent quantisation have their own contexts for the first two bins.
 constexpr std::array<Context, 3> in_state(int state, std::array<Context, 3> bins) {
   constexpr int kApart =
       static_cast<int>(set_of("OddLevelAbove0").first) - static_cast<int>(set_of("LevelAbove0").first);

@@ -28,7 +28,7 @@ class LevelContexts {
 
   /// Levels of zero need no call.
   void record(int x, int y, int magnitude) { spread(x, y, sums_of(magnitude)); }
-  /// For an encoder that changes its mind.
+  /// Undoes `record`, for the encoder's RDOQ.
   void forget(int x, int y, int magnitude) { spread(x, y, -sums_of(magnitude)); }
 
   [[nodiscard]] Context group(int x, int y) const {
@@ -57,7 +57,7 @@ class LevelContexts {
   int family_;
   int size_family_;
   std::uint64_t coded_groups_ = 0;
-  /// Two sums over the five: in the low 4 bits of their magnitudes capped at 3, and above that capped at 255.
+  /// For each position, two sums of its neighbours' magnitudes: capped at 3 in the low 4 bits, and at 255 in the rest.
   std::array<std::uint16_t, kStride * kStride> around_;
 };
 

@@ -1,4 +1,4 @@
-// The picture header: type, order, size, references, QP and filters (specification: Picture header).
+// The picture header: type, picture order count (POC), references, QP and filters (specification: Picture header).
 #pragma once
 
 #include <array>
@@ -22,14 +22,14 @@ inline constexpr int kMaxWienerFilters = 4;
 inline constexpr int kWienerTaps = 8;
 inline constexpr int kMaxWienerCoeff = 63;
 
-/// A unit's QP wraps around, so that any can follow any other.
+/// A CU's QP wraps around, so that `qp_delta` can lead from any QP to any other.
 constexpr int qp_after(int previous_qp, int qp_delta) { return (previous_qp + qp_delta + kMaxQp + 1) % (kMaxQp + 1); }
 
 struct ReferenceSyntax {
-  int delta = 1;  ///< This picture's display order less the reference's: positive for the past.
+  int delta = 1;  ///< This picture's POC minus the reference's, so it is positive for a past picture.
   bool scaled = false;
   bool weighted = false;
-  int weight_delta = 0;  ///< From `kUnitWeight`.
+  int weight_delta = 0;  ///< The weight is (kUnitWeight + weight_delta) / kUnitWeight.
   int offset = 0;
 };
 
@@ -57,9 +57,9 @@ struct WienerFilters {
 };
 
 struct PictureHeader {
-  bool key = true;
+  bool key = true;  ///< A key picture (IDR) starts a coded video sequence.
   PictureType type = PictureType::I;
-  int poc = 0;
+  int poc = 0;  ///< The element `display_order`.
   bool is_reference = true;
   int keep_for = 7;
   bool size_override = false;
@@ -75,7 +75,7 @@ struct PictureHeader {
   bool intra_override = false;
   IntraFlags intra;
   FilterSyntax filters;
-  int deblocking_delta = 0;
+  int deblocking_delta = 0;  ///< Version 2.
   std::array<WienerFilters, kPlanes> wiener{};
   Size slice_grid{1, 1};
 
@@ -148,7 +148,7 @@ void intra_override(C& c, const SequenceHeader& sequence, bool& overrides, Intra
   if (overrides) intra_flags(c, flags);
 }
 
-/// With them the offset is still at most 12.
+/// Version 2: the legal values of `deblocking_delta`, which keep the picture's total offset at 12 or less.
 inline Range deblocking_deltas(const SequenceHeader& sequence) { return {-16, (12 - sequence.deblocking_offset) / 2}; }
 
 /// The start of the header, which is all that a seek needs.
@@ -181,13 +181,13 @@ void picture_header(C& c, const SequenceHeader& sequence, PictureHeader& s) {
   c.fixed("mpm_count", s.mpm_count, 2, {2, 4});
   intra_override(c, sequence, s.intra_override, s.intra);
   if (s.type != PictureType::I) interpolation_filters(c, sequence.filters, s.type, s.filters);
-  if (sequence.since_version_2() && sequence.deblocking_enabled && !s.lossless)
+  if (sequence.since_version_2() && sequence.deblocking_enabled && !s.lossless)  // Version 2.
     c.signed_golomb("deblocking_delta", s.deblocking_delta, deblocking_deltas(sequence));
   if (sequence.wiener_enabled && !s.lossless) {
     for (int plane = 0; plane < sequence.samples.planes(); ++plane) wiener_filters(c, plane, s.wiener[plane]);
   }
 
-  if (sequence.slice_layout == SliceLayout::Grid) {
+  if (sequence.slice_layout == SliceLayout::Grid) {  // Always true in version 1.
     const Size ctus = ctu_grid(sequence, s.size);
     c.unsigned_golomb("slice_columns", s.slice_grid.w, {1, std::min(ctus.w, kMaxSlicesPerSide)});
     c.unsigned_golomb("slice_rows", s.slice_grid.h, {1, std::min(ctus.h, kMaxSlicesPerSide)});

@@ -1,5 +1,5 @@
-// How a block says where its prediction comes from: intra modes and motion (specification: Prediction syntax).
-// Nothing here needs a mode or a vector, only the lengths of the candidate lists, which the headers fix.
+// The syntax of intra modes and of motion (specification: Prediction syntax). Parsing never needs a derived mode or
+// vector, only the lengths of the candidate lists, which the headers fix.
 #pragma once
 
 #include "syntax/blocks.hpp"
@@ -30,7 +30,7 @@ void intra_chroma_mode(C& c, const SliceHeaders& h, CodingUnit& s) {
   }
 }
 
-/// Affine and sbtmvp give each 8x8 its own motion, in whole units that have several.
+/// Affine motion and SbTMVP give each 8x8 its own motion. They need an unpartitioned CU of at least 16x16.
 constexpr bool allows_sub_blocks(const CodingUnit& unit) {
   return unit.partition == Partition::Whole && unit.block.log2 >= 4;
 }
@@ -55,8 +55,8 @@ inline bool uses_scaled_reference(const SliceHeaders& h, const MotionSyntax& s) 
   return is_scaled(0) || is_scaled(1);
 }
 
-/// The last resolution that a block with these references can send. Where half samples imply the smoothing filter,
-/// two of the rules for scaled references leave them out.
+/// The highest `mv_resolution` that a block may send. Half-sample resolution can imply the smoothing filter, so two of
+/// the rules for scaled references forbid it. (`Subset` and an explicit `idx_rule` belong to version 2.)
 inline MvResolution last_resolution(const SliceHeaders& h, const MotionSyntax& s) {
   const ScaledFilterRule rule = h.sequence.scaled_filter_rule;
   const bool restricts = (rule == ScaledFilterRule::Unsignalled || rule == ScaledFilterRule::Subset) &&
@@ -64,7 +64,7 @@ inline MvResolution last_resolution(const SliceHeaders& h, const MotionSyntax& s
   return restricts && uses_scaled_reference(h, s) ? MvResolution::Eighth : MvResolution::Half;
 }
 
-/// The last filter that a block with these references can name. With no choice, it sends nothing.
+/// Version 2: the highest `block_filter_idx` that a block may send. If that is `Regular`, the element is left out.
 inline BlockFilter last_block_filter(const SliceHeaders& h, const MotionSyntax& s) {
   if (h.sequence.filters.idx_rule == FilterIdxRule::Implied) return BlockFilter::Regular;
   if (!uses_scaled_reference(h, s)) return BlockFilter::Sharp;
@@ -82,7 +82,7 @@ void merge_data(C& c, const SliceHeaders& h, const CodingUnit& unit, CuNeighbour
   const int count = s.affine ? kAffineMergeCount : h.sequence.merge_count;
   if (count > 1) c.truncated_unary("merge_idx", s.merge_idx, count - 1, merge_idx_context(s.affine, skip));
   if (allows_ciip(h, unit) && !s.affine) c.flag("ciip_flag", s.ciip, set_of("CiipFlag")());
-  if (!h.sequence.merge_offset_enabled || s.affine || s.ciip) return;
+  if (!h.sequence.merge_offset_enabled || s.affine || s.ciip) return;  // Version 2: the rest is MMVD.
   c.truncated_unary("merge_offset", s.offset, kMaxMergeOffset, merge_offset_context(skip));
   if (s.offset > 0) c.truncated_binary("merge_offset_way", s.offset_way, 3);
 }
@@ -111,7 +111,7 @@ void motion_data(C& c, const SliceHeaders& h, const CodingUnit& unit, CuNeighbou
   if (h.sequence.mv_resolution_enabled && !s.affine) {
     c.truncated_unary("mv_resolution", s.resolution, static_cast<int>(last_resolution(h, s)), set_of("MvResolution")());
   }
-  if (const BlockFilter last = last_block_filter(h, s); last != BlockFilter::Regular) {
+  if (const BlockFilter last = last_block_filter(h, s); last != BlockFilter::Regular) {  // Version 2.
     c.truncated_unary("block_filter_idx", s.filter, static_cast<int>(last), set_of("BlockFilterIdx")());
   }
   for (int list = 0; list < 2; ++list) {

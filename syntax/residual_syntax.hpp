@@ -1,4 +1,4 @@
-// The transform tree of a coding unit, down to its coefficients (specification: Transform tree; Residual coding).
+// The transform tree of a coding unit (CU), down to its coefficients (specification: Transform tree; Residual coding).
 #pragma once
 
 #include <algorithm>
@@ -17,7 +17,7 @@ void last_position(C& c, const TransformBlock& t, Coefficient& last) {
   c.bucketed("last_y", last.y, t.block.size() - 1, last_y_context(t, last.x));
 }
 
-/// The usual quantiser: a level is stored as it is sent. dependent_quantisation.hpp has the other, of version 2.
+/// The usual quantiser, which stores a level as it is sent. Version 2 has another in dependent_quantisation.hpp.
 struct UniformQuantiser {
   static constexpr int kMaxLevel = kMaxMagnitude;
   static constexpr std::array<Context, 3> contexts(std::array<Context, 3> bins) { return bins; }
@@ -34,7 +34,7 @@ void residual_coding(C& c, Cursor<C>& cursor, TransformBlock& t) {
   LevelContexts contexts(t);
   Quantiser quantiser;
 
-  // One level. Returns whether it is other than zero.
+  // Codes one level, and returns whether it is non-zero.
   const auto level_at = [&](int x, int y, bool cannot_be_zero) __attribute__((always_inline)) {
     const Range range{-Quantiser::kMaxLevel, Quantiser::kMaxLevel, cannot_be_zero};
     int level = Quantiser::level_of(cursor.level_at(x, y));
@@ -56,7 +56,7 @@ void residual_coding(C& c, Cursor<C>& cursor, TransformBlock& t) {
   const int last_group = groups.index[last.y / 4][last.x / 4];
 
   for (int g = last_group; g >= 0; --g) {
-    // A flag tells whether a group has any level. The last group and the lowest are always coded.
+    // A flag says whether a group has a non-zero level. The group of the last position and the DC group have no flag.
     const ScanPosition group = groups.position[g];
     const bool has_flag = g != last_group && g != 0;
     if (has_flag) {
@@ -81,12 +81,12 @@ constexpr Context coded_flag_context(const CodingUnit& unit, const TransformBloc
   return coded_context(unit.kind == CuMode::Intra, t.plane, t.block.log2, largest, earlier);
 }
 
-/// Version 2. The flag follows the levels, since a block with only one gains too little from it.
+/// Version 2: whether a block has the MTS flag. It follows the levels, so that blocks with only one can leave it out.
 inline bool has_mts_flag(const SequenceHeader& sequence, const TransformBlock& t) {
   return sequence.mts_enabled && t.plane == 0 && t.block.log2 <= 4 && !t.transform_skip && t.coefficient_count > 1;
 }
 
-/// What the transform tree of one coding unit works with.
+/// The state that the functions of one CU's transform tree share.
 template <Coder C>
 struct ResidualState {
   const SliceHeaders& headers;
@@ -99,7 +99,7 @@ void qp_change(C& c, CodingUnit& unit) {
   c.signed_magnitude("qp_delta", unit.qp_delta, {-26, 25}, bins_from<4>(set_of("QpDelta")()), 0);
 }
 
-/// The block of one plane that lies at `node`. Returns whether it has levels.
+/// Codes the transform block of one plane at `node`, and returns its `coded_flag`. For `earlier`, see `coded_context`.
 template <Coder C>
 bool transform_block(C& c, const ResidualState<C>& state, CodingUnit& unit, const Square& node, int plane,
                      int earlier) {
@@ -118,7 +118,7 @@ bool transform_block(C& c, const ResidualState<C>& state, CodingUnit& unit, cons
   } else if (state.headers.sequence.transform_skip_enabled) {
     c.flag("transform_skip_flag", t.transform_skip, transform_skip_context(plane));
   }
-  // Version 2 only: dependent quantisation, and after the levels the flag for multiple transform selection (MTS).
+  // Version 2: dependent quantisation, and multiple transform selection (MTS). Version 1 runs only the `else` branch.
   t.dependent = state.headers.sequence.dependent_quantisation && !t.transform_skip;
   if (t.dependent) {
     residual_coding<DependentQuantiser>(c, state.cursor, t);
@@ -134,7 +134,7 @@ enum class TransformSplit { Never, Signalled, Inferred };
 
 inline TransformSplit transform_split(const SequenceHeader& sequence, const CodingUnit& unit, int log2) {
   const bool whole_unit = log2 == unit.block.log2;
-  // Under an asymmetric partition the first split goes two levels down at once, to where no transform straddles it.
+  // Under an asymmetric partition the first split goes down two levels at once, so that no block crosses the partition.
   const int levels = is_asymmetric(unit.partition) ? 2 : 1;
   if (log2 > sequence.log2_max_transform_size || (!whole_unit && log2 > unit.block.log2 - levels)) {
     return TransformSplit::Inferred;
@@ -148,7 +148,7 @@ inline TransformSplit transform_split(const SequenceHeader& sequence, const Codi
 /// Whether a node ends with a block of each chroma plane. 4:2:0 has no 2x2 transform: four 4x4s of luma share one.
 constexpr bool has_chroma_blocks(const SampleFormat& format, int log2, bool split) {
   if (format.chroma == ChromaFormat::Yuv420) return log2 == 3 || (log2 > 3 && !split);
-  return format.chroma == ChromaFormat::Yuv444 && !split;
+  return format.chroma == ChromaFormat::Yuv444 && !split;  // Version 2.
 }
 
 /// Returns whether any luma block below `node` has coefficients.

@@ -1,4 +1,4 @@
-// How deep samples are, and how many chroma has (specification: Conventions).
+// The bit depth and the chroma format (specification: Conventions; Samples). Version 1 has only 8-bit 4:2:0.
 #pragma once
 
 #include "syntax/element.hpp"

@@ -28,7 +28,7 @@ enum class PredictionEdge : std::uint8_t { Slice, Row, Picture };
 enum class TapLengths : std::uint8_t { Taps8And6, Taps6And4, Taps10And8, Taps10And6, Taps8And8 };
 enum class FilterCoeffsRule : std::uint8_t { Taps, Weights };
 enum class FilterIdxRule : std::uint8_t { Implied, Explicit };
-/// The conditions of optical flow that a sequence may waive.
+/// Version 2: the conditions of BDOF that a sequence may waive.
 enum class Waiver : std::uint8_t { UnequalDistance, Smvd, Ciip, EqualWeights };
 
 // clang-format off
@@ -55,12 +55,12 @@ struct IntraFlags {
   bool selective_dc = false;
 };
 
-/// What each profile implies. Flags that are implied are never sent.
+/// Version 2: the intra flags that each profile implies. Implied flags are never sent.
 inline constexpr std::array<std::optional<IntraFlags>, 2> kImpliedIntraFlags{std::nullopt, IntraFlags{true, true}};
 
 struct FilterSettings {
   bool reuse_enabled = false;
-  TapLengths lengths = TapLengths::Taps8And6;
+  TapLengths lengths = TapLengths::Taps8And6;  ///< Version 2: this field and all below it.
   int idx_bits = 2;
   bool nonseparable = false;
   FilterCoeffsRule coeffs_rule = FilterCoeffsRule::Taps;
@@ -80,20 +80,20 @@ struct BdofSettings {
   int window = 6;
   BdofSolver solver = BdofSolver::Basic;
   BdofExitRule exit_rule = BdofExitRule::SubBlock;
-  int exit_threshold = 64;  ///< Mean absolute difference of the two predictions, in 1/64 of a sample value.
-  int upper_threshold = 0;  ///< Likewise; 0 means none.
-  std::array<bool, 4> waivers{};
+  int exit_threshold = 64;        ///< Mean absolute difference of the two predictions, in 1/64 of a sample value.
+  int upper_threshold = 0;        ///< Likewise; 0 means none.
+  std::array<bool, 4> waivers{};  ///< Version 2: this field and the two below it.
   int max_size = kMaxCtuSize;
-  bool refinement = false;
+  bool refinement = false;  ///< DMVR.
 
   [[nodiscard]] bool waives(Waiver waiver) const { return waivers[static_cast<int>(waiver)]; }
 };
 
-/// The initial values are the defaults of the assembler: a small picture, with every optional tool off.
-/// They are also what version 1 infers for the elements of version 2.
+/// The initial values are the defaults of the assembler: a small picture, with every optional tool off. Version 1
+/// infers them for the elements of version 2, whose syntax stands under `since_version_2()`.
 struct SequenceHeader {
   int format_version = 1;
-  Profile profile = Profile::Main;
+  Profile profile = Profile::Main;  ///< Version 2.
   SampleFormat samples;
   Size size{16, 16};
   std::uint32_t fps_numerator = 25;
@@ -114,12 +114,12 @@ struct SequenceHeader {
   bool transform_skip_enabled = false;
   int chroma_qp_offset = 0;
   int log2_qp_group_size = 4;
-  bool dependent_quantisation = false;
-  bool mts_enabled = false;
+  bool dependent_quantisation = false;  ///< Version 2.
+  bool mts_enabled = false;             ///< Version 2.
 
-  SliceLayout slice_layout = SliceLayout::Grid;
-  bool wavefront = false;
-  PredictionEdge prediction_edge = PredictionEdge::Slice;
+  SliceLayout slice_layout = SliceLayout::Grid;            ///< Version 2.
+  bool wavefront = false;                                  ///< Version 2: WPP.
+  PredictionEdge prediction_edge = PredictionEdge::Slice;  ///< Version 2.
 
   MpmRule mpm_rule = MpmRule::Adjacent;
   int mpm_step = 1;
@@ -130,13 +130,13 @@ struct SequenceHeader {
   bool cfl_enabled = false;
 
   int merge_count = 5;
-  bool temporal_mv_enabled = false;
-  bool hmvp_enabled = false;
-  bool merge_offset_enabled = false;
+  bool temporal_mv_enabled = false;   ///< TMVP.
+  bool hmvp_enabled = false;          ///< Version 2.
+  bool merge_offset_enabled = false;  ///< Version 2: MMVD.
   FilterSettings filters;
   bool mv_resolution_enabled = false;
   bool half_pel_filter_enabled = false;
-  bool scaled_references_enabled = false;
+  bool scaled_references_enabled = false;  ///< RPR.
   ScaledFilterRule scaled_filter_rule = ScaledFilterRule::Ignore;
   int default_filter_idx = 0;
   bool affine_enabled = false;
@@ -195,13 +195,13 @@ void block_limits(C& c, SequenceHeader& s) {
   c.flag("transform_skip_enabled_flag", s.transform_skip_enabled);
   c.signed_golomb("chroma_qp_offset", s.chroma_qp_offset, {-12, 12});
   c.fixed("log2_qp_group_size", s.log2_qp_group_size, 2, unit_sizes);
-  if (!s.since_version_2()) return;
+  if (!s.since_version_2()) return;  // Version 2 from here on.
   c.flag("dependent_quantisation_flag", s.dependent_quantisation);
   c.flag("other_basis_enabled_flag", s.mts_enabled);
 }
 
 template <Coder C>
-void picture_partitions(C& c, SequenceHeader& s) {
+void picture_partitions(C& c, SequenceHeader& s) {  // Version 2.
   const auto scope = c.structure("picture_partitions");
   c.fixed("slice_layout", s.slice_layout, 1);
   c.flag("wavefront_flag", s.wavefront);
@@ -238,14 +238,14 @@ void optical_flow_tool(C& c, BdofSettings& s) {
 }
 
 template <Coder C>
-void optical_flow_variants(C& c, BdofSettings& s) {
+void optical_flow_variants(C& c, BdofSettings& s) {  // Version 2.
   for (int i = 0; i < std::ssize(s.waivers); ++i) c.flag({"bdof_waives", i}, s.waivers[i]);
   c.fixed("bdof_max_size", s.max_size, 4, {.min = 8, .max = kMaxCtuSize, .step = 8});
   c.flag("mv_refinement_flag", s.refinement);
 }
 
 template <Coder C>
-void interpolation_variants(C& c, FilterSettings& s) {
+void interpolation_variants(C& c, FilterSettings& s) {  // Version 2.
   c.fixed("tap_lengths", s.lengths, 3);
   c.fixed("filter_idx_bits", s.idx_bits, 2, {1, 3});
   c.flag("nonseparable_flag", s.nonseparable);
@@ -272,7 +272,7 @@ void inter_tools(C& c, SequenceHeader& s) {
   c.flag("bcw_enabled_flag", s.bcw_enabled);
   c.flag("weighted_enabled_flag", s.weighted_enabled);
   optical_flow_tool(c, s.bdof);
-  if (!s.since_version_2()) return;
+  if (!s.since_version_2()) return;  // Version 2 from here on.
   if (s.bdof.enabled) optical_flow_variants(c, s.bdof);
   interpolation_variants(c, s.filters);
   c.flag("merge_history_flag", s.hmvp_enabled);

@@ -1,4 +1,4 @@
-// Slice data, from the coding tree unit down to the coding unit (specification: Slice data).
+// Slice data, from the coding tree unit (CTU) down to the coding unit (CU) (specification: Slice data).
 #pragma once
 
 #include <array>
@@ -35,7 +35,7 @@ void cu_prediction(C& c, const SliceHeaders& h, CuNeighbours near, CodingUnit& s
   if (intra && h.sequence.samples.planes() > 1) intra_chroma_mode(c, h, s);
 }
 
-/// A plain whole merge without a residual would have been a skip.
+/// Without a residual this CU would have been sent as a skip, so its `residual_flag` is inferred to be 1.
 constexpr bool could_skip(const CodingUnit& s) {
   return s.kind != CuMode::Intra && s.partition == Partition::Whole && s.motion[0].merge && !s.motion[0].ciip;
 }
@@ -66,12 +66,12 @@ constexpr Context split_flag_context(Square node, CuNeighbours near) {
   return split_context(node.log2, (near.left.log2 < node.log2) + (near.above.log2 < node.log2));
 }
 
-/// A QP group is a square of the group size, or a coding unit that is larger. It sends at most one `qp_delta`.
+/// A QP group (quantisation group) is a square of the group size, or a larger CU. It sends at most one `qp_delta`.
 inline bool starts_qp_group(const SliceHeaders& h, Square node) {
   return h.picture.qp_delta_enabled && node.log2 >= h.sequence.log2_qp_group_size;
 }
 
-/// All that a substream remembers from one block to the next, apart from its probabilities.
+/// The parsing state that a substream carries from one CU to the next, apart from the contexts' probabilities.
 class SliceState {
  public:
   explicit SliceState(const SliceHeaders& with_headers)
@@ -124,7 +124,7 @@ void coding_tree(C& c, SliceState& state, Cursor<C>& cursor, const Square& node)
   }
 }
 
-/// A substream is its coding tree units in raster order, and then the arithmetic coder's ending.
+/// Codes one CTU. A substream is its CTUs in raster order, followed by the arithmetic coder's ending.
 template <Coder C>
 void coding_tree_unit(C& c, SliceState& state, int column, int row, WienerChoice& wiener, BlockLists& blocks) {
   const int log2 = state.headers.sequence.log2_ctu_size;

@@ -9,15 +9,15 @@ enum class SliceHeaderType : std::uint8_t { Short, Full };
 template <>
 inline constexpr auto kWords<SliceHeaderType> = words("short", "full");
 
-/// A slice repeats this many low bits of its picture's display order, so that it is never taken for another's.
+/// A slice repeats this many low bits of its picture's POC, so that a loss cannot attach it to the wrong picture.
 inline constexpr int kPictureTagBits = 6;
 inline constexpr int kPictureTags = 1 << kPictureTagBits;
 
 struct SliceHeader {
   int picture_tag = 0;
-  int index = 0;  ///< Runs do not send it; they are counted as they come.
-  int start = 0;  ///< These two are for runs, in coding tree units.
-  int length = 1;
+  int index = 0;   ///< The cell of the slice grid. Runs (version 2) do not send it, but are counted as they come.
+  int start = 0;   ///< Version 2: the first CTU of a run.
+  int length = 1;  ///< Version 2: the number of CTUs in a run.
   SliceHeaderType type = SliceHeaderType::Short;
   int qp = 0;
   int mpm_count = 3;
@@ -32,7 +32,7 @@ struct SliceHeaders {
   const SliceHeader& slice;
 };
 
-/// Slices come in order and leave no gap. A grid counts them by cells, and runs by coding tree units.
+/// A slice's position in its picture, to check that none is missing: in grid cells, or for runs (version 2) in CTUs.
 struct SlicePlace {
   int first = 0;
   int end = 0;
@@ -48,7 +48,7 @@ struct SlicePlace {
 
 inline SlicePlace slice_place(const SliceHeaders& h) {
   if (h.sequence.slice_layout == SliceLayout::Grid) return {h.slice.index, h.slice.index + 1, h.picture.slice_count()};
-  const Size ctus = ctu_grid(h.sequence, h.picture.size);
+  const Size ctus = ctu_grid(h.sequence, h.picture.size);  // Version 2: runs.
   return {h.slice.start, h.slice.start + h.slice.length, ctus.w * ctus.h, true};
 }
 
@@ -65,7 +65,7 @@ void slice_header(C& c, const SequenceHeader& sequence, const PictureHeader& pic
   c.fixed("picture_tag", s.picture_tag, kPictureTagBits, {0, kPictureTags - 1});
   c.require(s.picture_tag == own_tag, "picture_tag", "the slice belongs to a picture whose header is missing");
   const int total = slice_place({sequence, picture, s}).total;
-  if (sequence.slice_layout == SliceLayout::Runs) {
+  if (sequence.slice_layout == SliceLayout::Runs) {  // Version 2.
     c.unsigned_golomb("slice_start", s.start, {0, total - 1});
     c.unsigned_golomb("slice_length", s.length, {1, total - s.start});
   } else if (total > 1) {
@@ -74,13 +74,13 @@ void slice_header(C& c, const SequenceHeader& sequence, const PictureHeader& pic
   c.fixed("slice_header_type", s.type, 1);
   if (s.type == SliceHeaderType::Full) {
     c.fixed("slice_qp", s.qp, 6, {0, kMaxQp});
-    if (sequence.since_version_2()) c.fixed("mpm_count", s.mpm_count, 2, {2, 4});
+    if (sequence.since_version_2()) c.fixed("mpm_count", s.mpm_count, 2, {2, 4});  // Version 2.
     intra_override(c, sequence, s.intra_override, s.intra);
   }
   c.align("padding");
 }
 
-/// Follows the slice header under `wavefront_flag`: the bytes of each row but the last.
+/// Version 2: the entry points of WPP, which follow the slice header: the length in bytes of each row but the last.
 template <Coder C>
 void row_offsets(C& c, std::span<std::uint32_t> lengths) {
   const auto scope = c.structure("row_offsets");

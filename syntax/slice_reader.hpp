@@ -1,6 +1,6 @@
-// Reads a slice, a row of coding tree units at a time (specification: Slice data; Substreams). It owns the substreams,
-// the hand-over of contexts between them, and what happens after a fault. The decoder has no other way to parse slice
-// data: when it is observed, it runs this reader with the hooks of tracing.hpp.
+// Parses a slice, one CTU row at a time (specification: Slice data; Substreams). It owns the substreams, the hand-over
+// of contexts between them, and the recovery from errors. The decoder has no other way to parse slice data: when it is
+// observed, it runs this reader with the hooks of tracing.hpp. In version 1 a slice is a single substream.
 #pragma once
 
 #include <memory>
@@ -18,7 +18,7 @@ struct CodedSlice {
   SliceHeader header;
   std::vector<std::size_t> bounds;  ///< Where each substream starts within the payload, and where the last one ends.
   std::vector<std::uint8_t> payload;
-  std::uint64_t offset = 0;  ///< Of the payload, in the stream.
+  std::uint64_t offset = 0;  ///< Where the payload starts in the stream.
 };
 
 template <typename Hooks = PlainHooks>
@@ -29,7 +29,7 @@ CodedSlice read_slice_header(const NalUnit& unit, const SequenceHeader& sequence
   const auto headers = [&](auto& c) {
     slice_header(c, sequence, picture, slice.header);
     lengths.resize(SliceShape({sequence, picture, slice.header}).substreams() - 1);
-    if (!lengths.empty()) row_offsets(c, lengths);
+    if (!lengths.empty()) row_offsets(c, lengths);  // Version 2: WPP.
   };
   slice.bounds = {read_header(unit, headers, std::move(hooks))};
   for (const std::uint32_t length : lengths) {
@@ -41,10 +41,10 @@ CodedSlice read_slice_header(const NalUnit& unit, const SequenceHeader& sequence
   return slice;
 }
 
-/// What one slice has in one row. After a fault, it ends with the last coding tree unit that was whole.
+/// The parsed CTUs of one slice in one row. After an error, they end with the last CTU that was complete.
 struct SliceRow {
   int first = 0;                     ///< The column at which it starts.
-  std::vector<WienerChoice> wiener;  ///< One for each coding tree unit that has been read.
+  std::vector<WienerChoice> wiener;  ///< One entry for each CTU that has been read.
   BlockLists blocks;
   std::optional<StreamError> error;
 
@@ -64,11 +64,11 @@ class SliceReader {
               Hooks hooks = Hooks())
       : headers_{sequence, picture, slice.header}, slice_(slice), hooks_(hooks) {}
 
-  /// A fault has made the later rows unreadable: they would continue the same substream, or start from its contexts.
+  /// Whether an error has made the later rows unreadable, since they continue this substream or inherit its contexts.
   [[nodiscard]] bool broken() const { return broken_; }
 
-  /// Rows must be opened in order. This reads as much of one as the next depends on: two coding tree units under
-  /// `wavefront_flag`, and otherwise all. If it returns a substream, `finish_row` must read the rest from that.
+  /// Reads a row; rows must be opened in order. Version 2: under WPP this stops after the two CTUs that the next row
+  /// depends on, and returns the substream, from which `finish_row` must read the rest.
   std::shared_ptr<Substream> open_row(int row, SliceRow& to) {
     if (shape_.starts_substream(row)) start_substream(row - shape_.first.y);
     to.first = shape_.first_column(row);
@@ -83,7 +83,7 @@ class SliceReader {
     return nullptr;
   }
 
-  /// Several rows can be finished at once, on different threads. A fault here loses only the rest of this row.
+  /// Version 2: several rows can be finished at once, on different threads. An error loses only the rest of this row.
   static void finish_row(Substream& substream, int row, SliceRow& to) {
     while (to.end() <= substream.state.shape.last_column(row) && read_ctu(substream, row, to)) continue;
   }
@@ -98,7 +98,7 @@ class SliceReader {
                                    SliceState(headers_), data});
   }
 
-  /// Appends the next coding tree unit to the row. At a fault it leaves nothing of that unit, and returns false.
+  /// Appends the next CTU to the row. After an error it removes all of that CTU, and returns false.
   static bool read_ctu(Substream& substream, int row, SliceRow& to) {
     auto& [c, state, data] = substream;
     const std::uint64_t end = c.hooks.origin + data.size();

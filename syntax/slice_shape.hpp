@@ -1,11 +1,11 @@
-// Which coding tree units a slice has, and how they fall into substreams (specification: Slice header; Substreams).
+// Which CTUs a slice has, and how they are divided into substreams (specification: Slice header; Substreams).
 #pragma once
 
 #include "syntax/slice_header.hpp"
 
 namespace tiny {
 
-/// A run in raster order within a box: all of a cell of the grid, or a part of the whole picture.
+/// A slice is a run of CTUs in raster order within `box`: a whole grid cell, or (version 2) any part of the picture.
 struct SliceShape {
   explicit SliceShape(const SliceHeaders& h) : wavefront(h.sequence.wavefront) {
     const Size ctus = ctu_grid(h.sequence, h.picture.size);
@@ -29,19 +29,19 @@ struct SliceShape {
     }
   }
 
-  /// The slice is one substream, or under `wavefront_flag` each row is one.
+  /// The slice is one substream, except that under WPP (version 2) each row is one.
   [[nodiscard]] int substreams() const { return wavefront ? last.y - first.y + 1 : 1; }
   [[nodiscard]] bool starts_substream(int row) const { return wavefront || row == first.y; }
   [[nodiscard]] bool ends_substream(int row) const { return wavefront || row == last.y; }
 
-  Rect box;  ///< In coding tree units, like all else here.
+  Rect box;  ///< In CTUs, like all positions here.
   Point first;
   Point last;
   bool wavefront;
 };
 
-/// Hands the contexts from one substream to the next, as in wavefront parallel processing (WPP): a row starts from the
-/// probabilities that the row above had after its second coding tree unit, or after its only one.
+/// Wavefront parallel processing (WPP) hands the contexts from one substream to the next: a row starts from the
+/// probabilities that the row above had after its second CTU, or after its only one.
 class ContextHandover {
  public:
   explicit ContextHandover(const SliceHeaders& h)
@@ -49,7 +49,7 @@ class ContextHandover {
 
   [[nodiscard]] const Probabilities& for_next_substream() const { return saved_; }
 
-  /// To be called after each coding tree unit. Returns true if it has saved the contexts, so the next row can start.
+  /// Call this after each CTU. Returns true if it has saved the contexts, so that the next row can start.
   bool after_ctu(int column, int row, const Probabilities& probabilities) {
     if (column != std::min(shape_.first_column(row) + 1, shape_.last_column(row))) return false;
     saved_ = probabilities;

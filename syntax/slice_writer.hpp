@@ -15,7 +15,7 @@ class SliceWriter {
   explicit SliceWriter(const SliceHeaders& headers, Hooks hooks = Hooks())
       : shape(headers), headers_(headers), hooks_(hooks), handover_(headers) {}
 
-  /// Takes the slice's units in order. If the hooks supply values, `wiener` and `blocks` are filled in.
+  /// Takes the slice's CTUs in order. If the hooks supply the values, `wiener` and `blocks` are filled in.
   void write_ctu(int column, int row, WienerChoice& wiener, BlockLists& blocks) {
     if (column == shape.first_column(row) && shape.starts_substream(row)) {
       if (coder_) lengths_.push_back(end_substream());

@@ -1,4 +1,4 @@
-// The hooks and the engine through which an observed decoder tells of each element as it reads it.
+// The hooks and the engine through which an observed decoder reports each syntax element as it reads it.
 #pragma once
 
 #include <vector>
@@ -12,12 +12,12 @@ struct Bin {
   std::uint32_t value = 0;
   int bypass_bits = 0;  ///< 0 for a context-coded bin.
   Context context{};
-  std::uint32_t probability_of_one = 0;  ///< In 1/32768. This, the range and the offset are from before the step.
+  std::uint32_t probability_of_one = 0;  ///< In 1/32768. This and the next two are the values before the step.
   std::uint32_t range = 0;
   std::uint32_t offset = 0;
 };
 
-/// Each call but `element` passes on the hook of the same name in `PlainHooks`.
+/// Receives a trace. Each call except `element` forwards the hook of the same name in `PlainHooks`.
 class SyntaxObserver {
  public:
   virtual ~SyntaxObserver() = default;

@@ -14,7 +14,7 @@ namespace tiny {
 /// A decoder skips the other types.
 enum class NalUnitType : std::uint8_t { Sequence = 1, Picture = 2, Slice = 3 };
 
-/// A unit of this skippable type that has this mark, and then 16 bytes, gives the MD5 of the picture that it lies in.
+/// A hash unit has this type, and a payload of this mark and 16 bytes: the MD5 of the picture that it lies in.
 inline constexpr int kHashUnitType = 4;
 inline constexpr std::array<std::uint8_t, 4> kHashMark{'M', 'D', '5', ':'};
 using PictureHash = std::array<std::uint8_t, 16>;
@@ -26,8 +26,8 @@ inline std::optional<PictureHash> hash_in(const NalUnit& unit) {
   return std::ranges::equal(unit.payload.first(kHashMark.size()), kHashMark) ? std::optional(hash) : std::nullopt;
 }
 
-/// A unit of this skippable type that has this mark, and then a sequence header, repeats the one in force. A decoder
-/// that has missed the start of the stream can begin there.
+/// A join unit has this type, and a payload of this mark and a copy of the current sequence header. A decoder that has
+/// missed the start of the stream can begin there.
 inline constexpr int kJoinUnitType = 5;
 inline constexpr std::array<std::uint8_t, 4> kJoinMark{'S', 'E', 'Q', ':'};
 
@@ -53,7 +53,7 @@ inline UnitLimits unit_limits(Size picture) {
   return limits;
 }
 
-/// `NalUnitSplitter::stop_waiting`, unless the awaited unit is of a skipped type and carries a whole stream of its own.
+/// Calls the splitter's `stop_waiting`, unless the awaited NAL unit is of a skipped type and wraps a stream of its own.
 inline bool stop_waiting(NalUnitSplitter& splitter, const UnitLimits& limits) {
   const NalUnit awaited = splitter.framing_at(splitter.offset(), limits).unit;
   const bool wraps_stream =
@@ -62,7 +62,7 @@ inline bool stop_waiting(NalUnitSplitter& splitter, const UnitLimits& limits) {
   return !wraps_stream && splitter.stop_waiting(limits);
 }
 
-/// Runs `header(coder)` on the start of a payload, and returns the bytes that it took. Only a slice may have more.
+/// Runs `header(coder)` on the start of a payload, and returns how many bytes it read. Only a slice may have more.
 template <typename Hooks = PlainHooks>
 std::size_t read_header(const NalUnit& unit, auto header, Hooks hooks = Hooks()) {
   hooks.origin = unit.payload_offset;
@@ -74,7 +74,7 @@ std::size_t read_header(const NalUnit& unit, auto header, Hooks hooks = Hooks())
   try {
     header(c);
   } catch (const StreamError&) {
-    check_overrun();  // The zeros beyond the end are no one's values.
+    check_overrun();  // The error may come from the zeros beyond the end, so report an overrun first.
     throw;
   }
   check_overrun();

@@ -10,9 +10,9 @@
 namespace tiny {
 namespace {
 
-/// Gives each 8x8 of the block `motion_at(x, y)`. Equal ones in a row are joined, and then equal rows, which is faster
-/// and predicts the same samples. In a scaled reference it would not, since positions there are rounded from the start
-/// of each area.
+/// For affine and SbTMVP: gives each 8x8 the motion `motion_at(x, y)`. Neighbours with equal motion are joined, which
+/// is faster and predicts the same samples. That does not hold for a scaled reference, where rounding restarts per
+/// area.
 void cut_into_sub_blocks(const BlockSite& site, std::vector<InterBlock>& blocks, auto motion_at) {
   const Rect block = site.block;
   const auto joins = [&](const Motion& a, const Motion& b) { return same_bits(a, b) && !site.picture.uses_scaled(a); };
@@ -43,7 +43,8 @@ void cut_into_sub_blocks(const BlockSite& site, std::vector<InterBlock>& blocks,
 Motion merged_motion(const BlockSite& site, const MotionSyntax& syntax, Observer* observer) {
   const MergeList list = merge_candidates(site, observer ? site.picture.sequence.merge_count : syntax.merge_idx + 1);
   if (observer) observer->candidates(list);
-  return syntax.offset == 0 ? list[syntax.merge_idx] : apply_mmvd(site.picture, list[syntax.merge_idx], syntax);
+  if (syntax.offset == 0) return list[syntax.merge_idx];
+  return apply_mmvd(site.picture, list[syntax.merge_idx], syntax);  // Version 2.
 }
 
 Motion signalled_motion(const BlockSite& site, const MotionSyntax& syntax, Observer* observer) {
@@ -96,7 +97,7 @@ BlockMotion motion_of_areas(const BlockSite& site, const MotionSyntax& syntax, s
   InterBlock& whole = blocks.emplace_back();
   whole.area = block;
   whole.bdof = motion.is_bi() && bdof_failures(site.picture, block.size(), syntax, motion).none();
-  whole.dmvr = whole.bdof && uses_dmvr(site.picture, syntax, motion);
+  whole.dmvr = whole.bdof && uses_dmvr(site.picture, syntax, motion);  // Version 2.
   whole.motion = motion;
   return {motion};
 }
@@ -106,6 +107,7 @@ BlockMotion motion_of_areas(const BlockSite& site, const MotionSyntax& syntax, s
 BlockMotion derive_motion(const BlockSite& site, const MotionSyntax& syntax, std::vector<InterBlock>& blocks,
                           Observer* observer) {
   if (site.unit.size() <= kMaxAreaSize) return motion_of_areas(site, syntax, blocks, observer);
+  // Version 2: a CU of 128x128 is predicted in areas of at most 64x64.
   std::vector<InterBlock> uncut;
   const BlockMotion motion = motion_of_areas(site, syntax, uncut, observer);
   for (const InterBlock& large : uncut) {

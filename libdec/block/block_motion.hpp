@@ -1,4 +1,4 @@
-// From the motion syntax of a prediction block to areas that each have one motion (specification: Motion derivation).
+// From a prediction block's motion syntax to areas that each have one motion (specification: Motion derivation).
 #pragma once
 
 #include <array>
@@ -12,11 +12,11 @@ namespace tiny {
 
 class Observer;
 
-/// Appends the areas of the site's block to `blocks`, and returns its motion: for sbtmvp, that of the first 8x8.
+/// Appends the block's areas to `blocks`, and returns its motion. Under SbTMVP that is the motion of its first 8x8.
 BlockMotion derive_motion(const BlockSite& site, const MotionSyntax& syntax, std::vector<InterBlock>& blocks,
                           Observer* observer = nullptr);
 
-/// What later blocks see of an area of an inter unit.
+/// The block map's entry for an area of an inter CU, which later blocks read as their neighbour.
 inline Cell inter_cell(const PictureContext& picture, const Motion& motion, const std::array<Warp, 2>& warp,
                        CuTraits traits, int qp) {
   Cell cell{{motion, warp}, kDc, static_cast<std::uint8_t>(qp), traits};

@@ -1,5 +1,5 @@
-// The one way to watch the decoder at work. The trace, the block dump and the report stand on it; plain decoding has
-// none. An observed decoder has one thread and takes one picture at a time, so the calls come in stream order.
+// The interface through which the trace, the block dump and the report watch the decoder. Normal decoding has no
+// observer. An observed decoder has one thread and decodes one picture at a time, so the calls come in stream order.
 #pragma once
 
 #include <span>
@@ -15,13 +15,13 @@
 
 namespace tiny {
 
-/// What the decoder has made of a unit's header. The pointers live only during `identify`.
+/// What the decoder has learnt from a NAL unit's header. The pointers are valid only during `identify`.
 struct UnitIdentity {
-  std::int64_t picture = -1;                 ///< The number of its picture, or for a sequence header of the first.
-  const SequenceHeader* sequence = nullptr;  ///< If the unit holds an intact one.
-  const PictureHeader* header = nullptr;     ///< That of its picture, unless it is lost or damaged.
-  const PictureFilters* filters = nullptr;   ///< If the unit is the header of a picture that the decoder accepts.
-  const SliceHeader* slice = nullptr;        ///< If the unit is a slice that the decoder accepts.
+  std::int64_t picture = -1;                 ///< Its picture's number; for a sequence header, the first picture's.
+  const SequenceHeader* sequence = nullptr;  ///< Set if the NAL unit holds an intact sequence header.
+  const PictureHeader* header = nullptr;     ///< The header of its picture, unless that is lost or damaged.
+  const PictureFilters* filters = nullptr;   ///< Set if the NAL unit is a picture header that the decoder accepts.
+  const SliceHeader* slice = nullptr;        ///< Set if the NAL unit is a slice that the decoder accepts.
 };
 
 /// Prediction block `index` of a coding unit.
@@ -36,18 +36,18 @@ struct PlannedBlock {
 
 class Observer {
  public:
-  /// How much of the decoder's work it needs: the syntax alone, the pictures, or their earlier stages too.
+  /// How much the observer needs: only the syntax, the decoded pictures, or their intermediate stages too.
   enum class Needs { Syntax, Pictures, Stages };
 
   Observer(Needs with_needs, SyntaxObserver& with_syntax) : needs(with_needs), syntax(with_syntax) {}
   virtual ~Observer() = default;
 
-  /// After `begin_unit`, `syntax` hears the elements of the unit's header. Then comes `identify`, unless a fault leaves
-  /// the unit unknown. If that returns true for a slice, `syntax` hears the slice data too.
+  /// After `begin_unit`, `syntax` receives the elements of the NAL unit's header. `identify` follows, unless an error
+  /// leaves the NAL unit unknown. If `identify` returns true for a slice, `syntax` receives the slice data too.
   virtual void begin_unit(const NalUnit& unit) = 0;
   virtual bool identify(const UnitIdentity& identity) = 0;
   virtual void end_unit(bool header_was_whole) = 0;
-  /// Bytes that are no intact unit. A fault follows.
+  /// Reports bytes that do not form an intact NAL unit. A call of `fault` follows.
   virtual void damage(std::uint64_t offset, std::span<const std::uint8_t> bytes) = 0;
   virtual void fault(const tinydec::Error& error) = 0;
 
@@ -56,13 +56,13 @@ class Observer {
   virtual void end_picture(std::shared_ptr<const DecodedPicture> picture) = 0;
 
   virtual void intra_block(const PlannedBlock& block, int mode, const MpmDerivation& mpm) = 0;
-  /// An inter block's lists come before the block. They are whole, not cut short at the entry that it takes.
+  /// A block's candidate lists are reported before the block. They are complete, not cut off at the chosen entry.
   virtual void candidates(const MergeList& list) = 0;
   virtual void candidates(const AffineMergeList& list) = 0;
   virtual void predictors(int list, const AmvpList& predictors) = 0;
   virtual void predictors(int list, const AffinePredictors& predictors) = 0;
   virtual void inter_block(const PlannedBlock& block, const BlockMotion& motion, std::span<const InterBlock> areas) = 0;
-  /// The steps of the coding unit whose blocks have just come, and after a row the coefficients of all its steps.
+  /// `steps` follows the blocks of each CU. `coefficients` follows each CTU row, and covers all steps of that row.
   virtual void steps(std::span<const TransformStep> steps) = 0;
   virtual void coefficients(std::span<const Coefficient> coefficients) = 0;
 

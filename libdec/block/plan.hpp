@@ -1,4 +1,4 @@
-// The plan of a row of coding tree units: all that reconstruction needs, with every mode, vector and QP derived.
+// The plan of a CTU row: all that reconstruction needs, with every mode, motion vector and QP already derived.
 #pragma once
 
 #include <cstdint>
@@ -10,15 +10,15 @@
 
 namespace tiny {
 
-/// One square of one plane: predict it from its neighbours if need be, then add its residual if it has one.
+/// The work for one transform block: intra prediction or CIIP if it has either, and then its residual if it has one.
 struct TransformStep {
   enum class Prediction : std::uint8_t { Inter, Intra, Ciip };
 
   TransformBlock transform;
   Prediction prediction = Prediction::Inter;
-  std::uint8_t qp = 0;  ///< That of its plane.
+  std::uint8_t qp = 0;  ///< The QP of the block's plane.
   std::uint8_t mode = kPlanar;
-  std::int8_t weight = 0;  ///< `cfl_alpha`, or under ciip the share of planar.
+  std::int8_t weight = 0;  ///< `cfl_alpha` under CfL, or the weight of planar under CIIP.
   IntraFlags flags{};
   IntraNeighbours neighbours{};
 };
@@ -27,12 +27,12 @@ constexpr TransformType transform_type_of(const TransformStep& step) {
   return transform_type_of(step.prediction == TransformStep::Prediction::Intra, step.transform);
 }
 
-/// The inter blocks are predicted first, since they need nothing of this picture. The steps follow in order.
+/// The inter blocks are predicted first, since they read nothing of the current picture. The steps follow in order.
 struct RowPlan {
   std::vector<InterBlock> inter_blocks;
   std::vector<TransformStep> steps;
-  std::vector<Coefficient> coefficients;  ///< Each step owns the next few.
-  PerReference<int> rows_needed{};        ///< Of each reference, in luma rows from the top.
+  std::vector<Coefficient> coefficients;  ///< In step order; each step has `coefficient_count` of them.
+  PerReference<int> rows_needed{};        ///< How many luma rows of each reference must be decoded first.
 
   void clear() {
     inter_blocks.clear();

@@ -19,7 +19,7 @@ void Planner::start(const PictureContext& picture, DecodedPicture& output, Deblo
 void Planner::start_ctu(SliceMemory& slice, int x, int y) {
   const int log2 = picture_->sequence.log2_ctu_size;
   region_ = region_of(picture_->sequence, picture_->header.size, slice.shape, x >> log2, y >> log2);
-  // Each row starts afresh, so that an encoder can work on several at once.
+  // The QP predictor and the HMVP table restart in each CTU row, so that an encoder can work on several rows at once.
   if (x >> log2 == slice.shape.first_column(y >> log2)) {
     slice.qp = slice.header.qp;
     slice.motions = {};
@@ -38,7 +38,7 @@ void Planner::plan_ctus(SliceMemory& slice, const BlockLists& syntax, RowPlan& p
     slice.qp = qp_after(slice.qp, unit.qp_delta);
     const auto transforms = remaining.first(unit.transform_count);
     remaining = remaining.subspan(unit.transform_count);
-    // Transform edges come first: `place` then sets the QP of those that lie between two blocks.
+    // Mark transform edges first, so that `place` can then give an edge between two blocks the mean of their QPs.
     const bool intra = unit.kind == CuMode::Intra;
     for (const TransformBlock& t : transforms) {
       if (t.plane != 0 || (!intra && t.coefficient_count == 0)) continue;
@@ -100,7 +100,7 @@ void Planner::plan_inter_unit(SliceMemory& slice, const CodingUnit& unit, std::s
       note_rows_needed(block, plan);
     }
   }
-  if (picture_->sequence.hmvp_enabled)
+  if (picture_->sequence.hmvp_enabled)  // Version 2.
     slice.motions.add(unit, map_.at(site.block.right() - 1, site.block.bottom() - 1).motion);
   const SampleFormat& format = picture_->sequence.samples;
   for (std::uint8_t plane = 0; unit.motion[0].ciip && plane < format.planes(); ++plane) {
@@ -132,7 +132,7 @@ void Planner::plan_lost_ctu(int x, int y, RowPlan& plan) {
   }
 }
 
-/// Makes an area known to the deblocking filter, to later blocks and to later pictures.
+/// Records an area for the deblocking filter, for the prediction of later blocks, and for TMVP in later pictures.
 void Planner::place(Rect area, const Cell& cell) {
   if (output_->has_motion) store_motion(*picture_, area, cell.motion, *output_);
   deblocker_->mark_prediction(map_, area, cell);
@@ -140,7 +140,7 @@ void Planner::place(Rect area, const Cell& cell) {
 }
 
 void Planner::note_rows_needed(const InterBlock& block, RowPlan& plan) const {
-  constexpr int kFilterReach = 10;  // Four chroma rows and rounding, or the longest luma filter after a refinement.
+  constexpr int kFilterReach = 10;  // In luma rows. It covers the chroma filter, and the longest luma one after DMVR.
   for (int list = 0; list < 2; ++list) {
     if (!block.motion.uses(list)) continue;
     const int lowest = block.area.bottom() + (block.motion.mv[list].y >> 4) + kFilterReach;

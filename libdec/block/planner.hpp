@@ -1,4 +1,4 @@
-// The second stage of decoding: from the syntax of coding units to a plan. It derives QPs, intra modes and motion, and
+// The planner turns the parsed syntax of coding units (CUs) into a plan. It derives QPs, intra modes and motion, and
 // touches no sample (specification: Decoding a coding unit).
 #pragma once
 
@@ -12,15 +12,15 @@
 
 namespace tiny {
 
-/// What derivation remembers within a slice.
+/// The state that derivation carries from one CU of a slice to the next.
 struct SliceMemory {
   explicit SliceMemory(const SliceHeaders& headers) : header(headers.slice), shape(headers), qp(header.qp) {}
 
   SliceHeader header;
   SliceShape shape;
-  int qp;  ///< That of the latest coding unit.
+  int qp;  ///< The QP of the latest CU.
   ModeHistory history{};
-  HmvpTable motions{};
+  HmvpTable motions{};  ///< Version 2.
 };
 
 class Planner {
@@ -28,10 +28,10 @@ class Planner {
   /// Motion is stored in `output`, and edges are marked in `deblocker`.
   void start(const PictureContext& picture, DecodedPicture& output, Deblocker& deblocker, Observer* observer = nullptr);
 
-  /// Appends whole coding tree units to a plan, all but their coefficients. They go in raster order across the picture.
+  /// Appends whole CTUs to a plan, except for their coefficients. CTUs must come in the picture's raster order.
   void plan_ctus(SliceMemory& slice, const BlockLists& syntax, RowPlan& plan);
 
-  /// Plans a prediction from the concealment reference in place of a coding tree unit that is lost.
+  /// Conceals a lost CTU: plans a prediction from the concealment reference in its place.
   void plan_lost_ctu(int x, int y, RowPlan& plan);
 
  private:
@@ -48,7 +48,7 @@ class Planner {
   Deblocker* deblocker_ = nullptr;
   Observer* observer_ = nullptr;
   BlockMap map_;
-  Region region_;  ///< Of the current coding tree unit.
+  Region region_;  ///< What is available to the current CTU.
 };
 
 }  // namespace tiny

@@ -15,7 +15,7 @@ void predict_step(const PictureContext& picture, const TransformStep& step, Fram
     return;
   }
   predictor.predict(step.mode, to);
-  if (step.weight != 0) {
+  if (step.weight != 0) {  // Chroma from luma (CfL).
     const int shift = frame.format().shift(1);
     const ConstPlaneView luma = frame.plane(0).at(block.x << shift, block.y << shift);
     picture.kernels->add_cfl(luma, shift, block.log2, step.weight, to);

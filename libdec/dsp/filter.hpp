@@ -1,4 +1,4 @@
-// One interpolation filter, with its taps also split for byte arithmetic (specification: Interpolation filters).
+// One interpolation filter: its taps, and forms of them for the vector kernels (specification: Interpolation filters).
 #pragma once
 
 #include <algorithm>
@@ -21,14 +21,14 @@ constexpr Taps reversed(Taps taps) {
 }
 
 // clang-format off
-/// Where a filter comes from. Decoding never asks; the views show it.
+/// Where a filter comes from. Decoding does not depend on it; the inspection tools show it.
 enum class FilterFamily : std::uint8_t {
   Phases, Fixed, Trained1, Trained2, Trained3, Stored, Transmitted, Diagonal, Smoothing, Smooth, Sharp };
 template <> inline constexpr auto kWords<FilterFamily> = words("phases", "fixed", "trained_1", "trained_2", "trained_3",
     "stored", "transmitted", "diagonal", "smoothing", "smooth", "sharp");
 // clang-format on
 
-/// A pass gives I = (sum of taps * samples) >> (depth - 6). The first fields define the filter.
+/// One pass gives I = (sum of taps * samples) >> (depth - 6). The first four fields define the filter.
 ///
 /// The others are for the vector kernels of 8 bits. The taps do not fit a signed byte, nor their sum 16 bits, so those
 /// use one of two exact forms:

@@ -1,4 +1,4 @@
-// From the sums over a window to the leftover motion of a 4x4 block (specification: Optical flow).
+// The BDOF solvers: from the sums over a window to the remaining motion of a 4x4 block (specification: Optical flow).
 //
 // At each sample, the two predictions differ by t and have the mean gradient (px, py). A small motion (vx, vy) would
 // explain that if vx * px + vy * py = -t. Least squares over the window gives two equations:
@@ -44,7 +44,7 @@ constexpr int vy_given(const FlowSums& s, std::int64_t vx) {
   return clamp_flow(minus_quotient(s.ty * 8 + (vx * s.xy >> 1), s.yy));
 }
 
-/// Each other solver changes one of those two steps.
+/// Each of the other solvers changes one of the basic solver's two steps.
 inline Flow solve_flow(const FlowSums& s, BdofSolver solver) {
   const bool coupled = std::abs(s.xy) > 8 * s.yy;  // Then vy is too large a part of the first equation to ignore.
   const std::int64_t determinant = s.xx * s.yy - s.xy * s.xy;

@@ -1,4 +1,4 @@
-// The numbers and slopes of the intra modes (specification: Intra prediction).
+// Intra mode numbers, prediction angles, PDPC weights and reference sample loops (specification: Intra prediction).
 #pragma once
 
 #include <array>
@@ -15,17 +15,17 @@ inline constexpr int kDiagonal = 18;  ///< From above-left. From here on, modes 
 inline constexpr int kVertical = 26;
 inline constexpr int kLastDirection = 34;  ///< From above-right.
 
-/// How far along the edge a direction moves for each row away from it, in 1/32 sample.
+/// The angle of a directional mode: how far it moves along the edge for each row away from the edge, in 1/32 sample.
 constexpr int slope_of(int mode) {
   constexpr std::array<int, 9> kSlopes{0, 2, 5, 9, 13, 17, 21, 26, 32};
   const int steps = mode >= kDiagonal ? mode - kVertical : kHorizontal - mode;
   return steps < 0 ? -kSlopes[-steps] : kSlopes[steps];
 }
 
-/// How strongly a sample `distance` from an edge is pulled towards it, in 1/64.
+/// Position-dependent prediction combination (PDPC): the weight of an edge at `distance` samples from it, in 1/64.
 constexpr int pdpc_weight(int distance, int log2) { return 32 >> std::min(2 * distance >> (log2 - 1) / 2, 6); }
 
-/// A negative slope runs off the start of its line, where it meets the other edge. This fills line[-1], line[-2], ...
+/// A negative slope reads past the start of its line. This projects the other edge onto line[-1], line[-2], ...
 void project_other_edge(auto corner, int size, int mode, auto* line) {
   const int along = mode >= kDiagonal ? -1 : 1;
   const int slope = slope_of(mode);
@@ -35,8 +35,8 @@ void project_other_edge(auto corner, int size, int mode, auto* line) {
 
 // Loops over the reference samples. intra_edge.cpp has them in a form that the compiler turns into vector code.
 
-/// Gathers and fills in one step, for the usual block: it has its corner, `left` samples below that, and `top` of
-/// `size` or twice that, and a missing end repeats the last sample. The twin of `substitute` for that case.
+/// The fast path of `substitute`, which gathers and fills in one step. It needs a valid corner, `left` valid samples
+/// below it, and a `top` of `size` or twice `size`. A missing end repeats the last valid sample.
 void gather_usual_edge(ConstPlaneView block, int size, int left, int top, PlaneView corner);
 
 /// A [1 2 1] filter, which leaves the two ends alone.

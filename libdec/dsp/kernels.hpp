@@ -1,5 +1,5 @@
-// The table of sample kernels. The scalar ones, in scalar_*.cpp, are the truth and the ones to read. The vector ones,
-// in vector/, fill the same table and give the same samples for every input.
+// The table of sample kernels. The scalar kernels, in scalar_*.cpp, define the results and are the ones to read. The
+// vector (SIMD) kernels, in vector/, fill the same table and give the same samples for every input.
 //
 // A kernel may read a vector's length past the ends of the rows that it is given. Those marked "overshoots" may also
 // write rubbish right of their block, up to the next multiple of 16 columns (32 for blocks wider than 16). That does no
@@ -20,7 +20,7 @@
 
 namespace tiny {
 
-/// A prediction before its last rounding: 14 bits at either depth, not clipped. The specification calls it I.
+/// An inter prediction before its final rounding: 14 bits at either depth, not clipped. The specification calls it I.
 class FinePrediction {
  public:
   static constexpr int kStride = kMaxAreaSize;
@@ -32,17 +32,16 @@ class FinePrediction {
   alignas(64) std::array<std::int16_t, kStride * kMaxAreaSize + 2 * kSlack> samples_;
 };
 
-/// The integer position of a block in a reference, and the filters for its fraction. If one is `diagonal`,
-/// there is one pass, along the two diagonals of the square of samples from (0, 0) to (1, 1): the first filter runs
-/// from (0, 0) down to the right, the second from (1, 0) down to the left, and the result is the mean of those that
-/// exist.
+/// The integer position of a block in a reference, and the filters for its fractional part. Version 2: if a filter is
+/// `diagonal`, there is a single pass along the diagonals of the square from (0, 0) to (1, 1). `horizontal` runs from
+/// (0, 0) down to the right, and `vertical` from (1, 0) down to the left. If both exist, the result is their mean.
 struct Interpolation {
   ConstPlaneView source;
   const Filter* horizontal = &kNoPass;
   const Filter* vertical = &kNoPass;
 };
 
-/// The same place in Cb and in Cr. They lie in one array and have one stride.
+/// The same position in Cb and in Cr. Both planes must lie in one array and have the same stride.
 using ChromaViews = std::array<PlaneView, 2>;
 
 /// Like `Interpolation`, for both chroma planes, with the cubic filters of these phases.
@@ -54,7 +53,7 @@ struct ChromaInterpolation {
   [[nodiscard]] Interpolation of_plane(int i) const;
 };
 
-/// Column i of a scaled block lies at start + i * step, in 1/1024 sample from `source`. Likewise for rows.
+/// For RPR: column i of the block lies at start + i * step, in 1/1024 sample from `source`. Rows work the same way.
 struct ScaledInterpolation {
   ConstPlaneView source;
   int start_x = 0;  ///< Below 1024.
@@ -74,12 +73,12 @@ struct Weights {
   int offset = 0;
 };
 
-/// One sub-block of optical flow: 8, 12 or 16 samples on each side. `optical_flow` also takes a width of 32, as two
-/// sub-blocks side by side, which is twice as fast on the widest vectors.
+/// One BDOF sub-block, with sides of 8, 12 or 16 samples. `optical_flow` also accepts a width of 32, meaning two
+/// sub-blocks side by side, which is twice as fast with the widest SIMD registers.
 struct FlowBlock {
   static constexpr int kMaxSide = 16;
-  std::array<const std::int16_t*, 2> fine;  ///< Into the two `FinePrediction`s.
-  std::array<ConstPlaneView, 2> nearest;    ///< The nearest whole sample in each reference, for the rim.
+  std::array<const std::int16_t*, 2> fine;  ///< Pointers into the two `FinePrediction`s.
+  std::array<ConstPlaneView, 2> nearest;    ///< The nearest whole sample in each reference, for the border.
   Size size;
   int window = 6;
   BdofSolver solver = BdofSolver::Basic;
@@ -92,7 +91,7 @@ struct FlowBlock {
 };
 
 inline constexpr int kDmvrRange = 2;
-/// By the offset's y and then its x, each from -kRefinementReach on.
+/// DMVR's sums of absolute differences (SAD), by the offset's y and then its x, each from -kDmvrRange on.
 using MirroredDifferences = std::array<std::array<int, 2 * kDmvrRange + 1>, 2 * kDmvrRange + 1>;
 
 /// Dequantised coefficients, in rows of 2^log2. All are zero beyond the first `extent` columns and rows.
@@ -107,7 +106,7 @@ struct CoefficientBlock {
 /// One more sample at each end repeats the last.
 using IntraEdge = ConstPlaneView;
 
-/// The thresholds for four segments along an edge, as for 8 bits. A `tc` of 0 leaves the segment alone.
+/// The deblocking thresholds of four segments of an edge, scaled for 8 bits. A `tc` of 0 leaves the segment alone.
 struct EdgeLimits {
   std::array<std::uint8_t, 4> tc{};
   std::array<std::uint8_t, 4> beta{};
@@ -125,22 +124,22 @@ struct Kernels {
   void (*interpolate)(const Interpolation& from, Size size, FinePrediction& to);
   void (*interpolate_round)(const Interpolation& from, Size size, PlaneView to);
   void (*interpolate_average)(const Interpolation& from, Size size, const FinePrediction& other, PlaneView to);
-  /// For 4:2:0, from one reference or the average of two. Sides are at most 32.
+  /// Predicts both 4:2:0 chroma planes, from one reference or the average of two. Sides are at most 32.
   void (*predict_chroma)(std::span<const ChromaInterpolation> from, Size size, const ChromaViews& to);
   void (*interpolate_scaled)(const ScaledInterpolation& from, Size size, FinePrediction& to);
   void (*average)(const std::int16_t* i0, const std::int16_t* i1, Size size, PlaneView to);
   void (*weigh)(const FinePrediction& i0, const FinePrediction& i1, const Weights& weights, Size size, PlaneView to);
-  /// The sum of absolute differences between the two predictions, over rows 0, 2, ...
+  /// For BDOF's early exit: the sum of absolute differences (SAD) between the two predictions, over rows 0, 2, ...
   int (*flow_difference)(const std::int16_t* i0, const std::int16_t* i1, Size size);
   void (*optical_flow)(const FlowBlock& block, PlaneView to);
-  /// For each offset, the sum over rows 0, 2, ... of the absolute differences between `a` moved by it and `b` moved the
-  /// opposite way. Sides are 8, 12 or 16.
+  /// For DMVR: at each offset, the SAD over rows 0, 2, ... between `a` moved by that offset and `b` moved the opposite
+  /// way. Sides are 8, 12 or 16.
   void (*mirrored_differences)(ConstPlaneView a, ConstPlaneView b, Size size, MirroredDifferences& to);
 
   // Intra prediction and residual, for squares of 4 to 32.
   void (*intra_planar)(IntraEdge corner, int log2, PlaneView to);
   void (*intra_directional)(IntraEdge corner, int log2, int mode, PlaneView to);
-  /// Adds alpha/16 of the luma's departure from its mean to a chroma block. `shift` is 1 if luma is twice as large.
+  /// CfL: adds alpha/16 of (luma - its mean) to a chroma block. `shift` is 1 if the luma block is twice as large.
   void (*add_cfl)(ConstPlaneView luma, int shift, int log2, int alpha, PlaneView chroma);
   void (*add_inverse_transform)(const CoefficientBlock& block, PlaneView to);
 

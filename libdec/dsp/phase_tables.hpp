@@ -1,6 +1,5 @@
-// The fixed interpolation tables with 16 and 32 phases (specification: Tables).
-// The chroma and low-pass tables come from scripts/python/training/derive_tables.py, and the sharp one from
-// derive_filters.py beside it.
+// The fixed interpolation filters with 16 and 32 phases (specification: Tables). In scripts/python/training/,
+// derive_tables.py computes the chroma and low-pass tables, and derive_filters.py the sharp one.
 #pragma once
 
 #include "libdec/dsp/filter.hpp"

@@ -5,7 +5,7 @@
 namespace tiny {
 namespace {
 
-/// Passes a usual length as a constant, so that the compiler makes one move of each row's library call.
+/// Passes a common length as a compile-time constant, so that the compiler replaces each row's library call by a move.
 void with_known_length(int length, auto work) {
   switch (length) {
     case 4: return work(std::integral_constant<int, 4>());

@@ -1,5 +1,5 @@
-// Views of samples. A sample of 8 bits takes one byte and one of 10 bits takes two, and only this folder needs to know:
-// the rules pass `PlaneView`s around, and read the same at both depths.
+// Views of samples. An 8-bit sample takes one byte and a 10-bit sample two, but only this folder needs to know that:
+// the coding tools pass `PlaneView`s around, so the same code serves both depths.
 #pragma once
 
 #include <algorithm>
@@ -82,8 +82,8 @@ void copy_block(ConstPlaneView from, PlaneView to, Size size);
 void fill_block(PlaneView to, Size size, int value);
 /// Copies an area of a plane that may lie anywhere, clamping each coordinate to the plane.
 void copy_clamped(ConstPlaneView plane, Size plane_size, Rect area, PlaneView to);
-/// Repeats the first and the last sample of each row, `kMargin` times outwards.
 inline constexpr int kMargin = 16;
+/// Repeats the first and the last sample of each row, `kMargin` times outwards.
 void extend_rows(PlaneView rows, Size size);
 /// Mixes `quarters` / 4 of `from` into `to`.
 void blend_block(ConstPlaneView from, int quarters, Size size, PlaneView to);

@@ -1,4 +1,4 @@
-// Bi-directional optical flow on one sub-block, in plain code (specification: Optical flow).
+// Scalar kernels for bi-directional optical flow (BDOF) and DMVR (specification: Optical flow; Vector refinement).
 #include <cstdlib>
 
 #include "libdec/dsp/flow_solvers.hpp"
@@ -14,7 +14,7 @@ struct Gradients {
 };
 using GradientField = std::array<std::array<Gradients, 16>, 16>;
 
-/// Prediction `k`, and around it a rim that is not interpolated.
+/// A sample of prediction `k`. The border around the sub-block is not interpolated, but taken from whole samples.
 int sample(const FlowBlock& block, int k, int x, int y) {
   const bool inside = Rect{0, 0, block.size.w, block.size.h}.contains(x, y);
   return inside ? block.fine[k][y * FinePrediction::kStride + x]

@@ -1,4 +1,4 @@
-// Interpolation, averaging and weighting, in plain code (specification: Inter prediction).
+// Scalar kernels for interpolation, averaging and weighting (specification: Inter prediction).
 #include "libdec/dsp/kernels.hpp"
 #include "libdec/dsp/phase_tables.hpp"
 
@@ -7,7 +7,7 @@ namespace {
 
 using FirstPass = SampleBuffer<kMaxAreaSize, 2 * kMaxAreaSize + 10>;
 
-/// The sum of taps times samples. (dx, dy) leads from one sample to the next.
+/// The sum of taps times samples. (dx, dy) is the step from one sample to the next.
 int tap_sum(ConstPlaneView at, int dx, int dy, const Filter& filter) {
   int sum = 0;
   for (int offset = 1 - filter.length / 2; offset <= filter.length / 2; ++offset) {
@@ -16,11 +16,12 @@ int tap_sum(ConstPlaneView at, int dx, int dy, const Filter& filter) {
   return sum;
 }
 
-/// One pass at one sample.
+/// One filter pass at one sample, with a result of 14 bits.
 int pass(ConstPlaneView at, int dx, int dy, const Filter& filter) {
   return filter.length == 0 ? at(0, 0) << (14 - at.depth()) : tap_sum(at, dx, dy, filter) >> (at.depth() - 6);
 }
 
+/// Version 2: a non-separable filter, along one or both diagonals.
 int diagonal_pass(ConstPlaneView at, const Filter& falling, const Filter& rising) {
   const int both = falling.length > 0 && rising.length > 0 ? 1 : 0;
   return (tap_sum(at, 1, 1, falling) + tap_sum(at.at(1, 0), -1, 1, rising)) >> (at.depth() - 6 + both);
@@ -38,7 +39,7 @@ void interpolate(const Interpolation& from, Size size, FinePrediction& to) {
   const ConstPlaneView source = from.source;
   const Filter& across = *from.horizontal;
   const Filter& down = *from.vertical;
-  if (across.diagonal || down.diagonal) {
+  if (across.diagonal || down.diagonal) {  // Version 2.
     return fill_prediction(to, size, [&](int x, int y) { return diagonal_pass(source.at(x, y), across, down); });
   }
   if (down.length == 0)

@@ -1,4 +1,4 @@
-// Planar, directional and chroma-from-luma prediction, in plain code (specification: Intra prediction).
+// Scalar kernels for planar, directional (angular) and CfL prediction (specification: Intra prediction).
 #include "libdec/dsp/intra_geometry.hpp"
 #include "libdec/dsp/kernels.hpp"
 #include "libdec/dsp/phase_tables.hpp"
@@ -39,17 +39,18 @@ void intra_directional(IntraEdge corner, int log2, int mode, PlaneView to) {
     for (int i = 0; i < n; ++i) {
       int value =
           (taps[3] * line[i] + taps[4] * line[i + 1] + taps[5] * line[i + 2] + taps[6] * line[i + 3] + 128) >> 8;
-      // Straight across or down, the samples near the other edge follow its changes.
+      // PDPC: in the purely horizontal and vertical modes, samples near the other edge follow that edge's gradient.
       if (slope == 0) value += (pdpc_weight(i, log2) * (corner[from_top ? -1 - row : 1 + row] - corner[0]) + 32) >> 6;
       to.set(from_top ? i : row, from_top ? row : i, value);
     }
   }
 }
 
+/// Chroma from luma (CfL), added to the DC prediction that `chroma` holds (specification: Chroma from luma).
 void add_cfl(ConstPlaneView luma, int shift, int log2, int alpha, PlaneView chroma) {
   const int n = 1 << log2;
   const auto four = [&](int x, int y) {
-    if (shift == 0) return 4 * luma(x, y);
+    if (shift == 0) return 4 * luma(x, y);  // Version 2: 4:4:4.
     return luma(2 * x, 2 * y) + luma(2 * x + 1, 2 * y) + luma(2 * x, 2 * y + 1) + luma(2 * x + 1, 2 * y + 1);
   };
   int sum = 0;

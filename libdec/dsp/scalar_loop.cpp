@@ -1,4 +1,4 @@
-// Deblocking and the Wiener filter, in plain code (specification: Deblocking; Wiener filter).
+// Scalar kernels for deblocking and the Wiener filter (specification: Deblocking; Wiener filter).
 #include <cstdlib>
 
 #include "libdec/dsp/kernels.hpp"

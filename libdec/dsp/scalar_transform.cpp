@@ -1,4 +1,4 @@
-// The inverse transform as two matrix products, in plain code (specification: Residual).
+// The scalar kernel of the inverse transform: two matrix products, rows first (specification: Residual).
 #include "libdec/dsp/kernels.hpp"
 
 namespace tiny {

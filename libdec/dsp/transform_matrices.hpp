@@ -1,5 +1,4 @@
-// The bases of the DCT and the DST (specification: Tables). The numbers come from
-// scripts/python/training/derive_tables.py.
+// The DCT-II and DST-VII matrices (specification: Tables), as scripts/python/training/derive_tables.py computes them.
 #pragma once
 
 #include <array>
@@ -22,7 +21,7 @@ inline constexpr std::array<std::array<int, 17>, 3> kSines{{
     {0, 34, 67, 100, 133, 163, 193, 220, 246, 269, 290, 309, 324, 337, 346, 353, 356},
 }};
 
-/// Sample `i` of the wave of frequency `k`, in a block of 2^log2. Each wave has a length of 256 * sqrt(2^log2).
+/// Sample `i` of the basis function of frequency `k`, in a block of 2^log2. Each has a norm of 256 * sqrt(2^log2).
 constexpr int basis_sample(TransformType type, int log2, int k, int i) {
   if (type == TransformType::Dst) {
     const int half_turn = (2 << log2) + 1;
@@ -39,7 +38,7 @@ constexpr int basis_sample(TransformType type, int log2, int k, int i) {
 /// Entry (k, i) of a matrix for N samples is at k * N + i.
 using Matrix = std::array<std::int16_t, 32 * 32>;
 
-/// One matrix for each basis and size, with `entry(type, log2, index)` at each index.
+/// One matrix for each transform type and size, with `entry(type, log2, index)` at each index.
 class Matrices {
  public:
   explicit constexpr Matrices(auto entry) {

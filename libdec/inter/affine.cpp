@@ -6,7 +6,7 @@
 namespace tiny {
 namespace {
 
-/// Why a neighbour has no model to give, if it has none.
+/// Why no affine model can be inherited from a neighbour, or nothing if one can.
 std::optional<CandidateFate> lacks_model(const Cell* cell) {
   if (cell == nullptr) return CandidateFate::Unavailable;
   if (cell->traits.intra) return CandidateFate::Intra;

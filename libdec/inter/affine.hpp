@@ -1,5 +1,5 @@
-// Affine motion: a block zooms and turns, and each 8x8 in it gets its own vector (specification: Affine motion).
-// The difference between the vectors of the two top corners gives the warp; the vector at the centre gives the rest.
+// Affine motion: a block zooms and rotates, so each 8x8 in it gets its own vector (specification: Affine motion). The
+// model has four parameters: the vector at the block's centre, and a `Warp` that says how the vector changes.
 #pragma once
 
 #include "libdec/inter/candidates.hpp"
@@ -13,7 +13,7 @@ Motion warped(const BlockMotion& model, int dx, int dy);
 
 using AffineMergeList = Candidates<BlockMotion, kAffineMergeCount>;
 
-/// The models of the affine neighbours, continued into this block; then merge candidates, with no warp.
+/// The affine merge list: models inherited from affine neighbours, and then ordinary merge candidates with no warp.
 AffineMergeList affine_candidates(const BlockSite& site);
 
 struct AffinePredictor {
@@ -22,10 +22,10 @@ struct AffinePredictor {
 };
 using AffinePredictors = Candidates<AffinePredictor, 2>;
 
-/// The first affine neighbour with the same reference, if there is one; then plain predictors, with no warp.
+/// Affine AMVP: the model of the first affine neighbour with the same reference, then ordinary predictors with no warp.
 AffinePredictors affine_predictors(const BlockSite& site, int list, int ref_idx);
 
-/// The predicted warp, after the top-right corner has moved by `corner_mvd` sixteenths against the top-left one.
+/// Adds `corner_mvd` to a predicted warp. It moves the top-right corner against the top-left one, in 1/16 sample.
 constexpr Warp add_corner_difference(Warp warp, VectorDifference corner_mvd, int log2_size) {
   const int scale = 1 << (kWarpBits - log2_size);
   return {clip16(warp.zoom + corner_mvd.x * scale), clip16(warp.turn + corner_mvd.y * scale)};

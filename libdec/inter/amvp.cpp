@@ -5,7 +5,8 @@
 namespace tiny {
 namespace {
 
-/// A neighbour's vector, from the same list unless only the other has the wanted reference, or none; stretched to it.
+/// A neighbour's vector, scaled to the POC distance of the wanted reference. It comes from `list`, unless the neighbour
+/// does not use that list, or only its other list has the wanted distance.
 MotionVector vector_towards(const PictureContext& picture, const Motion& motion, int list, int distance) {
   const auto matches = [&](int l) { return motion.uses(l) && picture.reference(motion, l).delta == distance; };
   if (matches(list)) return motion.mv[list];

@@ -39,7 +39,7 @@ void test_sub_blocks(const Kernels& kernels, const BdofSettings& settings, const
       sub.area = cut_to({x, y, kSide, kSide}, size);
       if (settings.exit_rule == BdofExitRule::None) continue;
 
-      // Once two have agreed, this rule gives up on the rest.
+      // Once the predictions of two sub-blocks have agreed, this rule skips BDOF in the rest of the block.
       sub.plain = settings.exit_rule == BdofExitRule::RestOfBlock && agreed >= 2;
       if (sub.plain) continue;
 

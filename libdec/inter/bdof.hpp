@@ -1,14 +1,14 @@
-// Bi-directional optical flow (specification: Optical flow). A block midway between its two references is the mean of
-// two predictions. Where these differ, a little motion may be left over. The decoder can find it from the predictions
-// alone, for each 4x4, and correct the luma by it. No bit is sent. There are three steps:
+// Bi-directional optical flow, or BDOF (specification: Optical flow). A block midway between its two references is the
+// mean of two predictions. Where these differ, a little motion may be left over. The decoder can find it from the
+// predictions alone, for each 4x4, and correct the luma by it. No bit is sent. There are three steps:
 //
-//   1. `bdof_failures`: the block must meet all conditions.
-//   2. `test_sub_blocks`: each 16x16 whose predictions agree already keeps the plain mean, to save time. So
-//      does one that differs beyond hope. Under `rest_of_block`, all do once two have agreed; under `none`, none does.
-//   3. The others get the flow: dsp/scalar_flow.cpp has its sums, and dsp/flow_solvers.hpp the motion from them.
+//  1. `bdof_failures`: the block must meet all conditions.
+//   2. `test_sub_blocks`: a 16x16 whose two predictions already agree, or differ too much to be corrected, keeps the
+//      plain mean. Under `rest_of_block`, all later ones do once two have agreed; under `none`, no sub-block does.
+//   3. The others are corrected: dsp/scalar_flow.cpp has the sums, and dsp/flow_solvers.hpp the motion from them.
 //
-// The flow knows only the plain mean, so it ignores any unequal weights.
-// In format version 2, dmvr.hpp may move a sub-block between steps 2 and 3.
+// BDOF corrects the plain mean, so a block with unequal weights is excluded. Version 2: DMVR (dmvr.hpp) may move a
+// sub-block between steps 2 and 3.
 #pragma once
 
 #include <bitset>
@@ -23,11 +23,11 @@ enum class BdofVerdict : std::uint8_t {
   NotBi,     ///< It has one reference.
   SameSide,  ///< Both lie in the past, or both in the future.
   UnequalDistance,
-  Affine,  ///< Under these two, each 8x8 has its own motion already.
+  Affine,  ///< With affine motion and with SbTMVP, each 8x8 already has its own motion.
   Sbtmvp,
   Ciip,      ///< It is blended with an intra prediction.
-  Smvd,      ///< Its vector difference is mirrored, which the encoder has chosen for the plain mean.
-  Bcw,       ///< It gives its two predictions unequal shares.
+  Smvd,      ///< Its vector difference is mirrored (SMVD).
+  Bcw,       ///< It gives its two predictions unequal weights (BCW).
   Weighted,  ///< The picture header gives a reference a weight or an offset.
   Scaled,
   TooSmall,
@@ -51,11 +51,11 @@ BdofFailures bdof_failures(const PictureContext& picture, Size size, const Motio
 /// The first condition that fails, or `Applied`.
 BdofVerdict bdof_verdict(BdofFailures failures);
 
-/// What became of one sub-block.
+/// What the early exit and DMVR have decided for one sub-block.
 struct FlowSubBlock {
-  Rect area;            ///< Within the block.
-  int difference = -1;  ///< Between the two predictions, summed over `samples`; -1 if it was not measured.
-  bool plain = false;
+  Rect area;                  ///< Within the block.
+  int difference = -1;        ///< The SAD of the two predictions over `samples()`; -1 if it was not measured.
+  bool plain = false;         ///< It keeps the plain mean, with no BDOF.
   MotionVector refinement{};  ///< Version 2: what DMVR has added to the vector of list 0.
 
   [[nodiscard]] bool has_moved() const { return refinement != MotionVector{}; }

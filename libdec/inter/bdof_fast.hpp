@@ -1,4 +1,4 @@
-// A faster way through the sub-blocks of optical flow.
+// A faster loop over the sub-blocks of BDOF.
 #pragma once
 
 #include "libdec/inter/bdof.hpp"

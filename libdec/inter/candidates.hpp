@@ -1,4 +1,4 @@
-// A list of motion candidates, with the steps by which it came about.
+// The candidate list that merge, AMVP and affine motion share. It also logs how it was built, for the inspection tools.
 #pragma once
 
 #include <array>
@@ -22,7 +22,7 @@ template <> inline constexpr auto kWords<CandidateFate> =
 struct CandidateStep {
   CandidateSource source;
   CandidateFate fate;
-  std::uint16_t entry;  ///< Where the offer stands in the list, if it was listed or is a repeat.
+  std::uint16_t entry;  ///< The candidate's index in the list, or for a repeat the index of the entry that it equals.
 };
 
 template <typename Candidate, int kMost>
@@ -52,12 +52,12 @@ class Candidates {
 
  private:
   std::array<Candidate, kMost> entries_;
-  std::array<CandidateStep, kMost + 12> steps_;  // Five neighbours, five of the history and two more may add nothing.
+  std::array<CandidateStep, kMost + 12> steps_;  // Five neighbours, five of HMVP, TMVP and the mean may add nothing.
   int size_ = 0;
   int step_count_ = 0;
 };
 
-/// Where a block looks for motion, in order: left, above, above-right, below-left, above-left.
+/// The positions of the spatial candidates, in order: left, above, above-right, below-left, above-left.
 constexpr std::array<Point, 5> motion_neighbours(Rect b) {
   return {{{b.x - 1, b.bottom() - 1},
            {b.right() - 1, b.y - 1},

@@ -1,5 +1,5 @@
-// The motion of a lost area (specification: Concealment). Things tend to move on as they did, and as their neighbours
-// do. So there are three guesses, of which the median drops the odd one out.
+// Error concealment: estimates the motion of a lost area (specification: Concealment). Motion tends to continue from
+// picture to picture and from block to block, so the estimate is the median of two temporal guesses and a spatial one.
 #pragma once
 
 #include "libdec/inter/tmvp.hpp"
@@ -8,12 +8,12 @@ namespace tiny {
 
 inline constexpr int kConcealedSide = 16;
 
-/// `above` is the area over this one, which may be concealed itself.
+/// `above` is the block map's entry for the area above this one, which may itself be concealed.
 inline Motion concealed_motion(const PictureContext& picture, Rect area, const Cell* above) {
   Motion motion{.ref_idx = {kConcealmentRefIdx, -1}};
   const DecodedPicture* before = picture.concealment_motion();
   const int wanted = picture.reference(motion, 0).delta;
-  // The picture before, here and one area further down, which often has arrived when this place had not.
+  // The temporal guesses come from the same area and the one below it, which may have arrived when this one was lost.
   std::array<std::optional<MotionVector>, 3> guesses;
   for (int i = 0; before != nullptr && i < 2; ++i) {
     const int y = std::min(area.y + area.h / 2 + i * kConcealedSide, picture.header.size.h - 1);

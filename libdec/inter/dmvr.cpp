@@ -14,7 +14,7 @@ int fraction(int before, int least, int after) {
 }  // namespace
 
 MotionVector dmvr_offset(const PictureContext& picture, const Motion& motion, Rect area, ReferenceArea& scratch) {
-  // The search can do with the short filters of chroma.
+  // The search uses the short chroma filters, which are cheaper and accurate enough.
   constexpr int kReach = kDmvrRange;
   const Size size{area.w + 2 * kReach, area.h + 2 * kReach};
   std::array<SampleBuffer<2 * FlowBlock::kMaxSide, FlowBlock::kMaxSide + 2 * kReach + 1>, 2> buffers;

@@ -31,7 +31,7 @@ void InterPredictor::predict_luma(const InterBlock& block, PlaneView to) {
 void InterPredictor::predict_chroma(const InterBlock& block, const ChromaViews& to) {
   if (!block.dmvr || std::ranges::none_of(sub_blocks_, &FlowSubBlock::has_moved))
     return predict_both_chroma(block.motion, block.area, to);
-  for (const FlowSubBlock& sub : sub_blocks_) {
+  for (const FlowSubBlock& sub : sub_blocks_) {  // Version 2: DMVR has moved some sub-blocks.
     const Rect part = picture_.sequence.samples.in_plane(sub.area, 1);
     predict_both_chroma(refined(block.motion, sub.refinement), within(block.area, sub.area),
                         {to[0].at(part.x, part.y), to[1].at(part.x, part.y)});
@@ -50,7 +50,7 @@ void InterPredictor::predict_chroma(const InterBlock& block, const ChromaViews& 
           passes.vertical};
 }
 
-/// Leaves one list's prediction in `fine_`, from any reference.
+/// Interpolates one list's prediction into `fine_`, from a reference that may be scaled (RPR).
 void InterPredictor::interpolate(const Motion& motion, int list, int plane, Rect area) {
   const Reference& ref = picture_.reference(motion, list);
   const Size size = area.size();
@@ -74,7 +74,7 @@ void InterPredictor::interpolate(const Motion& motion, int list, int plane, Rect
   const Kernels& kernels = *picture_.kernels;
   const Size size = area.size();
   if (!has_equal_weights(picture_, motion)) {
-    // The general formula. The two cases below are what it comes to with equal weights.
+    // The general, weighted formula. The two branches below are its simpler forms for equal weights.
     if (motion.uses(0)) interpolate(motion, 0, plane, area);
     if (motion.uses(1)) interpolate(motion, 1, plane, area);
     kernels.weigh(fine_[motion.uses(0) ? 0 : 1], fine_[motion.uses(1) ? 1 : 0], weights_for(picture_, motion, plane),
@@ -93,7 +93,7 @@ void InterPredictor::predict_both_chroma(const Motion& motion, Rect luma_area, c
     for (int plane = 1; plane < kPlanes; ++plane) predict_plane(motion, plane, area, to[plane - 1]);
     return;
   }
-  // The same for the usual case, with one kernel for both planes.
+  // The usual case, 4:2:0 with equal weights, gives the same result faster with one kernel for both planes.
   const auto locate_both = [&](int list) {
     const MotionVector mv = motion.mv[list];
     const Rect moved{area.x + (mv.x >> 5), area.y + (mv.y >> 5), area.w, area.h};
@@ -107,7 +107,7 @@ void InterPredictor::predict_both_chroma(const Motion& motion, Rect luma_area, c
   }
 }
 
-/// Leaves both luma predictions in `fine_`.
+/// Interpolates both luma predictions into `fine_`, for BDOF.
 FlowBlock InterPredictor::interpolate_for_flow(const Motion& motion, Rect area) {
   const BdofSettings& settings = picture_.sequence.bdof;
   FlowBlock block{{fine_[0].row(0), fine_[1].row(0)}, {}, area.size(), settings.window, settings.solver};
@@ -134,15 +134,15 @@ void InterPredictor::predict_with_flow(const InterBlock& block, PlaneView to) {
     }
   });
 
-  // The rest is version 2.
+  // Version 2, from here to the end of the function.
   if (block.dmvr) predict_moved_sub_blocks(block, to);
-  if (uses_weighted(picture_, block.motion)) {  // The weights are equal in both lists, so they apply to the result.
+  if (uses_weighted(picture_, block.motion)) {  // Both lists have the same weight, so apply it to the result.
     kernels.interpolate({to}, whole.size, fine_[0]);
     kernels.weigh(fine_[0], fine_[0], weights_for(picture_, block.motion, 0), whole.size, to);
   }
 }
 
-/// Version 2: DMVR looks for better vectors for each sub-block that is to get the flow.
+/// Version 2: DMVR looks for better vectors for each sub-block that has not taken the early exit.
 void InterPredictor::refine_vectors(const InterBlock& block) {
   ReferenceArea scratch;
   for (FlowSubBlock& sub : sub_blocks_) {
@@ -150,7 +150,7 @@ void InterPredictor::refine_vectors(const InterBlock& block) {
   }
 }
 
-/// Version 2: a sub-block whose vectors have changed is interpolated again, and then gets the flow.
+/// Version 2: a sub-block whose vectors DMVR has changed is interpolated again, and then corrected by BDOF.
 void InterPredictor::predict_moved_sub_blocks(const InterBlock& block, PlaneView to) {
   for (const FlowSubBlock& sub : sub_blocks_) {
     if (!sub.has_moved()) continue;

@@ -1,4 +1,4 @@
-// Motion compensation of one block (specification: Inter prediction).
+// Inter prediction (motion compensation) of one block (specification: Inter prediction).
 #pragma once
 
 #include "libdec/inter/bdof.hpp"
@@ -7,27 +7,27 @@
 
 namespace tiny {
 
-/// An area with one motion, of at most 64x64: a prediction block, or a part of an affine, sbtmvp or very large one.
+/// An area of at most 64x64 with one motion: a prediction block, or a part of an affine, SbTMVP or larger block.
 struct InterBlock {
   Rect area;      ///< In luma samples.
   Motion motion;  ///< With the block's own filter index, before `scaled_filter_rule`.
   bool bdof = false;
-  bool dmvr = false;
+  bool dmvr = false;  ///< Version 2.
 };
 
-/// Holds the working memory, so keep one for many blocks. Predictions overshoot, as dsp/kernels.hpp explains.
+/// Owns its working memory, so reuse one for many blocks. It may write to the right of a block: see dsp/kernels.hpp.
 class InterPredictor {
  public:
   explicit InterPredictor(const PictureContext& picture) : picture_(picture) {}
 
-  /// All planes, to the block's place in a frame.
+  /// Predicts all planes of the block, and writes them to its position in `frame`.
   void predict(const InterBlock& block, Frame& frame);
 
-  /// `to` is where the block's top-left sample goes. Chroma must follow the block's luma, which may refine its vectors.
+  /// `to` is where the top-left sample goes. Predict luma first, since DMVR may refine the vectors that chroma uses.
   void predict_luma(const InterBlock& block, PlaneView to);
   void predict_chroma(const InterBlock& block, const ChromaViews& to);
 
-  /// What became of the latest block that had optical flow.
+  /// The sub-blocks of the latest block that used BDOF.
   [[nodiscard]] std::span<const FlowSubBlock> flow_sub_blocks() const { return sub_blocks_; }
 
  private:

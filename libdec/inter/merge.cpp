@@ -5,7 +5,7 @@
 namespace tiny {
 namespace {
 
-/// List by list: the mean of two candidates' vectors if they share the reference, or else the first that has one.
+/// The pairwise average: in each list, the mean of two vectors with the same reference, or else the first that exists.
 Motion mean_motion(const Motion& a, const Motion& b) {
   Motion mean;
   for (int list = 0; list < 2; ++list) {
@@ -18,7 +18,7 @@ Motion mean_motion(const Motion& a, const Motion& b) {
   return mean;
 }
 
-/// No motion, from reference `ref_idx` of each list, or from the first if the list is too short.
+/// A zero candidate: zero vectors into reference `ref_idx` of each list, or into the first if the list is too short.
 Motion zero_motion(const PictureHeader& header, int ref_idx) {
   Motion motion;
   for (int list = 0; list < header.list_count(); ++list) {
@@ -32,7 +32,7 @@ Motion zero_motion(const PictureHeader& header, int ref_idx) {
 MergeList merge_candidates(const BlockSite& site, int count) {
   using enum CandidateSource;
   MergeList list;
-  // The second of two blocks does not copy the first: the unit would not have been cut.
+  // The second of two prediction blocks never merges with the first, since the CU would then not have been split.
   const bool one_of_two = site.block.w == site.unit.size() || site.block.h == site.unit.size();
   for (const auto [x, y] : motion_neighbours(site.block)) {
     const Cell* cell = site.neighbour(x, y);
@@ -52,8 +52,8 @@ MergeList merge_candidates(const BlockSite& site, int count) {
   } else {
     list.pass_over(Temporal, CandidateFate::Unavailable);
   }
-  if (site.picture.sequence.hmvp_enabled) {
-    const int room = std::min(count, site.picture.sequence.merge_count - 1);  // The last place is the mean's.
+  if (site.picture.sequence.hmvp_enabled) {                                   // Version 2.
+    const int room = std::min(count, site.picture.sequence.merge_count - 1);  // Leave a place for the average.
     for (const Motion& earlier : site.history->latest) {
       if (earlier.is_inter() && list.size() < room) list.add_if_new(History, earlier);
     }
@@ -63,6 +63,7 @@ MergeList merge_candidates(const BlockSite& site, int count) {
   return list;
 }
 
+// Version 2, from here to the end of the file.
 void HmvpTable::add(const CodingUnit& unit, const Motion& motion) {
   if (unit.motion[0].affine || unit.motion[0].sbtmvp) return;
   auto* const dropped = std::find(latest.begin(), latest.end() - 1, motion);

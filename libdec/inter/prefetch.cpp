@@ -19,7 +19,7 @@ namespace {
   if (column.h > frame.size().h) return;
   prefetch_rows(frame.plane(0).at(x, y), column.h);
   if (frame.format().chroma != ChromaFormat::Yuv420) return;
-  // A line of chroma lasts for two columns, so Cb and Cr take turns.
+  // One cache line of chroma covers two columns, so Cb and Cr are prefetched in turn.
   prefetch_rows(frame.plane((x & column.w) == 0 ? 1 : 2).at(x / 2 + column.w / 2, y / 2), column.h / 2);
 }
 

@@ -1,4 +1,4 @@
-// Reads from a reference as if its edge samples went on for ever (specification: Inter prediction).
+// Reference padding: reads a picture as if its edge samples went on for ever (specification: Inter prediction).
 #pragma once
 
 #include "libdec/picture/frame.hpp"
@@ -7,8 +7,8 @@ namespace tiny {
 
 class ReferenceArea {
  public:
-  /// The top-left of `block`, with the samples around it that filters reach. It points into the reference where its
-  /// margin is enough, and else into a copy, which lasts until the next call.
+  /// A view of `block`, valid for the surrounding samples that the filters read too. It points into the reference if
+  /// the margin there is wide enough, and otherwise into a padded copy, which is valid until the next call.
   ConstPlaneView fetch(const Frame& reference, int plane, Rect block) {
     if (within_margin(reference.size(plane), block)) return reference.plane(plane).at(block.x, block.y);
     return copy(reference, plane, block, 0);

@@ -1,15 +1,15 @@
-// References of another size, and their filter switch (specification: Scaled references).
+// Reference picture resampling (RPR): prediction from a picture of another size (specification: Scaled references).
 //
-// A reference is scaled if its window differs in size from the current picture's. Each column and row of a block then
-// has its own place and phase in it (`ScaledAxis`). A block's filter index was chosen for a reference of its own size,
-// so `scaled_filter_rule` says what becomes of it. `default_filter_idx` is the sequence's, and usually 0.
+// A reference is scaled if its scaling window differs in size from the current picture's. Each column and row of a
+// block then has its own position and phase in it (`ScaledAxis`). A block's filter index was chosen for a reference of
+// the same size, so `scaled_filter_rule` says which index applies instead. `default_filter_idx` is usually 0.
 //
-//   rule          predicts with                      hands on to blocks that merge from it
+//   rule          predicts with                      stores, for merge candidates to inherit
 //   ignore        `default_filter_idx`               its own index
 //   reset         `default_filter_idx`               `default_filter_idx`
 //   unsignalled   as `ignore`, and the syntax cannot name an index (`last_resolution`, `last_block_filter`)
 //   second_set    its own index; 1 is a low-pass     its own index
-//   subset        its own index if that may resample, and else `default_filter_idx`; it hands on the same  (version 2)
+//   subset        its own index if that may resample, and else `default_filter_idx`; it stores the same  (version 2)
 #pragma once
 
 #include <span>
@@ -18,13 +18,13 @@
 
 namespace tiny {
 
-/// The filter index that a block gives itself: it names one, or its choice of resolution implies one.
+/// The block's own filter index: sent explicitly (version 2), or implied by its motion vector resolution.
 constexpr std::uint8_t own_filter_idx(const SequenceHeader& sequence, const MotionSyntax& syntax) {
   if (sequence.filters.idx_rule == FilterIdxRule::Explicit) return static_cast<std::uint8_t>(syntax.filter);
   return sequence.half_pel_filter_enabled && syntax.resolution == MvResolution::Half ? 1 : 0;
 }
 
-/// For `subset`: the regular filter may, and `smooth` where blocks name their filters.
+/// Under `subset`, the regular filter may be used for resampling, and so may `smooth` if blocks name their filters.
 constexpr bool may_resample(const SequenceHeader& sequence, int filter_idx) {
   return filter_idx == 0 || (filter_idx == 1 && sequence.filters.idx_rule == FilterIdxRule::Explicit);
 }
@@ -37,7 +37,7 @@ constexpr std::uint8_t filter_used(const SequenceHeader& sequence, int own_idx, 
   return scaled && !keeps ? sequence.default_filter_idx : own_idx;
 }
 
-/// The index that a block stores and hands on.
+/// The index that a block stores, and that merge candidates inherit.
 constexpr std::uint8_t filter_stored(const SequenceHeader& sequence, int own_idx, bool either_scaled) {
   if (!either_scaled) return own_idx;
   switch (sequence.scaled_filter_rule) {
@@ -57,9 +57,9 @@ struct ScaledAxis {
   int current_start = 0;
   int current_length = 0;
 
-  /// Samples of the reference for each of the current picture, in 1/16384.
+  /// The scaling ratio: reference samples per sample of the current picture, in 1/16384.
   [[nodiscard]] int scale() const { return ((reference_length << 14) + current_length / 2) / current_length; }
-  /// From one column or row to the next, in 1/1024 sample.
+  /// The distance in the reference from one column or row to the next, in 1/1024 sample.
   [[nodiscard]] int step() const { return (scale() + 8) >> 4; }
   /// Where a block's first column or row lies in the reference, in 1/1024 sample. `position` is in its own plane, and
   /// `shift` is 1 for 4:2:0 chroma.

@@ -28,7 +28,7 @@ const Filter* named_filter(BlockFilter name, int phase) {
   return phase == 0 ? &kNoPass : name == BlockFilter::Smooth ? &kLowPassPhases[phase] : &kSharpPhases[phase];
 }
 
-/// The filter of a position's pass, `quarters` from a whole sample.
+/// The filter for one pass of a position, where that pass lies `quarters` quarter samples from a whole sample.
 Filter chosen_filter(const FilterSettings& settings, const FilterSyntax& syntax, int direction, int quarters,
                      bool two_passes, int choice) {
   if (quarters == 0) return kNoPass;

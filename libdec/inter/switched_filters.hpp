@@ -7,7 +7,7 @@
 //                                 l m n o
 // Each picture header picks the filters of each position, which is "switched". `select_filters` is that step, and
 // `luma_filters` the one for a block. filter_bank.hpp has the filters to pick from.
-// What is marked "Version 2" can be skipped at first: streams of format version 1 never come there.
+// What is marked "Version 2" can be skipped at first, since streams of format version 1 never reach it.
 #pragma once
 
 #include <memory>
@@ -20,7 +20,7 @@ namespace tiny {
 struct FilterPair {
   Filter horizontal;
   Filter vertical;
-  std::array<std::uint8_t, 2> idx{};  ///< The indices that chose them, for the views.
+  std::array<std::uint8_t, 2> idx{};  ///< The indices that chose the two filters, for the inspection tools.
 };
 
 /// The filters of each quarter-sample position.
@@ -31,12 +31,12 @@ struct FilterPointers {
   const Filter* vertical = &kNoPass;
 };
 
-/// What `filter_reuse_flag` can take over from earlier pictures. A key picture starts it afresh.
+/// The filters that `filter_reuse_flag` takes over from earlier pictures. A key picture (IDR) resets them.
 struct FilterMemory {
   explicit FilterMemory(const FilterSettings& settings = {});
 
   PositionFilters positions;
-  std::array<FilterWeights, 2> weights{};
+  std::array<FilterWeights, 2> weights{};  ///< Version 2.
 };
 
 /// All luma filters of one picture.
@@ -54,20 +54,20 @@ struct PictureFilters {
   std::array<std::array<FilterPointers, 16>, 16> regular;
 };
 
-/// The filters that a picture header selects. Any set but 3 updates `memory`.
+/// The filters that a picture header selects. This updates `memory`, unless the header selects `kFixedFilterSet`.
 std::shared_ptr<const PictureFilters> select_filters(const FilterSettings& settings, const FilterSyntax& syntax,
                                                      FilterMemory& memory);
-/// Those of set 3.
+/// The filters of `kFixedFilterSet`.
 std::shared_ptr<const PictureFilters> fixed_filters(const FilterSettings& settings = {});
 
 /// The filters of one position with these choices.
 FilterPair position_filters(const FilterSettings& settings, const FilterSyntax& syntax, int position,
                             int horizontal_choice, int vertical_choice);
 
-/// The passes for a vector into a reference that is not scaled. `filter_idx` is the block's own: 0 for regular, 1 for
-/// smooth. It is not the header's `filter_idx`, which is a position's choice.
+/// The luma filters for a vector into a reference that is not scaled. `filter_idx` is the block's own index: 0 for
+/// regular, 1 for smooth. Do not confuse it with the picture header's `filter_idx`, which chooses a position's filter.
 FilterPointers luma_filters(const PictureFilters& filters, MotionVector mv, int filter_idx);
-/// The fast twin: most blocks have index 0, for which the rule has been run ahead for every phase.
+/// The fast twin of `luma_filters`. Most blocks have index 0, for which the result is tabulated for every phase.
 inline FilterPointers luma_filters_fast(const PictureFilters& filters, MotionVector mv, int filter_idx) {
   return filter_idx == 0 ? filters.regular[mv.y & 15][mv.x & 15] : luma_filters(filters, mv, filter_idx);
 }

@@ -5,7 +5,7 @@
 namespace tiny {
 namespace {
 
-/// The luma samples of the picture that lie in the block's row of coding tree units.
+/// The block's CTU row, in luma samples.
 Rect ctu_row(const BlockSite& site) {
   const int ctu_size = site.picture.sequence.ctu_size();
   return cut_to({0, site.unit.y & -ctu_size, kMaxPictureSide, ctu_size}, site.picture.header.size);

@@ -1,5 +1,5 @@
-// Motion borrowed from an earlier decoded picture: the temporal candidate and sbtmvp (specification: Temporal motion).
-// Both look only within the current row of coding tree units, so a row never waits for more than that row.
+// Temporal motion vector prediction (TMVP) and its sub-block form (SbTMVP) take motion from an earlier decoded picture,
+// the collocated one (specification: Temporal motion). Both read only the current CTU row of that picture.
 #pragma once
 
 #include <optional>
@@ -8,24 +8,24 @@
 
 namespace tiny {
 
-/// Notes a block's motion in each 8x8 whose top-left sample it covers.
+/// Stores a block's motion for later pictures, in each 8x8 whose top-left sample the block covers.
 void store_motion(const PictureContext& picture, Rect block, const Motion& motion, DecodedPicture& to);
 
-/// Asks the cache for the stored motion of a coding tree unit, which may lie beyond the right edge.
+/// Prefetches the stored motion of a CTU. The CTU may lie beyond the right edge of the picture.
 void prefetch_motion(const DecodedPicture& picture, Square ctu);
 
 /// The collocated picture's vector below-right of the block, or else at its centre.
 std::optional<StoredVector> tmvp_vector(const BlockSite& site);
 
-/// A stored vector, stretched to the first reference of each list.
+/// The temporal merge candidate: a stored vector, scaled by POC distance to the first reference of each list.
 Motion motion_from(const PictureContext& picture, StoredVector stored);
 
-/// Sub-block temporal motion: each 8x8 follows the collocated picture, shifted by the left neighbour's vector.
+/// SbTMVP: each 8x8 takes the collocated picture's motion, from a position shifted by the left neighbour's vector.
 class SubBlockMotion {
  public:
   explicit SubBlockMotion(const BlockSite& site);
 
-  /// For the 8x8 at luma sample (x, y).
+  /// The motion of the 8x8 at luma sample (x, y).
   const Motion& at(int x, int y);
 
  private:
@@ -35,7 +35,7 @@ class SubBlockMotion {
   Motion fallback_;  ///< The first merge candidate, for where the collocated picture has no motion.
   int shift_x_ = 0;
   int shift_y_ = 0;
-  StoredVector latest_stored_;  ///< Neighbours often have the same, and then need no new division.
+  StoredVector latest_stored_;  ///< Adjacent 8x8s often store the same vector, so the latest result is cached.
   Motion latest_;
 };
 

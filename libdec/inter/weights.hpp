@@ -1,4 +1,4 @@
-// Unequal weights: bcw for a block, and a weight and offset for each reference (specification: Weights).
+// Bi-prediction with CU-level weights (BCW), and weighted prediction for each reference (specification: Weights).
 #pragma once
 
 #include <array>
@@ -7,7 +7,7 @@
 
 namespace tiny {
 
-/// List 1's share, in eighths, by `bcw_idx`.
+/// The BCW weight of list 1, in eighths, by `bcw_idx`. List 0 has the rest.
 inline constexpr std::array<int, kBcwCount> kBcwShares{4, 5, 3, 10, -2};
 
 constexpr bool is_weighted(const ReferenceSyntax& ref) { return ref.weight_delta != 0 || ref.offset != 0; }
@@ -17,7 +17,7 @@ inline bool uses_weighted(const PictureContext& picture, const Motion& motion) {
          (motion.uses(1) && is_weighted(picture.reference(motion, 1)));
 }
 
-/// Both kinds in one formula. Chroma is scaled about mid-grey, and takes no offset. An offset counts in 8-bit samples.
+/// Both kinds of weight in one formula. Chroma is scaled about mid-grey, with no offset. Offsets are in 8-bit units.
 inline Weights weights_for(const PictureContext& picture, const Motion& motion, int plane) {
   const int share1 = motion.is_bi() ? kBcwShares[motion.bcw_idx] : motion.uses(1) ? 8 : 0;
   Weights weights{.offset = 1 << (Weights::kBits - 1 - picture.sequence.samples.depth)};

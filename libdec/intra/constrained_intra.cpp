@@ -24,7 +24,7 @@ void substitute(std::span<int> samples, std::span<const bool> valid, Substitutio
   for (int start = 0, end = 0; start < count; start = end + 1) {
     end = start;
     while (end < count && !valid[end]) ++end;
-    // The gap is [start, end). With one valid end it has that one as both, and with none it has grey.
+    // The gap is [start, end). If only one end is valid, it serves as both ends; if neither is, both are mid-grey.
     const int before = start > 0 ? samples[start - 1] : end < count ? samples[end] : grey;
     const int after = end < count ? samples[end] : before;
     for (int i = start; i < end; ++i) samples[i] = filling(rule, before, after, i - start, end - start, grey);
@@ -33,7 +33,7 @@ void substitute(std::span<int> samples, std::span<const bool> valid, Substitutio
 
 IntraNeighbours with_inter_marked(const BlockSite& site, Square block, int plane, IntraNeighbours near) {
   const int shift = site.picture.sequence.samples.shift(plane);
-  // A sample of 4:2:0 chroma goes by the last of its four luma samples. The block's own unit counts as intra.
+  // A 4:2:0 chroma sample is judged by the last of its four luma samples. The block's own CU counts as intra.
   const auto inter_at = [&](int x, int y) {
     const Point luma{((x + 1) << shift) - 1, ((y + 1) << shift) - 1};
     return !site.unit.rect().contains(luma.x, luma.y) && !site.map.at(luma.x, luma.y).traits.intra;

@@ -15,7 +15,7 @@
 
 namespace tiny {
 
-/// The marks. Reference samples are numbered from the corner, which is 0: 1..2N along the top, -1..-2N down the left.
+/// Which reference samples are available and which are inter. The corner is 0, the top 1..2N, and the left -1..-2N.
 struct alignas(8) IntraNeighbours {
   std::uint8_t left = 0;  ///< How many are available, from the corner on.
   std::uint8_t top = 0;
@@ -36,7 +36,7 @@ struct alignas(8) IntraNeighbours {
 /// Marks which of the available neighbours lie in an inter block.
 IntraNeighbours with_inter_marked(const BlockSite& site, Square block, int plane, IntraNeighbours near);
 
-/// Marks the neighbours of a transform block of the site's unit. `block` is in samples of its plane.
+/// Marks the reference samples of a transform block of the site's CU. `block` is in samples of its plane.
 inline IntraNeighbours intra_neighbours(const BlockSite& site, Square block, int plane, IntraFlags flags) {
   const int shift = site.picture.sequence.samples.shift(plane);
   const Region& region = site.region;
@@ -44,7 +44,7 @@ inline IntraNeighbours intra_neighbours(const BlockSite& site, Square block, int
   const int y = block.y << shift;
   const int side = block.size() << shift;
 
-  // The first half of an edge has been decoded. The second has if its first sample, at (far_x, far_y), has.
+  // The first half of an edge is always decoded. The second half is if its first sample, at (far_x, far_y), is.
   const auto length = [&](int far_x, int far_y, int room) {
     const bool both_halves = comes_before(far_x, far_y, x, y, site.picture.sequence.log2_ctu_size);
     return std::min(block.size() << int{both_halves}, (room + shift) >> shift);

@@ -1,11 +1,11 @@
-// Predicts one transform block from the samples around it (specification: Intra prediction).
+// Intra prediction of one transform block from the samples around it (specification: Intra prediction).
 #pragma once
 
 #include "libdec/intra/reference_samples.hpp"
 
 namespace tiny {
 
-/// Luma references are smoothed for planar and for slanted directions: the larger the block, the less slant it takes.
+/// Luma reference samples are smoothed for planar and slanted modes. The larger the block, the less slant is needed.
 constexpr bool wants_smoothing(int plane, int log2, int mode) {
   constexpr std::array<int, 4> kLeastSlant{99, 8, 2, 1};
   if (plane != 0 || mode == kDc) return false;

@@ -36,7 +36,7 @@ Proposals rule_proposals(const BlockSite& site, int mode, const ModeHistory& his
 
 }  // namespace
 
-/// The directions `step` to either side. They wrap around, since the first and the last lie on one line.
+/// The directions `step` to either side of `mode`, wrapping around at the ends. Only version 2 has a step other than 1.
 Proposals adjacent_proposals(int mode, int step) {
   constexpr int kDirections = kLastDirection - kFirstDirection + 1;
   Proposals proposals;

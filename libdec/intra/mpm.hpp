@@ -22,7 +22,7 @@ struct MpmList {
   [[nodiscard]] std::span<const std::uint8_t> view() const { return std::span(modes).first(count); }
 };
 
-/// Modes in order of preference. Repeats do no harm.
+/// The modes that `mpm_rule` proposes, in order of preference. Repeats are dropped when the list is built.
 struct Proposals {
   int count = 0;
   std::array<std::uint8_t, kIntraModes> modes{};
@@ -40,9 +40,8 @@ Proposals history_proposals(const ModeHistory& history);
 
 inline constexpr std::array<int, 4> kFallbackModes{kPlanar, kDc, kVertical, kHorizontal};
 
-/// A block's list, and the steps by which it came about.
+/// A block's MPM list, and how it was built, for the inspection tools.
 struct MpmDerivation {
-  /// A neighbour that is not intra offers DC.
   enum class Neighbour : std::uint8_t { Intra, Inter, Unavailable };
   enum class Source : std::uint8_t { Left, Above, Rule, Fallback };
   struct Offer {
@@ -60,7 +59,7 @@ struct MpmDerivation {
 template <>
 inline constexpr auto kWords<MpmDerivation::Source> = words("left", "above", "rule", "fallback");
 
-/// A list of two is sorted by mode number; longer lists stay in the order of their offers.
+/// A list of two is sorted by mode number. Longer lists keep the order in which their modes were offered.
 MpmDerivation derive_mpm(const BlockSite& site, int count, const ModeHistory& history);
 
 int luma_mode(const IntraModeSyntax& syntax, const MpmList& list, MpmMissRule rule);

@@ -1,4 +1,4 @@
-// Fetches the reference samples of an intra block, and fills them by the rule of constrained_intra.hpp.
+// Fetches an intra block's reference samples, and substitutes the invalid ones (specification: Reference samples).
 #pragma once
 
 #include "libdec/intra/constrained_intra.hpp"

@@ -14,7 +14,7 @@ int reach_of(DcRule rule, int size) {
   return 0;
 }
 
-/// Enough that the rounded-up reciprocals give every quotient exactly.
+/// With this many bits, the rounded-up reciprocals give every quotient exactly.
 constexpr int kDivisionBits = 25;
 constexpr auto kReciprocals = [] {
   std::array<std::int64_t, 4 * kMaxTransformSize + 1> table{};

@@ -12,7 +12,7 @@ namespace tiny {
 /// The mean of the N top and N left samples after filling.
 int plain_dc(IntraEdge corner, int size);
 
-/// Filling leaves the samples that count as they are, so `corner` may be filled.
+/// The mean of the samples that `rule` selects. Filling never changes those, so `corner` may already be filled.
 int selective_dc(IntraEdge corner, int size, const IntraNeighbours& neighbours, DcRule rule);
 
 /// (sum + count / 2) / count, for 1 to 128 samples of up to 10 bits, without dividing.

@@ -5,12 +5,12 @@
 namespace tiny {
 namespace {
 
-/// By QP, as in ITU-T H.265.
+/// The threshold tc for each QP, as in ITU-T H.265.
 constexpr std::array<std::uint8_t, 54> kTc{0, 0, 0, 0, 0, 0, 0, 0, 0, 0,  0,  0,  0,  0,  0,  0,  0,  0,
                                            1, 1, 1, 1, 1, 1, 1, 1, 1, 2,  2,  2,  2,  3,  3,  3,  3,  4,
                                            4, 4, 5, 5, 6, 6, 7, 8, 9, 10, 11, 13, 14, 16, 18, 20, 22, 24};
 
-/// The roughness from which on an edge is left alone.
+/// The threshold beta: an edge whose two sides are at least this rough is not filtered.
 std::uint8_t beta_at(int qp) { return qp < 16 ? 0 : std::max(qp - 10, 2 * qp - 38); }
 
 }  // namespace
@@ -19,7 +19,7 @@ std::uint8_t tc_at(int qp) { return kTc[std::clamp(qp, 0, 53)]; }
 
 void Deblocker::start(const PictureContext& picture) {
   picture_ = &picture;
-  // One spare edge in each direction takes the marks that lie on the picture's own.
+  // One spare edge in each direction absorbs the marks on the picture's right and bottom borders.
   columns_ = round_up(picture.header.size.w, kMaxAreaSize) / 8 + 1;
   const std::size_t rows = round_up(picture.header.size.h, kMaxAreaSize) / 8 + 1;
   for (std::vector<Mark>& marks : marks_) marks.assign(2 * rows * columns_, 0);
@@ -54,7 +54,7 @@ void Deblocker::mark_prediction(const BlockMap& map, Rect area, const Cell& cell
 
 void Deblocker::mark_transform(const Square& block, EdgeStrength strength, int qp) {
   const Mark mark = 4 * qp + static_cast<int>(strength);
-  // Rounding up and down to the grid gives a 4x4 block the same edge twice.
+  // The first edge is rounded up to the 8x8 grid and the second down, so a 4x4 block marks one edge twice.
   const std::array edges{
       &marks_[0][index(0, block.x + 4, block.y)], &marks_[0][index(0, block.x + block.size(), block.y)],
       &marks_[1][index(1, block.y + 4, block.x)], &marks_[1][index(1, block.y + block.size(), block.x)]};
@@ -69,13 +69,13 @@ void Deblocker::mark_transform(const Square& block, EdgeStrength strength, int q
   }
 }
 
-/// Filters the edges from (x, y) to the right, in stretches of 16 luma samples. 4:2:0 chroma has every second
-/// edge, and 4:4:4 chroma is filtered like luma.
+/// Filters the edges from (x, y) rightwards, 16 luma samples at a time. 4:2:0 chroma is filtered at every second edge,
+/// and 4:4:4 chroma like luma.
 void Deblocker::filter_edges(Frame& frame, int direction, int x, int y) const {
   const int step = direction == 0 ? 8 : 16;
   const auto marks_at = [&](int at) { return &marks_[direction][direction == 0 ? index(0, at, y) : index(1, y, at)]; };
 
-  // Whether a stretch has work cannot be predicted, so those that have are first listed, without a branch.
+  // A branch on whether 16 samples need filtering would often be mispredicted, so list those that do, without one.
   std::array<std::uint16_t, kMaxPictureSide / 8 + 1> luma;
   std::array<std::uint16_t, kMaxPictureSide / 16 + 1> chroma;
   int luma_count = 0;
@@ -89,7 +89,7 @@ void Deblocker::filter_edges(Frame& frame, int direction, int x, int y) const {
     chroma_count += int{(four & kAtLeastResidual) != 0} & int{(x | y) % 16 == 0};
   }
 
-  // Gathered in a word, since a kernel that loads four bytes just stored one by one would have to wait for them.
+  // Store the four bytes as one word: the kernel's wide load would stall after four separate byte stores.
   const auto look_up = [&](const std::array<std::uint8_t, 256>& table, const Mark* marks) {
     std::uint32_t four = 0;
     for (int i = 0; i < 4; ++i)

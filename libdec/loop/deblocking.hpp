@@ -1,5 +1,5 @@
-// Deblocking: which edges are filtered, and how hard (specification: Deblocking).
-// Edges lie on the 8x8 luma grid and are judged in segments of 4 samples. The filters are in dsp/scalar_loop.cpp.
+// The deblocking filter: which edges are filtered, and how strongly (specification: Deblocking). Edges lie on the 8x8
+// luma grid and are judged in segments of 4 samples. The sample filters are in dsp/scalar_loop.cpp.
 #pragma once
 
 #include <array>
@@ -14,13 +14,13 @@ namespace tiny {
 /// The loop filters go down the picture in bands of this many luma rows.
 inline constexpr int kBandHeight = 16;
 
-/// The most that filtering may move an 8-bit sample.
+/// The clipping threshold tc, which limits how far filtering may move an 8-bit sample.
 std::uint8_t tc_at(int qp);
 
-/// Where there are several reasons, the last counts. `Residual` is for the edges of a transform block with levels.
+/// The boundary strength. If several apply, the highest counts. `Residual` is for a transform block with levels.
 enum class EdgeStrength : std::uint8_t { None, Motion, Residual, Intra };
 
-/// Other references, or vectors half a sample apart or more.
+/// Whether two blocks have different references, or vectors that are half a sample or more apart.
 inline bool moves_apart(const Motion& a, const Motion& b) {
   const auto apart = [&](int list) {
     return std::abs(a.mv[list].x - b.mv[list].x) >= 8 || std::abs(a.mv[list].y - b.mv[list].y) >= 8;
@@ -28,7 +28,7 @@ inline bool moves_apart(const Motion& a, const Motion& b) {
   return a.ref_idx != b.ref_idx || apart(0) || apart(1);
 }
 
-/// Between two predictions. The filter runs the fast twin in deblocking.hpp.
+/// The boundary strength between two prediction blocks. The decoder runs the fast twin below.
 inline EdgeStrength strength_between(const Cell& a, const Cell& b) {
   if (a.traits.intra || b.traits.intra) return EdgeStrength::Intra;
   return moves_apart(a.motion, b.motion) ? EdgeStrength::Motion : EdgeStrength::None;
@@ -44,10 +44,10 @@ inline EdgeStrength strength_between_fast(const Cell& a, const Cell& b) {
 class Deblocker {
  public:
   void start(const PictureContext& picture);
-  /// A part of `start`. An encoder calls it again to try other offsets on the same marks.
+  /// Computes tc and beta for each mark. `start` calls it; an encoder calls it again to try other offsets.
   void set_limits();
 
-  /// Judges the left and top edges of an area with one prediction, against the blocks that are there.
+  /// Marks the left and top edges of an area with one prediction, by comparing it with its neighbours in `map`.
   void mark_prediction(const BlockMap& map, Rect area, const Cell& cell);
   /// Marks all four edges of a luma transform block.
   void mark_transform(const Square& block, EdgeStrength strength, int qp);

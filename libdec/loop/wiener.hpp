@@ -1,5 +1,5 @@
-// The second loop filter: each coding tree unit picks one of the picture's small Wiener filters, or none
-// (specification: Wiener filter). The arithmetic is in dsp/scalar_loop.cpp.
+// The Wiener filter, a simple form of VVC's adaptive loop filter (ALF), runs after deblocking. Each CTU picks one of
+// the picture's filters, or none (specification: Wiener filter). The arithmetic is in dsp/scalar_loop.cpp.
 #pragma once
 
 #include <array>
@@ -11,12 +11,12 @@
 
 namespace tiny {
 
-/// Filters in place, so it keeps a copy of each band as it was, with the rows around it.
+/// Filters a frame in place, so it keeps an unfiltered copy of the current band and of the rows around it.
 class WienerStage {
  public:
   void start(const PictureContext& picture);
 
-  /// Bands must come in order. `choices` are those of the band's row of coding tree units.
+  /// Bands must come in order. `choices` has an entry for each CTU of the band's CTU row.
   void filter_band(Frame& frame, int top, std::span<const WienerChoice> choices);
 
  private:

@@ -1,4 +1,4 @@
-// What a block may know of the blocks decoded before it (specification: Availability).
+// Which neighbours are available to a block, and their modes and motion (specification: Availability).
 #pragma once
 
 #include <bit>
@@ -11,14 +11,14 @@
 
 namespace tiny {
 
-/// What is known of a 4x4 of luma.
+/// The mode, motion and QP of one 4x4 of luma samples.
 struct alignas(8) Cell : BlockMotion {
   std::uint8_t intra_mode = kDc;
   std::uint8_t qp = 0;
   CuTraits traits;
 };
 
-/// A later block only ever looks at the right column and the bottom row of an earlier one, so no more is stored.
+/// The cells of the latest CTU rows. Only a block's right column and bottom row are stored: no others are ever read.
 class BlockMap {
  public:
   /// Keeps the latest `rows` luma rows, or a few more.
@@ -29,7 +29,7 @@ class BlockMap {
   }
 
   [[nodiscard]] const Cell& at(int x, int y) const { return cells_[index(x, y)]; }
-  /// From a cell to the one below it, within a row of coding tree units.
+  /// The distance from a cell to the one below it, within a CTU row.
   [[nodiscard]] int stride() const { return stride_; }
 
   void store(Rect block, const Cell& cell) {
@@ -46,8 +46,8 @@ class BlockMap {
   int row_mask_ = 0;
 };
 
-/// Whether the block that holds luma sample (x, y) comes before the one at (own_x, own_y): coding tree units go in
-/// raster order, and blocks within them in z-order.
+/// Whether the block that holds luma sample (x, y) is decoded before the one at (own_x, own_y). CTUs come in raster
+/// order, and the blocks within a CTU in z-order.
 constexpr bool comes_before(int x, int y, int own_x, int own_y, int log2_ctu_size) {
   const unsigned apart_x = x ^ own_x;
   const unsigned apart_y = y ^ own_y;
@@ -56,11 +56,11 @@ constexpr bool comes_before(int x, int y, int own_x, int own_y, int log2_ctu_siz
   return (x_decides ? x - own_x : y - own_y) < 0;
 }
 
-/// In luma samples. It covers the unit's own row and the row above, and ends at the picture's true size.
+/// The luma samples that a CTU may predict from, in its own CTU row and the one above, within the picture's true size.
 struct Region {
-  int top = 0;  ///< Of the unit's own row.
+  int top = 0;  ///< The top of the CTU's own row.
   int left = 0;
-  int left_above = 0;  ///< Where the row above starts; `kNowhere` if it is out of reach.
+  int left_above = 0;  ///< Where the row above starts; `kNowhere` if that row is unavailable.
   int right = 0;
   int bottom = 0;
 
@@ -74,7 +74,7 @@ enum class Unavailable : std::uint8_t { OutsidePicture, NotDecoded, RowEdge, Sli
 template <>
 inline constexpr auto kWords<Unavailable> = words("outside", "not_decoded", "row_edge", "slice_edge");
 
-/// For a luma sample that a block of this region has found unavailable: what put it out of reach.
+/// For the inspection tools: the reason why a luma sample is unavailable to a block of this region.
 inline Unavailable why_unavailable(const Region& region, const SequenceHeader& sequence, Size picture, Point sample) {
   if (!Rect{0, 0, picture.w, picture.h}.contains(sample.x, sample.y)) return Unavailable::OutsidePicture;
   const bool in_later_row = sample.y >= region.top + sequence.ctu_size();
@@ -97,14 +97,14 @@ inline Region region_of(const SequenceHeader& sequence, Size picture, const Slic
 
 struct HmvpTable;
 
-/// A prediction block in its surroundings.
+/// A prediction block (`block`), its CU (`unit`), and all that is needed to look at its neighbours.
 struct BlockSite {
   const PictureContext& picture;
   const BlockMap& map;
   const Region& region;
   Square unit;
   Rect block;
-  const HmvpTable* history = nullptr;  ///< Only under `merge_history_flag` is it needed.
+  const HmvpTable* history = nullptr;  ///< Version 2: needed only for HMVP.
 
   /// The cell at a luma sample next to the block, if it is in the slice and already decoded.
   [[nodiscard]] const Cell* neighbour(int x, int y) const {

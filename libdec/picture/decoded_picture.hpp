@@ -12,7 +12,7 @@
 
 namespace tiny {
 
-/// What temporal prediction knows of an 8x8: one vector, and how many pictures back it points (0 for intra).
+/// The motion that TMVP reads for an 8x8: one vector, and the POC distance to its reference (0 for intra).
 struct alignas(8) StoredVector {
   MotionVector mv;
   std::int32_t distance = 0;
@@ -35,19 +35,19 @@ struct DecodedPicture {
   [[nodiscard]] int motion_stride() const { return ceil_div(frame.size().w, 8); }
 
   Frame frame;
-  std::unique_ptr<StageFrames> stages;  ///< Only if someone wants to see them.
-  Rect window;
+  std::unique_ptr<StageFrames> stages;  ///< Null unless the caller has asked for an intermediate stage.
+  Rect window;                          ///< The scaling window.
   bool has_motion = false;
   std::vector<StoredVector> motion;
   bool concealed = false;
-  std::optional<std::array<std::uint8_t, 16>> md5;  ///< As the stream gives it.
+  std::optional<std::array<std::uint8_t, 16>> md5;  ///< The picture hash that the stream carries, if any.
 
   // Progress in luma rows, guarded by the scheduler. Both reach at least the height when the picture is done.
   int motion_rows = 0;
   int sample_rows = 0;
 };
 
-/// Hands out pictures, and takes them back when their last owner lets go: fresh memory costs a fault for every page.
+/// Recycles pictures once their last owner releases them, since fresh memory costs a page fault for every page.
 class PicturePool {
  public:
   std::shared_ptr<DecodedPicture> take(const SequenceHeader& sequence, const PictureHeader& header,

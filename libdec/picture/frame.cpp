@@ -13,7 +13,7 @@ constexpr int kSpareRows = kMargin + 2;
 /// An odd number of cache lines, so that the rows of a block spread over the cache's sets.
 int stride_for(int bytes) { return ((ceil_div(bytes, kCacheLine) + 2) | 1) * kCacheLine; }
 
-/// Each row of a block lies on another small page, and each of those costs a fault and a place in the address cache.
+/// With small pages, nearly every row of a block would need its own page fault and TLB entry.
 constexpr std::ptrdiff_t kHugePage = 2 << 20;
 
 }  // namespace

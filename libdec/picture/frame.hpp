@@ -19,8 +19,8 @@ class Frame {
   [[nodiscard]] PlaneView plane(int plane) { return planes_[plane]; }
   [[nodiscard]] ConstPlaneView plane(int plane) const { return planes_[plane]; }
 
-  /// Repeats the edge samples into the margin, so that most references need no clamping: beside luma rows
-  /// [top, bottom), and above or below if they reach the picture's edge.
+  /// Pads the frame, so that most references need no clamping: repeats the edge samples beside luma rows [top, bottom),
+  /// and above or below those rows if they reach the picture's edge.
   void extend_edges(int top, int bottom);
   void extend_edges() { extend_edges(0, size_.h); }
 

@@ -1,4 +1,4 @@
-// Motion vectors, and the motion that a block hands on to its neighbours (specification: Motion derivation).
+// Motion vectors, and the motion that later blocks can inherit from a block (specification: Motion derivation).
 #pragma once
 
 #include <array>
@@ -8,7 +8,7 @@
 
 namespace tiny {
 
-/// In 1/16 luma sample. Sums and differences saturate.
+/// A motion vector, in 1/16 luma sample. Sums and differences saturate.
 struct alignas(4) MotionVector {
   std::int16_t x = 0;
   std::int16_t y = 0;
@@ -18,7 +18,7 @@ constexpr MotionVector clipped_vector(std::int64_t x, std::int64_t y) { return {
 constexpr MotionVector operator+(MotionVector a, MotionVector b) { return clipped_vector(a.x + b.x, a.y + b.y); }
 constexpr MotionVector operator-(MotionVector a, MotionVector b) { return clipped_vector(a.x - b.x, a.y - b.y); }
 
-/// A vector that spans `from` pictures, stretched to span `to`.
+/// Motion vector scaling: turns a vector for the POC distance `from` into one for the POC distance `to`.
 constexpr MotionVector stretched(MotionVector mv, int from, int to) {
   const std::int64_t factor = 256 * to / from;
   return clipped_vector(round_away(factor * mv.x, 8), round_away(factor * mv.y, 8));

@@ -1,5 +1,5 @@
-// Fast twins of comparisons of motion. Their outcome cannot be predicted, so these take all fields at once, where the
-// plain forms are a chain of branches.
+// Fast twins of the motion comparisons. The plain forms are chains of branches that are often mispredicted, so these
+// compare all fields at once.
 #pragma once
 
 #include <bit>
@@ -18,7 +18,7 @@ bool same_bits(const Plain& a, const Plain& b) {
   return apart == 0;
 }
 
-/// The twin of `moves_apart` in loop/edge_strength.hpp.
+/// The twin of `moves_apart` in loop/deblocking.hpp.
 inline bool moves_apart_fast(const Motion& a, const Motion& b) {
   using Signed [[gnu::vector_size(8)]] = std::int16_t;
   using Unsigned [[gnu::vector_size(8)]] = std::uint16_t;

@@ -15,7 +15,7 @@ struct Reference : ReferenceSyntax {
   std::shared_ptr<const DecodedPicture> picture;
 };
 
-/// One past the real entries of list 0: the picture from which lost slices are predicted.
+/// An extra entry after the real ones of list 0: the picture from which lost slices are concealed.
 inline constexpr int kConcealmentRefIdx = kMaxListLength;
 
 /// A value for each place in the two reference lists.
@@ -40,14 +40,14 @@ struct PictureContext {
     return (motion.uses(0) && reference(motion, 0).scaled) || (motion.uses(1) && reference(motion, 1).scaled);
   }
 
-  /// The picture whose motion gives the temporal candidates, if there is one.
+  /// The collocated picture, whose motion TMVP reads, or null if there is none.
   [[nodiscard]] const DecodedPicture* collocated() const {
     if (!sequence.temporal_mv_enabled || header.type == PictureType::I) return nullptr;
     const Reference& ref = references[header.collocated_list][0];
     const bool usable = ref.picture->has_motion && !ref.scaled && ref.picture->frame.size() == header.size;
     return usable ? ref.picture.get() : nullptr;
   }
-  /// The picture whose motion a lost slice follows, if there is one.
+  /// The picture whose motion is used to conceal a lost slice, or null if there is none.
   [[nodiscard]] const DecodedPicture* concealment_motion() const {
     const DecodedPicture* nearest = references[0][kConcealmentRefIdx].picture.get();
     return conceals && nearest->has_motion && nearest->frame.size() == header.size ? nearest : nullptr;

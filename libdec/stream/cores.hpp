@@ -10,10 +10,10 @@ namespace tiny {
 /// Tests give another `root` than that of the file system.
 int cpu_quota(const std::string& root = "");
 
-/// `requested`, or for 0 the cores that this process may use: a container or `taskset` can leave it only a few.
+/// Returns `requested`, or for 0 the number of cores that this process may use, which a container can limit.
 int thread_count(int requested);
 
-/// Linux often starts a thread on its creator's core, and takes longer than a picture to notice that another is idle.
+/// Linux often starts a thread on its creator's core, and is slow to move it to an idle one. This moves it at once.
 void move_to_another_core(std::thread& thread);
 
 }  // namespace tiny

@@ -34,7 +34,7 @@ void DecodedPictureBuffer::join_at(int poc) {
 }
 
 void DecodedPictureBuffer::make_room(int poc) {
-  if (state_.is_repeat(poc)) {  // The start of a new period has been lost.
+  if (state_.is_repeat(poc)) {  // The start of a new CVS has been lost.
     expected_ = 0;
     end_sequence();
   }
@@ -50,7 +50,7 @@ void DecodedPictureBuffer::make_room(int poc) {
 
 void DecodedPictureBuffer::find_references(PictureContext& context) {
   const PictureHeader& header = context.header;
-  // A lost slice is predicted from here. Without `conceal` that is never shown, but is done all the same.
+  // Lost slices are concealed from this picture. Without `conceal` the result is never output, but is still computed.
   context.references[0][kConcealmentRefIdx] = nearest_picture(header.poc);
 
   const Size window = header.window().size();
@@ -60,10 +60,11 @@ void DecodedPictureBuffer::find_references(PictureContext& context) {
       const int poc = header.poc - header.reference(list, i).delta;
       ref = {header.reference(list, i), nearest_picture(poc).picture};
       expected_ = std::max(expected_, poc + 1);
-      // A missing reference would have come before this picture. Without reordering, so would all before it.
+      // Stop waiting for a missing past reference if it is next in output order, or directly precedes this picture in a
+      // stream without reordering. It would have arrived by now, so its stand-in can be output at once.
       const bool is_next = poc == state_.next_shown() || (!reorders_ && poc == header.poc - 1);
       if (is_next && poc < header.poc && state_.find(poc) == nullptr) stand_in_until(poc + 1);
-      // A stand-in can have any size.
+      // A picture that replaces a missing reference can have any size.
       ref.scaled = ref.scaled && can_scale(ref.picture->window.size(), window);
     }
   }
@@ -83,7 +84,7 @@ void DecodedPictureBuffer::expect_tag(int tag) {
   expected_ = std::max(expected_, poc + 1);
 }
 
-/// The held picture of this order, or else the closest thing to it.
+/// The DPB's picture with this POC, or else the nearest one. An empty DPB gives the last output, or a grey picture.
 Reference DecodedPictureBuffer::nearest_picture(int poc) {
   const auto nearest =
       std::ranges::min_element(pictures_, {}, [&](const auto& entry) { return std::abs(entry.first - poc); });
@@ -96,7 +97,7 @@ std::shared_ptr<const DecodedPicture> DecodedPictureBuffer::last_shown_or_grey(S
   return last_due_ && last_due_->frame.format() == format_ ? last_due_ : grey_picture(size, format_);
 }
 
-/// Gives up on the missing pictures before `poc`. Each is shown as the picture before it, while that is allowed.
+/// Stops waiting for the missing pictures before `poc`. Each repeats the last output, while `stand_ins_allowed_` lasts.
 void DecodedPictureBuffer::stand_in_until(int poc) {
   while (state_.next_shown() < poc) {
     const int missing = state_.next_shown();
@@ -112,7 +113,7 @@ void DecodedPictureBuffer::stand_in_until(int poc) {
   }
 }
 
-/// Hands out the pictures that the rules now count as shown, and lets go of those that they no longer hold.
+/// The bumping process: queues the pictures that are due for output, and releases those that have left the DPB.
 void DecodedPictureBuffer::settle() {
   for (const auto& [poc, entry] : pictures_) {
     if (poc < handed_out_ || poc >= state_.next_shown()) continue;

@@ -1,5 +1,5 @@
-// The pictures that are held for reference or wait to be shown, and the stand-ins for lost ones (specification:
-// Picture order and references). syntax/dpb_state.hpp has the rules; this adds the samples.
+// The decoded picture buffer (DPB): the pictures that are kept for reference or wait for output (specification: Picture
+// order and references). syntax/dpb_state.hpp has the rules; this adds the samples, and stand-ins for lost pictures.
 #pragma once
 
 #include <cstdint>
@@ -22,25 +22,25 @@ struct DpbPicture {
 class DecodedPictureBuffer {
  public:
   [[nodiscard]] const DpbState& state() const { return state_; }
-  /// The number across the stream of this period's picture with a display order.
+  /// Turns a POC of the current coded video sequence (CVS) into a picture number, which counts across the whole stream.
   [[nodiscard]] std::int64_t number_of(int poc) const { return sequence_start_ + poc; }
 
   void start_sequence(Size sequence_size, SampleFormat format);
-  /// Empties the buffer at the end of a coded video sequence, and stands in for the pictures that never came.
+  /// Empties the DPB at the end of a CVS, and outputs stand-ins for the pictures that never came.
   void end_sequence();
-  /// Counts pictures that a seek has passed over, in place of the period that has just started.
+  /// Counts the pictures of the CVS that has just started, when a seek skips all of it.
   void pass_over(std::int64_t pictures) { due_count_ += pictures; }
-  /// The period's pictures before this one are neither counted nor stood in for.
+  /// Joins a CVS midway: the pictures before this POC are not counted, and get no stand-ins.
   void join_at(int poc);
-  /// After damage: gives up on whatever keeps a picture of this order from coming next.
+  /// After damage: drops pictures, or stops waiting for them, until a picture with this POC may come next.
   void make_room(int poc);
-  /// Finds the references of `context.header`, or stands in for those that are missing.
+  /// Builds the reference picture lists of `context`. The nearest picture replaces a reference that is missing.
   void find_references(PictureContext& context);
   void add(const PictureHeader& header, DpbPicture picture);
-  /// Notes that the period has a picture, known only by its slices' tag.
+  /// Notes that the CVS has a picture whose header is lost, and which is known only by the `picture_tag` of a slice.
   void expect_tag(int tag);
 
-  /// The pictures that have become due since the last call, in display order. They may not be decoded yet.
+  /// The pictures that have become due for output since the last call, in POC order. They may not be decoded yet.
   std::vector<DpbPicture> take_due() { return std::exchange(due_, {}); }
 
  private:
@@ -58,8 +58,8 @@ class DecodedPictureBuffer {
   std::int64_t sequence_start_ = 0;
   std::int64_t due_count_ = 0;
   int handed_out_ = 0;
-  bool reorders_ = false;  ///< Some picture of the stream has come after one that is shown later.
-  int expected_ = 0;       ///< The period is known to have at least this many pictures.
+  bool reorders_ = false;  ///< Whether decoding order has ever differed from output order.
+  int expected_ = 0;       ///< The CVS is known to have at least this many pictures.
   /// Each real picture earns one more stand-in, so a small file cannot ask for endless output.
   std::int64_t stand_ins_allowed_ = 64;
 };

@@ -1,4 +1,4 @@
-// `parse_ahead` of row_parser.hpp. Its own file keeps the traced copy of the syntax apart from the fast one.
+// Defines `parse_ahead` of row_parser.hpp, in a file of its own that keeps the tracing code apart from the fast reader.
 #include "libdec/stream/row_parser.hpp"
 
 namespace tiny {

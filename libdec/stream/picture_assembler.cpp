@@ -19,7 +19,7 @@ std::optional<Task> PictureAssembler::next() {
   return take_front(tasks_);
 }
 
-/// Returns false if the scanner needs more bytes.
+/// Lets the seek scanner decide whether to skip the current coded video sequence. Returns false if it needs more bytes.
 bool PictureAssembler::scan_ahead() {
   const SeekScanner::Verdict verdict = scanner_->look(splitter_);
   if (verdict == SeekScanner::Verdict::NeedsBytes) return false;
@@ -33,7 +33,7 @@ bool PictureAssembler::scan_ahead() {
   return true;
 }
 
-/// Returns false if there is no unit to take.
+/// Processes the next NAL unit. Returns false if there is none yet.
 bool PictureAssembler::take_unit() {
   std::optional<NalUnit> unit;
   try {
@@ -45,7 +45,7 @@ bool PictureAssembler::take_unit() {
   }
   if (!unit) return false;
   if (close_what_ends_at(*unit)) {
-    splitter_.pass_to(unit->offset);  // The unit is taken once the tasks for what came before it are done.
+    splitter_.pass_to(unit->offset);  // Read this NAL unit again, after the tasks just queued have been handed out.
     return true;
   }
   if (observer_) observer_->begin_unit(*unit);
@@ -107,7 +107,8 @@ void PictureAssembler::take_sequence(const NalUnit& unit, SyntaxObserver* tracer
   fixed_filters_.reset();
 }
 
-/// Any other picture whose POC is taken, or a key picture, would mean that a sequence header has been lost.
+/// Detects a duplicate of the latest picture header. Any other reuse of a POC, and any repeated key picture (IDR),
+/// means instead that a sequence header has been lost.
 bool PictureAssembler::repeats_latest_header(const NalUnit& unit) const {
   return latest_poc_ > 0 && std::ranges::equal(unit.payload, latest_header_);
 }
@@ -194,7 +195,7 @@ void PictureAssembler::take_slice(const NalUnit& unit) {
   if (next_place_ == place.total) close_picture(unit.end());
 }
 
-/// Parses the open picture's slices now, where its job would do so later. Only the last of them is traced.
+/// Parses the open picture's slices at once, instead of leaving them to its job. Only the last of them is traced.
 void PictureAssembler::parse_open_slices(SyntaxObserver* last_tracer) {
   while (open_ && !done_ && slices_parsed_ < open_->slices.size()) {
     QueuedSlice& slice = open_->slices[slices_parsed_++];
@@ -250,7 +251,7 @@ void PictureAssembler::check_area(Size size, const NalUnit& unit, const char* el
                     unit.payload_offset, element);
 }
 
-/// Faults are reported in stream order, so those in the data of the slices that are still open must be found first.
+/// Errors are reported in stream order, so first parse the open picture's slices, which may hold an earlier one.
 void PictureAssembler::report(const StreamError& error, std::int64_t picture) {
   if (decodes()) parse_open_slices(nullptr);
   post_error(error, picture);

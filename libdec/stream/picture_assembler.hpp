@@ -1,5 +1,5 @@
-// The first stage of decoding: from units to whole pictures that are ready to decode. It reads the headers, keeps the
-// decoded picture buffer, and collects each picture's slices (specification: Units; Picture order and references).
+// The first stage of decoding turns NAL units into whole coded pictures. It reads the headers, manages the decoded
+// picture buffer (DPB), and collects each picture's slices (specification: Units; Picture order and references).
 #pragma once
 
 #include <deque>
@@ -19,9 +19,9 @@ namespace tiny {
 struct Task {
   std::optional<tinydec::Error> error{};
   std::optional<CodedPicture> picture{};
-  std::int64_t number = -1;  ///< Of that picture.
-  std::int64_t passed_over = 0;
-  std::vector<DpbPicture> due{};
+  std::int64_t number = -1;       ///< The number of `picture`.
+  std::int64_t passed_over = 0;   ///< How many pictures a seek has skipped.
+  std::vector<DpbPicture> due{};  ///< The pictures to output.
   tinydec::VideoFormat format{};
 };
 
@@ -43,9 +43,9 @@ class PictureAssembler {
   /// From the next sequence header on, coded video sequences that lie wholly before this picture yield no tasks.
   void pass_over_sequences_before(std::int64_t picture) { first_wanted_ = picture; }
 
-  /// Nothing means that more bytes are needed, or that all is `done`.
+  /// The next task. Returns nothing if more bytes are needed, or if the assembler is `done`.
   std::optional<Task> next();
-  /// For when no more bytes are at hand. Returns whether `next` can now go on, past a unit that claims a false length.
+  /// Call this when no more bytes are at hand. Returns whether `next` can go on, past a NAL unit with a false length.
   bool stop_waiting() {
     return settings_.conceal && !done_ && tiny::stop_waiting(splitter_, unit_limits(latest_size_));
   }
@@ -83,8 +83,8 @@ class PictureAssembler {
   std::deque<Task> tasks_;
   bool done_ = false;
   bool damaged_ = false;
-  bool header_was_whole_ = false;  ///< Of the current unit.
-  bool joining_ = false;           ///< The sequence header was a repeat, so its coded video sequence is under way.
+  bool header_was_whole_ = false;  ///< Whether the current NAL unit's header was read without an error.
+  bool joining_ = false;           ///< The sequence header came from a join unit, so decoding starts in mid-sequence.
 
   std::int64_t first_wanted_ = 0;
   std::optional<SeekScanner> scanner_;
@@ -92,13 +92,13 @@ class PictureAssembler {
   std::optional<tinydec::VideoFormat> first_format_;
   std::optional<SequenceHeader> sequence_;
   FilterMemory filter_memory_;
-  std::shared_ptr<const PictureFilters> fixed_filters_;  ///< Of this sequence, once a picture has needed them.
+  std::shared_ptr<const PictureFilters> fixed_filters_;  ///< Cached for the current sequence header.
   DecodedPictureBuffer dpb_;
   PicturePool pool_;
   std::optional<CodedPicture> open_;  ///< The picture whose slices are coming in.
-  std::size_t slices_parsed_ = 0;     ///< How many of them `parse_open_slices` has come past.
+  std::size_t slices_parsed_ = 0;     ///< How many of its slices `parse_open_slices` has parsed.
   std::optional<PictureHash> hash_;
-  int next_place_ = 0;  ///< As `SlicePlace` counts.
+  int next_place_ = 0;  ///< Where the next slice should start, as `SlicePlace` counts.
   std::uint64_t slice_bytes_ = 0;
   Size latest_size_{kMaxPictureSide, kMaxCtuSize};
   int latest_poc_ = -1;

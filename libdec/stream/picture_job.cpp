@@ -21,7 +21,7 @@ void PictureJob::run(RowStage stage, int row) {
   auto& [parsed, plan] = slots_[row % slots_.size()];
   switch (stage) {
     case RowStage::Open: return parser_.open_row(row, parsed);
-    case RowStage::Parse: return RowParser::finish_row(row, parsed);
+    case RowStage::Parse: return RowParser::finish_row(row, parsed);  // Version 2.
     case RowStage::Plan: return plan_row(row, parsed, plan);
     case RowStage::Reconstruct:
       return reconstruct(coded.context, plan, area_of(row), coded.output->frame, coded.output->stages.get());
@@ -58,8 +58,8 @@ void PictureJob::plan_row(int row, ParsedRow& parsed, RowPlan& plan) {
   if (observer_) observer_->coefficients(plan.coefficients);
 }
 
-/// Each filter stays a band behind the stage before it. The next row's intra blocks need this row's last samples
-/// unfiltered, and the Wiener filter reads rows that the next band's top edge changes.
+/// Each loop filter lags one band behind the stage before it. The next row's intra blocks need this row's last samples
+/// unfiltered, and the Wiener filter reads rows that deblocking of the next band will still change.
 void PictureJob::filter_row(int row) {
   const PictureContext& picture = coded.context;
   Frame& frame = coded.output->frame;

@@ -1,5 +1,4 @@
-// Decodes one picture, a row of coding tree units at a time. Each row goes through these stages, perhaps on several
-// threads.
+// Decodes one picture, a CTU row at a time. Each row goes through the stages below, which may run on different threads.
 #pragma once
 
 #include <map>
@@ -10,43 +9,43 @@
 namespace tiny {
 
 enum class RowStage {
-  Open,         ///< Bits to syntax, as far as the next row depends on it (row_parser.hpp).
-  Parse,        ///< The rest of the row, under `wavefront_flag`.
+  Open,         ///< Parses as much of the row as the next row depends on; without WPP, all of it (row_parser.hpp).
+  Parse,        ///< Version 2: under WPP, parses the rest of the row.
   Plan,         ///< Syntax to modes, vectors and QPs (block/planner.hpp).
   Reconstruct,  ///< Prediction plus residual (block/reconstruction.hpp).
   Filter,       ///< The loop filters (loop/).
   Done,
 };
 
-/// What a picture is decoded from, and to.
+/// The input of a picture's job, and the picture that receives its output.
 struct CodedPicture {
   PictureContext context;
-  std::vector<QueuedSlice> slices;  ///< In order. Those that are lost are concealed.
+  std::vector<QueuedSlice> slices;  ///< In stream order. CTUs that lie in none of them are concealed.
   std::shared_ptr<DecodedPicture> output;
   bool needs_margin = true;  ///< False if no picture will be predicted from it.
 };
 
-/// One job serves picture after picture, and so keeps its memory.
+/// A job is reused for picture after picture, so that its buffers are allocated only once.
 class PictureJob {
  public:
   explicit PictureJob(int rows_in_flight) : slots_(rows_in_flight) {}
 
   void start(CodedPicture next, Observer* observer);
-  /// Lets go of the pictures.
+  /// Releases the output picture and its references.
   void finish() { coded = {}; }
 
   [[nodiscard]] int rows() const { return ctus_.h; }
-  /// A row may be opened only when the one so many above it is done.
+  /// Row r may be opened only when row r - rows_in_flight() is done.
   [[nodiscard]] int rows_in_flight() const { return static_cast<int>(slots_.size()); }
   [[nodiscard]] const RowPlan& plan_of(int row) const { return slots_[row % slots_.size()].plan; }
 
   /// Each stage but `Parse` takes the rows one by one, in order.
   void run(RowStage stage, int row);
-  /// How many luma rows have their final samples. It belongs to the `Filter` stage.
+  /// How many luma rows have their final samples. Only the thread that runs the `Filter` stage may call this.
   [[nodiscard]] int final_rows() const { return final_rows_; }
 
   CodedPicture coded;
-  /// By the index of their slice, and so in stream order. A substream has at most one, and its rest is concealed.
+  /// Errors in slice data, by slice index and so in stream order. A substream has at most one; its rest is concealed.
   std::multimap<int, StreamError> errors;
 
  private:

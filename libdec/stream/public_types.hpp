@@ -1,4 +1,4 @@
-// Between the decoder's own types and those of the public header.
+// Conversions between the decoder's own types and those of the public header.
 #pragma once
 
 #include "libdec/picture/frame.hpp"

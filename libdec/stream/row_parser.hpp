@@ -1,4 +1,4 @@
-// Parses a picture a row of coding tree units at a time, with one `SliceReader` for each slice that the row crosses.
+// Parses a picture one CTU row at a time, with one `SliceReader` for each slice that the row crosses.
 #pragma once
 
 #include <memory>
@@ -19,7 +19,7 @@ struct QueuedSlice : CodedSlice {
 std::vector<StreamError> parse_ahead(const PictureContext& picture, QueuedSlice& slice, SyntaxObserver* observer,
                                      bool stop_at_fault);
 
-/// A slice, from its first row to its last.
+/// A slice that is being decoded, with its parsing and derivation state.
 struct ActiveSlice {
   QueuedSlice& queued;
   SliceMemory memory;
@@ -32,7 +32,7 @@ struct RowPiece : SliceRow {
   std::shared_ptr<SliceReader<>::Substream> unfinished;
 };
 
-/// The columns that lie in no piece are lost.
+/// One parsed CTU row. The CTUs that lie in none of its pieces are lost.
 struct ParsedRow {
   [[nodiscard]] std::span<RowPiece> pieces() { return std::span(storage).first(count); }
 
@@ -44,7 +44,7 @@ class RowParser {
  public:
   void start(const PictureContext& picture, std::span<QueuedSlice> slices);
 
-  /// These two are those of `SliceReader`, for all the slices of a row.
+  /// These run the `SliceReader` functions of the same names on every slice of a row.
   void open_row(int row, ParsedRow& to);
   static void finish_row(int row, ParsedRow& to);
 

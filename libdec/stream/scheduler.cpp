@@ -41,7 +41,7 @@ void Scheduler::add(PictureJob& job) {
     });
     move_to_another_core(workers_.back());
   } catch (const std::system_error&) {
-    threads_ = 0;  // The system has no more to give; those that we have will do.
+    threads_ = 0;  // The system cannot start more threads, so go on with those that exist.
   }
 }
 
@@ -76,7 +76,7 @@ bool Scheduler::can_start(const Progress& p, RowStage stage) {
   }
 }
 
-/// The latest stage first: its data is in the cache, and other pictures wait for it.
+/// Prefers the latest stage that can start, because its data is in the cache and other pictures wait for it.
 std::optional<RowStage> Scheduler::next_stage(const Progress& p) {
   using enum RowStage;
   for (const RowStage stage : {Filter, Reconstruct, Plan, Parse, Open}) {

@@ -1,5 +1,5 @@
-// Spreads the stages of the rows of several pictures over threads. A stage is handed out only when all that it reads is
-// ready, so no thread ever waits inside one, and the samples cannot depend on who did what.
+// Spreads the row stages of several pictures over threads. A stage is handed out only when all that it reads is ready,
+// so no thread ever waits inside one, and the output cannot depend on which thread ran what.
 #pragma once
 
 #include <condition_variable>

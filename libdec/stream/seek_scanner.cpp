@@ -24,7 +24,7 @@ SeekScanner::Verdict SeekScanner::look(const NalUnitSplitter& splitter) {
   return Verdict::Decode;
 }
 
-/// False if the unit is out of place, or its picture is not before the wanted one.
+/// Counts one NAL unit. Returns false if it is out of place, or if its picture is not before the wanted one.
 bool SeekScanner::count(const NalUnit& unit) try {
   BasicCoder c{BitReader(unit.payload)};
   if (unit.type == static_cast<int>(NalUnitType::Slice)) {

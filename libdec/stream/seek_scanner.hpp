@@ -1,5 +1,5 @@
-// For seeking: looks ahead through a key period by its framing and the start of each picture header, to find whether
-// all of it lies before the wanted picture. Slices are not read, and their CRCs are not checked.
+// The seek scanner finds out whether a whole coded video sequence (CVS) lies before the wanted picture. It reads only
+// NAL unit framing and the start of each header. It neither parses slice data nor checks the CRCs of slices.
 #pragma once
 
 #include <cstdint>
@@ -12,13 +12,13 @@ class SeekScanner {
  public:
   enum class Verdict { NeedsBytes, PassOver, Decode };
 
-  /// `start` is the byte after the sequence header, and `wanted` a display order.
+  /// `start` is the first byte after the sequence header, and `wanted` is the POC of the wanted picture.
   SeekScanner(std::uint64_t start, std::int64_t wanted) : end_(start), wanted_(wanted) {}
 
-  /// Goes on from where it last stopped. A period whose pictures cannot be counted for certain is left to the decoder.
+  /// Resumes the scan. If the pictures of the CVS cannot be counted for certain, the verdict is `Decode`.
   Verdict look(const NalUnitSplitter& splitter);
 
-  /// After `PassOver`: where the period ends, and how many pictures it has.
+  /// After `PassOver`: where the CVS ends, and how many pictures it has.
   [[nodiscard]] std::uint64_t end() const { return end_; }
   [[nodiscard]] std::int64_t pictures() const { return pictures_; }
 

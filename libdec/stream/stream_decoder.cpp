@@ -9,13 +9,14 @@ namespace {
 
 constexpr std::size_t kMostErrorsKept = 1000;
 
-/// More pictures than threads, so that those which wait for a key picture leave no thread idle. Fewer if they are huge.
+/// Keeps more pictures in flight than there are threads, so that no thread idles while some wait for a reference. Very
+/// large pictures lower the number, to bound the memory.
 std::size_t pictures_in_flight(int threads, Size size) {
   constexpr int kMostSamples = 64 * 1920 * 1088;
   return threads == 1 ? 1 : std::min(3 * threads, std::clamp(kMostSamples / (size.w * size.h), kMaxDpbSize, 64));
 }
 
-/// With one thread, a single row stays in the cache.
+/// A single thread works on one row at a time, which then stays in the cache.
 int rows_in_flight(int threads) { return threads == 1 ? 1 : std::min(threads + 3, 16); }
 
 const Frame& frame_to_show(const DpbPicture& entry, tinydec::Stage stage) {
@@ -118,7 +119,7 @@ void StreamDecoder::note(tinydec::Error error) {
 }
 
 void StreamDecoder::fail_for_memory() {
-  if (observer_) throw std::bad_alloc();  // It may be the observer that lacks it.
+  if (observer_) throw std::bad_alloc();  // The failed allocation may have been the observer's, so let it know.
   scheduler_.stop();
   in_flight_.clear();
   idle_jobs_.clear();

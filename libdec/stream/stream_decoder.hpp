@@ -2,7 +2,7 @@
 //
 //   bytes -> PictureAssembler -> PictureJob, row by row on the Scheduler's threads -> pictures in display order
 //
-// `tinydec::Decoder` is this class, less the observer.
+// The public `tinydec::Decoder` wraps this class, without an observer.
 #pragma once
 
 #include <deque>
@@ -32,7 +32,7 @@ class StreamDecoder {
   std::optional<tinydec::Error> take_error() { return take_front(errors_); }
   [[nodiscard]] bool stopped() const { return failed_ && ready_.empty(); }
 
-  /// Like `position`, but with the pictures that only wait to be received.
+  /// `position()`, plus the pictures that are ready but have not been received yet.
   [[nodiscard]] std::int64_t pictures_due() const { return pictures_due_; }
 
  private:

@@ -25,9 +25,9 @@ struct Settings {
   bool ignore_crc = false;
   std::int64_t max_pixels = std::int64_t{8192} * 4352;  ///< Larger pictures are refused.
   Stage stage = Stage::Final;
-  /// The caller heeds `VideoFormat::bit_depth` and `chroma_format`. Without this, all but 8-bit 4:2:0 is refused.
+  /// Set this if the caller handles `VideoFormat::bit_depth` and `chroma_format`. Otherwise only 8-bit 4:2:0 passes.
   bool any_format = false;
-  /// Ends the error about a picture that is too large, so that a program can name its own option.
+  /// Appended to the error about a picture that is too large, so that a program can name its own option.
   std::string max_pixels_advice = "max_pixels raises it";
 };
 
@@ -110,23 +110,23 @@ class Decoder {
   /// Bytes sent after this are ignored, and `take_error` says so.
   void flush();
 
-  /// The next picture in display order. Nothing means: send more, or after `flush`, that all have been handed out.
-  /// With any number of threads, a picture that the bytes so far allow comes out without more.
-  /// Under `conceal`, it stops waiting for the rest of a unit once an intact unit has arrived inside it.
+  /// The next picture in display order. If there is none, send more; after `flush`, all have been handed out. With any
+  /// number of threads, a picture comes out as soon as the bytes sent so far allow. Under `conceal`, the decoder stops
+  /// waiting for the rest of a NAL unit once an intact one has arrived inside it.
   std::optional<Picture> receive();
 
   /// Like `receive`, for a caller that has more bytes at hand. It asks for them as long as threads could start on
   /// further pictures, which is faster. Call `receive` before waiting for input.
   std::optional<Picture> receive_in_bulk();
 
-  /// Seeks forwards: pictures before this number are not handed out. Key periods that lie wholly before it are passed
-  /// over by their framing and headers, so damage in their slices goes unseen. To seek backwards, start a new decoder.
+  /// Seeks forwards: pictures before this number are not handed out. A coded video sequence that lies wholly before it
+  /// is skipped by its headers alone, so damage in its slices goes unseen. To seek backwards, start a new decoder.
   void skip_to(std::int64_t picture);
 
   /// How many pictures have been handed out or skipped. At the end, the length of the stream.
   [[nodiscard]] std::int64_t position() const;
 
-  /// That of the stream's first sequence header, once `receive` has come across it.
+  /// The format in the stream's first sequence header, once `receive` has come across it.
   [[nodiscard]] std::optional<VideoFormat> first_format() const;
 
   /// The oldest error not yet taken. Without `conceal` there is at most one. With it, the first 1000 untaken are kept.
