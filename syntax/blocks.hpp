@@ -1,5 +1,5 @@
-// The values that slice data carries: coding units (CUs), transform blocks and coefficients (specification: Slice
-// data). They hold only what is in the stream. Modes, motion vectors and QPs are derived from them later, in libdec.
+// The values that slice data carries: coding units (CUs), transform blocks and levels (specification: Slice data). They
+// hold only what is in the stream. Modes, motion vectors and QPs are derived from them later, in libdec.
 #pragma once
 
 #include <array>

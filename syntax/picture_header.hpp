@@ -90,7 +90,7 @@ struct PictureHeader {
   }
 };
 
-/// Columns and rows of coding tree units.
+/// The size of a picture in CTUs.
 inline Size ctu_grid(const SequenceHeader& sequence, Size picture) {
   return {ceil_div(picture.w, sequence.ctu_size()), ceil_div(picture.h, sequence.ctu_size())};
 }

@@ -1,9 +1,6 @@
 // From a prediction block's motion syntax to areas that each have one motion (specification: Motion derivation).
 #pragma once
 
-#include <array>
-#include <vector>
-
 #include "libdec/inter/inter_prediction.hpp"
 #include "libdec/inter/scaled_reference.hpp"
 #include "libdec/picture/block_map.hpp"

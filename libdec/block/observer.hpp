@@ -2,8 +2,6 @@
 // observer. An observed decoder has one thread and decodes one picture at a time, so the calls come in stream order.
 #pragma once
 
-#include <span>
-
 #include "bitstream/unit.hpp"
 #include "libdec/block/plan.hpp"
 #include "libdec/inter/affine.hpp"

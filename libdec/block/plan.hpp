@@ -1,9 +1,6 @@
 // The plan of a CTU row: all that reconstruction needs, with every mode, motion vector and QP already derived.
 #pragma once
 
-#include <cstdint>
-#include <vector>
-
 #include "libdec/inter/inter_prediction.hpp"
 #include "libdec/intra/constrained_intra.hpp"
 #include "libdec/residual/residual.hpp"

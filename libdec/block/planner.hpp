@@ -2,8 +2,6 @@
 // touches no sample (specification: Decoding a coding unit).
 #pragma once
 
-#include <span>
-
 #include "libdec/block/observer.hpp"
 #include "libdec/block/plan.hpp"
 #include "libdec/inter/merge.hpp"

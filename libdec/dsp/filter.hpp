@@ -1,10 +1,6 @@
 // One interpolation filter: its taps, and forms of them for the vector kernels (specification: Interpolation filters).
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <cstdint>
-
 #include "syntax/filter_syntax.hpp"
 
 namespace tiny {

@@ -7,10 +7,6 @@
 //   xy * vx + yy * vy = -ty
 #pragma once
 
-#include <algorithm>
-#include <cstdint>
-#include <cstdlib>
-
 #include "syntax/sequence_header.hpp"
 
 namespace tiny {

@@ -1,8 +1,6 @@
 // Intra mode numbers, prediction angles, PDPC weights and reference sample loops (specification: Intra prediction).
 #pragma once
 
-#include <array>
-
 #include "libdec/dsp/kernels.hpp"
 
 namespace tiny {

@@ -6,12 +6,8 @@
 // harm, since whatever lies right of a block is predicted after it.
 #pragma once
 
-#include <array>
-#include <cstdint>
-#include <span>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "libdec/dsp/filter.hpp"
 #include "libdec/dsp/plane.hpp"

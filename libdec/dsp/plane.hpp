@@ -2,10 +2,7 @@
 // the coding tools pass `PlaneView`s around, so the same code serves both depths.
 #pragma once
 
-#include <algorithm>
-#include <array>
 #include <cstddef>
-#include <cstdint>
 #include <type_traits>
 
 #include "syntax/sample_format.hpp"

@@ -1,5 +1,4 @@
 // Scalar kernels for bi-directional optical flow (BDOF) and DMVR (specification: Optical flow; Vector refinement).
-#include <cstdlib>
 
 #include "libdec/dsp/flow_solvers.hpp"
 #include "libdec/dsp/kernels.hpp"

@@ -1,5 +1,4 @@
 // Scalar kernels for deblocking and the Wiener filter (specification: Deblocking; Wiener filter).
-#include <cstdlib>
 
 #include "libdec/dsp/kernels.hpp"
 

@@ -2,8 +2,6 @@
 // Vector prediction). The difference has one of four resolutions, like VVC's adaptive motion vector resolution (AMVR).
 #pragma once
 
-#include <array>
-
 #include "libdec/inter/candidates.hpp"
 
 namespace tiny {

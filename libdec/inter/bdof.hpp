@@ -2,7 +2,7 @@
 // mean of two predictions. Where these differ, a little motion may be left over. The decoder can find it from the
 // predictions alone, for each 4x4, and correct the luma by it. No bit is sent. There are three steps:
 //
-//  1. `bdof_failures`: the block must meet all conditions.
+//   1. `bdof_failures`: the block must meet all conditions.
 //   2. `test_sub_blocks`: a 16x16 whose two predictions already agree, or differ too much to be corrected, keeps the
 //      plain mean. Under `rest_of_block`, all later ones do once two have agreed; under `none`, no sub-block does.
 //   3. The others are corrected: dsp/scalar_flow.cpp has the sums, and dsp/flow_solvers.hpp the motion from them.

@@ -1,9 +1,6 @@
 // The candidate list that merge, AMVP and affine motion share. It also logs how it was built, for the inspection tools.
 #pragma once
 
-#include <array>
-#include <span>
-
 #include "libdec/picture/block_map.hpp"
 #include "libdec/picture/motion_fast.hpp"
 
@@ -14,7 +11,8 @@ enum class CandidateSource : std::uint8_t { Neighbour, Temporal, Mean, Zero, Pla
 enum class CandidateFate : std::uint8_t { Listed, Repeat, Unavailable, Intra, SameUnit, NotAffine, OtherReference };
 
 // clang-format off
-template <> inline constexpr auto kWords<CandidateSource> = words("neighbour", "temporal", "mean", "zero", "plain", "history");
+template <> inline constexpr auto kWords<CandidateSource> =
+    words("neighbour", "temporal", "mean", "zero", "plain", "history");
 template <> inline constexpr auto kWords<CandidateFate> =
     words("listed", "repeat", "unavailable", "intra", "same_unit", "not_affine", "other_reference");
 // clang-format on

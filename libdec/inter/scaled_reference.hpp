@@ -12,8 +12,6 @@
 //   subset        its own index if that may resample, and else `default_filter_idx`; it stores the same  (version 2)
 #pragma once
 
-#include <span>
-
 #include "libdec/picture/picture_context.hpp"
 
 namespace tiny {

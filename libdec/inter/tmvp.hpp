@@ -2,8 +2,6 @@
 // the collocated one (specification: Temporal motion). Both read only the current CTU row of that picture.
 #pragma once
 
-#include <optional>
-
 #include "libdec/picture/block_map.hpp"
 
 namespace tiny {

@@ -1,8 +1,6 @@
 // Bi-prediction with CU-level weights (BCW), and weighted prediction for each reference (specification: Weights).
 #pragma once
 
-#include <array>
-
 #include "libdec/picture/picture_context.hpp"
 
 namespace tiny {

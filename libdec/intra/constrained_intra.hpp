@@ -8,9 +8,6 @@
 // reference_samples.hpp fetches the samples and applies this.
 #pragma once
 
-#include <cstdlib>
-#include <span>
-
 #include "libdec/picture/block_map.hpp"
 
 namespace tiny {

@@ -23,6 +23,7 @@ Proposals neighbour_proposals(const BlockSite& site) {
   return proposals;
 }
 
+/// What `mpm_rule` proposes when the left and the above neighbour both have `mode`.
 Proposals rule_proposals(const BlockSite& site, int mode, const ModeHistory& history) {
   switch (site.picture.sequence.mpm_rule) {
     case MpmRule::Adjacent: return adjacent_proposals(mode, site.picture.sequence.mpm_step);

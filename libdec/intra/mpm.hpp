@@ -7,10 +7,6 @@
 //   4. planar, DC, vertical, horizontal.
 #pragma once
 
-#include <array>
-#include <cstdint>
-#include <span>
-
 #include "libdec/picture/block_map.hpp"
 
 namespace tiny {

@@ -2,10 +2,6 @@
 // luma grid and are judged in segments of 4 samples. The sample filters are in dsp/scalar_loop.cpp.
 #pragma once
 
-#include <array>
-#include <cstdint>
-#include <vector>
-
 #include "libdec/picture/block_map.hpp"
 #include "libdec/picture/motion_fast.hpp"
 

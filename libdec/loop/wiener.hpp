@@ -2,11 +2,6 @@
 // the picture's filters, or none (specification: Wiener filter). The arithmetic is in dsp/scalar_loop.cpp.
 #pragma once
 
-#include <array>
-#include <cstdint>
-#include <span>
-#include <vector>
-
 #include "libdec/picture/picture_context.hpp"
 
 namespace tiny {

@@ -1,10 +1,6 @@
 // Which neighbours are available to a block, and their modes and motion (specification: Availability).
 #pragma once
 
-#include <bit>
-#include <cstdint>
-#include <vector>
-
 #include "libdec/dsp/intra_geometry.hpp"
 #include "libdec/picture/picture_context.hpp"
 #include "syntax/slice_shape.hpp"

@@ -1,10 +1,7 @@
 // A picture as later pictures and the output see it: samples, motion, and how much of each is ready.
 #pragma once
 
-#include <memory>
 #include <mutex>
-#include <optional>
-#include <vector>
 
 #include "libdec/picture/frame.hpp"
 #include "libdec/picture/motion.hpp"

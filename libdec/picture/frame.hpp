@@ -1,7 +1,6 @@
 // The samples of one picture: its planes, each with a margin around it.
 #pragma once
 
-#include <array>
 #include <memory>
 
 #include "libdec/dsp/plane.hpp"

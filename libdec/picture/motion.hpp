@@ -1,9 +1,6 @@
 // Motion vectors, and the motion that later blocks can inherit from a block (specification: Motion derivation).
 #pragma once
 
-#include <array>
-#include <cstdint>
-
 #include "syntax/blocks.hpp"
 
 namespace tiny {

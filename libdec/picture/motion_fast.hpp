@@ -2,8 +2,6 @@
 // compare all fields at once.
 #pragma once
 
-#include <bit>
-
 #include "libdec/picture/motion.hpp"
 
 namespace tiny {

@@ -1,9 +1,6 @@
 // All that the blocks of one picture share: its headers, its references and its filters.
 #pragma once
 
-#include <array>
-#include <memory>
-
 #include "libdec/dsp/kernels.hpp"
 #include "libdec/picture/decoded_picture.hpp"
 #include "syntax/picture_header.hpp"

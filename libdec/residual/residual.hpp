@@ -1,11 +1,6 @@
 // From levels to a residual: dequantisation, and then the inverse transform (specification: Residual).
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <cstdint>
-#include <span>
-
 #include "libdec/picture/picture_context.hpp"
 
 namespace tiny {

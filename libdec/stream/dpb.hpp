@@ -2,11 +2,7 @@
 // order and references). syntax/dpb_state.hpp has the rules; this adds the samples, and stand-ins for lost pictures.
 #pragma once
 
-#include <cstdint>
 #include <map>
-#include <memory>
-#include <utility>
-#include <vector>
 
 #include "libdec/picture/picture_context.hpp"
 #include "syntax/dpb_state.hpp"

@@ -3,8 +3,6 @@
 #pragma once
 
 #include <deque>
-#include <optional>
-#include <vector>
 
 #include "libdec/inter/switched_filters.hpp"
 #include "libdec/stream/dpb.hpp"

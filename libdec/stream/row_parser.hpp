@@ -1,9 +1,6 @@
 // Parses a picture one CTU row at a time, with one `SliceReader` for each slice that the row crosses.
 #pragma once
 
-#include <memory>
-#include <vector>
-
 #include "libdec/block/planner.hpp"
 #include "syntax/slice_reader.hpp"
 

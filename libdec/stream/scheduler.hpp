@@ -6,9 +6,7 @@
 #include <exception>
 #include <list>
 #include <mutex>
-#include <optional>
 #include <thread>
-#include <vector>
 
 #include "libdec/stream/picture_job.hpp"
 

@@ -1,7 +1,5 @@
 #include "libdec/stream/seek_scanner.hpp"
 
-#include <algorithm>
-
 #include "syntax/unit_syntax.hpp"
 
 namespace tiny {

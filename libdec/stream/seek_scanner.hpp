@@ -2,8 +2,6 @@
 // NAL unit framing and the start of each header. It neither parses slice data nor checks the CRCs of slices.
 #pragma once
 
-#include <cstdint>
-
 #include "bitstream/unit.hpp"
 
 namespace tiny {

@@ -6,9 +6,6 @@
 #pragma once
 
 #include <deque>
-#include <memory>
-#include <optional>
-#include <vector>
 
 #include "libdec/stream/picture_assembler.hpp"
 #include "libdec/stream/scheduler.hpp"

@@ -25,7 +25,7 @@ struct Settings {
   bool ignore_crc = false;
   std::int64_t max_pixels = std::int64_t{8192} * 4352;  ///< Larger pictures are refused.
   Stage stage = Stage::Final;
-  /// Set this if the caller handles `VideoFormat::bit_depth` and `chroma_format`. Otherwise only 8-bit 4:2:0 passes.
+  /// Set this if the caller handles `VideoFormat::bit_depth` and `chroma_format`; else all but 8-bit 4:2:0 is refused.
   bool any_format = false;
   /// Appended to the error about a picture that is too large, so that a program can name its own option.
   std::string max_pixels_advice = "max_pixels raises it";
