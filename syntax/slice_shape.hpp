@@ -1,4 +1,4 @@
-// Which CTUs a slice has, and how they are divided into substreams (specification: Slice header; Substreams).
+// Which CTUs a slice has, and how WPP divides them into substreams (specification: Slice header; Substreams).
 #pragma once
 
 #include "syntax/slice_header.hpp"

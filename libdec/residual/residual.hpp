@@ -1,4 +1,5 @@
-// From levels to a residual: dequantisation, and then the inverse transform (specification: Residual).
+// From levels to a residual: dequantisation, and then the inverse transform or transform skip (specification:
+// Residual). Version 2 adds multiple transform selection (MTS).
 #pragma once
 
 #include "libdec/picture/picture_context.hpp"
