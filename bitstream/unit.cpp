@@ -13,7 +13,6 @@ namespace {
 
 constexpr int kMaxLengthBytes = 5;
 constexpr int kMoreBytes = 0x80;
-
 constexpr std::size_t kMostCandidates = 4096;
 
 /// False sync words can overlap. Without a budget for checking CRCs, a crafted file would take quadratic time.
@@ -97,7 +96,7 @@ NalUnitSplitter::Attempt NalUnitSplitter::framing_at(std::uint64_t at, const Uni
   if (head.bits(0, kSyncWordBits) != kSyncWord) return {head.overrun() ? Fault::Incomplete : Fault::SyncWord};
   unit.type = static_cast<int>(head.bits(0, kUnitTypeBits));
 
-  // Seven bits to a byte, the lowest first. Only the shortest spelling is legal.
+  // The length has seven bits in each byte, the lowest first. Only its shortest encoding is legal.
   std::uint64_t length = 0;
   for (int i = 0, byte = kMoreBytes; byte >= kMoreBytes; ++i) {
     byte = static_cast<int>(head.bits(0, 8));
@@ -115,10 +114,8 @@ NalUnitSplitter::Attempt NalUnitSplitter::framing_at(std::uint64_t at, const Uni
   return {Fault::None, unit, length};
 }
 
-bool NalUnitSplitter::crc_matches(const NalUnit& unit) const {
-  const auto covered =
-      std::span(buffer_).subspan(unit.offset - buffer_offset_, unit.end() - kUnitCrcBytes - unit.offset);
-  return unit.crc == crc_of(covered);
+bool NalUnitSplitter::crc_matches(const NalUnit& unit) {
+  return unit.crc == crc_of(unit.bytes().first(unit.bytes().size() - kUnitCrcBytes));
 }
 
 NalUnitSplitter::Attempt NalUnitSplitter::attempt(const UnitLimits& limits) {

@@ -1,4 +1,4 @@
-// The coder, through which every syntax structure is written once (specification: Bits and codes; Binarisations).
+// The coder lets one function both read and write a syntax structure (specification: Bits and codes; Binarisations).
 //
 // A coder is an engine and a set of hooks. The engine moves bits or bins: it reads, writes or only counts them. The
 // hooks see each element by name, and may supply its value. The calls below join the two, one call for each code.
@@ -10,7 +10,6 @@
 // Without hooks nothing looks at names, and the compiler drops them.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <concepts>
 #include <cstdint>
@@ -26,7 +25,7 @@
 
 namespace tiny {
 
-/// Hooks that do nothing but refuse what is illegal. Other hooks derive from these and hide what they change.
+/// Hooks that only reject illegal values. Other hooks derive from these, and redefine the calls that they need.
 struct PlainHooks {
   /// Whether `before` supplies the values, so that structures are filled in although the engine writes.
   static constexpr bool kSupplies = false;
@@ -36,24 +35,24 @@ struct PlainHooks {
   /// A structure begins. `area` is in luma samples, and empty for headers.
   void enter(Name /*structure*/, Rect /*area*/) {}
   void leave() {}
-  /// `value` comes in as the structure has it: what to write, or else the element's default.
+  /// Called before each element. `value` is the value to write, or else the element's default. Hooks may replace it.
   void before(const auto& /*engine*/, const Element& /*element*/, std::int64_t& /*value*/) {}
-  /// `value` is what the stream now holds, legal or not.
+  /// Called after each element, with the value that the stream holds, whether it is legal or not.
   void after(const auto& /*engine*/, const Element& /*element*/, std::int64_t /*value*/) {}
-  /// The next level is coded in this state of dependent quantisation.
+  /// Version 2: the next level is coded in this state of dependent quantisation.
   void quantiser_state(int /*state*/) {}
-  /// Only a `SliceReader` calls these: a substream starts at `origin`, a substream has ended properly at this byte, or
-  /// the coding tree unit that was being read has a fault.
+  /// Only a `SliceReader` calls these three: when a substream starts at `origin`, when it has ended properly at byte
+  /// `offset`, and when the CTU that was being read has an error.
   void begin_substream() {}
   void end_substream(std::uint64_t /*offset*/) {}
   void discard_ctu() {}
-  /// If this returns, coding goes on, with the nearest legal value.
+  /// Reports an illegal value. If other hooks return instead of throwing, coding goes on with the nearest legal value.
   [[noreturn]] void refuse(std::uint64_t bit_position, Name name, const std::string& cause) const {
     throw StreamError(cause, origin + bit_position / 8, name.text);
   }
 };
 
-/// The names of the codes follow the specification. Unsigned codes carry a value's place in its range, from 0.
+/// The codes have the specification's names. An unsigned code sends a value's index within its legal range, from 0.
 template <typename Engine, typename Hooks = PlainHooks>
 class BasicCoder {
  public:
@@ -102,9 +101,8 @@ class BasicCoder {
   // Codes of context-coded bins, for slice data.
 
   [[gnu::always_inline]] void flag(Name name, bool& field, Context context) {
-    element(
-        name, field,
-        {0, 1}, [&](std::int64_t v) __attribute__((always_inline)) { return engine.bin(v != 0, context); });
+    const auto code = [&](std::int64_t v) __attribute__((always_inline)) { return engine.bin(v != 0, context); };
+    element(name, field, {0, 1}, code);
   }
 
   /// As many ones as the value, then a zero unless the value is `max`. Bin i has context `first + i`.
@@ -130,20 +128,20 @@ class BasicCoder {
   [[gnu::always_inline]] std::int64_t signed_magnitude(Name name, auto& field, Range range,
                                                        const std::array<Context, kBins>& above, Order order) {
     std::int64_t magnitude = 0;
-    element(
-        name, field, range, [&](std::int64_t v) __attribute__((always_inline)) {
-          const std::int64_t wanted = std::abs(v);
-          if (!range.nonzero && !engine.bin(wanted > 0, above[0])) return magnitude;
-          magnitude = 1;
-          while (magnitude < std::ssize(above) && engine.bin(wanted > magnitude, above[magnitude])) ++magnitude;
-          if (magnitude == std::ssize(above)) magnitude += exp_golomb(engine, wanted - magnitude, value_of(order));
-          const std::int64_t negative = engine.bits(v < 0, 1);
-          return (magnitude ^ -negative) + negative;
-        });
+    const auto code = [&](std::int64_t v) __attribute__((always_inline)) {
+      const std::int64_t wanted = std::abs(v);
+      if (!range.nonzero && !engine.bin(wanted > 0, above[0])) return magnitude;
+      magnitude = 1;
+      while (magnitude < std::ssize(above) && engine.bin(wanted > magnitude, above[magnitude])) ++magnitude;
+      if (magnitude == std::ssize(above)) magnitude += exp_golomb(engine, wanted - magnitude, value_of(order));
+      const std::int64_t negative = engine.bits(v < 0, 1);
+      return (magnitude ^ -negative) + negative;
+    };
+    element(name, field, range, code);
     return magnitude;
   }
 
-  /// A rule that ties several elements together. `name` is the one to blame.
+  /// Checks a constraint between several elements. `name` is the element that the error message blames.
   void require(bool holds, Name name, const char* cause) {
     if (!holds) hooks.refuse(engine.position(), name, cause);
   }

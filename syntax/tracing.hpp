@@ -1,4 +1,4 @@
-// The hooks and the engine through which an observed decoder tells of each element as it reads it.
+// The hooks and the engine through which an observed decoder reports each syntax element as it reads it.
 #pragma once
 
 #include <vector>
@@ -12,12 +12,12 @@ struct Bin {
   std::uint32_t value = 0;
   int bypass_bits = 0;  ///< 0 for a context-coded bin.
   Context context{};
-  std::uint32_t probability_of_one = 0;  ///< In 1/32768. This, the range and the offset are from before the step.
+  std::uint32_t probability_of_one = 0;  ///< In 1/32768. This and the next two are the values before the step.
   std::uint32_t range = 0;
   std::uint32_t offset = 0;
 };
 
-/// Each call but `element` passes on the hook of the same name in `PlainHooks`.
+/// Receives a trace. Each call except `element` forwards the hook of the same name in `PlainHooks`.
 class SyntaxObserver {
  public:
   virtual ~SyntaxObserver() = default;
@@ -63,14 +63,14 @@ struct TracingHooks : PlainHooks {
 
   // A reader gives zeros beyond the end of its data. Those are not values of the stream, so they are not passed on.
   void after(const BitReader& engine, const Element& element, std::int64_t value) const {
-    if (observer && !engine.overrun()) observer->element(element, value, 8 * origin + engine.position(), kFullRange, {});
+    if (observer && !engine.overrun()) observer->element(element, value, bit_at(engine), kFullRange, {});
   }
   void after(TracingEngine& engine, const Element& element, std::int64_t value) const {
-    if (observer && !engine.overrun())
-      observer->element(element, value, 8 * origin + engine.position(), engine.range(), engine.steps);
+    if (observer && !engine.overrun()) observer->element(element, value, bit_at(engine), engine.range(), engine.steps);
     engine.steps.clear();
   }
 
+  [[nodiscard]] std::uint64_t bit_at(const auto& engine) const { return 8 * origin + engine.position(); }
   void tell(auto call, auto... arguments) const {
     if (observer) (observer->*call)(arguments...);
   }

@@ -1,5 +1,4 @@
-// Bi-directional optical flow on one sub-block, in plain code (specification: Optical flow).
-#include <cstdlib>
+// Scalar kernels for bi-directional optical flow (BDOF) and DMVR (specification: Optical flow; Vector refinement).
 
 #include "libdec/dsp/flow_solvers.hpp"
 #include "libdec/dsp/kernels.hpp"
@@ -14,7 +13,7 @@ struct Gradients {
 };
 using GradientField = std::array<std::array<Gradients, 16>, 16>;
 
-/// Prediction `k`, and around it a rim that is not interpolated.
+/// A sample of prediction `k`. The border around the sub-block is not interpolated, but taken from whole samples.
 int sample(const FlowBlock& block, int k, int x, int y) {
   const bool inside = Rect{0, 0, block.size.w, block.size.h}.contains(x, y);
   return inside ? block.fine[k][y * FinePrediction::kStride + x]
@@ -61,8 +60,8 @@ void correct_sub_block(const FlowBlock& block, PlaneView to) {
         for (int x = unit_x; x < unit_x + 4; ++x) {
           const Gradients& g = field[y][x];
           const int b = ((flow.vx * (g.gx[1] - g.gx[0]) + 1) >> 1) + ((flow.vy * (g.gy[1] - g.gy[0]) + 1) >> 1);
-          to.set(x, y,
-                 (sample(block, 0, x, y) + sample(block, 1, x, y) + b + (1 << (14 - to.depth()))) >> (15 - to.depth()));
+          const int sum = sample(block, 0, x, y) + sample(block, 1, x, y) + b;
+          to.set(x, y, (sum + (1 << (14 - to.depth()))) >> (15 - to.depth()));
         }
       }
     }

@@ -1,6 +1,5 @@
 #include "libdec/intra/mpm.hpp"
 
-#include <algorithm>
 #include <bitset>
 
 namespace tiny {
@@ -24,6 +23,7 @@ Proposals neighbour_proposals(const BlockSite& site) {
   return proposals;
 }
 
+/// What `mpm_rule` proposes when the left and the above neighbour both have `mode`.
 Proposals rule_proposals(const BlockSite& site, int mode, const ModeHistory& history) {
   switch (site.picture.sequence.mpm_rule) {
     case MpmRule::Adjacent: return adjacent_proposals(mode, site.picture.sequence.mpm_step);
@@ -37,7 +37,7 @@ Proposals rule_proposals(const BlockSite& site, int mode, const ModeHistory& his
 
 }  // namespace
 
-/// The directions `step` to either side. They wrap around, since the first and the last lie on one line.
+/// The directions `step` to either side of `mode`, wrapping around at the ends. Only version 2 has a step other than 1.
 Proposals adjacent_proposals(int mode, int step) {
   constexpr int kDirections = kLastDirection - kFirstDirection + 1;
   Proposals proposals;

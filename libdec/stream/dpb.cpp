@@ -1,9 +1,5 @@
 #include "libdec/stream/dpb.hpp"
 
-#include <algorithm>
-#include <cstdlib>
-#include <utility>
-
 namespace tiny {
 namespace {
 
@@ -38,7 +34,7 @@ void DecodedPictureBuffer::join_at(int poc) {
 }
 
 void DecodedPictureBuffer::make_room(int poc) {
-  if (state_.is_repeat(poc)) {  // The start of a new period has been lost.
+  if (state_.is_repeat(poc)) {  // The start of a new CVS has been lost.
     expected_ = 0;
     end_sequence();
   }
@@ -54,21 +50,22 @@ void DecodedPictureBuffer::make_room(int poc) {
 
 void DecodedPictureBuffer::find_references(PictureContext& context) {
   const PictureHeader& header = context.header;
-  // A lost slice is predicted from here. Without `conceal` that is never shown, but is done all the same.
+  // Lost slices are concealed from this picture. Without `conceal` the result is never output, but is still computed.
   context.references[0][kConcealmentRefIdx] = nearest_picture(header.poc);
 
-  const Size window{header.window().w, header.window().h};
+  const Size window = header.window().size();
   for (int list = 0; list < header.list_count(); ++list) {
     for (int i = 0; i < header.lists[list].count; ++i) {
       Reference& ref = context.references[list][i];
       const int poc = header.poc - header.reference(list, i).delta;
       ref = {header.reference(list, i), nearest_picture(poc).picture};
       expected_ = std::max(expected_, poc + 1);
-      // A missing reference would have come before this picture. Without reordering, so would all before it.
+      // Stop waiting for a missing past reference if it is next in output order, or directly precedes this picture in a
+      // stream without reordering. It would have arrived by now, so its stand-in can be output at once.
       const bool is_next = poc == state_.next_shown() || (!reorders_ && poc == header.poc - 1);
       if (is_next && poc < header.poc && state_.find(poc) == nullptr) stand_in_until(poc + 1);
-      // A stand-in can have any size.
-      ref.scaled = ref.scaled && can_scale({ref.picture->window.w, ref.picture->window.h}, window);
+      // A picture that replaces a missing reference can have any size.
+      ref.scaled = ref.scaled && can_scale(ref.picture->window.size(), window);
     }
   }
 }
@@ -87,10 +84,10 @@ void DecodedPictureBuffer::expect_tag(int tag) {
   expected_ = std::max(expected_, poc + 1);
 }
 
-/// The held picture of this order, or else the closest thing to it.
+/// The DPB's picture with this POC, or else the nearest one. An empty DPB gives the last output, or a grey picture.
 Reference DecodedPictureBuffer::nearest_picture(int poc) {
   const auto nearest =
-      std::ranges::min_element(pictures_, {}, [&](const auto& held) { return std::abs(held.first - poc); });
+      std::ranges::min_element(pictures_, {}, [&](const auto& entry) { return std::abs(entry.first - poc); });
   if (nearest == pictures_.end()) return {{}, last_shown_or_grey({1, 1})};
   return {{.delta = std::clamp(poc - nearest->first, -kMaxReferenceDistance, kMaxReferenceDistance)},
           nearest->second.picture};
@@ -100,7 +97,7 @@ std::shared_ptr<const DecodedPicture> DecodedPictureBuffer::last_shown_or_grey(S
   return last_due_ && last_due_->frame.format() == format_ ? last_due_ : grey_picture(size, format_);
 }
 
-/// Gives up on the missing pictures before `poc`. Each is shown as the picture before it, while that is allowed.
+/// Stops waiting for the missing pictures before `poc`. Each repeats the last output, while `stand_ins_allowed_` lasts.
 void DecodedPictureBuffer::stand_in_until(int poc) {
   while (state_.next_shown() < poc) {
     const int missing = state_.next_shown();
@@ -116,16 +113,16 @@ void DecodedPictureBuffer::stand_in_until(int poc) {
   }
 }
 
-/// Hands out the pictures that the rules now count as shown, and lets go of those that they no longer hold.
+/// The bumping process: queues the pictures that are due for output, and releases those that have left the DPB.
 void DecodedPictureBuffer::settle() {
-  for (const auto& [poc, held] : pictures_) {
+  for (const auto& [poc, entry] : pictures_) {
     if (poc < handed_out_ || poc >= state_.next_shown()) continue;
-    due_.push_back(held);
-    last_due_ = held.picture;
+    due_.push_back(entry);
+    last_due_ = entry.picture;
     ++due_count_;
   }
   handed_out_ = state_.next_shown();
-  std::erase_if(pictures_, [&](const auto& held) { return state_.find(held.first) == nullptr; });
+  std::erase_if(pictures_, [&](const auto& entry) { return state_.find(entry.first) == nullptr; });
 }
 
 }  // namespace tiny

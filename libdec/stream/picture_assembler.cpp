@@ -1,8 +1,5 @@
 #include "libdec/stream/picture_assembler.hpp"
 
-#include <string>
-#include <utility>
-
 namespace tiny {
 
 PictureAssembler::PictureAssembler(const tinydec::Settings& settings, const Kernels& kernels, Observer* observer)
@@ -14,17 +11,15 @@ std::optional<Task> PictureAssembler::next() {
     if (take_unit()) continue;
     if (!splitter_.ended()) break;
     const std::uint64_t end = splitter_.offset();
-    if (!first_format_ && !damaged_) report({end == 0 ? "the stream is empty" : "the stream has no sequence header", end}, -1);
+    if (!first_format_ && !damaged_)
+      report({end == 0 ? "the stream is empty" : "the stream has no sequence header", end}, -1);
     close_sequence(end);
     done_ = true;
   }
-  if (tasks_.empty()) return std::nullopt;
-  Task task = std::move(tasks_.front());
-  tasks_.pop_front();
-  return task;
+  return take_front(tasks_);
 }
 
-/// Returns false if the scanner needs more bytes.
+/// Lets the seek scanner decide whether to skip the current coded video sequence. Returns false if it needs more bytes.
 bool PictureAssembler::scan_ahead() {
   const SeekScanner::Verdict verdict = scanner_->look(splitter_);
   if (verdict == SeekScanner::Verdict::NeedsBytes) return false;
@@ -38,7 +33,7 @@ bool PictureAssembler::scan_ahead() {
   return true;
 }
 
-/// Returns false if there is no unit to take.
+/// Processes the next NAL unit. Returns false if there is none yet.
 bool PictureAssembler::take_unit() {
   std::optional<NalUnit> unit;
   try {
@@ -50,7 +45,7 @@ bool PictureAssembler::take_unit() {
   }
   if (!unit) return false;
   if (close_what_ends_at(*unit)) {
-    splitter_.pass_to(unit->offset);  // The unit is taken once the tasks for what came before it are done.
+    splitter_.pass_to(unit->offset);  // Read this NAL unit again, after the tasks just queued have been handed out.
     return true;
   }
   if (observer_) observer_->begin_unit(*unit);
@@ -95,7 +90,8 @@ void PictureAssembler::take(const NalUnit& unit) {
 
 void PictureAssembler::take_sequence(const NalUnit& unit, SyntaxObserver* tracer) {
   SequenceHeader header;
-  read_header(unit, [&](auto& c) { sequence_header(c, header); }, TracingHooks(tracer));
+  read_header(
+      unit, [&](auto& c) { sequence_header(c, header); }, TracingHooks(tracer));
   header_was_whole_ = true;
   dpb_.start_sequence(header.size, header.samples);
   identify({dpb_.number_of(0), &header});
@@ -111,7 +107,8 @@ void PictureAssembler::take_sequence(const NalUnit& unit, SyntaxObserver* tracer
   fixed_filters_.reset();
 }
 
-/// Any other picture whose POC is taken, or a key picture, would mean that a sequence header has been lost.
+/// Detects a duplicate of the latest picture header. Any other reuse of a POC, and any repeated key picture (IDR),
+/// means instead that a sequence header has been lost.
 bool PictureAssembler::repeats_latest_header(const NalUnit& unit) const {
   return latest_poc_ > 0 && std::ranges::equal(unit.payload, latest_header_);
 }
@@ -124,7 +121,8 @@ void PictureAssembler::take_picture(const NalUnit& unit) {
   context.conceals = settings_.conceal;
   const PictureHeader& header = context.header;
   try {
-    read_header(unit, [&](auto& c) { picture_header(c, context.sequence, context.header); }, TracingHooks(tracer()));
+    read_header(
+        unit, [&](auto& c) { picture_header(c, context.sequence, context.header); }, TracingHooks(tracer()));
     header_was_whole_ = true;
     check_area(header.size, unit, "picture_width");
   } catch (const StreamError& error) {
@@ -197,13 +195,13 @@ void PictureAssembler::take_slice(const NalUnit& unit) {
   if (next_place_ == place.total) close_picture(unit.end());
 }
 
-/// Parses the open picture's slices now, where its job would do so later. Only the last of them is traced.
+/// Parses the open picture's slices at once, instead of leaving them to its job. Only the last of them is traced.
 void PictureAssembler::parse_open_slices(SyntaxObserver* last_tracer) {
   while (open_ && !done_ && slices_parsed_ < open_->slices.size()) {
     QueuedSlice& slice = open_->slices[slices_parsed_++];
     const std::int64_t number = open_number();
-    for (const StreamError& fault :
-         parse_ahead(open_->context, slice, &slice == &open_->slices.back() ? last_tracer : nullptr, !settings_.conceal)) {
+    SyntaxObserver* slice_tracer = &slice == &open_->slices.back() ? last_tracer : nullptr;
+    for (const StreamError& fault : parse_ahead(open_->context, slice, slice_tracer, !settings_.conceal)) {
       // Decoding ends at this fault, but the observer may still see how far the picture had come.
       if (observer_ && !settings_.conceal) post_picture(false);
       post_error(fault, number);
@@ -253,7 +251,7 @@ void PictureAssembler::check_area(Size size, const NalUnit& unit, const char* el
                     unit.payload_offset, element);
 }
 
-/// Faults are reported in stream order, so those in the data of the slices that are still open must be found first.
+/// Errors are reported in stream order, so first parse the open picture's slices, which may hold an earlier one.
 void PictureAssembler::report(const StreamError& error, std::int64_t picture) {
   if (decodes()) parse_open_slices(nullptr);
   post_error(error, picture);

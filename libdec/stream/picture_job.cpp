@@ -21,7 +21,7 @@ void PictureJob::run(RowStage stage, int row) {
   auto& [parsed, plan] = slots_[row % slots_.size()];
   switch (stage) {
     case RowStage::Open: return parser_.open_row(row, parsed);
-    case RowStage::Parse: return RowParser::finish_row(row, parsed);
+    case RowStage::Parse: return RowParser::finish_row(row, parsed);  // Version 2.
     case RowStage::Plan: return plan_row(row, parsed, plan);
     case RowStage::Reconstruct:
       return reconstruct(coded.context, plan, area_of(row), coded.output->frame, coded.output->stages.get());
@@ -48,8 +48,8 @@ void PictureJob::plan_row(int row, ParsedRow& parsed, RowPlan& plan) {
   for (RowPiece& piece : parsed.pieces()) {
     conceal_up_to(piece.first);
     planner_.plan_ctus(piece.slice->memory, piece.blocks, plan);
-    plan.coefficients.insert(plan.coefficients.end(), piece.blocks.coefficients.begin(),
-                             piece.blocks.coefficients.end());
+    const std::vector<Coefficient>& levels = piece.blocks.coefficients;
+    plan.coefficients.insert(plan.coefficients.end(), levels.begin(), levels.end());
     if (piece.error) errors.emplace(piece.slice->memory.header.index, *piece.error);
     std::ranges::copy(piece.wiener, wiener_choices_.begin() + row * ctus_.w + piece.first);
     column = piece.end();
@@ -58,8 +58,8 @@ void PictureJob::plan_row(int row, ParsedRow& parsed, RowPlan& plan) {
   if (observer_) observer_->coefficients(plan.coefficients);
 }
 
-/// Each filter stays a band behind the stage before it. The next row's intra blocks need this row's last samples
-/// unfiltered, and the Wiener filter reads rows that the next band's top edge changes.
+/// Each loop filter lags one band behind the stage before it. The next row's intra blocks need this row's last samples
+/// unfiltered, and the Wiener filter reads rows that deblocking of the next band will still change.
 void PictureJob::filter_row(int row) {
   const PictureContext& picture = coded.context;
   Frame& frame = coded.output->frame;
@@ -69,9 +69,8 @@ void PictureJob::filter_row(int row) {
     if (deblocks) deblocker_.filter_band(frame, deblocked_rows_);
   }
   for (; final_rows_ < deblocked_rows_ - lag; final_rows_ += kBandHeight) {
-    wiener_.filter_band(
-        frame, final_rows_,
-        std::span(wiener_choices_).subspan(final_rows_ / picture.sequence.ctu_size() * ctus_.w, ctus_.w));
+    const int ctu_row = final_rows_ / picture.sequence.ctu_size();
+    wiener_.filter_band(frame, final_rows_, std::span(wiener_choices_).subspan(ctu_row * ctus_.w, ctus_.w));
     if (coded.needs_margin) frame.extend_edges(final_rows_, final_rows_ + kBandHeight);
   }
 }

@@ -1,14 +1,12 @@
-// Spreads the stages of the rows of several pictures over threads. A stage is handed out only when all that it reads is
-// ready, so no thread ever waits inside one, and the samples cannot depend on who did what.
+// Spreads the row stages of several pictures over threads. A stage is handed out only when all that it reads is ready,
+// so no thread ever waits inside one, and the output cannot depend on which thread ran what.
 #pragma once
 
 #include <condition_variable>
 #include <exception>
 #include <list>
 #include <mutex>
-#include <optional>
 #include <thread>
-#include <vector>
 
 #include "libdec/stream/picture_job.hpp"
 

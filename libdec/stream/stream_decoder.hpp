@@ -2,13 +2,10 @@
 //
 //   bytes -> PictureAssembler -> PictureJob, row by row on the Scheduler's threads -> pictures in display order
 //
-// `tinydec::Decoder` is this class, less the observer.
+// The public `tinydec::Decoder` wraps this class, without an observer.
 #pragma once
 
 #include <deque>
-#include <memory>
-#include <optional>
-#include <vector>
 
 #include "libdec/stream/picture_assembler.hpp"
 #include "libdec/stream/scheduler.hpp"
@@ -29,10 +26,10 @@ class StreamDecoder {
   void skip_to(std::int64_t picture);
   [[nodiscard]] std::int64_t position() const { return pictures_due_ - std::ssize(ready_); }
   [[nodiscard]] std::optional<tinydec::VideoFormat> first_format() const { return assembler_.first_format(); }
-  std::optional<tinydec::Error> take_error();
+  std::optional<tinydec::Error> take_error() { return take_front(errors_); }
   [[nodiscard]] bool stopped() const { return failed_ && ready_.empty(); }
 
-  /// Like `position`, but with the pictures that only wait to be received.
+  /// `position()`, plus the pictures that are ready but have not been received yet.
   [[nodiscard]] std::int64_t pictures_due() const { return pictures_due_; }
 
  private:
@@ -46,7 +43,7 @@ class StreamDecoder {
   void complete_oldest();
   void note(tinydec::Error error);
   void fail_for_memory();
-  tinydec::Picture picture_from(const DpbPicture& held, const tinydec::VideoFormat& format) const;
+  tinydec::Picture picture_from(const DpbPicture& entry, const tinydec::VideoFormat& format) const;
 
   tinydec::Settings settings_;
   Observer* observer_;
