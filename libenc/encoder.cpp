@@ -1,5 +1,5 @@
-// A picture's way through the encoder: it waits in the window, gets its place in a group, is studied, waits until
-// enough later pictures are known to tell how much it matters, is coded, and is handed back in display order.
+// The encoder's pipeline. Each picture goes through scene-cut detection, GOP planning and lookahead analysis. It waits
+// until MB-tree and rate control have seen enough later pictures, and is then filtered (MCTF), coded and output.
 #include "libenc/encoder.hpp"
 
 #include <algorithm>
@@ -13,27 +13,25 @@
 #include "libenc/lookahead/scenes.hpp"
 #include "libenc/lookahead/temporal_filter.hpp"
 #include "libenc/picture/picture_encoder.hpp"
-#include "libenc/rate/rate_control.hpp"
-#include "libenc/settings/sequence_choice.hpp"
 #include "libenc/rate/size_choice.hpp"
-#include "libscale/resample.hpp"
 #include "libenc/rate/tuning.hpp"
+#include "libenc/settings/sequence_choice.hpp"
+#include "libscale/resample.hpp"
 
 namespace tiny {
 namespace {
 
-constexpr std::size_t kSideBySide = 4;  ///< The most pictures that are searched at once.
-constexpr int kUnseenPictures = 32;     ///< How far a short lookahead guesses on.
+constexpr std::size_t kParallelPictures = 4;  ///< The most pictures that are searched at once.
+constexpr int kUnseenPictures = 32;           ///< MB-tree extrapolates a shorter lookahead to this many pictures.
 
-/// A steady QP can only hold a bit rate if the hard scenes are seen long before they come. A bucket could not save up
-/// for them.
+/// Lengthens the default lookahead for an average bit rate without VBV: a steady QP meets the rate only if complex
+/// scenes are seen long before they come. A VBV could not save up bits for them, so it gains nothing from this.
 EncoderSettings with_lookahead(EncoderSettings settings, const tinydec::VideoFormat& format) {
   if (settings.lookahead || settings.bitrates.empty() || settings.gop != GopKind::RandomAccess ||
       settings.bufsize_kbit > 0)
     return settings;
-  const double samples_per_pixel =
-      format.chroma_format == tinydec::ChromaFormat::Yuv444 ? 3.5 : 2;  // With the pyramid.
-  const double bytes = samples_per_pixel * format.bytes_per_sample() * format.width * format.height;
+  const double samples_with_pyramid = format.chroma_format == tinydec::ChromaFormat::Yuv444 ? 3.5 : 2;
+  const double bytes = samples_with_pyramid * format.bytes_per_sample() * format.width * format.height;
   settings.lookahead =
       static_cast<int>(std::clamp<double>(kLookaheadBytes / bytes, settings.pictures_ahead(), kLongestLookahead));
   return settings;
@@ -59,14 +57,15 @@ struct Delays {
     const bool reorders = settings.gop == GopKind::RandomAccess;
     const int ahead = settings.pictures_ahead();
     for_flashes = intra ? 0 : std::min(ahead, kLongestFlash);
-    const int for_sizes = settings.resizes_itself && reorders && ahead >= kLongestGroup ? SizeChooser::kPicturesSeen : 0;
+    const int for_sizes =
+        settings.resizes_itself && reorders && ahead >= kLongestGroup ? SizeChooser::kPicturesSeen : 0;
     before_planning = std::max(for_sizes, (reorders ? kLongestGroup : 1) + for_flashes);
     before_coding = intra ? 0 : reorders ? ahead : ahead - for_flashes;
     batch = intra ? ahead : before_coding;
   }
 
-  int for_flashes;            ///< Later pictures that tell a flash from a cut.
-  int before_planning;        ///< Pictures that must have come before the first of them gets its place in a GOP.
+  int for_flashes;            ///< The later pictures that scene-cut detection needs to tell a flash from a cut.
+  int before_planning;        ///< The pictures that must be waiting before the next mini-GOP is planned.
   std::size_t before_coding;  ///< Placed pictures that stay uncoded, for the MB-tree and the rate control to see.
   std::size_t batch;          ///< Coding starts once more than this many are placed.
 };
@@ -85,13 +84,13 @@ struct Encoder::State {
         encoder(tools, pool, settings, pins, sequence) {}
 
   void advance(bool ending);
-  void prepare_new_pictures(int unseen);
+  void prepare_new_pictures(int held_back);
   void analyse_placed();
   void code_batch(std::size_t count, bool ending);
-  void code_side_by_side(std::size_t most);
+  void code_in_parallel(std::size_t most);
   void release_old_pictures();
-  void change_for_coding(SourcePicture& picture);
-  void hand_back();
+  void preprocess(SourcePicture& picture);
+  void output_pictures();
 
   EncoderSettings settings;
   EncoderOutput output;
@@ -106,19 +105,19 @@ struct Encoder::State {
   SizeChooser sizes;
   PictureEncoder encoder;
 
-  std::vector<SourcePicture*> placed;  ///< In coding order: those that have a place, but are not coded yet.
+  std::vector<SourcePicture*> placed;  ///< The pictures that have a place in a GOP but are not coded, in coding order.
   std::int64_t pushed = 0;
   std::int64_t prepared = 0;
-  std::int64_t told_apart = 0;  ///< As scenes and flashes.
-  std::int64_t framed = 0;
+  std::int64_t classified = 0;  ///< Pictures that have been through scene-cut detection.
+  std::int64_t sized = 0;
   std::int64_t coded = 0;
   std::int64_t highest_coded = 0;
-  std::int64_t handed_back = 0;
+  std::int64_t output_count = 0;
   std::vector<std::uint8_t> unwritten;
 };
 
-/// The last `unseen` pictures are not yet judged, since that takes a look at those after them.
-void Encoder::State::prepare_new_pictures(int unseen) {
+/// Builds pyramids and detects scene cuts. The last `held_back` pictures are not classified, as that needs later ones.
+void Encoder::State::prepare_new_pictures(int held_back) {
   const int count = static_cast<int>(pushed - prepared);
   pool.for_each(count, [&](int i) { build_pyramid(*window.find(prepared + i)); });
   if (settings.gop != GopKind::Intra) {
@@ -128,20 +127,20 @@ void Encoder::State::prepare_new_pictures(int unseen) {
     });
   }
   prepared = pushed;
-  for (; told_apart < pushed - unseen; ++told_apart) find_scene_change(tools, window, *window.find(told_apart));
+  for (; classified < pushed - held_back; ++classified) find_scene_change(tools, window, *window.find(classified));
 }
 
 void Encoder::State::advance(bool ending) {
-  const auto frame = [&](SourcePicture& picture, bool key) {
-    if (!settings.resizes_itself || picture.number < framed) return;
-    sizes.frame(window, picture, key, rate.qp_foreseen(picture), rate.share_of_link(picture.number));
-    ++framed;
+  const auto set_size = [&](SourcePicture& picture, bool key) {
+    if (!settings.resizes_itself || picture.number < sized) return;
+    sizes.set_size(window, picture, key, rate.qp_foreseen(picture), rate.share_of_link(picture.number));
+    ++sized;
   };
 
   while (pushed - gop.next() >= (ending ? 1 : delays.before_planning)) {
     prepare_new_pictures(ending ? 0 : delays.for_flashes);
-    const std::vector<SourcePicture*> group = gop.plan_group(frame);
-    // Nothing leans on what comes before a key picture, so only a bit rate makes that wait.
+    const std::vector<SourcePicture*> group = gop.plan_group(set_size);
+    // Nothing propagates across a key picture, so the pictures before it can be coded, unless rate control needs them.
     if (group[0]->poc == 0 && settings.gop != GopKind::Intra && settings.bitrates.empty())
       code_batch(placed.size(), ending);
     placed.insert(placed.end(), group.begin(), group.end());
@@ -155,15 +154,15 @@ void Encoder::State::analyse_placed() {
     SourcePicture& picture = *placed[i];
     if (!picture.analysis.cells.empty()) return;
     const bool two_sided = picture.type == PictureType::B && picture.deltas[1][0] < 0;
-    const bool interrupts = picture.poc == 0 && settings.gop != GopKind::Intra && !picture.starts_scene;
+    const bool within_scene = picture.poc == 0 && settings.gop != GopKind::Intra && !picture.starts_scene;
     analyse_picture(tools, picture,
-                  {interrupts ? window.find(picture.number - 1) : window.reference(picture, 0, 0),
-                   two_sided ? window.reference(picture, 1, 0) : nullptr});
+                    {within_scene ? window.find(picture.number - 1) : window.reference(picture, 0, 0),
+                     two_sided ? window.reference(picture, 1, 0) : nullptr});
   });
 }
 
 void Encoder::State::code_batch(std::size_t count, bool ending) {
-  // A group that is cut in two here would be coded before all that refers to it is known.
+  // End the batch between two mini-GOPs, or a picture would be coded before all that refer to it are known.
   while (count < placed.size() && count > 0 && settings.gop == GopKind::RandomAccess && placed[count]->layer > 0)
     --count;
   if (count == 0) return;
@@ -174,32 +173,32 @@ void Encoder::State::code_batch(std::size_t count, bool ending) {
   const int unseen = goes_on ? std::min(kUnseenPictures - settings.pictures_ahead(), until_key) : 0;
   const auto plan_rate = [&] { rate.plan(placed, ending ? std::optional(pushed - coded) : std::nullopt); };
   propagate_mbtree(window, placed, rate.qp(), unseen);
-  for (int round = 0; round < 3 && coded == 0 && !settings.bitrates.empty();
-       ++round) {  // The first QP was a blind guess.
+  // The first QP is a guess, and MB-tree and rate control depend on each other, so they are iterated at the start.
+  for (int round = 0; round < 3 && coded == 0 && !settings.bitrates.empty(); ++round) {
     plan_rate();
     propagate_mbtree(window, placed, rate.qp(), unseen);
   }
   for (const std::size_t rest = placed.size() - count; placed.size() > rest;) {
-    const auto next = std::span(placed).first(std::min(kSideBySide, placed.size()));
+    const auto next = std::span(placed).first(std::min(kParallelPictures, placed.size()));
     if (std::ranges::count(next, 0, &SourcePicture::layer) > 0 || settings.is_low_delay()) plan_rate();
-    code_side_by_side(settings.bufsize_kbit > 0 ? 1 : std::min(kSideBySide, placed.size() - rest));
+    code_in_parallel(settings.bufsize_kbit > 0 ? 1 : std::min(kParallelPictures, placed.size() - rest));
   }
-  hand_back();
+  output_pictures();
   release_old_pictures();
 }
 
-/// Codes as many of the first placed pictures as need nothing of each other.
-void Encoder::State::code_side_by_side(std::size_t most) {
+/// Frame-level parallelism: codes up to `most` of the next pictures at once, as far as their references are coded.
+void Encoder::State::code_in_parallel(std::size_t most) {
   const auto is_ready = [&](const SourcePicture& picture) {
     const auto is_coded = [&](int delta) { return window.find(picture.number - delta)->is_coded; };
-    // Under loss a key picture is weighed against the picture before it.
+    // The drift estimate of a key picture needs the picture before it, from which a decoder would conceal.
     if (picture.poc == 0 && settings.expected_loss > 0) return &picture == placed[0];
     return std::ranges::all_of(picture.deltas[0], is_coded) && std::ranges::all_of(picture.deltas[1], is_coded);
   };
   std::size_t count = 0;
   for (; count < most && is_ready(*placed[count]); ++count) {
     placed[count]->qp = rate.qp_within_bucket(std::span(placed).subspan(count));
-    change_for_coding(*placed[count]);
+    preprocess(*placed[count]);
   }
   auto units = encoder.encode(window, std::span(placed).first(count));
   while (const std::optional<double> higher = rate.retry(*placed[0], units[0].size())) {
@@ -209,7 +208,7 @@ void Encoder::State::code_side_by_side(std::size_t most) {
   }
   for (std::size_t i = 0; i < count; ++i) {
     SourcePicture& picture = *placed[i];
-    picture.changed.reset();
+    picture.preprocessed.reset();
     picture.is_coded = true;
     rate.coded(picture, units[i].size());
     unwritten.insert(unwritten.end(), units[i].begin(), units[i].end());
@@ -219,23 +218,24 @@ void Encoder::State::code_side_by_side(std::size_t most) {
   placed.erase(placed.begin(), placed.begin() + static_cast<std::ptrdiff_t>(count));
 }
 
-void Encoder::State::change_for_coding(SourcePicture& picture) {
-  std::optional<Frame>& changed = picture.changed;
-  const bool exact = pins["lossless_flag"].value_or(settings.lossless) != 0;
+/// Applies MCTF to the pictures that others predict from most, and then resizes to the coded size.
+void Encoder::State::preprocess(SourcePicture& picture) {
+  std::optional<Frame>& frame = picture.preprocessed;
+  const bool lossless = pins["lossless_flag"].value_or(settings.lossless) != 0;
   const bool anchor = settings.gop == GopKind::RandomAccess ? picture.layer <= 2 : picture.poc % 8 == 0;
-  if (!exact && anchor && picture.is_reference && !picture.is_flash && tools.effort.filter_radius > 0) {
-    changed = temporally_filtered(tools, pool, window, picture, tools.effort.filter_radius,
-                                  std::min(nearest_whole(static_cast<float>(picture.qp)), kMaxQp));
+  if (!lossless && anchor && picture.is_reference && !picture.is_flash && tools.effort.mctf_radius > 0) {
+    frame = temporally_filtered(tools, pool, window, picture, tools.effort.mctf_radius,
+                                std::min(nearest_whole(static_cast<float>(picture.qp)), kMaxQp));
   }
   if (picture.coded_size != sequence.size) {
-    changed = shrunk(picture.to_code(), picture.coded_size);
-    changed->extend_edges();
+    frame = shrunk(picture.to_code(), picture.coded_size);
+    frame->extend_edges();
   }
 }
 
-void Encoder::State::hand_back() {
-  for (SourcePicture* next = nullptr; (next = window.find(handed_back)) != nullptr && next->reconstruction;
-       ++handed_back) {
+void Encoder::State::output_pictures() {
+  for (SourcePicture* next = nullptr; (next = window.find(output_count)) != nullptr && next->reconstruction;
+       ++output_count) {
     if (!output.picture) continue;
     if (next->coded_size == sequence.size) {
       output.picture(next->frame(), next->reconstruction->frame);
@@ -245,15 +245,15 @@ void Encoder::State::hand_back() {
   }
 }
 
-/// Old pictures stay for as long as a new one can refer to them, or be filtered with them.
+/// An old picture stays for as long as a new one can use it, as a reference or for MCTF.
 void Encoder::State::release_old_pictures() {
-  const std::int64_t oldest = handed_back - (settings.gop == GopKind::Intra ? 0 : kLongestGroup + 1);
+  const std::int64_t oldest = output_count - (settings.gop == GopKind::Intra ? 0 : kLongestGroup + 1);
   while (!window.empty() && window.front()->number < oldest) window.pop_front();
   for (const auto& picture : window) {
-    const std::int64_t age = handed_back - picture->number;
+    const std::int64_t age = output_count - picture->number;
     if (age <= 1 || (picture->is_reference && age <= picture->keep_for)) continue;
     picture->reconstruction.reset();
-    if (age > tools.effort.filter_radius) picture->pyramid.clear();
+    if (age > tools.effort.mctf_radius) picture->pyramid.clear();
   }
 }
 

@@ -1,4 +1,4 @@
-// The encoder's interface: push source pictures in, get stream bytes and reconstructed pictures back.
+// The encoder's interface: push source pictures in, and get stream bytes and reconstructed pictures back.
 #pragma once
 
 #include <memory>
@@ -14,10 +14,10 @@ class Encoder {
   Encoder(const tinydec::VideoFormat& format, const EncoderSettings& settings, EncoderOutput output);
   ~Encoder();
 
-  /// What the stream says, which pins can have changed.
+  /// The format that the sequence header gives. Pins can make it differ from the input's.
   [[nodiscard]] tinydec::VideoFormat format() const;
 
-  /// Takes the next picture in display order, of the format's size and samples.
+  /// Takes the next picture in display order. It must have the format's size, depth and chroma format.
   void push(Frame source);
   /// Codes the pictures that are still waiting.
   RateResult finish();

@@ -9,7 +9,7 @@ namespace {
 
 constexpr int kKernelRadius = 3;
 constexpr int kWeightBits = 14;
-constexpr int kRowFractionBits = 6;  // kept between the two passes
+constexpr int kRowFractionBits = 6;  // Kept between the two passes.
 
 /// Keys' six-point cubic convolution kernel at `distance / unit`, at an arbitrary scale.
 std::int64_t kernel(std::int64_t distance, std::int64_t unit) {

@@ -1,4 +1,4 @@
-// Resizes whole pictures, for output at the sequence's size and for the encoder. It is no part of the decoding process.
+// Rescales whole pictures with a separable cubic filter, for output and for the encoder. It is no part of decoding.
 #pragma once
 
 #include <array>

@@ -5,11 +5,10 @@
 namespace tiny::ts {
 namespace {
 
-/// A live stream never ends, so the search must.
+/// The search for a Tiny stream gives up after this many bytes, since a live input has no end.
 constexpr std::uint64_t kLongestSearch = 64 << 20;
 constexpr std::size_t kMostPacketsKept = 1 << 17;
 
-/// The start of a PES packet.
 struct PesStart {
   PesHeader header;
   Bytes payload;  ///< Empty if it is no PES packet after all.
@@ -19,7 +18,7 @@ struct PesStart {
   }
 };
 
-/// Nothing if `bytes` ends inside the header.
+/// Parses the start of a PES packet. Returns nothing if `bytes` ends inside the header.
 std::optional<PesStart> pes_start_in(Bytes bytes) {
   FieldReader c(bytes);
   PesHeader header;
@@ -68,7 +67,7 @@ void Demultiplexer::add(Bytes packet, std::uint64_t offset) {
   if (!pid_ && header.starts_unit && starts_stream(header, payload)) pid_ = header.pid;
   if (header.pid != pid_) return;
   keep(packet, offset, false);
-  if (is_in_turn(header, payload, offset)) take_payload(header, payload);
+  if (check_continuity(header, payload, offset)) take_payload(header, payload);
 }
 
 /// If the tables stop listing the stream, another file has been joined on, and the search begins again.
@@ -93,7 +92,7 @@ void Demultiplexer::search_again() {
 
 /// Whether a PES packet starts with an intact sequence header, or is announced as a start of a Tiny stream.
 bool Demultiplexer::starts_stream(const PacketHeader& header, Bytes payload) {
-  if (header.random_access && tables_.register_tiny(header.pid)) return true;
+  if (header.random_access && tables_.is_registered_as_tiny(header.pid)) return true;
   NalUnitSplitter splitter;
   splitter.append(pes_start_in(payload).value_or(PesStart()).payload);
   const auto [fault, unit, length] = splitter.framing_at(0, unit_limits({}));
@@ -103,16 +102,16 @@ bool Demultiplexer::starts_stream(const PacketHeader& header, Bytes payload) {
   return false;
 }
 
-/// Whether a packet carries on with the next picture: the PES packet before it is whole, and its time is the next.
+/// Whether a packet starts the very next picture: the PES packet before it is complete, and its DTS is one step later.
 bool Demultiplexer::follows_without_gap(Bytes payload) const {
   const auto time = pes_start_in(payload).value_or(PesStart{{.has_pts = false}, {}}).decoding_time();
   return pes_bytes_due_ == 0 && time && latest_time_ &&
          std::abs(static_cast<std::int64_t>(ticks_between(*latest_time_, *time) - time_step_)) <= 1;
 }
 
-/// Follows the continuity counter. False for a packet with nothing new: the standard lets each be sent twice.
-bool Demultiplexer::is_in_turn(const PacketHeader& header, Bytes payload, std::uint64_t offset) {
-  // ffmpeg does not mark the start of a file or a segment, but counts the tables and the stream from 0 again.
+/// Checks the continuity counter. Returns false for a packet with no new payload, such as a legal duplicate.
+bool Demultiplexer::check_continuity(const PacketHeader& header, Bytes payload, std::uint64_t offset) {
+  // At the start of a file or segment, ffmpeg marks no discontinuity, but restarts all continuity counters at 0.
   const bool restarts = std::exchange(tables_restarted_, false) && header.counter == 0 && header.starts_unit;
   const bool tables_jumped = std::exchange(tables_jumped_, false);
   const bool starts_file = restarts && (header.discontinuity || starts_stream(header, payload));
@@ -121,7 +120,8 @@ bool Demultiplexer::is_in_turn(const PacketHeader& header, Bytes payload, std::u
 
   // Another program's file can use our PID and our stream type, so only its payload gives it away.
   const std::optional<PesStart> pes = header.starts_unit ? pes_start_in(payload) : std::nullopt;
-  if (pes && pes->payload.size() >= 2 && !starts_with_sync_word(pes->payload) && !tables_.register_tiny(header.pid) &&
+  if (pes && pes->payload.size() >= 2 && !starts_with_sync_word(pes->payload) &&
+      !tables_.is_registered_as_tiny(header.pid) &&
       (restarts || header.discontinuity || header.counter != (counter_.value_or(0) + 1) % 16)) {
     search_again();
     return false;

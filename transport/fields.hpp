@@ -1,4 +1,4 @@
-// Reads or writes fields of fixed length. As with Tiny's own syntax, one description serves to read, write and trace.
+// Reads or writes the fixed-length fields of MPEG-TS. One description of a header serves to read, write and trace it.
 #pragma once
 
 #include <string_view>
@@ -19,7 +19,7 @@ struct Field {
 
 class FieldReader {
  public:
-  /// If there is a `log`, the fields go there, placed as if `bytes` began at byte `origin`.
+  /// If there is a `log`, each field is added to it, with its offset counted as if `bytes` began at byte `origin`.
   explicit FieldReader(Bytes bytes, std::vector<Field>* log = nullptr, std::uint64_t origin = 0)
       : reader_(bytes), log_(log), origin_(origin) {}
 
@@ -29,7 +29,7 @@ class FieldReader {
     value = static_cast<Value>(reader_.bits(0, bits));
     if (log_ != nullptr) log_->push_back({name, start, bits, static_cast<std::uint32_t>(value), meaning});
   }
-  /// A field for which Tiny writes `value`, and whose content it does not need.
+  /// A field that the writer sets to `value` and the reader ignores.
   void usual(std::string_view name, int bits, std::uint32_t value, std::string_view meaning) {
     field(name, bits, value, meaning);
   }
@@ -60,7 +60,7 @@ class FieldWriter {
     field(name, bits, value, meaning);
   }
   static bool has_item(const auto& list, std::size_t i, std::size_t /*end*/) { return i < list.size(); }
-  /// With stuffing.
+  /// Writes stuffing up to this byte.
   void pass_to(std::size_t byte) {
     while (position() < byte) writer_.bits(0xFF, 8);
   }

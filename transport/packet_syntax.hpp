@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+
 #include "transport/fields.hpp"
 
 namespace tiny::ts {
@@ -12,7 +13,7 @@ inline constexpr int kPids = 1 << 13;
 inline constexpr int kNullPid = kPids - 1;
 inline constexpr int kTicksPerSecond = 90000;
 
-/// The clock has 33 bits, and so wraps after 26.5 hours. It travels in three parts.
+/// A PTS, DTS or PCR base. It has 33 bits, so it wraps after 26.5 hours, and it is sent in three parts.
 struct Time {
   Time() = default;
   explicit Time(std::uint64_t ticks) : high(ticks >> 30 & 7), middle(ticks >> 15 & 0x7FFF), low(ticks & 0x7FFF) {}

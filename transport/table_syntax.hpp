@@ -1,8 +1,9 @@
-// The two tables that say what a transport stream holds (ITU-T H.222.0, 2.4.4). The program association table, on
-// PID 0, names each program's map table; that names the program's streams.
+// Program-specific information (PSI; ITU-T H.222.0, 2.4.4). The program association table (PAT), on PID 0, gives the
+// PID of each program map table (PMT), which lists that program's streams.
 #pragma once
 
 #include <algorithm>
+
 #include "transport/fields.hpp"
 
 namespace tiny::ts {

@@ -3,8 +3,6 @@
 namespace tiny::ts {
 namespace {
 
-constexpr int kMostListed = 16;
-
 std::string name_of_type(int type) {
   static const std::map<int, std::string> kNames{{0x01, "MPEG-1 video"}, {0x02, "MPEG-2 video"}, {0x03, "MPEG-1 sound"},
                                                  {0x04, "MPEG-2 sound"}, {0x06, "private data"}, {0x0F, "AAC sound"},
@@ -18,7 +16,7 @@ std::string name_of_type(int type) {
 
 void Tables::add(const PacketHeader& header, Bytes payload) {
   std::vector<std::uint8_t>& bytes = partial_[header.pid];
-  // A pointer says how many bytes still belong to the section before.
+  // `pointer_field` says how many bytes still belong to the section before.
   const std::size_t start =
       header.starts_unit && !payload.empty() ? std::min<std::size_t>(1 + payload[0], payload.size()) : 0;
   if (!bytes.empty()) {
@@ -31,7 +29,7 @@ void Tables::add(const PacketHeader& header, Bytes payload) {
   read_sections(header.pid, bytes);
 }
 
-/// Leaves what is not whole yet.
+/// Takes the complete sections out of `bytes`, and leaves the rest.
 void Tables::read_sections(int pid, std::vector<std::uint8_t>& bytes) {
   while (bytes.size() >= kSectionLengthEnd) {
     if (bytes[0] == 0xFF) return bytes.clear();  // Stuffing.
@@ -69,12 +67,13 @@ const ElementaryStream* Tables::stream_on(int pid) const {
   return found != streams_.end() ? &found->second.stream : nullptr;
 }
 
-bool Tables::register_tiny(int pid) const {
+bool Tables::is_registered_as_tiny(int pid) const {
   const ElementaryStream* stream = stream_on(pid);
   return stream != nullptr && std::ranges::count(stream->descriptors, kTinyIdentifier, &Descriptor::identifier) > 0;
 }
 
 std::string Tables::contents() const {
+  constexpr int kMostListed = 16;
   std::string text;
   for (int listed = 0; const auto& [pid, entry] : streams_) {
     if (listed++ == kMostListed) return text + " and more";

@@ -1,4 +1,4 @@
-// Gathers the tables of a transport stream from its packets.
+// Reassembles the PAT and the PMTs of a transport stream from its packets, and keeps the streams that they list.
 #pragma once
 
 #include <map>
@@ -12,12 +12,12 @@ namespace tiny::ts {
 class Tables {
  public:
   [[nodiscard]] bool are_on(int pid) const { return partial_.contains(pid); }
-  /// Takes the payload of a packet of such a PID.
+  /// Takes the payload of a packet on a PID that carries tables.
   void add(const PacketHeader& header, Bytes payload);
 
   /// The stream on a PID, as the latest tables list it; or null.
   [[nodiscard]] const ElementaryStream* stream_on(int pid) const;
-  [[nodiscard]] bool register_tiny(int pid) const;
+  [[nodiscard]] bool is_registered_as_tiny(int pid) const;
   /// Such as "H.264 video on PID 256, AAC sound on PID 257".
   [[nodiscard]] std::string contents() const;
 

@@ -6,13 +6,13 @@ namespace tiny::ts {
 namespace {
 
 constexpr std::array<std::size_t, 3> kSpacings{188, 192, 204};
-/// So many packets in a row are no chance. In a shorter file all must fit, and be at least three.
+/// This many sync bytes in a row are no coincidence. In a shorter file, all packets must match, and at least three.
 constexpr std::size_t kEvidence = 5;
 constexpr std::size_t kBytesToDecide = (kEvidence + 1) * kSpacings.back();
 /// If the start is damaged, packets in a row are looked for within so many bytes.
 constexpr std::size_t kMostBytesToDecide = 4096;
 
-/// Of up to `kEvidence` places that are `spacing` apart, how many there are if a packet starts at each; otherwise 0.
+/// Checks up to `kEvidence` places, `spacing` apart. Returns their number if a packet starts at each, or else 0.
 std::size_t packets_from(Bytes bytes, std::size_t at, std::size_t spacing) {
   std::size_t count = 0;
   for (; count < kEvidence && at + 3 < bytes.size(); ++count, at += spacing) {
@@ -36,15 +36,15 @@ Bytes Unwrapper::unwrap(Bytes piece) {
 }
 
 void Unwrapper::decide(bool ended) {
-  // A live Tiny stream must not wait for more than its first unit.
+  // A live bare stream is recognised by its sync word, without waiting for more data.
   const bool is_bare = starts_with_sync_word(pending_);
-  // Nor must a live transport stream: the two tables and one picture are enough if they stand at its very start.
+  // So is a live transport stream, by three packets at its very start: the PAT, the PMT and one picture.
   for (const std::size_t spacing : kSpacings) {
-    const std::size_t first = spacing == 192 ? 4 : 0;  // There, a time comes before each packet.
+    const std::size_t first = spacing == 192 ? 4 : 0;  // M2TS puts a time stamp before each packet.
     if (is_bare || packets_from(pending_, first, spacing) < 3) continue;
     spacing_ = spacing;
     next_ = first;
-    decided_ = in_step_ = true;
+    decided_ = in_sync_ = true;
     return;
   }
   if (!ended && !is_bare && pending_.size() < kBytesToDecide) return;
@@ -61,15 +61,15 @@ void Unwrapper::decide(bool ended) {
   if (decided_ && !is_bare) look(true, kEvidence);
 }
 
-/// Whether a packet starts at `next_`, if that can be told yet. Any byte may look like a sync byte. So a PID that is
-/// not known needs another packet after it, and once out of step, several. These may be spaced anew, by a joined file.
+/// Whether a packet starts at `next_`, if that can be told yet. Any byte may look like a sync byte, so an unknown PID
+/// needs another packet after it, or several once synchronisation is lost. A joined file may change their spacing.
 std::optional<bool> Unwrapper::starts_packet(bool ended) {
   const Bytes rest = Bytes(pending_).subspan(next_);
   if (!ended && rest.size() < kPacketSize) return std::nullopt;
   if (packets_from(rest, 0, rest.size()) == 0) return false;
   if (demultiplexer.knows((rest[1] & 31) << 8 | rest[2])) return true;
   for (const std::size_t spacing : {spacing_, kSpacings[0], kSpacings[1], kSpacings[2]}) {
-    const std::size_t needed = (in_step_ && spacing == spacing_ ? 1 : kEvidence - 1) * spacing + 4;
+    const std::size_t needed = (in_sync_ && spacing == spacing_ ? 1 : kEvidence - 1) * spacing + 4;
     if (!ended && rest.size() < needed) return std::nullopt;
     const std::size_t found = packets_from(rest.first(std::min(needed, rest.size())), 0, spacing);
     if (found < (spacing == spacing_ ? 1 : kEvidence)) continue;
@@ -95,8 +95,8 @@ void Unwrapper::cut_packets(bool ended) {
     if (after_packet_ && !pass_extra_bytes(ended)) break;
     const std::optional<bool> starts = starts_packet(ended);
     if (!starts) break;
-    in_step_ = *starts;  // The continuity counter will tell if any packet of ours was among what is passed over.
-    if (!in_step_) {
+    in_sync_ = *starts;  // The continuity counter will tell if any packet of ours was among what is passed over.
+    if (!in_sync_) {
       ++next_;
       continue;
     }

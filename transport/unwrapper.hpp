@@ -1,4 +1,4 @@
-// Takes a file in pieces, and gives the Tiny stream in it: all of it, or what its transport packets carry.
+// Takes a file in pieces and returns its Tiny stream. It detects MPEG-TS, and finds and regains packet synchronisation.
 #pragma once
 
 #include "transport/demultiplexer.hpp"
@@ -7,14 +7,14 @@ namespace tiny::ts {
 
 class Unwrapper {
  public:
-  /// Unless it `goes_on`, the stream ends at the first fault.
+  /// Unless `goes_on` is set, the stream ends at the first fault.
   explicit Unwrapper(bool goes_on) : goes_on_(goes_on) {}
 
   /// An empty piece is the end of the file. The result may be empty, and is valid until the next call.
   Bytes unwrap(Bytes piece);
 
   [[nodiscard]] bool is_transport_stream() const { return spacing_ > 0; }
-  /// More pieces would change nothing.
+  /// Whether the stream has ended early, so that more pieces would change nothing.
   [[nodiscard]] bool stopped() const { return stopped_; }
 
   Demultiplexer demultiplexer;
@@ -29,7 +29,7 @@ class Unwrapper {
   bool decided_ = false;
   bool stopped_ = false;
   std::size_t spacing_ = 0;  ///< From one packet to the next: some recorders add a time or a checksum to each.
-  bool in_step_ = false;
+  bool in_sync_ = false;
   bool after_packet_ = false;  ///< `next_` is at the end of a packet, where the extra bytes of a wider spacing lie.
   std::vector<std::uint8_t> pending_;
   std::uint64_t pending_offset_ = 0;

@@ -9,13 +9,13 @@ namespace {
 
 constexpr int kMapPid = 0x1000;
 constexpr int kVideoPid = 0x100;
-/// The standard wants the clock every 100 ms. The tables then never wait more than 500 ms.
+/// The standard requires a PCR every 100 ms. The tables are then repeated at least every 500 ms.
 constexpr std::uint64_t kClockInterval = kTicksPerSecond / 10;
 constexpr std::uint64_t kTableInterval = 4 * kClockInterval;
 /// A picture is sent this long before it is decoded.
 constexpr std::uint64_t kLead = 2 * kClockInterval;
 constexpr double kLongestPicture = 10.0 * kTicksPerSecond;
-/// A longer picture goes on in a PES packet without a time.
+/// A longer picture continues in a PES packet without a time stamp.
 constexpr std::size_t kMostBytesHeld = 64 << 20;
 /// ffprobe takes a shorter file for a program stream.
 constexpr int kLeastPackets = 12;
@@ -44,22 +44,22 @@ void Writer::add(const NalUnit& unit) {
   const std::optional<NalUnit> repeated = repeated_sequence_in(unit);
   if (has_picture_ && (order || is_sequence || repeated)) end_picture();
   if (units_.size() > kMostBytesHeld) end_picture();
-  if (is_sequence || (repeated && duration_ == 0)) start_period(repeated.value_or(unit));
+  if (is_sequence || (repeated && duration_ == 0)) start_sequence(repeated.value_or(unit));
   if (order && duration_ == 0)
     throw StreamError("a picture before any sequence header has no time", unit.offset, "unit_type");
   if (order) start_picture(*order);
-  // A length may be spelt in only one way, so this gives the unit's own bytes.
+  // A unit's length has only one encoding, so this reproduces the unit's own bytes.
   append_unit(units_, unit.type, unit.payload);
 }
 
-void Writer::start_period(const NalUnit& unit) {
+void Writer::start_sequence(const NalUnit& unit) {
   SequenceHeader sequence;
   read_header(unit, [&](auto& c) { sequence_header(c, sequence); });
   const double exact = 1.0 * kTicksPerSecond * sequence.fps_denominator / sequence.fps_numerator;
   const double duration = std::clamp(exact, 1.0, kLongestPicture);
   changed_rate_ = changed_rate_ || duration != exact;
   const bool is_first = duration_ == 0;
-  // At the same rate the count goes on, so that no rounding adds up.
+  // If the rate is unchanged, the picture count continues, so that rounding errors do not accumulate.
   if (duration != duration_) rate_start_ = time_of(std::exchange(pictures_, 0));
   duration_ = duration;
   key_ = pictures_;
@@ -103,7 +103,7 @@ void Writer::end_picture() {
   has_picture_ = is_key_ = false;
 }
 
-/// The first of them marks a discontinuity, so that files can be joined with cat.
+/// A header with a PCR, after the tables if they are due. The first marks a discontinuity, so cat can join files.
 PacketHeader Writer::header_with_clock(std::uint64_t clock) {
   const bool is_first = !std::exchange(clock_, clock);
   if (is_first || clock >= tables_at_ + kTableInterval) write_tables();

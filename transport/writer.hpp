@@ -1,10 +1,10 @@
-// Puts a Tiny stream into an MPEG-2 transport stream, one picture to a PES packet (docs/transport.md).
+// The MPEG-TS multiplexer: puts a Tiny stream into a transport stream, one picture to a PES packet (docs/transport.md).
 #pragma once
 
 #include <deque>
 #include <functional>
-
 #include <map>
+
 #include "bitstream/unit.hpp"
 #include "syntax/dpb_state.hpp"
 #include "transport/packet_syntax.hpp"
@@ -12,32 +12,32 @@
 
 namespace tiny::ts {
 
-/// No legal stream decodes a picture later than this many places after its place in display order.
+/// The largest reordering delay, in pictures, that a legal stream can have.
 inline constexpr int kDeepestReordering = kMaxDpbSize - 1;
 
 inline constexpr const char* kChangedRate =
     "the time stamps are for another frame rate: they hold from 0.1 to 90000 pictures a second";
 
-/// That of a picture unit, or nothing for any other. Throws StreamError at a bad header.
+/// The POC of a picture header, or nothing for any other NAL unit. Throws StreamError at a bad header.
 std::optional<int> display_order_in(const NalUnit& unit);
 
 class Writer {
  public:
-  /// Decoding runs `reordering` pictures ahead of showing. The clock starts at `start`.
+  /// The DTS runs `reordering` pictures ahead of the PTS. The clock (PCR) starts at `start`.
   Writer(std::function<void(Bytes)> output, int reordering, std::uint64_t start = 0);
 
   /// Throws StreamError at a header that does not give the picture's time.
   void add(const NalUnit& unit);
-  /// Writes the picture so far now, for a caller that knows that it is whole. Otherwise the next one ends it.
+  /// Writes the current picture at once, for a caller that knows that it is complete. Otherwise the next one ends it.
   void end_picture();
   void finish();
 
-  /// Whether some frame rate was beyond what the clock can express, so that the nearest was taken.
+  /// Whether a frame rate was beyond what the time stamps can express, so that the nearest one was used.
   [[nodiscard]] bool changed_rate() const { return changed_rate_; }
 
  private:
   [[nodiscard]] std::uint64_t time_of(std::int64_t order) const;
-  void start_period(const NalUnit& unit);
+  void start_sequence(const NalUnit& unit);
   void start_picture(int order);
   void write_tables();
   void write_section(int pid, Section table);

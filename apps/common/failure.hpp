@@ -1,4 +1,4 @@
-// The exit statuses of all three programs, and the exception that carries one to `main`.
+// The exit statuses of all programs, and the exception that carries one to `main`.
 #pragma once
 
 #include <stdexcept>

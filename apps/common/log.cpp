@@ -24,17 +24,17 @@ class StandardErrorSink : public spdlog::sinks::base_sink<std::mutex> {
     std::string line = message.level == spdlog::level::warn ? "notice: " : "";
     line.append(message.payload.data(), message.payload.size());
     // Messages quote file names and file contents, which must neither break the line nor steer the terminal.
-    std::ranges::replace_if(
-        line, [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
-    if (said_.contains(line)) return;
-    if (message.level >= spdlog::level::warn && said_.size() < kLinesRemembered) said_.insert(line);
+    const auto is_control = [](unsigned char c) { return c < ' ' || c == 0x7f; };
+    std::ranges::replace_if(line, is_control, '?');
+    if (printed_.contains(line)) return;
+    if (message.level >= spdlog::level::warn && printed_.size() < kLinesRemembered) printed_.insert(line);
     const std::string_view program(message.logger_name.data(), message.logger_name.size());
     write_all(STDERR_FILENO, as_bytes(fmt::format("{}{}: {}\n", wipe_progress_line_, program, line)));
   }
   void flush_() override {}
 
   std::string_view wipe_progress_line_ = isatty(STDERR_FILENO) ? "\r\x1b[K" : "";
-  std::set<std::string> said_;
+  std::set<std::string> printed_;
 };
 
 std::shared_ptr<spdlog::logger> logger_named(const std::string& program) {

@@ -16,7 +16,7 @@ enum class Level { Detail, Info, Notice, Error, Nothing };
 void start(const std::string& program);
 void show_from(Level level);
 [[nodiscard]] bool shows(Level level);
-/// Several jobs may meet the same fault, so an error or a notice is said only once.
+/// Several jobs may meet the same fault, so an error or a notice is printed only once.
 void write(Level level, std::string_view message);
 
 template <typename... Args>

@@ -37,7 +37,7 @@ std::optional<tinydec::Ratio> from_terms(std::string_view above, std::string_vie
   return tinydec::Ratio{static_cast<std::uint32_t>(*numerator), static_cast<std::uint32_t>(*denominator)};
 }
 
-/// Many decimals are what a calculator made of a simple ratio, most often one of television's N/1001.
+/// A long decimal is usually a rounded simple ratio, most often an NTSC rate N/1001, so that ratio is recovered.
 std::optional<tinydec::Ratio> from_decimal(std::string_view whole, std::string_view decimals) {
   constexpr std::size_t kMostDecimals = 12;
   if (decimals.find_first_not_of("0123456789") != std::string_view::npos) return std::nullopt;

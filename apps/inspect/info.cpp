@@ -49,7 +49,7 @@ void write_format(JsonWriter& json, const SequenceHeader& s) {
   for_each_tag(s, [&](std::string_view name, auto value) { json.field(name, value); });
 }
 
-/// What reuse flags and overrides have come to.
+/// Writes the filters and intra flags that are in force once reuse flags and overrides are resolved.
 void write_in_force(JsonWriter& json, const TracedUnit& traced) {
   for (int pass = 0; pass < 2 && traced.filters != nullptr && traced.header->type != PictureType::I; ++pass) {
     json.key(pass == 0 ? "filter_in_force_h" : "filter_in_force_v").open('[');
@@ -101,7 +101,7 @@ class InfoText : public Sink {
   }
 
  private:
-  /// Only if it is news.
+  /// Prints the format if it has changed.
   void show_format(const SequenceHeader& s) {
     if (format_ == format_text(s)) return;
     format_ = format_text(s);
@@ -119,7 +119,7 @@ class InfoText : public Sink {
   std::int64_t bytes_ = 0;
 };
 
-/// The units are written as they come, so what is known only later follows them.
+/// Units are written as they come, so fields that are known only later come after the list of units.
 class InfoJson : public Sink {
  public:
   explicit InfoJson(OutputFile& output) : output_(output) {}

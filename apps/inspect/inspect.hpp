@@ -1,4 +1,4 @@
-// The options of tinydec that explain a stream, and running them.
+// tinydec's bitstream analysis options (--info, --trace, --blocks and --stats): declares, checks and runs them.
 #pragma once
 
 #include <optional>
@@ -6,7 +6,6 @@
 
 #include "apps/common/command_line/command_line.hpp"
 #include "apps/common/command_line/program.hpp"
-#include "apps/common/failure.hpp"
 #include "apps/common/files/output_file.hpp"
 #include "apps/common/files/stream_input.hpp"
 #include "apps/inspect/sink.hpp"

@@ -16,7 +16,7 @@ struct Bits {
   Ticks ticks;
 };
 
-/// Text that may need escapes. A plain string is taken to be a name of ours, which does not.
+/// Text that may need escaping. A plain string is taken to be one of our own names, and is not escaped.
 struct AnyText {
   std::string_view text;
 };

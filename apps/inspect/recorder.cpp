@@ -52,7 +52,7 @@ void Recorder::discard_ctu() {
   for (BlockRecord& block : std::span(blocks_).subspan(ctu_start_)) block.lost = true;
 }
 
-/// Among the blocks of the current coding unit. If it has none yet, that is the block which is still to come.
+/// The block of the current coding unit that holds an area. If the unit has no block yet, it is the next block.
 std::size_t Recorder::owner_of(Rect area) const {
   if (cu_start_ == blocks_.size()) return cu_start_;
   std::size_t i = blocks_.size() - 1;

@@ -14,7 +14,7 @@ namespace tiny {
 struct RecordedStep {
   CandidateSource source;
   CandidateFate fate;
-  BlockMotion offer{};  ///< Of a vector predictor, only the vector and the warp of its own list.
+  BlockMotion offer{};  ///< For an AMVP predictor, only the vector and the warp of its own list are set.
 };
 
 struct BlockRecord : PlannedBlock {
@@ -44,20 +44,20 @@ struct StepRecord : TransformStep {
 struct PictureRecord {
   std::int64_t number = 0;  ///< In display order across the stream. A reference's is this less its `delta`.
   PictureContext context;
-  std::vector<BlockRecord> blocks{};  ///< In stream order. Those of a coding tree unit with a fault are left out.
-  std::vector<StepRecord> steps{};    ///< Row by row of the picture.
+  std::vector<BlockRecord> blocks{};        ///< In stream order. Those of a coding tree unit with a fault are left out.
+  std::vector<StepRecord> steps{};          ///< Row by row of the picture.
   std::vector<Coefficient> coefficients{};  ///< Each step owns the next few.
   std::shared_ptr<const DecodedPicture> picture{};
 };
 
-/// The half of an observer that hears of blocks. A block's record starts when it is parsed, and gets the rest when it is
-/// planned. The decoder plans the blocks of a slice in the order in which it has parsed them.
+/// The part of an observer that records blocks. A record is started when the block is parsed, and completed when it is
+/// planned. The decoder plans a slice's blocks in the order in which it parsed them.
 class Recorder : public Observer {
  public:
   using Observer::Observer;
 
-  /// A coding unit's own bits, and those of the tree above it, go to its first block. A transform and its bits go to
-  /// the block that holds its top-left sample. `charge` returns the ordinal of the block that pays.
+  /// A coding unit's own bits, and those of the tree above it, are charged to its first block. A transform and its bits
+  /// go to the block that holds its top-left sample. `charge` returns the ordinal of the block that is charged.
   void begin_slice(int index);
   void parsed(const Structure& structure);
   std::size_t charge(Rect area, Ticks cost);
@@ -73,7 +73,7 @@ class Recorder : public Observer {
   void coefficients(std::span<const Coefficient> coefficients) override;
 
  protected:
-  /// Between these two, the calls for planned blocks are recorded. Otherwise they are ignored.
+  /// The calls for planned blocks are recorded between these two, and ignored otherwise.
   void start_record(std::int64_t number, const PictureContext& context);
   std::shared_ptr<PictureRecord> finish_record();
 
@@ -86,7 +86,7 @@ class Recorder : public Observer {
   std::map<int, std::size_t> next_to_plan_;  ///< By slice.
   std::size_t ctu_start_ = 0;
   std::size_t cu_start_ = 0;
-  Ticks waiting_ = 0;  ///< Spent since the last coding unit, and before the next one's first block.
+  Ticks waiting_ = 0;  ///< The bits since the last coding unit, which go to the next one's first block.
   Region region_;
   std::vector<Motion> candidates_;
   std::array<std::vector<RecordedStep>, 2> candidate_steps_;

@@ -27,7 +27,8 @@ constexpr Rule kRules[] = {
     {"predictor_from", "neighbour temporal zero plain"},
     {"vector", "beyond_picture chroma_fraction"},
     {"filter_position", "whole a b c d e f g h i j k l m n o fine"},
-    {"filter_family", "fixed trained_1 trained_2 trained_3 transmitted smoothing phases", "stored diagonal smooth sharp"},
+    {"filter_family", "fixed trained_1 trained_2 trained_3 transmitted smoothing phases",
+     "stored diagonal smooth sharp"},
     {"scaled_reference", "larger smaller"},
     {"scaled_filter_rule", "ignore reset unsignalled second_set", "subset"},
     {"bdof", "applied not_bi same_side unequal_distance affine sbtmvp ciip smvd bcw weighted scaled too_small",
@@ -42,7 +43,7 @@ constexpr Rule kRules[] = {
 void RuleCounts::list(int format_version) {
   for (const Rule& rule : kRules) {
     for (const std::string_view cases : {rule.cases, format_version > 1 ? rule.cases_of_version_2 : ""}) {
-      for (const std::string_view which : split(cases, " ")) counts.emplace(std::string(rule.name).append(".").append(which), 0);
+      for (const std::string_view which : split(cases, " ")) counts.emplace(key_of(rule.name, which), 0);
     }
   }
 }
@@ -80,7 +81,7 @@ void RuleCounts::add_inter(const PictureContext& picture, const BlockRecord& blo
     }
   }
   if (!picture.sequence.bdof.enabled) return;
-  // A condition has acted only if it alone has kept the flow from a block.
+  // A condition counts only if it is the sole reason why the block gets no BDOF.
   if (block.bdof.count() <= 1) count("bdof", word(bdof_verdict(block.bdof)));
   if (block.bdof.any()) return;
   count("bdof_solver", word(picture.sequence.bdof.solver));
@@ -113,8 +114,9 @@ void RuleCounts::add_fetch(const PictureContext& picture, const InterBlock& part
 void RuleCounts::add_step(const PictureContext& picture, const TransformStep& step) {
   const TransformBlock& t = step.transform;
   if (t.coefficient_count > 0) {
-    const std::string type = transform_type_of(step) == TransformType::Dst ? "dst" : "dct";
-    count("transform", picture.header.lossless ? "lossless" : t.transform_skip ? "skip" : type + std::to_string(t.block.size()));
+    const char* type = transform_type_of(step) == TransformType::Dst ? "dst" : "dct";
+    const std::string name = t.transform_skip ? "skip" : type + std::to_string(t.block.size());
+    count("transform", picture.header.lossless ? "lossless" : name);
     if (t.dependent) count("transform", "dependent");
   }
   if (step.prediction == TransformStep::Prediction::Inter) return;
@@ -131,7 +133,8 @@ void RuleCounts::add_step(const PictureContext& picture, const TransformStep& st
     gaps_after_valid += valid < std::exchange(before, valid) ? 1 : 0;
   }
   const SubstitutionRule rule = picture.sequence.substitution_rule;
-  const bool has_gap = gaps_after_valid > 0 || (valid_runs > 0 && !near.valid(-2 * t.block.size(), step.flags.constrained));
+  const bool has_gap =
+      gaps_after_valid > 0 || (valid_runs > 0 && !near.valid(-2 * t.block.size(), step.flags.constrained));
   if (valid_runs > 1 || (has_gap && rule == SubstitutionRule::Constant)) count("substitution_rule", word(rule));
 }
 

@@ -1,4 +1,4 @@
-// Counts how often each rule of the format has acted. A header that names a rule does not show that it mattered.
+// Counts how often each rule of the format has acted, for test coverage. A header that enables a rule does not show it.
 #pragma once
 
 #include <map>
@@ -22,7 +22,10 @@ class RuleCounts {
   void add_inter(const PictureContext& picture, const BlockRecord& block);
   void add_fetch(const PictureContext& picture, const InterBlock& part, int list);
   void add_step(const PictureContext& picture, const TransformStep& step);
-  void count(std::string_view rule, std::string_view which) { ++counts[std::string(rule).append(".").append(which)]; }
+  static std::string key_of(std::string_view rule, std::string_view which) {
+    return (std::string(rule) + '.').append(which);
+  }
+  void count(std::string_view rule, std::string_view which) { ++counts[key_of(rule, which)]; }
 };
 
 }  // namespace tiny

@@ -1,4 +1,4 @@
-// What a walk through a stream tells its listener: units, structures, elements with their cost, and faults.
+// `Sink`, the listener of a walk through a stream. It receives NAL units, structures, elements and faults.
 #pragma once
 
 #include <cstdint>
@@ -30,10 +30,10 @@ struct TracedElement : Element {
   Ticks position = 0;      ///< From the start of the stream.
   Ticks cost = 0;
   bool arithmetic = false;      ///< If not, it is whole bits of the stream.
-  Structure within;             ///< The innermost.
+  Structure within;             ///< The innermost structure around it.
   std::span<const Bin> bins{};  ///< At `Depth::Bins`.
   int quantiser_state = -1;     ///< Of a level under dependent quantisation.
-  std::size_t block = 0;        ///< With records, in slice data: the `ordinal` of the block that pays for it.
+  std::size_t block = 0;        ///< With records: the `ordinal` of the block that its bits are charged to.
 
   [[nodiscard]] Subscript subscript() const { return subscript_of(name, within); }
 };
@@ -49,8 +49,8 @@ struct TracedUnit {
   const SliceHeader* slice = nullptr;        ///< If the unit is a slice that the decoder accepts.
 };
 
-/// The calls come in stream order. What they are given lives only as long as the call, or a unit's bytes until `end_unit`.
-/// The elements of a unit cover it without a gap, unless it has a fault.
+/// The calls come in stream order. Arguments are valid only during the call, except that a unit's bytes last until
+/// `end_unit`. The elements of a unit cover it without a gap, unless it has a fault.
 class Sink {
  public:
   virtual ~Sink() = default;
@@ -63,7 +63,7 @@ class Sink {
   virtual void begin_unit(const TracedUnit& /*unit*/) {}
   virtual void enter(const Structure& /*structure*/) {}
   virtual void element(const TracedElement& /*element*/) {}
-  /// Every structure is left, even at a fault.
+  /// Called for every structure that was entered, even after a fault.
   virtual void leave() noexcept {}
   virtual void end_unit() {}
   /// Bytes that the decoder could not take for a unit. The fault that says why comes next.

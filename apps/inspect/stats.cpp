@@ -20,9 +20,9 @@ struct Tally {
 /// Which values an element has had.
 struct Values {
   static constexpr std::int64_t kFew = 8;
-  std::set<std::int64_t> few;  ///< Kept where it has words, or only a few legal values.
+  std::set<std::int64_t> few;  ///< The values seen, if the element has words or only a few legal values.
   Words words;
-  bool least = false;  ///< It has been at this end of the range that it had there.
+  bool least = false;  ///< Whether the element has ever had its lowest legal value; `most` likewise.
   bool most = false;
 
   void add(const TracedElement& e) {

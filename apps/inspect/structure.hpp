@@ -20,7 +20,7 @@ inline bool is(Name name, std::string_view text) { return name.text == text; }
 /// The side of a transform block, in samples of its own plane.
 inline int transform_side(const Structure& block) { return block.area.w >> block.name.shift; }
 
-/// An index as people read it. A level's is a column and a row; any other has `y` -1.
+/// An element's index as it is printed. A level has a column and a row; for any other element `y` is -1.
 struct Subscript {
   int x = -1;
   int y = -1;

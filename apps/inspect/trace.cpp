@@ -4,10 +4,10 @@
 #include <cstdlib>
 #include <unordered_map>
 
+#include "apps/common/meanings.hpp"
 #include "apps/inspect/json_writer.hpp"
 #include "apps/inspect/views.hpp"
 #include "bitstream/bits.hpp"
-#include "apps/common/meanings.hpp"
 #include "syntax/unit_syntax.hpp"
 
 namespace tiny {
@@ -105,9 +105,9 @@ class TraceText : public Sink {
 
   void write_bin(const Bin& bin) {
     const double probability = bin.probability_of_one / double{1 << Probability::kBits};
-    const std::string step = bin.bypass_bits > 0
-                                 ? fmt::format("bypass {:0{}b}", bin.value, bin.bypass_bits)
-                                 : fmt::format("bin {}  {}  P(1) {:.4f}", bin.value, context_name(bin.context), probability);
+    const std::string step =
+        bin.bypass_bits > 0 ? fmt::format("bypass {:0{}b}", bin.value, bin.bypass_bits)
+                            : fmt::format("bin {}  {}  P(1) {:.4f}", bin.value, context_name(bin.context), probability);
     write("{:{}}  {}{}  range {}{}\n", "", margin(), colours_.faint, step, bin.range, colours_.plain);
   }
 
@@ -133,11 +133,8 @@ class TraceJson : public Sink {
   [[nodiscard]] bool wants_packets() const override { return true; }
   void packet(const ts::Packet& packet) override {
     for (const ts::Field& f : packet.fields()) {
-      json_.open('{')
-          .field("layer", std::string_view("transport"))
-          .field("bit_offset", f.bit_offset)
-          .field("bits", f.bits);
-      json_.field("name", f.name).field("value", f.value).close('}').end_line().move_to(output_);
+      json_.open('{').field("layer", std::string_view("transport")).field("bit_offset", f.bit_offset);
+      json_.field("bits", f.bits).field("name", f.name).field("value", f.value).close('}').end_line().move_to(output_);
     }
   }
 

@@ -26,7 +26,8 @@ void UnitTracer::keep_bytes() {
 void UnitTracer::show(const UnitIdentity& identity) {
   const auto type = static_cast<NalUnitType>(unit_.type);
   const bool in_picture = type == NalUnitType::Picture || type == NalUnitType::Slice;
-  sink_->begin_unit({unit_, unit_.bytes(), in_picture ? identity.picture : -1, identity.header, identity.sequence, identity.filters, identity.slice});
+  sink_->begin_unit({unit_, unit_.bytes(), in_picture ? identity.picture : -1, identity.header, identity.sequence,
+                     identity.filters, identity.slice});
   shown_ = true;
   position_ = ticks(unit_.offset);
   enter("unit", {});
@@ -51,7 +52,8 @@ void UnitTracer::end(bool header_was_whole) {
     plain("slice_data", unread, payload_end);
   }
   in_slice_data_ = false;
-  if (position_ == payload_end && (header_was_whole || held_back_.empty())) plain("unit_crc", unit_.crc, ticks(unit_.end()));
+  if (position_ == payload_end && (header_was_whole || held_back_.empty()))
+    plain("unit_crc", unit_.crc, ticks(unit_.end()));
   leave();
   sink_->end_unit();
 }
@@ -71,7 +73,7 @@ void UnitTracer::leave() noexcept {
 
 void UnitTracer::element(const Element& element, std::int64_t value, std::uint64_t bit, std::uint32_t range,
                          std::span<const Bin> bins) {
-  // Narrowing the range to a share p uses up -log2(p) bits.
+  // Narrowing the arithmetic decoder's range to a share p uses up -log2(p) bits.
   const double fraction = -std::log2(static_cast<double>(range) / kFullRange);
   const Ticks end = static_cast<Ticks>(bit) * kTicksPerBit + static_cast<Ticks>(fraction * kTicksPerBit);
   if (!shown_) return held_back_.push_back({std::exchange(leaves_due_, 0), false, element, value, end});

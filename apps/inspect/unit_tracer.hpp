@@ -1,5 +1,5 @@
-// Turns what the decoder tells of a unit into the calls of a `Sink`: it adds the framing, and gives each element its
-// place and its cost. It parses nothing itself.
+// Turns the decoder's syntax callbacks for one NAL unit into the calls of a `Sink`. It adds the framing fields, and
+// gives each element its bit position and its cost. It parses nothing itself.
 #pragma once
 
 #include <vector>

@@ -1,4 +1,4 @@
-// The sinks behind --info, --trace, --stats and --blocks (docs/inspecting.md). Each has a file of its name.
+// The sinks behind --info, --trace, --stats and --blocks (docs/inspecting.md), each in the .cpp file of that name.
 #pragma once
 
 #include <memory>

@@ -41,7 +41,7 @@ class Walker : public Recorder {
     return !done() && !piece.empty();
   }
 
-  /// A failed read is the cause of the faults that follow it.
+  /// Stops the logging of faults, for after a failed read, which is the real cause of any that follow.
   void keep_quiet() { input_ = nullptr; }
   [[nodiscard]] const WalkResult& result() const { return result_; }
 
@@ -57,7 +57,7 @@ class Walker : public Recorder {
     return decoder_.stopped() || decoder_.pictures_due() >= settings_.range.end();
   }
 
-  /// What belongs to no picture goes with the next picture that is due.
+  /// Data that belongs to no picture (-1) is wanted if the next picture is.
   [[nodiscard]] bool wants(std::int64_t picture) const {
     return settings_.range.contains(picture >= 0 ? picture : decoder_.pictures_due());
   }
@@ -75,7 +75,8 @@ class Walker : public Recorder {
     if (unit.type == static_cast<int>(NalUnitType::Sequence)) {
       waiting_.reset();
       if (!wants(identity.picture)) {
-        waiting_.emplace(WaitingSequence{tracer_, identity.sequence ? std::optional(*identity.sequence) : std::nullopt});
+        waiting_.emplace(
+            WaitingSequence{tracer_, identity.sequence ? std::optional(*identity.sequence) : std::nullopt});
         waiting_->tracer.keep_bytes();
       }
     }

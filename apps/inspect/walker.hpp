@@ -1,5 +1,5 @@
-// Walks through a stream in flat memory and tells a sink what it finds. Every tool that explains a stream is a sink.
-// All of it comes from the decoder itself, so a view cannot disagree with the decoding.
+// Walks through a stream in bounded memory and reports what it finds to a sink. Every tool that explains a stream is a
+// sink. The data comes from the decoder itself, so a view cannot disagree with the decoding.
 #pragma once
 
 #include <cstdint>
@@ -15,12 +15,12 @@ namespace tiny {
 struct WalkSettings {
   Depth depth = Depth::Blocks;
   bool records = false;  ///< Decode the pictures too, and call `Sink::picture`. Not at `Depth::Headers`.
-  bool stages = false;   ///< Let the records hold the stage frames.
-  /// The sink hears of these pictures' units and of their sequence headers only, but of all faults that the decoder
-  /// meets. The walk keeps no copy, so the count may still be changed when the sink hears of the first sequence header.
+  bool stages = false;   ///< Keep the prediction, residual and unfiltered frames in the records.
+  /// The sink gets the units of these pictures and their sequence headers, and every fault that the decoder meets. The
+  /// walk keeps no copy of the range, so the sink may still change its count in `first_sequence`.
   PictureRange range{};
   tinydec::Settings decoder = program_settings();  ///< Without `conceal`, the first fault ends the walk.
-  /// Where the sink writes. It is flushed while a pipe keeps us waiting, and the walk ends once it is abandoned.
+  /// Where the sink writes. It is flushed whenever the input blocks, and the walk ends once it is abandoned.
   OutputFile* output = nullptr;
 };
 
@@ -30,7 +30,7 @@ struct WalkResult {
   std::uint64_t bytes_left = 0;  ///< Read from the input, but after the last unit that the walk came to.
 };
 
-/// This one logs the faults.
+/// The first form also logs the faults.
 WalkResult walk(StreamInput& input, const WalkSettings& settings, Sink& sink);
 WalkResult walk(std::span<const std::uint8_t> stream, const WalkSettings& settings, Sink& sink);
 

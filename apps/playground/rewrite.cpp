@@ -22,7 +22,7 @@ Key key_of(const Structure& within, Name name) {
   return {within.name.text, within.name.index, x, y, w, h, name.text, name.index};
 }
 
-/// Hears a unit, and then is its author.
+/// Collects a unit's values as a `Sink`, and then supplies them to the writer as its `Author`.
 class Rewriter : public Sink, public Author {
  public:
   Rewriter(std::span<const Change> changes, std::int64_t max_pixels) : changes_(changes), writer_(max_pixels) {}
@@ -40,12 +40,12 @@ class Rewriter : public Sink, public Author {
   void fault(const tinydec::Error& error) override {
     throw Failure(ExitStatus::BadInput, "only a stream without faults can be rewritten: " + error.text());
   }
-  /// The walk calls this once a unit has been heard, and the writer once it has been written.
+  /// Both base classes have this method: the walk calls it after reading a unit, and the writer after writing it.
   void end_unit() override {
     if (writing_) return;
     writing_ = true;
     const bool known = !unit_word(unit_.type).empty();
-    // A picture's hash would no longer be true.
+    // Hash units are dropped, since the picture may have changed.
     if (known) append_unit(stream, unit_.type, writer_.write(static_cast<NalUnitType>(unit_.type), *this));
     if (!known && !hash_in(unit_)) append_unit(stream, unit_.type, unit_.payload);
     writing_ = false;
@@ -53,12 +53,12 @@ class Rewriter : public Sink, public Author {
 
   void enter(const Structure& structure) override { open_.push_back(structure); }
   void leave() noexcept override { open_.pop_back(); }
-  void refuse(const Violation& /*violation*/) override {}  // The decoder will tell.
+  void refuse(const Violation& /*violation*/) override {}  // The decoder will report it.
 
   std::int64_t choose(const Element& element, std::int64_t usual) override {
-    std::list<Heard>& heard = values_[key_of(open_.back(), element.name)];
-    const Heard old = heard.empty() ? Heard{usual} : heard.front();
-    if (!heard.empty()) heard.pop_front();
+    std::list<Original>& originals = values_[key_of(open_.back(), element.name)];
+    const Original old = originals.empty() ? Original{usual} : originals.front();
+    if (!originals.empty()) originals.pop_front();
     const Change* change = old.change;
     for (const Change& each : changes_) {
       if (!each.place && each.name == element.name.text) change = &each;
@@ -79,7 +79,7 @@ class Rewriter : public Sink, public Author {
   std::vector<std::uint8_t> stream;
 
  private:
-  struct Heard {
+  struct Original {
     std::int64_t value = 0;
     const Change* change = nullptr;
   };
@@ -88,7 +88,7 @@ class Rewriter : public Sink, public Author {
   StreamWriter writer_;
   NalUnit unit_;
   ElementPlace place_;
-  std::map<Key, std::list<Heard>> values_;
+  std::map<Key, std::list<Original>> values_;
   std::vector<Structure> open_;
   std::optional<std::int64_t> wanted_;
   bool writing_ = false;

@@ -1,5 +1,5 @@
-// Writes a stream anew with some elements changed. Every other element keeps its value where it still has a place, and
-// one that the change brings in takes its default. So any change gives a stream, which a text would not.
+// Rewrites a stream with some elements changed. Every other element keeps its value if it still exists, and one that
+// the change brings in takes its default. So every change gives a stream, which editing assembler text would not.
 #pragma once
 
 #include <cstdint>
@@ -23,7 +23,7 @@ struct Change {
   std::optional<ElementPlace> place{};  ///< Without one, all elements of that name change.
 };
 
-/// Throws `Failure` if the stream has a fault, or if a value cannot be spelt. A value may be illegal.
+/// Throws `Failure` if the stream has a fault or an element's code cannot express a value. Illegal values may pass.
 std::vector<std::uint8_t> rewrite(std::span<const std::uint8_t> stream, std::span<const Change> changes,
                                   std::int64_t max_pixels);
 

@@ -12,7 +12,7 @@
 
 namespace tiny::report {
 
-/// In noise, the chance repeats that deflate finds cost more than they save, so it looks only for runs.
+/// In noisy data, deflate's accidental matches cost more than they save, so it is limited to run lengths.
 enum class Texture { Repetitive, Noisy };
 
 class Chunk {
@@ -21,18 +21,18 @@ class Chunk {
 
   void write(std::span<const std::uint8_t> bytes) { bytes_.insert(bytes_.end(), bytes.begin(), bytes.end()); }
   void write(std::string_view text) { write(as_bytes(text)); }
-  /// 0, -1, 1, -2, ... count as 0, 1, 2, 3, ..., and go seven bits to a byte, the lowest first.
+  /// A zigzag varint: 0, -1, 1, -2, ... map to 0, 1, 2, 3, ..., and go seven bits to a byte, the lowest first.
   void write_number(std::int64_t number) {
     auto rest = static_cast<std::uint64_t>(number < 0 ? -2 * number - 1 : 2 * number);
     for (; rest >= 128; rest >>= 7) bytes_.push_back(128 | (rest & 127));
     bytes_.push_back(rest);
   }
 
-  /// Writes the element, and starts afresh.
+  /// Writes the script element, and empties the chunk.
   void move_to(OutputFile& output, const std::string& id);
 
  private:
-  [[maybe_unused]] Texture texture_;  ///< The playground packs nothing.
+  [[maybe_unused]] Texture texture_;  ///< The playground's build does not compress.
   std::vector<std::uint8_t> bytes_;
 };
 

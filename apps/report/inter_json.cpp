@@ -15,8 +15,7 @@ void InterWriter::write(const BlockRecord& block) {
 
   json_.key("vectors").open('[');
   for (int list = 0; list < 2; ++list) {
-    if (!block.motion.motion.uses(list)) continue;
-    write_vector(block.motion, list);
+    if (block.motion.motion.uses(list)) write_vector(block.motion, list);
   }
   json_.close(']').key("parts").open('[');
   for (const InterBlock& part : block.areas) write_part(part);
@@ -122,7 +121,7 @@ void InterWriter::write_flow(const BlockRecord& block) {
   json_.close(']').key("flowTests").open('[');
   for (InterBlock part : block.areas) {
     if (!part.bdof) break;
-    // Kernels overshoot, so the block is predicted aside: once as it was, and once without the flow.
+    // Kernels write past a block's edge, so the block is predicted in a scratch buffer: with BDOF, then without.
     SampleBuffer<2 * kMaxAreaSize, kMaxAreaSize + 1> scratch;
     const PlaneView aside = scratch.view(context_.sequence.samples.depth);
     InterPredictor predictor(context_);

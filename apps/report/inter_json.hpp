@@ -1,4 +1,4 @@
-// Why an inter block looks as it does: its candidates, its vectors and filters, and the conditions of optical flow.
+// The report's data for an inter block: merge and AMVP candidates, vectors, filters, and the conditions of BDOF.
 #pragma once
 
 #include <string_view>
@@ -11,8 +11,7 @@ namespace tiny::report {
 
 class InterWriter {
  public:
-  /// `without_flow` starts as a copy of the prediction. Blocks that used optical flow are predicted anew in it,
-  /// without.
+  /// `without_flow` starts as a copy of the prediction. Blocks that used BDOF are predicted into it again without BDOF.
   InterWriter(JsonWriter& json, const PictureRecord& picture, Frame& without_flow)
       : json_(json), picture_(picture), context_(picture.context), without_flow_(without_flow) {}
 

@@ -5,7 +5,7 @@
 namespace tiny::report {
 namespace {
 
-/// Of reference sample `i`, numbered as in `IntraNeighbours`.
+/// Whether reference sample `i` is usable, or why not. Samples are numbered as in `IntraNeighbours`.
 std::string_view state_of(const PictureContext& picture, const StepRecord& step, int i) {
   const IntraNeighbours& near = step.neighbours;
   if (near.available(i)) {

@@ -1,4 +1,4 @@
-// Why an intra block looks as it does: its list of most probable modes, and its reference samples.
+// The report's data for an intra block: its list of most probable modes (MPM), and its reference samples.
 #pragma once
 
 #include "apps/inspect/json_writer.hpp"
@@ -9,7 +9,7 @@ namespace tiny::report {
 /// The fields of `Intra` in page/types.js.
 void write_intra(JsonWriter& json, const PictureContext& picture, const BlockRecord& block);
 
-/// The field "edge": the reference samples of a step, in runs of one state, with the values of the filled ones.
+/// The field "edge": a step's reference samples, as runs of equal availability, with any substituted values.
 void write_edge(JsonWriter& json, const PictureRecord& picture, const StepRecord& step);
 
 }  // namespace tiny::report

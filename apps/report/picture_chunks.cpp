@@ -15,9 +15,8 @@ namespace {
 void write_rules(JsonWriter& json, const PictureContext& context) {
   const SequenceHeader& sequence = context.sequence;
   json.key("rules").open('{').field("fullRange", sequence.full_range).field("matrix", sequence.matrix_coefficients);
-  json.field("depth", sequence.samples.depth)
-      .field("planes", sequence.samples.planes())
-      .field("chromaShift", sequence.samples.shift(1));
+  json.field("depth", sequence.samples.depth).field("planes", sequence.samples.planes());
+  json.field("chromaShift", sequence.samples.shift(1));
   json.field("qpDepthOffset", qp_depth_offset(sequence.samples.depth)).field("lossless", context.header.lossless);
   json.field("flowSide", sequence.bdof.max_size).list("flowWaivers", sequence.bdof.waivers);
   json.field("mpm", word(sequence.mpm_rule)).field("mpmMiss", word(sequence.mpm_miss_rule));
@@ -90,7 +89,8 @@ void write_residual(JsonWriter& json, const PictureContext& picture, const Trans
   const bool dst = transform_type_of(step) == TransformType::Dst;
   json.key("residual").open('{').field("basis", t.transform_skip ? "none" : dst ? "DST" : "DCT");
   json.field("qp", step.qp).field("step", quantiser_step(step.qp)).key("values").open('[');
-  for (const Coefficient& c : coefficients) json.value(scaled_coefficient(t, c.level, step.qp, picture.sequence.samples.depth));
+  for (const Coefficient& c : coefficients)
+    json.value(scaled_coefficient(t, c.level, step.qp, picture.sequence.samples.depth));
   json.close(']');
   if (t.dependent) {
     json.key("halfSteps").open('[');
@@ -100,7 +100,7 @@ void write_residual(JsonWriter& json, const PictureContext& picture, const Trans
   json.close('}');
 }
 
-/// The steps that did anything.
+/// Writes the transform steps that have intra prediction or a residual.
 void write_steps(JsonWriter& json, const PictureRecord& picture) {
   std::span<const Coefficient> remaining = picture.coefficients;
   json.key("steps").open('[');

@@ -1,7 +1,6 @@
 // What the decoder derived for one picture, and its samples, as two chunks.
 #pragma once
 
-#include <span>
 #include <string>
 
 #include "apps/common/files/output_file.hpp"

@@ -15,7 +15,7 @@
 namespace tiny::report {
 namespace {
 
-/// As many pictures as hold the samples of 17 of 352x288, within limits.
+/// The number of pictures that have as many samples as 17 CIF pictures, limited to 3 to 100.
 std::int64_t default_count(Size size) { return std::clamp(17 * 352 * 288 / (size.w * size.h), 3, 100); }
 
 /// Writes each picture's chunks as soon as it is complete, and at the end the index: `Index` in page/types.js.
@@ -43,7 +43,7 @@ class Report : public Sink {
     bytes_.write(unit.bytes);
   }
 
-  /// They are shown like a unit, with one element.
+  /// Damaged bytes are shown like a unit with one element.
   void damage(std::uint64_t offset, std::span<const std::uint8_t> bytes) override {
     if (offset == 0 && !starts_with_sync_word(bytes)) return;  // This may be no stream at all.
     if (entry_.decoded) end_entry();
@@ -52,8 +52,9 @@ class Report : public Sink {
     bytes_.write(bytes);
     const Structure unit{"unit", {}};
     syntax_.enter(unit);
-    syntax_.element({{"damaged_bytes", {}, {}}, std::ssize(bytes), static_cast<Ticks>(offset) * kTicksPerByte,
-                     std::ssize(bytes) * kTicksPerByte, false, unit});
+    const std::int64_t size = std::ssize(bytes);
+    const Ticks position = static_cast<Ticks>(offset) * kTicksPerByte;
+    syntax_.element({{"damaged_bytes", {}, {}}, size, position, size * kTicksPerByte, false, unit});
     syntax_.leave();
   }
 

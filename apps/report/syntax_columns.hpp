@@ -37,7 +37,7 @@ class SyntaxColumns {
   std::vector<Term> terms_;
   std::map<std::tuple<std::string_view, std::string_view, std::size_t>, int> term_numbers_;
   std::vector<Rect> open_{{}};
-  int ends_due_ = 0;  ///< They are written with the next node, since `leave` must not fail.
+  int ends_due_ = 0;  ///< Ends of structures, written with the next node because `leave` must not throw.
   std::size_t owner_ = 0;
 
   Chunk term_column_;                       ///< For each node its term and index, and 0 where a structure ends.
@@ -45,8 +45,8 @@ class SyntaxColumns {
   Chunk value_column_;                      ///< This and those below have an entry for each element.
   Chunk fine_cost_column_{Texture::Noisy};  ///< The cost in 1/100 bit: its low byte, as it is,
   Chunk coarse_cost_column_{Texture::Noisy};  ///< and the rest.
-  Chunk owner_column_;                        ///< The block that pays, as the change from the element before.
-  Chunk state_column_;  ///< For each "dependent" element, the state of the quantiser.
+  Chunk owner_column_;                        ///< The block that is charged, as a change from the element before.
+  Chunk state_column_;                        ///< For each "dependent" element, the state of the quantiser.
 };
 
 }  // namespace tiny::report

@@ -1,6 +1,7 @@
 #include "apps/tinyasm/assembler.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <charconv>
 
@@ -30,7 +31,7 @@ std::int64_t checked_value(const Item& item, Range range) {
 }
 
 [[noreturn]] void fail_at_name(const Item& item, Words valid) {
-  throw TextError(item.place, fmt::format("{} is out of place; expected {}{}", item.name, list_of(valid),
+  throw TextError(item.place, fmt::format("{} is out of place; expected {}{}", item.name, fmt::join(valid, ", "),
                                           suggest(item.name, valid)));
 }
 

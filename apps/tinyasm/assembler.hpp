@@ -1,4 +1,4 @@
-// Turns text into a stream (docs/assembler.md).
+// The assembler: turns text into a stream (docs/assembler.md).
 #pragma once
 
 #include <cstdint>
@@ -14,7 +14,7 @@ namespace tiny {
 
 struct AssemblerSettings {
   bool checked = true;  ///< Whether to refuse what a decoder would refuse.
-  /// Holds even unchecked. Time grows with this times the length of the text.
+  /// This limit applies even if `checked` is off, since the time taken grows with it times the length of the text.
   std::int64_t max_pixels = tinydec::Settings().max_pixels;
 };
 

@@ -10,14 +10,14 @@
 namespace tiny {
 namespace {
 
-/// How far decoding must run ahead of showing. It takes a look at the whole stream.
+/// The stream's reordering delay in pictures, which takes a pass over the whole stream to find.
 int reordering_of(StreamInput input) {
   int most = 0;
   int decoded = 0;
   input.for_each_unit([&](const NalUnit& unit, std::span<const std::uint8_t> /*bytes*/) {
-    if (const std::optional<int> order = ts::display_order_in(unit)) {
-      decoded = *order == 0 ? 0 : decoded + 1;
-      most = std::max(most, decoded - *order);
+    if (const std::optional<int> poc = ts::display_order_in(unit)) {
+      decoded = *poc == 0 ? 0 : decoded + 1;
+      most = std::max(most, decoded - *poc);
     }
     return true;
   });
@@ -27,7 +27,7 @@ int reordering_of(StreamInput input) {
 }  // namespace
 
 void copy_with_losses(StreamInput& input, double percent, std::uint64_t seed, OutputFile& output) {
-  std::mt19937_64 random(seed);  // The standard fixes its numbers, but not those of a distribution.
+  std::mt19937_64 random(seed);  // Its output is the same everywhere; that of a std distribution is not.
   std::int64_t slices = 0;
   std::int64_t lost = 0;
   input.for_each_unit([&](const NalUnit& unit, std::span<const std::uint8_t> bytes) {

@@ -1,4 +1,4 @@
-// Copies of a stream: less some slices, into transport packets, or out of them. Each closes its output.
+// Stream copies: with simulated slice loss, into MPEG-TS, or out of it. Each function closes its output.
 #pragma once
 
 #include "apps/common/files/output_file.hpp"
@@ -6,7 +6,7 @@
 
 namespace tiny {
 
-/// Each slice is lost by itself, with a chance of `percent`. Headers always arrive.
+/// Each slice is lost independently, with a probability of `percent`. Headers always arrive.
 void copy_with_losses(StreamInput& input, double percent, std::uint64_t seed, OutputFile& output);
 void copy_to_transport_stream(const std::string& path, OutputFile& output);
 void copy_from_transport_stream(StreamInput& input, OutputFile& output);

@@ -1,7 +1,6 @@
 #include "apps/tinyasm/dice.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "apps/inspect/structure.hpp"
 
@@ -11,8 +10,8 @@ namespace {
 /// Whether the values are a short list of choices, and not magnitudes.
 bool is_few(Range range) { return range.min >= 0 && range.max <= 128; }
 
-/// The chance of a 1, in percent. Some flags shut out much of the syntax, and others open it.
-int chance_of_flag(std::string_view name) {
+/// The probability of a 1, in percent: low for flags that switch much syntax off, and high for those that enable it.
+int probability_of_flag(std::string_view name) {
   constexpr auto kRare = words("skip_flag", "intra_flag", "sbtmvp_flag", "affine_flag", "ciip_flag", "smvd_flag",
                                "ref_weighted_flag", "window_flag", "size_override_flag", "transform_skip_flag");
   if (name == "lossless_flag") return 10;
@@ -32,7 +31,7 @@ std::int64_t Dice::between(std::int64_t least, std::int64_t most) {
 
 std::int64_t Dice::any_of_few(const Element& element) {
   const Range range = element.range;
-  if (range.min == 0 && range.max == 1) return percent(chance_of_flag(element.name.text));
+  if (range.min == 0 && range.max == 1) return percent(probability_of_flag(element.name.text));
   const bool quantiser = is(element.name, "qp") || is(element.name, "slice_qp");
   const std::int64_t most = quantiser && temperament_ == Temperament::Calm ? 30 : range.max;
   return range.min + range.step * between(0, (most - range.min) / range.step);

@@ -14,8 +14,8 @@ namespace {
 constexpr std::size_t kLineWidth = 120;
 constexpr std::size_t kBytesPerItem = 32;
 
-/// The assembler fills these in. Leaving them out keeps the text short, and right after an edit.
-bool goes_without_saying(const TracedElement& e) {
+/// Whether the assembler can derive an element. Leaving those out keeps the text short, and valid after an edit.
+bool is_derived(const TracedElement& e) {
   constexpr auto kDerived =
       words("padding", "picture_tag", "row_length", "coded_flag", "last_x", "last_y", "group_coded_flag");
   const std::string_view name = e.name.text;
@@ -53,7 +53,7 @@ void Disassembler::leave() noexcept {
   open_.pop_back();
 }
 
-/// A first part that fills the whole of the line's structure needs no name: its elements are the first to be asked for.
+/// A first child that covers the whole of the line's structure needs no name, as its elements are asked for first.
 bool Disassembler::can_share_line() const {
   if (line_owner_ == 0 || !line_has_name_) return false;
   const Rect area = open_[line_owner_ - 1].structure.area;
@@ -64,7 +64,7 @@ bool Disassembler::can_share_line() const {
 }
 
 void Disassembler::element(const TracedElement& element) {
-  if (goes_without_saying(element)) return;
+  if (is_derived(element)) return;
   Open& open = open_.back();
   if (line_owner_ != open_.size() && !can_share_line()) {
     if (open.named) {

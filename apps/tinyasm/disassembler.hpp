@@ -1,4 +1,4 @@
-// Turns the walk through a stream into text that assembles to the same bytes (docs/assembler.md).
+// The disassembler: a sink that writes text which assembles to the same bytes (docs/assembler.md).
 #pragma once
 
 #include <functional>

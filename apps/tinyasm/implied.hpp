@@ -1,4 +1,4 @@
-// The elements that only say where a transform block's levels lie. They take their defaults from the levels in a text.
+// Derives `coded_flag`, the last position and `group_coded_flag` from the levels that assembler text gives.
 #pragma once
 
 #include <algorithm>
@@ -12,16 +12,15 @@ namespace tiny {
 
 class ImpliedByLevels {
  public:
-  /// `find_levels(side)` gives the places of the block's levels that are not zero. Nothing for any other element.
+  /// Returns nothing for any other element. `find_levels(side)` gives the positions of the block's non-zero levels.
   std::optional<std::int64_t> value_of(Name name, const Structure& within, auto find_levels) {
     if (!is(within.name, "transform_block")) return std::nullopt;
     const int side = transform_side(within);
     const auto group_of = [&](Subscript at) { return int{scan_of_groups(floor_log2(side)).index[at.y / 4][at.x / 4]}; };
     if (is(name, "coded_flag")) {
       levels_ = find_levels(side);
-      std::ranges::sort(levels_, {}, [&](Subscript at) {
-        return std::pair(group_of(at), kScanInGroup.index[at.y % 4][at.x % 4]);
-      });
+      std::ranges::sort(levels_, {},
+                        [&](Subscript at) { return std::pair(group_of(at), kScanInGroup.index[at.y % 4][at.x % 4]); });
       return !levels_.empty();
     }
     if (levels_.empty()) return std::nullopt;

@@ -14,7 +14,7 @@ namespace tiny {
 namespace {
 
 constexpr std::size_t kLongestName = 64;
-/// Beyond what any code can spell, and far from overflow.
+/// Numbers are capped at this, which no code can express and which is far from overflow.
 constexpr std::uint64_t kHuge = std::uint64_t{1} << 36;
 
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
@@ -52,7 +52,7 @@ TextError::TextError(Place place, const std::string& cause)
 std::string suggest(std::string_view wrong, Words valid) {
   if (valid.empty()) return "";
   const std::string typed = lower_case(wrong.substr(0, kLongestName));
-  // A name of which a good part was typed is nearer than its length suggests.
+  // A name that contains what was typed counts as nearer than its edit distance says.
   const auto distance = [&](std::string_view name) {
     const int edits = edit_distance(typed, lower_case(name));
     return typed.size() >= 3 && name.find(typed) != name.npos ? std::min(edits * 10, 15 + edits) : edits * 10;

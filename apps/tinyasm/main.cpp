@@ -26,7 +26,7 @@ constexpr const char* kExamples = R"(  tinyasm in.txt -o out.bin             ass
   tinyasm a.bin --to-ts -o a.ts         put a stream into an MPEG-2 transport stream
   echo 'sequence picture slice level[0,0]=40' | tinyasm - -o first.bin)";
 
-/// A stream shorter than this is written only once the whole text has proved right.
+/// A stream shorter than this is written only once the whole text has assembled without an error.
 constexpr std::size_t kHeldBack = 4 << 20;
 
 struct Options {
@@ -66,7 +66,7 @@ std::optional<Options> parse_options(int argc, const char* const* argv) {
   line.number("--max-pixels", options.max_pixels, 1, INT64_MAX,
               fmt::format("Refuse pictures of more luma samples (default {})", options.max_pixels));
   if (!line.parse(argc, argv)) return std::nullopt;
-  const std::array jobs{options.disassemble, options.repair, options.unchecked,        options.to_ts,
+  const std::array jobs{options.disassemble, options.repair,           options.unchecked,       options.to_ts,
                         options.from_ts,     options.seed.has_value(), options.loss.has_value()};
   if (options.seed && !options.input.empty()) line.refuse("--random goes with no input file");
   if (std::ranges::count(jobs, true) > 1)

@@ -6,17 +6,17 @@
 #include <stdexcept>
 
 #include "apps/common/failure.hpp"
+#include "apps/common/meanings.hpp"
 #include "apps/common/parse.hpp"
 #include "apps/tinyasm/dice.hpp"
 #include "apps/tinyasm/stream_writer.hpp"
-#include "apps/common/meanings.hpp"
 
 namespace tiny {
 namespace {
 
 constexpr int kMaxSide = 104;
-constexpr int kLargeSide = 200;  ///< Has room for a unit of 128.
-/// A unit that breaks a rule is rolled again. After so many tries it takes the defaults.
+constexpr int kLargeSide = 200;  ///< Has room for a CTU of 128.
+/// A NAL unit that breaks a rule is drawn again. After `kTries` tries it takes the defaults.
 constexpr int kTries = 40;
 constexpr int kStarts = 300;
 
@@ -40,13 +40,13 @@ std::int64_t value_of(const std::string& text, const Element& element) {
                 fmt::format("--limit: {} cannot be {}; expected {}", element.name.text, text, element.legal_values()));
 }
 
-/// The dice decide, except where a free choice would nearly always break a rule that spans pictures.
+/// Values are random, except where a free choice would nearly always break a rule that spans pictures.
 class RandomStream : Author {
  public:
   RandomStream(std::uint64_t seed, int format_version, std::span<const Limit> limits)
       : dice_(seed), format_version_(format_version), limits_(limits) {}
 
-  /// If the dice lead to where no legal unit is within the limits, the stream starts again.
+  /// If the stream reaches a state in which no legal unit is within the limits, it starts again.
   std::vector<std::uint8_t> make() {
     for (int starts = 1;; ++starts) {
       try {
@@ -54,7 +54,8 @@ class RandomStream : Author {
         return std::move(stream_);
       } catch (const OutsideLimits& outside) {
         if (starts == kStarts)
-          throw Failure(ExitStatus::Usage, fmt::format("--limit: found no legal stream within the limit on {}", outside.what()));
+          throw Failure(ExitStatus::Usage,
+                        fmt::format("--limit: found no legal stream within the limit on {}", outside.what()));
         stream_.clear();
         writer_ = StreamWriter(kLargeSide * kLargeSide);
       }
@@ -63,7 +64,7 @@ class RandomStream : Author {
 
  private:
   void add_sequence() {
-    // Long sequences fill the picture store and reach the most distant references. Their pictures are small.
+    // Long sequences fill the DPB and reach the most distant references. Their pictures are small.
     const std::int64_t kind = dice_.between(0, 99);
     pictures_ = kind < 2 ? kMaxReferenceDistance + 5 : kind < 12 ? dice_.between(17, 40) : dice_.between(2, 8);
     if (kind >= 98) pictures_ = 1;
@@ -71,7 +72,7 @@ class RandomStream : Author {
     if (format_version_ > 1 && max_side_ == kMaxSide && dice_.percent(25)) max_side_ = kLargeSide;
     reordering_ = dice_.percent(80) ? 75 : 0;
     add_unit(NalUnitType::Sequence);
-    while (writer_.order().next_shown() < pictures_) {
+    while (writer_.dpb().next_shown() < pictures_) {
       add_unit(NalUnitType::Picture);
       while (writer_.is_slice_due()) add_unit(NalUnitType::Slice);
     }
@@ -108,21 +109,24 @@ class RandomStream : Author {
     for (const auto fixed : {"slice_start", "key_picture_flag", "ref_scaled_flag", "picture_tag", "slice_index"}) {
       if (is(name, fixed)) return checked(element, own_limit, usual);
     }
-    if (tries_ == kTries) return checked(element, limit, is(name, "picture_type") || is(name, "reference_flag") ? 0 : usual);
+    if (tries_ == kTries)
+      return checked(element, limit, is(name, "picture_type") || is(name, "reference_flag") ? 0 : usual);
     const auto steered = type_ == NalUnitType::Slice ? std::nullopt : steer(name, usual);
     return limited(element, steered ? element.range.nearest(*steered) : dice_.roll(element, usual), usual);
   }
 
   [[nodiscard]] const Limit* limit_on(Name name) const {
-    const auto limit = std::find_if(limits_.rbegin(), limits_.rend(), [&](const Limit& l) { return fits(l, name.text); });
+    const auto limit =
+        std::find_if(limits_.rbegin(), limits_.rend(), [&](const Limit& l) { return fits(l, name.text); });
     return limit == limits_.rend() ? nullptr : &*limit;
   }
 
-  /// For a value that the dice have no say in.
+  /// Checks a value that is not random against its limit.
   static std::int64_t checked(const Element& element, const Limit* limit, std::int64_t value) {
     if (limit == nullptr || limit->low.empty()) return value;
     const auto [low, high] = std::minmax({value_of(limit->low, element), value_of(limit->high, element)});
-    if (value < element.range.nearest(low) || value > element.range.nearest(high)) throw OutsideLimits(element.name.text);
+    if (value < element.range.nearest(low) || value > element.range.nearest(high))
+      throw OutsideLimits(element.name.text);
     return value;
   }
 
@@ -142,7 +146,7 @@ class RandomStream : Author {
       return dice_.between(0, max_side_ / 8);
     }
     if (is(name, "picture_type")) return dice_.percent(10) ? 0 : dice_.percent(30) ? 1 : 2;
-    if (is(name, "display_order")) return free_display_order();
+    if (is(name, "display_order")) return free_poc();
     if (is(name, "reference_flag")) return dice_.percent(85);
     if (is(name, "keep_for")) return dice_.between(0, dice_.percent(writer_.picture().key ? 30 : 85) ? 12 : 400);
     if (is(name, "ref_delta")) return reference(name.index, usual);
@@ -157,22 +161,22 @@ class RandomStream : Author {
                                   std::max<std::int64_t>(max_side_, kMaxSide));
   }
 
-  std::int64_t free_display_order() {
-    const DpbState& order = writer_.order();
-    const auto* waiting = order.first_waiting();
-    if (!dice_.percent(reordering_)) return order.next_shown();
-    // Halving the gap gives references that are equally far on both sides, as optical flow needs.
-    if (waiting != nullptr && dice_.percent(70)) return (order.next_shown() - 1 + waiting->poc) / 2;
-    const std::int64_t picked = dice_.between(order.next_shown(), pictures_ - 1);
-    return order.is_repeat(static_cast<int>(picked)) ? order.next_shown() : picked;
+  std::int64_t free_poc() {
+    const DpbState& dpb = writer_.dpb();
+    const auto* waiting = dpb.first_waiting();
+    if (!dice_.percent(reordering_)) return dpb.next_shown();
+    // Halving the gap gives references that are equally far on both sides, as BDOF needs.
+    if (waiting != nullptr && dice_.percent(70)) return (dpb.next_shown() - 1 + waiting->poc) / 2;
+    const std::int64_t picked = dice_.between(dpb.next_shown(), pictures_ - 1);
+    return dpb.is_repeat(static_cast<int>(picked)) ? dpb.next_shown() : picked;
   }
 
   std::int64_t reference(int index, std::int64_t nearest) {
     const PictureHeader& picture = writer_.picture();
     std::vector<int> deltas;
-    for (const auto& held : writer_.order().entries()) {
-      if (held.is_reference && can_scale(held.window, {picture.window().w, picture.window().h})) {
-        deltas.push_back(picture.poc - held.poc);
+    for (const auto& entry : writer_.dpb().entries()) {
+      if (entry.is_reference && can_scale(entry.window, {picture.window().w, picture.window().h})) {
+        deltas.push_back(picture.poc - entry.poc);
       }
     }
     const std::int64_t liked = list_ == 1 ? -picture.reference(0, index).delta : nearest;
@@ -182,7 +186,7 @@ class RandomStream : Author {
 
   void end_unit() override {
     if (type_ != NalUnitType::Picture) return;
-    DpbState after = writer_.order();
+    DpbState after = writer_.dpb();
     after.add(writer_.picture());
     if (after.is_full()) throw Refusal("there would be no room for another picture");
   }

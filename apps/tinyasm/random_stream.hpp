@@ -1,4 +1,4 @@
-// Random legal streams, for testing decoders where no encoder would go.
+// Random legal streams, which test a decoder on syntax that no encoder would produce.
 #pragma once
 
 #include <cstdint>
@@ -8,8 +8,7 @@
 
 namespace tiny {
 
-/// Keeps the dice within `low..high` for the elements whose names fit a pattern. Without these they take their
-/// defaults.
+/// Keeps the elements whose names match a pattern within `low..high`, or at their defaults if those are empty.
 struct Limit {
   std::string pattern;  ///< A * stands for any text.
   std::string low;      ///< A number or a word.
@@ -19,7 +18,7 @@ struct Limit {
 /// From NAME, NAME=VALUE or NAME=LOW..HIGH. Throws `std::invalid_argument` with what was expected.
 Limit read_limit(const std::string& text);
 
-/// A few small pictures. The same seed gives the same bytes on every machine. Of two limits, the later counts.
+/// Makes a few small pictures. A seed gives the same bytes on every machine. If two limits match, the later one counts.
 std::vector<std::uint8_t> random_stream(std::uint64_t seed, int format_version = 1, std::span<const Limit> limits = {});
 
 }  // namespace tiny

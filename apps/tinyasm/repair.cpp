@@ -9,8 +9,8 @@
 namespace tiny {
 namespace {
 
-/// The author of one unit. It finds a value by its structure and its name, so the order of the text does not matter,
-/// and what has no place is never asked for.
+/// Supplies the values of one unit. It looks each up by structure and name, so the order of the text does not matter,
+/// and assignments to elements that do not exist are ignored.
 class Repairer : public Author {
  public:
   explicit Repairer(const StreamWriter& writer) : writer_(writer) {}
@@ -41,14 +41,16 @@ class Repairer : public Author {
       std::vector<Subscript> places;
       for (const auto& [key, item] : items) {
         const auto [x, y] = key.second;
-        if (key.first == "level" && y >= 0 && std::max(x, y) < side && item.value_for(element) != 0) places.push_back(key.second);
+        if (key.first == "level" && y >= 0 && std::max(x, y) < side && item.value_for(element) != 0)
+          places.push_back(key.second);
       }
       return places;
     };
     if (const auto implied = by_levels_.value_of(element.name, open_.back(), find_levels)) return *implied;
-    const auto found = items.lower_bound({element.name.text, subscript_of(element.name, open_.back())});
+    const Key wanted{element.name.text, subscript_of(element.name, open_.back())};
+    const auto found = items.lower_bound(wanted);
     std::int64_t value = usual;
-    if (found != items.end() && found->first == Key{element.name.text, subscript_of(element.name, open_.back())})
+    if (found != items.end() && found->first == wanted)
       value = element.range.nearest(items.extract(found).mapped().value_for(element));
     return repaired(element.name, value, usual);
   }
@@ -57,10 +59,11 @@ class Repairer : public Author {
   using Key = std::pair<std::string, Subscript>;
   using Items = std::multimap<Key, Item>;
 
-  /// The rules that tie units together come before the text.
+  /// The rules that span several units override the text.
   [[nodiscard]] std::int64_t repaired(Name name, std::int64_t value, std::int64_t usual) const {
-    const DpbState& dpb = writer_.order();
-    for (const char* fixed : {"key_picture_flag", "ref_scaled_flag", "picture_tag", "slice_index", "slice_start", "padding"}) {
+    const DpbState& dpb = writer_.dpb();
+    for (const char* fixed :
+         {"key_picture_flag", "ref_scaled_flag", "picture_tag", "slice_index", "slice_start", "padding"}) {
       if (is(name, fixed)) return usual;
     }
     if (is(name, "picture_type") && std::ranges::none_of(dpb.entries(), &DpbState::Entry::is_reference)) return 0;
@@ -93,7 +96,8 @@ std::vector<std::uint8_t> assemble_with_repairs(ByteSource& text, std::int64_t m
   while (!lexer.next().name.empty()) {
     const Item keyword = lexer.take();
     const auto type = static_cast<NalUnitType>(std::ranges::find(kUnitWords, keyword.name) - kUnitWords.begin());
-    if (unit_word(static_cast<int>(type)).empty()) throw TextError(keyword.place, "expected sequence, picture or slice");
+    if (unit_word(static_cast<int>(type)).empty())
+      throw TextError(keyword.place, "expected sequence, picture or slice");
     Repairer author(writer);
     author.read(lexer);
     if (type != NalUnitType::Slice) add_missing_slices();

@@ -8,7 +8,7 @@
 
 namespace tiny {
 
-/// Throws `Failure` at a fault in the text's spelling, or if the stream breaks a rule that has no repair.
+/// Throws `Failure` at a syntax error in the text, or if the stream breaks a rule that has no repair.
 std::vector<std::uint8_t> assemble_with_repairs(ByteSource& text, std::int64_t max_pixels);
 
 }  // namespace tiny

@@ -1,12 +1,13 @@
 #include "apps/tinyasm/statement.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
+#include "apps/common/meanings.hpp"
 #include "apps/tinyasm/conditions.hpp"
 #include "syntax/blocks.hpp"
-#include "apps/common/meanings.hpp"
 
 namespace tiny {
 namespace {
@@ -14,12 +15,6 @@ namespace {
 bool has(Words names, std::string_view name) { return std::ranges::find(names, name) != names.end(); }
 
 }  // namespace
-
-std::string list_of(Words names) {
-  std::string text;
-  for (const std::string_view name : names) text += fmt::format("{}{}", text.empty() ? "" : ", ", name);
-  return text;
-}
 
 std::vector<std::string_view> known_names() {
   std::vector<std::string_view> names(kKeywords.begin(), kKeywords.end());
@@ -98,7 +93,7 @@ void Statement::check_all_taken() const {
   }
   if (first == nullptr) return;
   const std::string name = label(first->name, first->subscript);
-  const std::string expected = asked_.empty() ? "no element" : "one of " + list_of(asked_);
+  const std::string expected = asked_.empty() ? "no element" : fmt::format("one of {}", fmt::join(asked_, ", "));
   if (has(asked_, first->name) || first->name == "level") {
     throw TextError(first->place, fmt::format("this {} has no place left for {}; expected each element once, with an "
                                               "index that exists here",

@@ -6,7 +6,6 @@
 #include <span>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 #include "apps/tinyasm/lexer.hpp"
@@ -16,7 +15,7 @@ namespace tiny {
 /// A statement is held in memory until it ends, so its size has limits.
 class StatementSize {
  public:
-  /// Throws `TextError` at the assignment that passes one.
+  /// Throws `TextError` at the assignment that exceeds a limit.
   void add(const Item& assignment);
 
  private:
@@ -32,9 +31,9 @@ class Statement {
   [[nodiscard]] const Item& head() const { return head_; }
   [[nodiscard]] bool ended() const { return !ended_.empty(); }
 
-  /// Tells it that the innermost of the `open` structures ends.
+  /// Called when the innermost of the `open` structures ends.
   void leave(std::span<const Structure> open);
-  /// Whether it has anything to give here. What one block leaves over never strays into another of its kind.
+  /// Whether it has assignments that apply here. What one block leaves over never applies to another of its kind.
   [[nodiscard]] bool reaches(std::span<const Structure> open) const;
 
   /// Removes the first assignment to this element, with this subscript or none.
@@ -53,8 +52,6 @@ class Statement {
   std::vector<std::string_view> asked_;  ///< The elements that it could have given, for messages.
 };
 
-/// "a, b, c".
-std::string list_of(Words names);
 /// Every name in the glossary, and the keywords.
 std::vector<std::string_view> known_names();
 

@@ -1,7 +1,8 @@
 #include "apps/tinyasm/stream_writer.hpp"
-#include "syntax/slice_writer.hpp"
 
 #include <fmt/format.h>
+
+#include "syntax/slice_writer.hpp"
 
 namespace tiny {
 
@@ -35,7 +36,7 @@ Payload StreamWriter::write(NalUnitType type, Author& author) {
   if (const auto violation = check_next(type)) author.refuse(*violation);
   return type == NalUnitType::Sequence  ? write_sequence(author)
          : type == NalUnitType::Picture ? write_picture(author)
-                                     : write_slice(author);
+                                        : write_slice(author);
 }
 
 std::optional<Violation> StreamWriter::check_next(NalUnitType type) const {
@@ -121,17 +122,17 @@ std::int64_t StreamWriter::header_default(Name name, int list, std::int64_t init
   if (is(name, "slice_length")) return places_.total;
   if (is(name, "ref_delta")) return nearest_reference(list, name.index);
   if (is(name, "ref_scaled_flag")) {
-    const auto* held = dpb_.find(picture_.poc - picture_.reference(list, name.index).delta);
-    return held != nullptr && held->window != Size{picture_.window().w, picture_.window().h};
+    const auto* entry = dpb_.find(picture_.poc - picture_.reference(list, name.index).delta);
+    return entry != nullptr && entry->window != Size{picture_.window().w, picture_.window().h};
   }
   return initial;
 }
 
-/// List 0 takes the past before the future, list 1 the reverse; each the nearest first, and the last again if need be.
+/// List 0 has past pictures first and list 1 future ones, the nearest first. The last repeats if there are too few.
 int StreamWriter::nearest_reference(int list, int rank) const {
   std::vector<int> deltas;
-  for (const auto& held : dpb_.entries()) {
-    if (held.is_reference) deltas.push_back(picture_.poc - held.poc);
+  for (const auto& entry : dpb_.entries()) {
+    if (entry.is_reference) deltas.push_back(picture_.poc - entry.poc);
   }
   std::ranges::sort(deltas, {}, [&](int delta) { return std::pair((delta > 0) == (list == 1), std::abs(delta)); });
   return deltas.empty() ? 1 : deltas[std::min<std::size_t>(rank, deltas.size() - 1)];

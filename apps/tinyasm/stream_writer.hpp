@@ -1,5 +1,5 @@
-// Writes units whose values an author supplies one by one, and holds them to the rules that span several units.
-// The assembler's author reads the values from text; that of random streams rolls dice.
+// Writes NAL units whose values an `Author` supplies one by one, and checks the rules that span several units. The
+// assembler's author reads the values from text, and that of --random draws them.
 #pragma once
 
 #include <cstdint>
@@ -21,7 +21,7 @@ class Author {
   virtual void leave() noexcept {}
   /// The value to write. `usual` is legal, and is the element's default.
   virtual std::int64_t choose(const Element& element, std::int64_t usual) = 0;
-  /// What a decoder will read there, which differs from the choice if the code cannot spell that.
+  /// The value that a decoder will read, which differs from the chosen one if the code cannot express that.
   virtual void written(const Element& /*element*/, std::int64_t /*value*/) {}
   /// The unit has no more elements. The rules that span units are checked next.
   virtual void end_unit() {}
@@ -38,13 +38,13 @@ class StreamWriter {
   struct TooLarge : Violation {};
 
   Payload write(NalUnitType type, Author& author);
-  /// What forbids a unit of this type to come next. The end of the stream is like a sequence header.
+  /// The rule, if any, that forbids a unit of this type next. To check the end of the stream, pass `Sequence`.
   [[nodiscard]] std::optional<Violation> check_next(NalUnitType type) const;
 
   /// The latest headers, or the one being written.
   [[nodiscard]] const SequenceHeader& sequence() const { return sequence_; }
   [[nodiscard]] const PictureHeader& picture() const { return picture_; }
-  [[nodiscard]] const DpbState& order() const { return dpb_; }
+  [[nodiscard]] const DpbState& dpb() const { return dpb_; }
   [[nodiscard]] bool is_slice_due() const { return next_place_ < places_.total; }
 
  private:

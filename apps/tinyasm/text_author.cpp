@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "apps/common/meanings.hpp"
 #include "apps/tinyasm/conditions.hpp"
 

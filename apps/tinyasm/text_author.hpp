@@ -1,5 +1,5 @@
-// Supplies the values of one unit from text. The syntax leads: at each structure the author looks whether the text
-// names it next, and at each element whether a statement in force assigns it.
+// Supplies the values of one NAL unit from text. The syntax drives it: at each structure it checks whether the text
+// names that next, and at each element whether a statement in force assigns it.
 #pragma once
 
 #include <map>
@@ -43,10 +43,10 @@ class TextAuthor : public Author {
   std::optional<Item> crc_;
   std::optional<Item> chosen_;  ///< The assignment being written.
   std::int64_t chosen_value_ = 0;
-  std::int64_t version_ = 1;                  ///< As far as this unit says.
+  std::int64_t version_ = 1;                  ///< `format_version`, if this unit has given it.
   std::map<std::string_view, Place> places_;  ///< Of the latest value of each element.
   ImpliedByLevels by_levels_;
-  std::optional<Structure> near_miss_;        ///< A structure of the name that is next in the text, but elsewhere.
+  std::optional<Structure> near_miss_;  ///< A structure of the name that is next in the text, but elsewhere.
 };
 
 }  // namespace tiny

@@ -52,7 +52,7 @@ Decoding::Decoding(const DecodeOptions& options, EarliestFault* earliest)
   if (!options.output.empty()) outputs_.emplace_back(std::make_unique<VideoOutput>(options));
   if (options.md5 || options.frame_md5) outputs_.emplace_back(md5_printer(options));
   if (!options.verify.empty()) outputs_.emplace_back(md5_verifier(options, expected));
-  // One MD5 for the whole file vouches for all of it, so nothing is passed over unread.
+  // An MD5 of the whole video vouches for the whole file, so then --skip must not pass over anything unread.
   if (expected.video.empty()) decoder_.skip_to(options.range.first);
 }
 

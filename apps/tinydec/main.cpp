@@ -1,5 +1,4 @@
 // tinydec: decodes a Tiny stream, and explains its bits.
-
 #include "apps/common/command_line/program.hpp"
 #include "apps/report/report.hpp"
 #include "apps/tinydec/decode.hpp"
@@ -23,7 +22,8 @@ void run(const DecodeOptions& options, Outcome& outcome) {
 
   const auto write_page = [&] {
     StreamInput input(options.input, earliest, options.settings.conceal);
-    if (report::write_report(input, *page, options.range, options.report_settings) > 0) outcome.fail(ExitStatus::BadInput);
+    if (report::write_report(input, *page, options.range, options.report_settings) > 0)
+      outcome.fail(ExitStatus::BadInput);
   };
   if (page) outcome.attempt(write_page);
   if (text)

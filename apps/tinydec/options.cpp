@@ -47,7 +47,8 @@ void declare_decoding(CommandLine& line, tinydec::Settings& settings) {
   line.flag("--conceal", settings.conceal, "Go on past damage and output every picture; the status is still 1");
   line.flag("--ignore-crc", settings.ignore_crc, "Decode units whose checksum is wrong");
   line.number("--max-pixels", settings.max_pixels, 1, INT64_MAX,
-              "Refuse pictures of more luma samples (default " + std::to_string(settings.max_pixels) + ",\nor " + std::to_string(kMostPixelsInReport) + " for --report)");
+              "Refuse pictures of more luma samples (default " + std::to_string(settings.max_pixels) + ",\nor " +
+                  std::to_string(kMostPixelsInReport) + " for --report)");
   line.machine_options(settings.threads, settings.cpu);
 }
 

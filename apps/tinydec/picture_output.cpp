@@ -1,14 +1,9 @@
 #include "apps/tinydec/picture_output.hpp"
 
 namespace tiny {
-namespace {
-
-/// Enough to absorb the bursts in which reordered pictures leave the decoder.
-constexpr std::size_t kQueueLength = 3;
-
-}  // namespace
 
 void OutputThread::push(const tinydec::Picture& picture, const tinydec::VideoFormat& first_format) {
+  constexpr std::size_t kQueueLength = 3;  // Absorbs the bursts in which reordered pictures leave the decoder.
   if (!thread_.joinable()) thread_ = std::thread([this, first_format] { run(first_format); });
   std::unique_lock lock(mutex_);
   changed_.wait(lock, [this] { return queue_.size() < kQueueLength; });

@@ -1,4 +1,4 @@
-// Somewhere that decoded pictures go. Each output has a thread and a fate of its own.
+// The destinations of decoded pictures. Each output runs on its own thread, and can fail without stopping the others.
 #pragma once
 
 #include <atomic>
@@ -30,7 +30,7 @@ class OutputThread {
   /// Completes the pictures that are waiting.
   ~OutputThread() { join(); }
 
-  /// Waits while the queue is full, which keeps memory flat. The samples are shared, not copied.
+  /// Blocks while the queue is full, which bounds memory. The samples are shared, not copied.
   void push(const tinydec::Picture& picture, const tinydec::VideoFormat& first_format);
   /// False once the output has failed or seen enough. Pictures are then dropped.
   [[nodiscard]] bool wants_more() const { return wants_more_; }

@@ -1,7 +1,8 @@
 #include "apps/tinyscene/camera.hpp"
-#include "syntax/sample_format.hpp"
 
 #include <algorithm>
+
+#include "syntax/sample_format.hpp"
 
 namespace tiny::scene {
 namespace {

@@ -43,8 +43,8 @@ std::optional<Options> parse_options(int argc, const char* const* argv) {
   CommandLine line("tinyscene", "Writes a synthetic scene as Y4M, at 25 pictures a second.", epilogue);
   line.choice("scene", options.scene, choices, "What to show");
   line.text("-o,--output", "FILE", options.output, "The Y4M file, or - for standard output");
-  line.option(
-      "--size", "WxH", [&](const std::string& text) { options.camera.size = read_size(text); }, "Default 352x288");
+  const auto set_size = [&](const std::string& text) { options.camera.size = read_size(text); };
+  line.option("--size", "WxH", set_size, "Default 352x288");
   line.number("--frames", options.frames, 1, kMaxPictures, "How many pictures (150)");
   line.number("--skip", options.skip, 0, kMaxPictures, "The first picture (0)");
   line.number("--seed", options.camera.seed, 0, UINT32_MAX, "Chooses the textures and the noise (1)");

@@ -3,6 +3,7 @@
 
 #include "apps/common/command_line/program.hpp"
 #include "apps/common/files/output_file.hpp"
+#include "apps/common/meanings.hpp"
 #include "libdec/dsp/intra_geometry.hpp"
 #include "libdec/dsp/phase_tables.hpp"
 #include "libdec/inter/filter_bank.hpp"
@@ -11,7 +12,6 @@
 #include "libdec/loop/deblocking.hpp"
 #include "libdec/residual/residual.hpp"
 #include "syntax/dependent_quantisation.hpp"
-#include "apps/common/meanings.hpp"
 #include "syntax/level_contexts.hpp"
 
 namespace tiny {
@@ -27,7 +27,7 @@ Json rows(int count, auto row_at) {
 
 Json one_row(const Json& values) { return Json::array({values}); }
 
-/// Version 1 has the middle eight.
+/// The middle eight taps, which are all that version 1 has.
 Json eight(const Taps& taps) { return std::vector(taps.begin() + 1, taps.end() - 1); }
 
 Json phases(std::span<const Filter> filters) {
@@ -35,8 +35,9 @@ Json phases(std::span<const Filter> filters) {
 }
 
 Json stored(int kind, int choice) {
-  return eight(stored_filter(FilterSettings().length(FilterKind::numbered(kind).two_passes), FilterKind::numbered(kind),
-                             choice).taps);
+  return eight(
+      stored_filter(FilterSettings().length(FilterKind::numbered(kind).two_passes), FilterKind::numbered(kind), choice)
+          .taps);
 }
 
 Json lanczos(int row) {
@@ -86,7 +87,6 @@ Json everything() {
 }
 
 }  // namespace
-
 }  // namespace tiny
 
 int main() {

@@ -7,13 +7,6 @@
 #include <cmath>
 
 namespace tiny {
-namespace {
-
-// No start is surer than this, in 1/256: video unlike the training clips must not pay too much.
-constexpr int kLeastProbability = 3;
-constexpr int kMostProbability = 252;
-
-}  // namespace
 
 void ContextTrainer::begin_slice(PictureType type, int qp) {
   type_ = static_cast<int>(type);
@@ -21,7 +14,7 @@ void ContextTrainer::begin_slice(PictureType type, int qp) {
   left_.assign(kContextCount, {1, 1});
 }
 
-/// A bin counts for as much as the starting value still has to do with its probability.
+/// Each bin is weighted by how much the initial value still contributes to its probability.
 void ContextTrainer::add(std::span<const Bin> bins) {
   for (const Bin& bin : bins) {
     if (bin.bypass_bits > 0) continue;
@@ -32,8 +25,12 @@ void ContextTrainer::add(std::span<const Bin> bins) {
   }
 }
 
-/// The chances at the low and the high QP under which the bins cost least. Steep lines pay a small fine.
+/// The probabilities at the low and the high QP under which the bins cost least. Their difference is penalised a
+/// little.
 std::array<int, 2> ContextTrainer::likeliest_line(const Counts& counts) {
+  // These limits, in 1/256, bound what a bin can cost in video that is unlike the training clips.
+  constexpr int kLeastProbability = 3;
+  constexpr int kMostProbability = 252;
   const auto cost = [&](std::array<int, 2> ends) {
     double bits = std::pow((ends[0] - ends[1]) / 40.0, 2);
     for (int qp = 0; qp <= kQpSpan; ++qp) {
@@ -66,12 +63,12 @@ std::string ContextTrainer::table(int format_version) const {
     }
     std::vector<int> row;
     for (Counts counts : by_type) {
-      // A context that is rare in this type of picture leans on what all types have seen.
+      // A context that is rare in this picture type falls back on a prior from all types.
       constexpr double kBorrowedBins = 0.25;
       for (auto& at_qp : counts) {
         for (int bin = 0; bin < 2; ++bin) at_qp[bin] += kBorrowedBins * all[bin] / (all[0] + all[1]);
       }
-      for (const int chance : likeliest_line(counts)) row.push_back(chance);
+      for (const int probability : likeliest_line(counts)) row.push_back(probability);
     }
     text += fmt::format("{{{}}},\n", fmt::join(row, ","));
   }

@@ -1,4 +1,4 @@
-// Trains the probabilities with which a slice starts (specification: Contexts).
+// Trains the initial context probabilities of the arithmetic coder (specification: Contexts).
 #pragma once
 
 #include <array>
@@ -26,7 +26,7 @@ class ContextTrainer {
   static std::array<int, 2> likeliest_line(const Counts& counts);
 
   std::vector<std::array<Counts, 3>> counts_{kContextCount};  ///< By context, then picture type.
-  /// How much of the starting value is left in each context's quick and steady average.
+  /// The weight that the initial value still has in each context's fast and slow probability estimate.
   std::vector<std::array<double, 2>> left_;
   int type_ = 0;
   int qp_index_ = 0;

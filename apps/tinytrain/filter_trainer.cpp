@@ -46,13 +46,13 @@ void FilterTrainer::add(const PictureRecord& picture, const Frame& source) {
   if (context.header.type == PictureType::I || context.header.size != source.size()) return;
   FilterSurvey survey(tools_, context, source);
   for (const BlockRecord& record : picture.blocks) {
-    // Error is priced in bits, as the encoder does, and a large picture counts no more than a small one.
-    const double price = std::exp2((12 - record.qp) / 3.0);
+    // Distortion is turned into bits with lambda = 2^((QP - 12) / 3). A large picture counts no more than a small one.
+    const double inverse_lambda = std::exp2((12 - record.qp) / 3.0);
     const double copies = 1e5 / (source.size().w * source.size().h);
     for (const InterBlock& block : record.areas) {
       const Rect area = cut_to(block.area, source.size());
       for (int y = area.y; y + 8 <= area.bottom(); y += 8) {
-        for (int x = area.x; x + 8 <= area.right(); x += 8) survey.add({x, y}, block.motion, price, copies);
+        for (int x = area.x; x + 8 <= area.right(); x += 8) survey.add({x, y}, block.motion, inverse_lambda, copies);
       }
     }
   }
@@ -63,12 +63,13 @@ std::string FilterTrainer::table() const {
   Banks banks;
   for (int kind = 0; kind < kFilterKinds; ++kind) {
     for (int choice = 0; choice < kFilterChoices; ++choice)
-      banks[kind][choice] = stored_filter(length_of(FilterKind::numbered(kind)), FilterKind::numbered(kind), choice).taps;
+      banks[kind][choice] =
+          stored_filter(length_of(FilterKind::numbered(kind)), FilterKind::numbered(kind), choice).taps;
   }
   for (int round = 0; round < 20; ++round) {
     Fits fits{};
     for (const FilterStatistics& statistics : pictures_) {
-      // Where motion fails, any blur gains much. A few such pictures must not take a choice for themselves.
+      // Where motion compensation fails, any blur gains much. A few such pictures must not capture a filter.
       const double weight = kOrdinaryGain / (kOrdinaryGain + best_gain(statistics));
       for (int position = 0; position < kFilterPositions; ++position)
         add_to_best_choice(banks, statistics, position, weight, fits);

@@ -1,5 +1,5 @@
-// Trains the stored interpolation filters of tool 1, in the manner of k-means: each position of each picture picks the
-// choice that suits it best, and each choice is then fitted to those that picked it.
+// Trains the stored switched interpolation filters by k-means: each sub-sample position of each picture picks the
+// filter that suits it best, and each filter is then refitted to the positions that picked it.
 #pragma once
 
 #include <string>

@@ -50,9 +50,7 @@ struct Trainer : Sink {
     settings.format_version = format_version;
     settings.qp = run.qp;
     settings.gop = run.gop;
-    const auto keep = [&](std::span<const std::uint8_t> more) {
-      stream.insert(stream.end(), more.begin(), more.end());
-    };
+    const auto keep = [&](auto more) { stream.insert(stream.end(), more.begin(), more.end()); };
     const auto keep_source = [&](const Frame& source, const Frame& /*reconstruction*/) {
       copy_area(source, sources.emplace_back(source.size()), {0, 0, source.size().w, source.size().h});
     };
@@ -84,9 +82,8 @@ void train(int argc, const char* const* argv) {
   Trainer trainer;
   CommandLine line("tinytrain", "Trains the format's tables. New tables make a new format.",
                    "  tinytrain --clip a.y4m --clip b.y4m --tree .");
-  line.option(
-      "--clip", "FILE", [&](const std::string& clip) { clips.push_back(clip); },
-      "A Y4M file to learn from; repeatable");
+  const auto add_clip = [&](const std::string& clip) { clips.push_back(clip); };
+  line.option("--clip", "FILE", add_clip, "A Y4M file to learn from; repeatable");
   line.text("--tree", "FOLDER", tree, "The source tree whose tables are replaced");
   line.choice<int>("--format-version", trainer.format_version, {{"1", 1}, {"2", 2}},
                    "Whose tables: version 2 has only its own contexts (default 1)");

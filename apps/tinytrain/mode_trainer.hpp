@@ -1,4 +1,4 @@
-// Trains the table of `mpm_rule` `table`: which modes are frequent where both neighbours have the same one.
+// Trains the MPM table of `mpm_rule=table`: the intra modes that are most frequent when both neighbours share a mode.
 #pragma once
 
 #include <fmt/format.h>

@@ -1,5 +1,5 @@
-// The encoder's own kernels: measures of difference, and the forward transform. As in the decoder, the scalar ones are
-// the truth, and the vector ones give the same numbers. They may read a vector's length past the end of a row.
+// The encoder's own kernels: the distortion measures SAD, SSE and SATD, and the forward transform. The scalar versions
+// define the results, and the SIMD versions match them exactly. A kernel may read one vector past the end of a row.
 #pragma once
 
 #include <cstdint>
@@ -11,20 +11,20 @@ namespace tiny {
 
 struct CoefficientSurvey {
   std::uint64_t groups = 0;  ///< Bit 8 * y + x is set if that 4x4 group has a magnitude of at least the threshold.
-  int magnitudes = 0;        ///< The sum of them all.
+  int magnitudes = 0;        ///< The sum of all magnitudes in the block.
 };
 
 /// Sides are multiples of 4, up to 128. Results are on the scale of 8-bit samples at either depth.
 struct Measures {
   int (*sad)(ConstPlaneView a, ConstPlaneView b, Size size);
   float (*sse)(ConstPlaneView a, ConstPlaneView b, Size size);
-  /// The sum of the magnitudes of the difference's Hadamard transform, at twice the orthonormal scale: a cheap guess at
-  /// the cost of coding it. In 8x8 blocks if they fit, or else 4x4.
+  /// The sum of absolute Hadamard-transformed differences, at twice the orthonormal scale: a cheap estimate of what the
+  /// residual costs to code. It uses 8x8 transforms if they fit, or else 4x4.
   int (*satd)(ConstPlaneView a, ConstPlaneView b, Size size);
-  /// Transforms a - b, to the scale of `dequantised`, in rows of 2^log2.
+  /// Transforms the residual a - b. The result has the scale of `dequantised`, in rows of 2^log2.
   void (*forward_transform)(ConstPlaneView a, ConstPlaneView b, int log2, TransformType basis, Matrix& to);
   CoefficientSurvey (*survey)(const Matrix& coefficients, int log2, int threshold);
-  /// The sum of products of two arrays whose length is a multiple of 32. It must fit 32 bits.
+  /// The dot product of two arrays whose length is a multiple of 32. The result must fit into 32 bits.
   int (*dot)(const std::int16_t* a, const std::int16_t* b, int length);
 };
 

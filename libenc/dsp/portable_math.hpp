@@ -7,7 +7,7 @@
 
 namespace tiny {
 
-/// For a value that is not negative. Unlike `std::lround` it is one instruction, and can be done on vectors.
+/// Rounds a value that is not negative. Unlike `std::lround`, it is one instruction and can be vectorised.
 // NOLINTNEXTLINE(bugprone-incorrect-roundings)
 inline int nearest_whole(float value) { return static_cast<int>(value + 0.5F); }
 
@@ -27,13 +27,13 @@ inline double portable_exp2(double x) {
   return std::ldexp(1 + z * (1 + z / 2 * (1 + z / 3 * (1 + z / 4 * (1 + z / 5)))), static_cast<int>(whole));
 }
 
-/// The sums of a least-squares fit of a target by `kCount` features.
+/// The normal equations of a least-squares fit: a target is predicted as a weighted sum of `kCount` features.
 template <int kCount>
 struct LeastSquares {
   using Vector = std::array<double, kCount>;
 
-  std::array<Vector, kCount> products{};  ///< Of feature i and feature j, for j <= i.
-  Vector with_target{};
+  std::array<Vector, kCount> products{};  ///< The autocorrelation of features i and j, for j <= i.
+  Vector with_target{};                   ///< The cross-correlation of each feature with the target.
 
   void add(const LeastSquares& other, double weight = 1) {
     for (int i = 0; i < kCount; ++i) {
@@ -53,7 +53,7 @@ struct LeastSquares {
     return sum;
   }
 
-  /// The best weights, by Gaussian elimination. A feature that tells nothing gets 0.
+  /// The best weights, by Gaussian elimination. A little regularisation gives a feature that is always 0 the weight 0.
   [[nodiscard]] Vector solve() const {
     std::array<Vector, kCount> a = products;
     Vector x = with_target;

@@ -1,3 +1,4 @@
+// SAD, SSE, SATD and the forward transform in plain C++: the reference for vector_measures.cpp.
 #include <cstdlib>
 
 #include "libenc/dsp/measures.hpp"
@@ -52,20 +53,20 @@ int satd(ConstPlaneView a, ConstPlaneView b, Size size) {
 
 void forward_transform(ConstPlaneView a, ConstPlaneView b, int log2, TransformType basis, Matrix& to) {
   const int n = 1 << log2;
-  const Matrix& waves = kMatrices(basis, log2);
+  const Matrix& matrix = kMatrices(basis, log2);
   const int first_shift = log2 + 1 + a.depth() - 8;
   Matrix rows;
   for (int y = 0; y < n; ++y) {
     for (int u = 0; u < n; ++u) {
       int sum = 0;
-      for (int x = 0; x < n; ++x) sum += (a(x, y) - b(x, y)) * waves[u * n + x];
+      for (int x = 0; x < n; ++x) sum += (a(x, y) - b(x, y)) * matrix[u * n + x];
       rows[y * n + u] = clip16((sum + (1 << (first_shift - 1))) >> first_shift);
     }
   }
   for (int v = 0; v < n; ++v) {
     for (int u = 0; u < n; ++u) {
       int sum = 0;
-      for (int y = 0; y < n; ++y) sum += rows[y * n + u] * waves[v * n + y];
+      for (int y = 0; y < n; ++y) sum += rows[y * n + u] * matrix[v * n + y];
       to[v * n + u] = clip16((sum + 128 * n) >> (log2 + 8));
     }
   }

@@ -5,7 +5,7 @@
 namespace tiny {
 namespace {
 
-/// The first thread's stack grows on demand. If memory had run out by then, that would be a crash and no exception.
+/// Grows the main thread's stack in advance. If memory ran out while it grew on demand, the program would crash.
 [[gnu::noinline]] void grow_stack() {
   volatile char room[1 << 19];
   room[0] = 0;

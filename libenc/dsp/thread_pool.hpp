@@ -1,4 +1,4 @@
-// Runs the steps of loops on several threads.
+// A thread pool with one operation: a parallel for loop, which can be nested.
 #pragma once
 
 #include <condition_variable>
@@ -18,8 +18,8 @@ class ThreadPool {
   ThreadPool& operator=(const ThreadPool&) = delete;
   ~ThreadPool();
 
-  /// Calls `step` with 0 to count - 1, and throws what one threw. Steps start in order. A step may either wait for an
-  /// earlier one, or run a loop of its own.
+  /// Calls `step` with 0 to count - 1, starting them in order, and rethrows if a step threw. A step may either wait for
+  /// an earlier step or run a loop of its own, but not both.
   void for_each(int count, const std::function<void(int)>& step);
 
  private:

@@ -1,4 +1,4 @@
-// The encoder's kernels on vectors; the twins of scalar_measures.cpp.
+// SAD, SSE, SATD and the forward transform in SIMD. Each gives the same result as its twin in scalar_measures.cpp.
 #include "libdec/dsp/vector/targets.hpp"
 #include "libenc/dsp/measures.hpp"
 
@@ -35,7 +35,7 @@ HWY_INLINE auto over_strips(int width, Strip strip, int x = 0) {
   return sum;
 }
 
-/// Over the columns from x on, with the widest vectors that fit and then narrower ones.
+/// The SAD of the columns from x on, with the widest vectors that fit and then narrower ones.
 template <int kLimit>
 HWY_INLINE int sad_from(int x, View<const std::uint8_t> a, View<const std::uint8_t> b, Size size) {
   using D = hn::CappedTag<std::uint8_t, kLimit>;
@@ -91,7 +91,7 @@ float sse(ConstPlaneView first, ConstPlaneView second, Size size) {
       const auto error = difference(d, &a(x, y), &b(x, y));
       sum += multiply_word_pairs(d, error, error);
     }
-    return std::int64_t{static_cast<std::uint32_t>(total_of(d32, sum))};  // At 10 bits a strip can need all 32.
+    return std::int64_t{static_cast<std::uint32_t>(total_of(d32, sum))};  // 10-bit video can fill all 32 bits.
   });
   return static_cast<float>(total) / (1 << 2 * (kDepth<Sample> - 8));
 }
@@ -178,8 +178,8 @@ int satd(ConstPlaneView first, ConstPlaneView second, Size size) {
   return sum >> (kDepth<Sample> - 8);
 }
 
-/// Rows 2i and 2i + 1 together hold samples 2i and 2i + 1 of each wave in turn.
-constexpr Matrices kWavesBySample([](TransformType basis, int log2, int index) {
+/// The transposed transform matrices. Rows 2i and 2i + 1 together hold samples 2i and 2i + 1 of each basis function.
+constexpr Matrices kTransposed([](TransformType basis, int log2, int index) {
   return basis_sample(basis, log2, index % (2 << log2) / 2, index / (2 << log2) * 2 + index % 2);
 });
 
@@ -214,7 +214,7 @@ void forward(View<const Sample> a, View<const Sample> b, TransformType basis, Ma
   Vec<AsInts<D>> sums[4];
   for (int u = 0; u < kSize; u += kLanes<D> / 2) {
     for (int y = 0; y < kSize; y += 4) {
-      four_rows<kSize, kLog2 + kDepth<Sample> - 7>(d, &residual[y * kSize], &kWavesBySample(basis, kLog2)[2 * u], sums);
+      four_rows<kSize, kLog2 + kDepth<Sample> - 7>(d, &residual[y * kSize], &kTransposed(basis, kLog2)[2 * u], sums);
       Store(interleave_to_words(d, sums[0], sums[1]), d, &rows[y * kSize + 2 * u]);
       Store(interleave_to_words(d, sums[2], sums[3]), d, &rows[(y + 2) * kSize + 2 * u]);
     }

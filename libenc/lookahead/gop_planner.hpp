@@ -1,4 +1,4 @@
-// The shape of the stream: where key pictures go, the order of coding, and each picture's references.
+// The GOP structure: key (IDR) pictures, hierarchical B pictures or low delay, coding order and reference lists.
 #pragma once
 
 #include <deque>
@@ -11,11 +11,11 @@
 
 namespace tiny {
 
-/// The most pictures from one anchor to the next. A B picture halves the gap between two pictures already coded.
+/// The longest mini-GOP: the distance between two anchors, which are the pictures of temporal layer 0.
 inline constexpr int kLongestGroup = 16;
 inline constexpr int kLayers = 5;
-/// In low delay, every this many pictures one is an anchor: it is coded better, and referred to for longer.
-inline constexpr int kLowDelayRhythm = 4;
+/// The distance between anchors in low delay. An anchor gets a lower QP, and stays in the DPB for longer.
+inline constexpr int kLowDelayGop = 4;
 
 /// Consecutive pictures in display order, which can be found by their numbers.
 class PictureWindow : public std::deque<std::unique_ptr<SourcePicture>> {
@@ -31,16 +31,16 @@ class PictureWindow : public std::deque<std::unique_ptr<SourcePicture>> {
 
 class GopPlanner {
  public:
-  /// Gives a picture its size, once it is known whether it is a key picture. It may be asked twice.
-  using Framer = std::function<void(SourcePicture& picture, bool key)>;
+  /// Sets a picture's coded size, once it is known whether it is a key picture. It may be called twice for a picture.
+  using SizeSetter = std::function<void(SourcePicture& picture, bool key)>;
 
   GopPlanner(const EncoderSettings& settings, const Effort& effort, const PictureWindow& window)
       : settings_(settings), effort_(effort), window_(window) {}
 
   /// The number of the first picture that has no place yet.
   [[nodiscard]] std::int64_t next() const { return next_; }
-  /// Gives the next group their places, and returns them in coding order. It takes at most `kLongestGroup` pictures.
-  std::vector<SourcePicture*> plan_group(const Framer& frame);
+  /// Plans the next mini-GOP, of at most `kLongestGroup` pictures, and returns its pictures in coding order.
+  std::vector<SourcePicture*> plan_group(const SizeSetter& set_size);
 
  private:
   /// A picture that later ones may refer to.
@@ -51,7 +51,7 @@ class GopPlanner {
 
   [[nodiscard]] bool is_key(const SourcePicture& picture) const;
   [[nodiscard]] int list_length() const;
-  void promise(SourcePicture& anchor);
+  void reserve_in_dpb(SourcePicture& anchor);
   void place(SourcePicture& picture, int layer);
   void place_between(std::int64_t before, std::int64_t after, int layer);
 

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "libenc/lookahead/motion_field.hpp"
 #include "libenc/dsp/portable_math.hpp"
+#include "libenc/lookahead/motion_field.hpp"
 #include "libenc/lookahead/tuning.hpp"
 
 namespace tiny {
@@ -30,7 +30,7 @@ Light light_of(const Frame& luma) {
 }
 
 /// As in weighted prediction, chroma is scaled about mid-grey.
-Frame in_new_light(const Frame& frame, Light from, Light to) {
+Frame remapped(const Frame& frame, Light from, Light to) {
   const int depth = frame.format().depth;
   Frame changed(frame.size(), frame.format());
   for (int plane = 0; plane < frame.planes(); ++plane) {
@@ -49,14 +49,15 @@ Frame in_new_light(const Frame& frame, Light from, Light to) {
 
 }  // namespace
 
-std::optional<SourcePicture> relit(const Toolbox& tools, const SourcePicture& other, const SourcePicture& like) {
+std::optional<SourcePicture> fade_compensated(const Toolbox& tools, const SourcePicture& other,
+                                              const SourcePicture& like) {
   const Light from = light_of(other.pyramid.back());
   const Light to = light_of(like.pyramid.back());
   const double change = std::abs(from.mean - to.mean) + std::abs(from.contrast - to.contrast);
-  if (change < kLeastLightChange * (1 << (like.frame().format().depth - 8)) || to.contrast > 4 * from.contrast)
+  if (change < kLeastFadeChange * (1 << (like.frame().format().depth - 8)) || to.contrast > 4 * from.contrast)
     return std::nullopt;
 
-  // Motion changes the mean too. So the two coarsest levels are tried both ways.
+  // Motion changes the mean too, so a search of the two coarsest levels checks that the compensation really helps.
   const int level = static_cast<int>(like.pyramid.size()) - 2;
   const auto error = [&](const SourcePicture& reference) {
     double sum = 0;
@@ -67,8 +68,8 @@ std::optional<SourcePicture> relit(const Toolbox& tools, const SourcePicture& ot
   changed.number = other.number;
   while (std::ssize(changed.pyramid) < level + 2) changed.pyramid.emplace_back(Size{1, 1});
   for (int i = level + 1; i >= 0; --i) {
-    changed.pyramid[i] = in_new_light(other.pyramid[i], from, to);
-    if (i == level && error(changed) > kRelitError * error(other)) return std::nullopt;
+    changed.pyramid[i] = remapped(other.pyramid[i], from, to);
+    if (i == level && error(changed) > kFadeErrorRatio * error(other)) return std::nullopt;
   }
   return changed;
 }

@@ -1,4 +1,4 @@
-// Fades. A motion search takes a change of light for a change of content, so it is undone first.
+// Fade compensation for the lookahead and MCTF. A motion search would mistake a fade for a change of content.
 #pragma once
 
 #include <optional>
@@ -8,7 +8,8 @@
 
 namespace tiny {
 
-/// `other` with the brightness and contrast of `like`, if that makes it a clearly better reference for it.
-std::optional<SourcePicture> relit(const Toolbox& tools, const SourcePicture& other, const SourcePicture& like);
+/// Returns `other` with the mean and contrast of `like`, if that makes it a clearly better reference for `like`.
+std::optional<SourcePicture> fade_compensated(const Toolbox& tools, const SourcePicture& other,
+                                              const SourcePicture& like);
 
 }  // namespace tiny

@@ -10,9 +10,9 @@ namespace {
 
 /// SSIM's windows lie this far apart, so each covers two by two tiles of this size.
 constexpr int kTile = 4;
-constexpr float kSsimConstant = 58;
+constexpr float kSsimConstant = 58;  ///< SSIM's C2, (0.03 * 255)^2.
 
-/// Of samples at 8 bits.
+/// The sums that give the variance of some samples, scaled to 8 bits.
 struct Moments {
   int count = 0;
   int sum = 0;
@@ -61,21 +61,21 @@ Grid<Visibility> analyse_visibility(const Frame& frame) {
       const float error = std::sqrt(tiles.at(x, y).variance() + kLeastVariance);
       Visibility& cell = grid(x * kTile / kVisibilityBlock, y * kTile / kVisibilityBlock);
       cell.error += error;
-      cell.seen += error * weight_of(tiles, x, y);
+      cell.weighted += error * weight_of(tiles, x, y);
     }
   }
   return grid;
 }
 
-float masking_of(const Grid<Visibility>& grid, Rect cells) {
+float aq_offset_of(const Grid<Visibility>& grid, Rect cells) {
   Visibility total;
   for (int y = cells.y; y < cells.bottom(); ++y) {
     for (int x = cells.x; x < cells.right(); ++x) {
       total.error += grid.at(x, y).error;
-      total.seen += grid.at(x, y).seen;
+      total.weighted += grid.at(x, y).weighted;
     }
   }
-  return static_cast<float>(kSsimQpPerDoubling * portable_log2(total.error / total.seen / kUsualMasking));
+  return static_cast<float>(kAqStrength * portable_log2(total.error / total.weighted / kUsualMasking));
 }
 
 }  // namespace tiny

@@ -1,5 +1,5 @@
-// A lower QP for the blocks that later pictures lean on. A block's error lives on in every block that is predicted
-// from it, so it should weigh more by the number of its dependants.
+// MB-tree (cutree in x265): lowers the QP of the blocks that later pictures predict from. A block's error propagates
+// into every block that is predicted from it, so it counts 1 + `BlockAnalysis::propagation` times.
 #pragma once
 
 #include <span>
@@ -8,11 +8,11 @@
 
 namespace tiny {
 
-/// Counts `BlockAnalysis::propagation`, for pictures in coding order. Past the last of them, `unseen` more are expected to
-/// behave as those before did.
+/// Sets `BlockAnalysis::propagation` for pictures in coding order. It assumes that `unseen` more pictures follow the
+/// last one, and that they propagate as the recent ones did.
 void propagate_mbtree(const PictureWindow& window, std::span<SourcePicture* const> pictures, double qp, int unseen);
 
-/// The QP, with a fraction, that suits each study block, if that of the whole stream is `qp`. It is not yet clipped.
+/// The QP of each lookahead block: the base `qp` plus the offsets of layer, AQ and MB-tree. Not rounded or clipped.
 Grid<float> block_qps(const SourcePicture& picture, const EncoderSettings& settings, double qp);
 float mean_of(const Grid<float>& qps);
 

@@ -5,7 +5,6 @@
 #include "libdec/intra/reference_samples.hpp"
 #include "libenc/lookahead/lighting.hpp"
 #include "libenc/lookahead/masking.hpp"
-#include "libenc/dsp/portable_math.hpp"
 
 namespace tiny {
 namespace {
@@ -18,7 +17,7 @@ constexpr int kNoMatch = 4 * kPoorMatch;
 constexpr int kGoodMatch = kAnalysisBlock * kAnalysisBlock;
 constexpr int kLongestScroll = 400;
 
-/// A computer draws many samples exactly like the one above them. A camera does so only where all is flat.
+/// Detects screen content: many of its samples equal the one above them, which in camera video only flat areas do.
 bool looks_drawn(ConstPlaneView block) {
   int equal = 0;
   for (int y = 0; y < kAnalysisBlock; ++y) {
@@ -42,15 +41,15 @@ Frame halved(const Frame& frame) {
   return half;
 }
 
-/// Where the block on the left has found much the same motion, its fraction is a good start.
-FoundVector with_fraction(VectorSearch& search, MotionVector whole, MotionVector left) {
+/// Sub-sample refinement. If the block on the left has nearly the same motion, its vector is a good start.
+FoundVector refined(VectorSearch& search, MotionVector whole, MotionVector left) {
   const FoundVector found = search.measure(whole);
   if (found.cost <= kGoodMatch) return found;
   if (const MotionVector apart = left - whole; std::max(std::abs(apart.x), std::abs(apart.y)) <= 12) {
     const FoundVector like_left = search.measure(left);
-    if (like_left.cost <= found.cost) return search.fractions(like_left, 4, 4, 1);
+    if (like_left.cost <= found.cost) return search.subpel_search(like_left, 4, 4, 1);
   }
-  return search.fractions(found, 8, 4, 1);
+  return search.subpel_search(found, 8, 4, 1);
 }
 
 Grid<FoundVector> search_level(const Toolbox& tools, const Frame& from, const Frame& to,
@@ -59,11 +58,11 @@ Grid<FoundVector> search_level(const Toolbox& tools, const Frame& from, const Fr
   MotionVector scroll;
   for (int y = 0; y < field.size.h; ++y) {
     for (int x = 0; x < field.size.w; ++x) {
-      const Rect block{x * kAnalysisBlock, y * kAnalysisBlock, kAnalysisBlock, kAnalysisBlock};
+      const Rect block = analysis_block(x, y);
       const MotionVector left = x > 0 ? field.at(x - 1, y).mv : field.at(x, y - 1).mv;
       VectorSearch search(tools, *tools.fixed, to, from.plane(0).at(block.x, block.y), block, left, kBitCost);
       if (coarser.cells.empty()) {
-        field(x, y) = search.everywhere(std::min(3 + distance, 16));
+        field(x, y) = search.full_search(std::min(3 + distance, 16));
         continue;
       }
       const auto parent = [&](int dx, int dy) {
@@ -72,20 +71,35 @@ Grid<FoundVector> search_level(const Toolbox& tools, const Frame& from, const Fr
       };
       const std::array seeds{left,          field.at(x + 1, y - 1).mv, parent(0, 0), parent(2, 0), parent(0, 2), scroll,
                              MotionVector{}};
-      FoundVector found = search.whole_samples(seeds, 0);
+      FoundVector found = search.integer_search(seeds, 0);
       if (finest) {
-        // Text blurs away at the coarser levels. So a few of its blocks look far, and the others learn from them.
+        // The coarser levels blur text away. So one block in five searches far, and its result seeds the others.
         if (found.cost > kPoorMatch && (x + 2 * y) % 5 == 0 && looks_drawn(from.plane(0).at(block.x, block.y))) {
-          const FoundVector far = search.along_axes(found, kLongestScroll);
+          const FoundVector far = search.cross_search(found, kLongestScroll);
           if (4 * far.cost < found.cost) scroll = far.mv;
           found = far;
         }
-        found = with_fraction(search, found.mv, left);
+        found = refined(search, found.mv, left);
       }
       field(x, y) = found;
     }
   }
   return field;
+}
+
+/// The lowest SATD of planar, vertical and horizontal prediction for the lookahead block at (x, y).
+int intra_cost(const Toolbox& tools, const Frame& frame, int x, int y) {
+  const ConstPlaneView block = frame.plane(0).at(x, y);
+  EdgeBuffer edge;
+  const IntraEdge corner = reference_samples(block, kAnalysisBlock, {kAnalysisBlock, kAnalysisBlock, true}, false,
+                                             SubstitutionRule::Copy, edge);
+  BlockBuffer buffer;
+  const PlaneView prediction = buffer.view(block.depth());
+  tools.kernels.intra_planar(corner, 4, prediction);
+  int cost = tools.measures.satd(block, prediction, kBlock);
+  cost = std::min(cost, tools.measures.satd(block, {block.at(0, -1).data, 0, block.wide}, kBlock));
+  tools.kernels.intra_directional(corner, 4, kHorizontal, prediction);
+  return std::min(cost, tools.measures.satd(block, prediction, kBlock));
 }
 
 }  // namespace
@@ -107,20 +121,6 @@ Grid<FoundVector> motion_field(const Toolbox& tools, const SourcePicture& from, 
   return field;
 }
 
-int intra_cost(const Toolbox& tools, const Frame& frame, int x, int y) {
-  const ConstPlaneView block = frame.plane(0).at(x, y);
-  EdgeBuffer edge;
-  const IntraEdge corner =
-      reference_samples(block, kAnalysisBlock, {kAnalysisBlock, kAnalysisBlock, true}, false, SubstitutionRule::Copy, edge);
-  BlockBuffer buffer;
-  const PlaneView prediction = buffer.view(block.depth());
-  tools.kernels.intra_planar(corner, 4, prediction);
-  int cost = tools.measures.satd(block, prediction, kBlock);
-  cost = std::min(cost, tools.measures.satd(block, {block.at(0, -1).data, 0, block.wide}, kBlock));
-  tools.kernels.intra_directional(corner, 4, kHorizontal, prediction);
-  return std::min(cost, tools.measures.satd(block, prediction, kBlock));
-}
-
 void analyse_picture(const Toolbox& tools, SourcePicture& picture, std::array<const SourcePicture*, 2> references) {
   const Frame& frame = picture.frame();
   picture.analysis = {frame.size(), kAnalysisBlock};
@@ -128,18 +128,18 @@ void analyse_picture(const Toolbox& tools, SourcePicture& picture, std::array<co
   std::array<Grid<FoundVector>, 2> fields;
   std::array<std::optional<SourcePicture>, 2> faded;
   for (int list = 0; list < 2 && references[list] != nullptr; ++list) {
-    faded[list] = relit(tools, *references[list], picture);
+    faded[list] = fade_compensated(tools, *references[list], picture);
     if (faded[list]) references[list] = &*faded[list];
     fields[list] = motion_field(tools, picture, *references[list]);
   }
   for (int y = 0; y < picture.analysis.size.h; ++y) {
     for (int x = 0; x < picture.analysis.size.w; ++x) {
-      const Rect area{x * kAnalysisBlock, y * kAnalysisBlock, kAnalysisBlock, kAnalysisBlock};
+      const Rect area = analysis_block(x, y);
       const ConstPlaneView source = frame.plane(0).at(area.x, area.y);
       BlockAnalysis& block = picture.analysis(x, y);
       block.intra_cost = intra_cost(tools, frame, area.x, area.y);
       block.inter_cost = references[0] == nullptr ? block.intra_cost : INT32_MAX;
-      if (tools.tune == Tune::Ssim) block.masking = masking_of(picture.visibility, {2 * x, 2 * y, 2, 2});
+      if (tools.tune == Tune::Ssim) block.aq_offset = aq_offset_of(picture.visibility, {2 * x, 2 * y, 2, 2});
       const auto consider = [&](Direction direction, ConstPlaneView prediction, int favour) {
         const int cost = tools.measures.satd(source, prediction, kBlock);
         if (cost - cost * favour / 16 > block.inter_cost) return;
@@ -170,7 +170,7 @@ float change_between(const Toolbox& tools, const SourcePicture& picture, const S
   std::int64_t best = 0;
   for (int y = 0; y < field.size.h; ++y) {
     for (int x = 0; x < field.size.w; ++x) {
-      const Rect area{x * kAnalysisBlock, y * kAnalysisBlock, kAnalysisBlock, kAnalysisBlock};
+      const Rect area = analysis_block(x, y);
       VectorSearch search(tools, *tools.fixed, previous.pyramid[level], frame.plane(0).at(area.x, area.y), area, {}, 0);
       const int alone = intra_cost(tools, frame, area.x, area.y);
       intra += alone + 64;

@@ -1,4 +1,4 @@
-// The motion between two source pictures, found from coarse to fine so that long vectors cost little.
+// Lookahead analysis: hierarchical motion estimation on a pyramid of the source, and intra and inter SATD per block.
 #pragma once
 
 #include "libenc/lookahead/source_picture.hpp"
@@ -6,20 +6,17 @@
 
 namespace tiny {
 
-/// Extends the picture's edges, and adds the smaller levels.
+/// Extends the picture's edges, and adds the downscaled levels of its pyramid.
 void build_pyramid(SourcePicture& picture);
 
-/// A vector for each study block of pyramid level `finest`. At level 0 they are to a quarter sample.
+/// A vector for each lookahead block of pyramid level `finest`. Only level 0 is refined to quarter samples.
 Grid<FoundVector> motion_field(const Toolbox& tools, const SourcePicture& from, const SourcePicture& to,
                                int finest = 0);
 
-/// A guess at the SATD that intra prediction would leave in a study block.
-int intra_cost(const Toolbox& tools, const Frame& frame, int x, int y);
-
-/// Fills in `picture.analysis`, but for the dependants. A reference is null where the picture has none.
+/// Fills in `picture.analysis`, except for MB-tree's part. A reference is null if the picture has none in that list.
 void analyse_picture(const Toolbox& tools, SourcePicture& picture, std::array<const SourcePicture*, 2> references);
 
-/// The value for `SourcePicture::change`. It is judged at a coarse level first, and at full size only if it is great.
+/// Computes `SourcePicture::change` at a coarse level, and again at full size if the result suggests a scene cut.
 float change_between(const Toolbox& tools, const SourcePicture& picture, const SourcePicture& previous, int level = 2);
 
 }  // namespace tiny

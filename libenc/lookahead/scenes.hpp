@@ -1,4 +1,4 @@
-// Tells a cut to a new scene from a flash, after which the old scene returns.
+// Scene-cut detection. It tells a cut from a flash, after which the old scene returns.
 #pragma once
 
 #include "libenc/lookahead/gop_planner.hpp"
@@ -8,7 +8,7 @@ namespace tiny {
 
 inline constexpr int kLongestFlash = 3;
 
-/// Sets `starts_scene` or `is_flash`. It takes the pictures in order, and looks at up to `kLongestFlash` later ones.
+/// Sets `starts_scene` or `is_flash`. Call it in display order; it looks at up to `kLongestFlash` later pictures.
 void find_scene_change(const Toolbox& tools, const PictureWindow& window, SourcePicture& picture);
 
 }  // namespace tiny

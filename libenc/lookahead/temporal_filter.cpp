@@ -4,16 +4,16 @@
 #include <cmath>
 
 #include "libdec/residual/residual.hpp"
+#include "libenc/dsp/portable_math.hpp"
 #include "libenc/lookahead/lighting.hpp"
 #include "libenc/lookahead/motion_field.hpp"
-#include "libenc/dsp/portable_math.hpp"
 #include "libenc/lookahead/tuning.hpp"
 
 namespace tiny {
 namespace {
 
 constexpr int kOwnWeight = 256;
-constexpr int kPatch = 8;  ///< Luma samples that are judged together.
+constexpr int kPatch = 8;  ///< The side of the squares that each get one weight per neighbour.
 
 struct Neighbour {
   const SourcePicture* picture = nullptr;
@@ -22,10 +22,11 @@ struct Neighbour {
   std::optional<SourcePicture> faded{};
 };
 
-/// The weighted mean of one study block of one plane.
+/// Accumulates the weighted mean for one plane of one lookahead block.
 class Blend {
  public:
-  /// `weight` is for samples that agree; it falls to 0 at a difference of `tolerance`.
+  /// A sample of `other` has the full `weight` if it equals `own`, falling linearly to 0 at a difference of
+  /// `tolerance`.
   template <typename Sample>
   void add(View<const Sample> own, View<const Sample> other, Rect patch, int weight, int tolerance) {
     const auto slope = static_cast<std::int16_t>(weight * 16 / tolerance);
@@ -33,7 +34,7 @@ class Blend {
       for (int x = patch.x; x < patch.right(); ++x) {
         const int difference = other(x, y) - own(x, y);
         const int share = std::max(0, tolerance - (std::abs(difference) >> (kDepth<Sample> - 8))) * slope >> 4;
-        pull_[y][x] += share * difference;
+        weighted_difference_[y][x] += share * difference;
         weight_[y][x] += share;
       }
     }
@@ -43,33 +44,34 @@ class Blend {
   void apply(View<const Sample> own, int side, View<Sample> to) const {
     for (int y = 0; y < side; ++y) {
       for (int x = 0; x < side; ++x) {
-        const float change = static_cast<float>(pull_[y][x]) / static_cast<float>(kOwnWeight + weight_[y][x]);
+        const float change =
+            static_cast<float>(weighted_difference_[y][x]) / static_cast<float>(kOwnWeight + weight_[y][x]);
         to(x, y) = nearest_whole(static_cast<float>(own(x, y)) + change);
       }
     }
   }
 
  private:
-  std::array<std::array<int, kAnalysisBlock>, kAnalysisBlock> pull_{};
+  std::array<std::array<int, kAnalysisBlock>, kAnalysisBlock> weighted_difference_{};
   std::array<std::array<int, kAnalysisBlock>, kAnalysisBlock> weight_{};
 };
 
-/// The squared error at which a neighbour's weight for a patch is halved. Where there is texture, a mismatch is mostly
-/// noise and aliasing. Where all is smooth, it is a real change.
+/// The mean squared error at which a neighbour's weight for a patch is halved. It grows with texture, where a mismatch
+/// is mostly noise and aliasing. In a smooth patch, a mismatch is a real change.
 float tolerable_error(const Measures& measures, ConstPlaneView own, int plane, float step) {
   constexpr Size kSize{kPatch, kPatch};
   const float texture = measures.sse(own, own.at(1, 0), kSize) + measures.sse(own, own.at(0, 1), kSize);
-  return kHalfBlendError[plane > 0 ? 1 : 0] * std::sqrt(step * (texture / (2 * kPatch * kPatch) + kLeastTexture));
+  return kMctfHalfError[plane > 0 ? 1 : 0] * std::sqrt(step * (texture / (2 * kPatch * kPatch) + kLeastTexture));
 }
 
-/// Quarter samples would blur what is blended.
+/// Refines the vectors to 1/8 sample, because the error of quarter-sample vectors would blur the result.
 void refine_to_eighths(const Toolbox& tools, const Frame& from, const Frame& to, Grid<FoundVector>& field) {
   for (int row = 0; row < field.size.h; ++row) {
     for (int column = 0; column < field.size.w; ++column) {
-      const Rect block{column * kAnalysisBlock, row * kAnalysisBlock, kAnalysisBlock, kAnalysisBlock};
+      const Rect block = analysis_block(column, row);
       FoundVector& found = field(column, row);
       VectorSearch search(tools, *tools.fixed, to, from.plane(0).at(block.x, block.y), block, found.mv, 0);
-      found = search.fractions(search.measure(found.mv), 2, 2, 1);
+      found = search.subpel_search(search.measure(found.mv), 2, 2, 1);
     }
   }
 }
@@ -77,17 +79,16 @@ void refine_to_eighths(const Toolbox& tools, const Frame& from, const Frame& to,
 template <typename Sample>
 void filter_block(const Toolbox& tools, const SourcePicture& picture, std::span<const Neighbour> neighbours, int column,
                   int row, float step, Frame& to) {
-  step *= static_cast<float>(portable_exp2(picture.analysis.at(column, row).masking / kMaskingPerBlendDoubling));
+  step *= static_cast<float>(portable_exp2(picture.analysis.at(column, row).aq_offset / kMctfAqPerDoubling));
   const float propagation = picture.analysis.at(column, row).propagation;
-  // Only a block that others lean on gains from being more like them than like itself.
-  const float strength = kBlendStrength * propagation / (propagation + kHalfBlendPropagation);
+  // Filtering moves a block away from its source, which pays only if other pictures predict from it.
+  const float strength = kMctfStrength * propagation / (propagation + kMctfHalfPropagation);
   const int tolerance = std::max(3, static_cast<int>(2 * step));
   ReferenceArea area;
   BlockBuffer buffer;
   const ConstPlaneView moved = buffer.view(kDepth<Sample>);
   for (int plane = 0; plane < to.planes(); ++plane) {
-    const Rect block =
-        to.format().in_plane(Rect{column * kAnalysisBlock, row * kAnalysisBlock, kAnalysisBlock, kAnalysisBlock}, plane);
+    const Rect block = to.format().in_plane(analysis_block(column, row), plane);
     const ConstPlaneView own = picture.frame().plane(plane).at(block.x, block.y);
     std::array<std::array<float, kAnalysisBlock / kPatch>, kAnalysisBlock / kPatch> tolerable{};
     for (int y = 0; y < block.h; y += kPatch) {
@@ -121,16 +122,16 @@ void filter_block(const Toolbox& tools, const SourcePicture& picture, std::span<
 Frame temporally_filtered(const Toolbox& tools, ThreadPool& pool, const PictureWindow& window,
                           const SourcePicture& picture, int radius, int qp) {
   std::vector<Neighbour> neighbours;
-  // A key picture looks only forwards, and so further. Low in the hierarchy, only near pictures lean on this one.
+  // A key picture has only later neighbours, so it looks further. A deeper layer is a reference only for near pictures.
   const int reach = picture.poc == 0 ? 3 * radius / 2 : std::max(radius - picture.layer, std::min(radius, 2));
   for (int distance = picture.poc == 0 ? 1 : -reach; distance <= reach; ++distance) {
     const SourcePicture* other = window.find(picture.number + distance);
     if (other == nullptr || distance == 0 || other->pyramid.empty() || other->is_flash) continue;
-    neighbours.push_back({other, static_cast<float>(portable_exp2((1 - std::abs(distance)) / kBlendHalfDistance))});
+    neighbours.push_back({other, static_cast<float>(portable_exp2((1 - std::abs(distance)) / kMctfHalfDistance))});
   }
   pool.for_each(static_cast<int>(neighbours.size()), [&](int i) {
     Neighbour& neighbour = neighbours[i];
-    neighbour.faded = relit(tools, *neighbour.picture, picture);
+    neighbour.faded = fade_compensated(tools, *neighbour.picture, picture);
     if (neighbour.faded) neighbour.picture = &*neighbour.faded;
     neighbour.field = motion_field(tools, picture, *neighbour.picture);
     if (tools.effort.motion_refinement > 0)

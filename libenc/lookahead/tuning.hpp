@@ -1,60 +1,53 @@
-// The constants that tune lookahead/. None is part of the format. Each was set by BD-rate on the benchmark's clips
-// (docs/benchmarking.md); settings/presets.hpp has those that change with the preset.
+// Tuning constants for the lookahead: fades, MB-tree, AQ and MCTF. None is part of the format. Each was set by BD-rate
+// on the benchmark's clips (docs/benchmarking.md); settings/presets.hpp has those that change with the preset.
 #pragma once
 
 #include <array>
 
 namespace tiny {
 
-// Fades (lighting.cpp).
+// Fades (lighting.cpp). A reference is compensated if |change of mean| + |change of standard deviation| is at least
+// kLeastFadeChange 8-bit levels, and if the motion search then costs at most kFadeErrorRatio times as much.
+inline constexpr double kLeastFadeChange = 1;
+inline constexpr double kFadeErrorRatio = 0.85;
 
-/// A picture is relit if its mean and contrast differ by so many sample values, and if that leaves at most this share
-/// of the error.
-inline constexpr double kLeastLightChange = 1;
-inline constexpr double kRelitError = 0.85;
-
-// How much a block matters (mbtree.cpp).
-
-/// If dependants inherited all of a block's error, twice as many would be worth a QP lower by 3. They inherit less.
-inline constexpr double kQpPerDoubling = 2.2;
-/// At a mean SATD of this share of a step, half of a block's change gets coded.
+// MB-tree (mbtree.cpp). A block inherits a fraction of its reference's error; its propagation sums what others inherit.
+//   change    = inter SATD per sample / (kHalfCodedChange * quantiser step)
+//   coded     = change^2 / (1 + change^2), an estimate of the share of the residual that gets coded
+//   fraction  = (1 - coded * min(1, inter SATD / intra SATD)) * (1 - kCodedLoss * coded)
+//   QP offset = -kMbtreeStrength * log2(1 + propagation)
 inline constexpr float kHalfCodedChange = 0.2F;
-/// Even a change that motion explains hands on a little less than all of the error, once it is coded.
 inline constexpr float kCodedLoss = 0.07F;
-/// Each layer of B pictures is coarser by this, beyond what its dependants say.
-inline constexpr float kQpPerLayer = 0.25F;
-/// In low delay: what is added for a picture between two anchors, besides its layer.
-inline constexpr double kLowDelayQp = 4;
-/// Without a lookahead: the share of error that a new scene is expected to hand on, and how fast experience replaces
-/// it.
-inline constexpr float kUnknownShare = 0.92F;
-inline constexpr float kSharePace = 0.2F;
-/// Above this share an area counts as still, and at a key picture it counts as having up to so many dependants.
-inline constexpr float kStillShare = 0.99F;
+inline constexpr double kMbtreeStrength = 2.2;  ///< 3 would divide lambda by exactly 1 + propagation.
+/// Beyond the lookahead, the fraction is a running mean. It is kInitialFraction at a new scene, and each picture adds
+/// kFractionRate * (its own fraction - the mean).
+inline constexpr float kInitialFraction = 0.92F;
+inline constexpr float kFractionRate = 0.2F;
+/// At a key picture inside a scene, the least propagation rises from 0 at kStillFraction to kStillPropagation at 1.
+inline constexpr float kStillFraction = 0.99F;
 inline constexpr float kStillPropagation = 48;
-/// An error in a picture of half the area covers twice the samples once it is enlarged.
-inline constexpr double kQpPerAreaDoubling = 3;
 
-// Masking (masking.cpp).
+// A picture's QP offset (mbtree.cpp).
+inline constexpr float kQpPerLayer = 0.25F;      ///< Random access: 2 + kQpPerLayer * layer, except at key pictures.
+inline constexpr double kLowDelayQp = 4;         ///< Low delay: kLowDelayQp + layer, except at anchors.
+inline constexpr double kQpPerAreaDoubling = 3;  ///< Under `keeps_lambda`: this * log2(coded area / input area).
 
-/// The QP for each doubling of what masks an error, and the masking at which the QP is the user's.
-inline constexpr double kSsimQpPerDoubling = 2.0;
+// Adaptive quantisation (masking.cpp): QP offset = kAqStrength * log2(masking / kUsualMasking). Masking is the harmonic
+// mean of SSIM's 2 * variance + C, in which each 4x4 tile has the weight sqrt(its variance + kLeastVariance).
+inline constexpr double kAqStrength = 2.0;
 inline constexpr double kUsualMasking = 200;
-/// A tile's error is expected to grow with the root of its variance plus this.
 inline constexpr float kLeastVariance = 8;
 
-// The temporal filter (temporal_filter.cpp).
-
-/// A neighbour's greatest weight against the picture's own, and the number of dependants at which it has half of that.
-inline constexpr float kBlendStrength = 1.1F;
-inline constexpr float kHalfBlendPropagation = 4;
-/// Each so many pictures further away, that weight is halved.
-inline constexpr double kBlendHalfDistance = 3.1;
-/// So it is at a squared error of this times the geometric mean of the step and the patch's squared gradient: in luma,
-/// and in chroma, which has less noise. Even a flat patch counts as having some gradient.
-inline constexpr std::array kHalfBlendError{1.75F, 0.9F};
+// MCTF (temporal_filter.cpp). The picture's own 8x8 patch has the weight 1, and a motion-compensated neighbour's has
+//   weight    = strength * 2^((1 - distance in pictures) / kMctfHalfDistance) / (1 + (MSE / tolerable)^2)
+//   strength  = kMctfStrength * propagation / (propagation + kMctfHalfPropagation)
+//   tolerable = kMctfHalfError * sqrt(step * (mean squared gradient + kLeastTexture))
+//   step      = quantiser step * 2^(AQ offset / kMctfAqPerDoubling)
+inline constexpr double kMctfHalfDistance = 3.1;
+inline constexpr float kMctfStrength = 1.1F;
+inline constexpr float kMctfHalfPropagation = 4;
+inline constexpr std::array kMctfHalfError{1.75F, 0.9F};  ///< For luma, and for chroma, which has less noise.
 inline constexpr float kLeastTexture = 5;
-/// Masking hides a blend even better than it hides coding: the step that counts here doubles with so much of it.
-inline constexpr double kMaskingPerBlendDoubling = 3.75;
+inline constexpr double kMctfAqPerDoubling = 3.75;  ///< Below 6, as texture hides filtering better than coding errors.
 
 }  // namespace tiny

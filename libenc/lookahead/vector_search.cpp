@@ -8,12 +8,12 @@ namespace {
 constexpr std::array<std::array<int, 2>, 8> kAround{
     {{-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, -1}, {1, 1}, {1, -1}, {-1, 1}}};
 constexpr int kLongestVector = 1000;
-constexpr MotionVector kNoWholeVector{1, 1};
+constexpr MotionVector kNoIntegerVector{1, 1};
 
 }  // namespace
 
-void VectorSearch::try_whole(int x, int y, FoundVector& best) {
-  // Further out than this, every block looks the same.
+void VectorSearch::try_integer(int x, int y, FoundVector& best) {
+  // Further outside the picture than this, a block holds only repeated edge samples.
   x = std::clamp(x, std::max(-block_.right() - 4, -kLongestVector),
                  std::min(reference_.size().w - block_.x + 12, kLongestVector));
   y = std::clamp(y, std::max(-block_.bottom() - 4, -kLongestVector),
@@ -29,36 +29,36 @@ void VectorSearch::try_whole(int x, int y, FoundVector& best) {
   if (cost < best.cost) best = {mv, cost};
 }
 
-FoundVector VectorSearch::whole_samples(std::span<const MotionVector> seeds, int reach) {
+FoundVector VectorSearch::integer_search(std::span<const MotionVector> seeds, int reach) {
   FoundVector best;
-  tried_.fill(kNoWholeVector);
-  for (const MotionVector seed : seeds) try_whole((seed.x + 8) >> 4, (seed.y + 8) >> 4, best);
+  tried_.fill(kNoIntegerVector);
+  for (const MotionVector seed : seeds) try_integer((seed.x + 8) >> 4, (seed.y + 8) >> 4, best);
   const MotionVector start = best.mv;
   for (int distance = 2; distance <= reach; distance *= 2) {
-    for (const auto [dx, dy] : kAround) try_whole(start.x / 16 + dx * distance, start.y / 16 + dy * distance, best);
+    for (const auto [dx, dy] : kAround) try_integer(start.x / 16 + dx * distance, start.y / 16 + dy * distance, best);
   }
   for (int round = 0; round < 32; ++round) {
     const MotionVector centre = best.mv;
     for (int i = 0; i < (best.mv == centre ? 8 : 4); ++i)
-      try_whole(centre.x / 16 + kAround[i][0], centre.y / 16 + kAround[i][1], best);
+      try_integer(centre.x / 16 + kAround[i][0], centre.y / 16 + kAround[i][1], best);
     if (best.mv == centre) break;
   }
   return best;
 }
 
-FoundVector VectorSearch::everywhere(int reach) {
+FoundVector VectorSearch::full_search(int reach) {
   FoundVector best;
-  tried_.fill(kNoWholeVector);
+  tried_.fill(kNoIntegerVector);
   for (int y = -reach; y <= reach; ++y) {
-    for (int x = -reach; x <= reach; ++x) try_whole(x, y, best);
+    for (int x = -reach; x <= reach; ++x) try_integer(x, y, best);
   }
   return best;
 }
 
-FoundVector VectorSearch::along_axes(FoundVector best, int reach) {
+FoundVector VectorSearch::cross_search(FoundVector best, int reach) {
   for (int i = -reach; i <= reach; ++i) {
-    try_whole(0, i, best);
-    if (2 * std::abs(i) <= reach) try_whole(i, 0, best);
+    try_integer(0, i, best);
+    if (2 * std::abs(i) <= reach) try_integer(i, 0, best);
   }
   return best;
 }
@@ -75,7 +75,7 @@ FoundVector VectorSearch::measure(MotionVector mv) {
   return {mv, tools_.measures.satd(target_, prediction_.view(target_.depth()), {block_.w, block_.h}) + vector_cost(mv)};
 }
 
-FoundVector VectorSearch::fractions(FoundVector from, int step, int finest, int rounds) {
+FoundVector VectorSearch::subpel_search(FoundVector from, int step, int finest, int rounds) {
   FoundVector best = from;
   for (; step >= finest; step /= 2) {
     for (int round = 0; round < rounds; ++round) {
@@ -85,7 +85,7 @@ FoundVector VectorSearch::fractions(FoundVector from, int step, int finest, int 
         if (found.cost < best.cost) best = found;
         return found.cost;
       };
-      // The four sides, and then the one corner between the better two.
+      // Try the four sides, and then the one corner between the better of each pair.
       const int left = look(-step, 0);
       const int dx = look(step, 0) < left ? step : -step;
       const int up = look(0, -step);

@@ -1,4 +1,5 @@
-// Finds the vector of one block in one reference: downhill over whole samples, then over fractions.
+// Block motion estimation in one reference: an integer search by SAD, then sub-sample refinement by SATD. Vectors are
+// in 1/16 sample, and each cost is distortion + lambda * the bits of the vector difference.
 #pragma once
 
 #include <span>
@@ -13,7 +14,7 @@ struct FoundVector {
   int cost = INT32_MAX;
 };
 
-/// About how many bits it takes to send a difference, at a resolution of 2^bits sixteenths.
+/// An estimate of the bits of a motion vector difference (MVD), at a resolution of 2^bits sixteenths.
 inline int difference_bits(MotionVector difference, int bits = 2) {
   const auto component = [&](int d) { return d == 0 ? 1 : 2 * floor_log2((std::abs(d) >> bits) + 1) + 2; };
   return component(difference.x) + component(difference.y);
@@ -21,32 +22,33 @@ inline int difference_bits(MotionVector difference, int bits = 2) {
 
 class VectorSearch {
  public:
-  /// `target` is what the block should look like. A bit of the vector costs as much as `bit_cost` of difference.
+  /// `target` holds the samples to match, and `lambda` is the distortion that one bit of the vector is equal to.
   VectorSearch(const Toolbox& tools, const PictureFilters& filters, const Frame& reference, ConstPlaneView target,
-               Rect block, MotionVector predictor, float bit_cost)
+               Rect block, MotionVector predictor, float lambda)
       : tools_(tools),
         filters_(filters),
         reference_(reference),
         target_(target),
         block_(block),
         predictor_(predictor),
-        bit_cost_(static_cast<int>(16 * bit_cost)) {}
+        lambda_(static_cast<int>(16 * lambda)) {}
 
-  /// From the best of `seeds`. It first looks in eight directions at each power of two up to `reach` samples.
-  FoundVector whole_samples(std::span<const MotionVector> seeds, int reach);
-  /// Steps of `step` sixteenths, then of half that, down to `finest`; each up to `rounds` times. Costs are SATD.
-  FoundVector fractions(FoundVector from, int step, int finest, int rounds);
-  /// Every whole-sample vector up to `reach` on each axis.
-  FoundVector everywhere(int reach);
-  /// Improves on `best` by looking far along each axis, which is how text scrolls.
-  FoundVector along_axes(FoundVector best, int reach);
+  /// From the best of `seeds`, tries a star of eight points at each power of two up to `reach`, then descends locally.
+  FoundVector integer_search(std::span<const MotionVector> seeds, int reach);
+  /// Refines by steps of `step` sixteenths, then of half that, down to `finest`. Each size is tried up to `rounds`
+  /// times.
+  FoundVector subpel_search(FoundVector from, int step, int finest, int rounds);
+  /// Tries every integer vector up to `reach` on each axis.
+  FoundVector full_search(int reach);
+  /// Tries every vertical vector up to `reach`, and every horizontal one up to half of that, to find scrolled text.
+  FoundVector cross_search(FoundVector best, int reach);
   FoundVector measure(MotionVector mv);
 
   void predict(MotionVector mv, PlaneView to);
 
  private:
-  void try_whole(int x, int y, FoundVector& best);
-  [[nodiscard]] int vector_cost(MotionVector mv) const { return bit_cost_ * difference_bits(mv - predictor_) >> 4; }
+  void try_integer(int x, int y, FoundVector& best);
+  [[nodiscard]] int vector_cost(MotionVector mv) const { return lambda_ * difference_bits(mv - predictor_) >> 4; }
 
   const Toolbox& tools_;
   const PictureFilters& filters_;
@@ -54,8 +56,8 @@ class VectorSearch {
   ConstPlaneView target_;
   Rect block_;
   MotionVector predictor_;
-  int bit_cost_;
-  std::array<MotionVector, 64> tried_;  ///< The latest whole-sample vectors, by their low bits.
+  int lambda_;
+  std::array<MotionVector, 64> tried_;  ///< A cache of the integer vectors already tried, indexed by their low bits.
   ReferenceArea area_;
   BlockBuffer prediction_;
 };

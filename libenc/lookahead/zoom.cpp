@@ -1,13 +1,13 @@
 #include "libenc/lookahead/zoom.hpp"
 
-#include "libenc/lookahead/motion_field.hpp"
 #include "libenc/dsp/portable_math.hpp"
+#include "libenc/lookahead/motion_field.hpp"
 
 namespace tiny {
 
 double zoom_between(const Toolbox& tools, const SourcePicture& picture, const SourcePicture& earlier) {
   const Grid<FoundVector> field = motion_field(tools, picture, earlier);
-  // A vector is a shift plus a multiple of the block's place. Each round fits that to the blocks near the last fit.
+  // The model is mv = (model[0], model[1]) + model[2] * position. Each round refits it without the last fit's outliers.
   std::array<double, 3> model{};
   int agreeing = 0;
   for (const double tolerance : {HUGE_VAL, 128.0, 48.0, 16.0, 8.0}) {

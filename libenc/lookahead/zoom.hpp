@@ -1,4 +1,4 @@
-// Finds a zoom between two pictures. A scaling window that grows with it turns the zoom into no motion at all.
+// Global zoom estimation. A scaling window (as in VVC's reference picture resampling) that follows a zoom cancels it.
 #pragma once
 
 #include "libenc/lookahead/source_picture.hpp"
@@ -6,7 +6,7 @@
 
 namespace tiny {
 
-/// How many times as large things are in `picture` as in `earlier`. Exactly 1 unless most of the picture agrees.
+/// The magnification of `picture` relative to `earlier`. It is exactly 1 unless most blocks agree on a zoom.
 double zoom_between(const Toolbox& tools, const SourcePicture& picture, const SourcePicture& earlier);
 
 }  // namespace tiny

@@ -15,8 +15,8 @@ void choose_deblocking(PictureWork& work, Deblocker& deblocker) {
       const Lambda lambda(work, luma);
       for (int p = 0; p < trial.planes(); ++p) {
         const Rect area = trial.format().in_plane(luma, p);
-        cost += lambda.error[p] * work.tools.measures.sse(work.source.plane(p).at(area.x, area.y),
-                                                          trial.plane(p).at(area.x, area.y), {area.w, area.h});
+        cost += lambda.inverse[p] * work.tools.measures.sse(work.source.plane(p).at(area.x, area.y),
+                                                            trial.plane(p).at(area.x, area.y), {area.w, area.h});
       }
     });
     return cost;
@@ -25,7 +25,7 @@ void choose_deblocking(PictureWork& work, Deblocker& deblocker) {
   double least = cost_of(0);
   const Range legal = deblocking_deltas(work.context.sequence);
   for (const int step : {1, -1}) {
-    // Downhill, for as long as the latest step was the best.
+    // Keep stepping in this direction for as long as each step lowers the cost.
     for (int delta = step; best == delta - step && legal.admits(delta); delta += step) {
       const double cost = cost_of(delta);
       if (cost < least) best = delta;

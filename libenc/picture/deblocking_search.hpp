@@ -1,4 +1,4 @@
-// How hard to deblock a picture: by trial, since fine texture loses where flat areas gain.
+// Chooses a picture's deblocking strength by RD cost. Each strength is tried, as it helps flat areas but harms texture.
 #pragma once
 
 #include "libdec/loop/deblocking.hpp"
@@ -6,7 +6,7 @@
 
 namespace tiny {
 
-/// Sets `deblocking_delta` for the picture's unfiltered samples, whose edges `deblocker` has marked.
+/// Sets `deblocking_delta`. The reconstruction must be unfiltered, and `deblocker` must have its edges marked.
 void choose_deblocking(PictureWork& work, Deblocker& deblocker);
 
 }  // namespace tiny

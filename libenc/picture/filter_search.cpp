@@ -5,13 +5,13 @@ namespace {
 
 struct Choice {
   FilterSyntax syntax;
-  double value = 0;  ///< Bits gained, less bits spent.
+  double value = 0;  ///< The fall in RD cost against the fixed filters, in bits.
 };
 
 double pair_gain(const FilterSettings& settings, const FilterStatistics& statistics, int position,
                  const FilterPair& pair) {
   if (pair.horizontal.diagonal || pair.vertical.diagonal) {
-    // Only the stored ones have been tried.
+    // The statistics cover only the stored diagonal filters.
     for (int choice = settings.choices() / 2; choice < settings.choices(); ++choice) {
       const FilterPair stored = position_filters(settings, {.set = kIndexForEachPosition}, position, choice, choice);
       if (stored.horizontal.taps == pair.horizontal.taps && stored.vertical.taps == pair.vertical.taps)
@@ -71,7 +71,7 @@ Choice choose_positions(const FilterSettings& settings, const FilterStatistics& 
   return choice;
 }
 
-/// A filter that weights make illegal falls back to the fixed one, and so loses what the fit has promised.
+/// If the weights make a filter illegal, the decoder uses the fixed one, and the gain of the fit would be lost.
 bool keeps_legal(const PictureFilters& fixed, const FilterWeights& weights) {
   for (std::int16_t phase = 1; phase <= 8; ++phase) {
     const Filter& filter = *luma_filters_fast(fixed, {phase, 0}, 0).horizontal;
@@ -98,7 +98,7 @@ Choice choose_weights(const FilterSettings& settings, const WeightFit& fit, int 
     return choice;
   };
 
-  // Downhill from no weights: one at a time, or two of a direction together, since they overlap.
+  // Descend from zero. A move changes one weight, or two of one direction, since the basis filters are correlated.
   Choice best = judged({});
   for (int step = 16; step > 0;) {
     const double before = best.value;
@@ -132,8 +132,7 @@ double filter_gain(const TapFit& fit, const Taps& fixed, const Taps& taps) {
 }
 
 TapDeltas best_deltas(const TapFit& fit, int length, bool half) {
-  // Least squares over whole steps and within the bounds: move one tap, or two neighbours against each other, for as
-  // long as that helps.
+  // Integer least squares by descent: change one tap, or two adjacent taps in opposite directions, while that helps.
   const int count = std::max(length, 8);
   const int first = kCentreTap + 1 - count / 2;
   TapDeltas best{};

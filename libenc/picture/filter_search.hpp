@@ -1,15 +1,14 @@
-// Chooses a picture's interpolation filters: the set, indices, reuse flags and coefficients with the most gain for
-// their bits.
+// Switched and adaptive interpolation filters: chooses a picture's set, indices, reuse flags and coefficients by RDO.
 #pragma once
 
 #include "libenc/picture/filter_statistics.hpp"
 
 namespace tiny {
 
-/// How much less error `taps` leave than `fixed`.
+/// How much lower the distortion is with `taps` than with `fixed`, in the unit of the fit.
 double filter_gain(const TapFit& fit, const Taps& fixed, const Taps& taps);
 
-/// The differences from the fixed filter that fit best, as far as a header can send them.
+/// The tap differences from the fixed filter that fit best, among those that a header can send.
 TapDeltas best_deltas(const TapFit& fit, int length, bool half);
 
 FilterSyntax choose_filters(const PictureWork& picture, const FilterStatistics& statistics, const FilterMemory& memory,

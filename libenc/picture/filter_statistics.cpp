@@ -18,7 +18,7 @@ auto block_of(auto sample_at) {
   return block;
 }
 
-/// -1 for a whole vector, or one off the quarter grid.
+/// The quarter-sample position of a vector, or -1 if it is an integer vector or off the quarter-sample grid.
 int position_of(MotionVector mv) { return (mv.x | mv.y) % 4 != 0 ? -1 : position_at((mv.x & 15) / 4, (mv.y & 15) / 4); }
 
 ConstPlaneView under_tap(ConstPlaneView block, int direction, int tap) {
@@ -36,7 +36,7 @@ FilterSurvey::Samples FilterSurvey::predict(const Frame& reference, MotionVector
   return block_of(buffer_.view(from.depth()));
 }
 
-/// What one pass filters: the block and the samples around it, through the other pass alone.
+/// The input of the pass in `direction`: the block and its margin, filtered in the other direction only.
 ConstPlaneView FilterSurvey::through_other_pass(const Frame& reference, MotionVector mv, int direction) {
   const Rect around{at_.x + (mv.x >> 4) - kCentreTap, at_.y + (mv.y >> 4) - kCentreTap, 8 + kTapCount, 8 + kTapCount};
   const FilterPointers other =
@@ -47,7 +47,7 @@ ConstPlaneView FilterSurvey::through_other_pass(const Frame& reference, MotionVe
   return to.at(kCentreTap, kCentreTap);
 }
 
-void FilterSurvey::add(Point at, const Motion& motion, double price, double copies) {
+void FilterSurvey::add(Point at, const Motion& motion, double inverse_lambda, double copies) {
   if (motion.filter_idx != 0 || motion.bcw_idx != 0 || picture_.uses_scaled(motion) || uses_weighted(picture_, motion))
     return;
   at_ = at;
@@ -59,10 +59,10 @@ void FilterSurvey::add(Point at, const Motion& motion, double price, double copi
                                        luma_filters_fast(*fixed_, motion.mv[list], 0));
     for (int i = 0; i < 64; ++i) error_[i] -= prediction[i];
   }
-  // Error that is large enough to be coded costs bits as its logarithm does, so less of it is worth less.
-  price /= 1 << 2 * (source_.format().depth - 8);
-  const double error_bits = price * dot(error_, error_) / (lists * lists * 64);
-  const double weight = copies * price / (1 + error_bits) / (lists * lists);
+  // The rate of a residual that gets coded grows only with the logarithm of its energy, so large errors count less.
+  inverse_lambda /= 1 << 2 * (source_.format().depth - 8);
+  const double error_bits = inverse_lambda * dot(error_, error_) / (lists * lists * 64);
+  const double weight = copies * inverse_lambda / (1 + error_bits) / (lists * lists);
 
   if (picture_.sequence.filters.coeffs_rule == FilterCoeffsRule::Weights) add_weights(motion, weight);
   for (int list = 0; list < 2; ++list) {
@@ -77,7 +77,7 @@ void FilterSurvey::add_taps(const Frame& reference, MotionVector mv, int lists, 
   const int position = position_of(mv);
   const int length = picture_.sequence.filters.length(needs_two_passes(position));
   // Every pass of every list aims at the same error, so each may claim only its share of it.
-  const int rivals = lists * (needs_two_passes(position) ? 2 : 1);
+  const int passes = lists * (needs_two_passes(position) ? 2 : 1);
   for (int direction = 0; direction < 2; ++direction) {
     if (quarters_of(position, direction) == 0) continue;
     const ConstPlaneView block = through_other_pass(reference, mv, direction);
@@ -91,7 +91,7 @@ void FilterSurvey::add_taps(const Frame& reference, MotionVector mv, int lists, 
       features[i] =
           block_of([tap = under(i), centre = under(kCentreTap)](int x, int y) { return tap(x, y) - centre(x, y); });
       fit.with_target[i] += weight * dot(features[i], error_);
-      for (int j = first; j <= i; ++j) fit.products[i][j] += weight * rivals * dot(features[i], features[j]);
+      for (int j = first; j <= i; ++j) fit.products[i][j] += weight * passes * dot(features[i], features[j]);
     }
   }
 }
@@ -100,16 +100,16 @@ void FilterSurvey::add_diagonals(const Frame& reference, MotionVector mv, int li
   const FilterSettings& settings = picture_.sequence.filters;
   const int position = position_of(mv);
   if (!needs_two_passes(position)) return;
-  const Samples usual = predict(reference, mv, luma_filters_fast(*fixed_, mv, 0));
+  const Samples with_fixed = predict(reference, mv, luma_filters_fast(*fixed_, mv, 0));
   for (int choice = settings.choices() / 2; choice < settings.choices(); ++choice) {
     const FilterPair pair = position_filters(settings, {.set = kIndexForEachPosition}, position, choice, choice);
     Samples change = predict(reference, mv, {&pair.horizontal, &pair.vertical});
-    for (int i = 0; i < 64; ++i) change[i] -= usual[i];
+    for (int i = 0; i < 64; ++i) change[i] -= with_fixed[i];
     statistics.diagonal_gains[position][choice] += weight * (2 * dot(change, error_) - lists * dot(change, change));
   }
 }
 
-/// One set of weights serves every pass of every list, so their effects are added before they are fitted.
+/// One set of weights serves every pass of every list, so the effects of all passes are summed before the fit.
 void FilterSurvey::add_weights(const Motion& motion, double weight) {
   std::array<std::array<int, 64>, 2 * kBasisCount> sums{};
   for (int pass = 0; pass < 4; ++pass) {
@@ -131,7 +131,7 @@ void FilterSurvey::add_weights(const Motion& motion, double weight) {
       }
     }
   }
-  // A weight of 1 adds a sum / 16384. The features keep 7 more bits than that.
+  // A weight of 1 adds sums / 16384 to the prediction. The features are sums / 128, which leaves a scale of 1 / 128.
   constexpr double kScale = 1.0 / 128;
   std::array<Samples, 2 * kBasisCount> features;
   for (int i = 0; i < std::ssize(features); ++i) {
@@ -151,7 +151,8 @@ FilterStatistics picture_statistics(const PictureWork& picture) {
   for (int i = stride / 2; i < count; i += stride) {
     const Rect area{i % columns * 8, i / columns * 8, 8, 8};
     const Motion& motion = picture.motions.at(area.x / 8, area.y / 8);
-    if (motion.is_inter()) survey->add({area.x, area.y}, motion, Lambda(picture, area).error[0], kFilterTrust * stride);
+    if (motion.is_inter())
+      survey->add({area.x, area.y}, motion, Lambda(picture, area).inverse[0], kFilterTrust * stride);
   }
   return survey->statistics;
 }

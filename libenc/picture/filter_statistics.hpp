@@ -1,6 +1,5 @@
-// What other interpolation filters would have gained in a picture. A filter's effect on the squared error is a
-// quadratic in its taps. So one pass over some blocks gives sums from which any filter can be judged, and the best
-// found by least squares.
+// The statistics for choosing interpolation filters, as in Wiener filter design. The squared prediction error is a
+// quadratic in the taps, so correlations gathered in one pass can rate any filter, and give the best by least squares.
 #pragma once
 
 #include "libenc/dsp/portable_math.hpp"
@@ -8,12 +7,12 @@
 
 namespace tiny {
 
-/// Feature i is the sample under tap i less the one under the centre tap, with a three-quarter phase mirrored.
+/// Feature i is the sample under tap i minus the sample under the centre tap. Phase 3/4 is mirrored onto phase 1/4.
 using TapFit = LeastSquares<std::tuple_size_v<Taps>>;
-/// A feature for each basis filter: first those across, then those down.
+/// One feature for each basis filter: first the horizontal ones, then the vertical ones.
 using WeightFit = LeastSquares<2 * std::tuple_size_v<FilterWeights>>;
 
-/// All gains are in bits, against the fixed filters.
+/// A gain is the fall in distortion against the fixed filters, divided by lambda, and so in bits.
 struct FilterStatistics {
   /// By position, then horizontal or vertical pass.
   std::array<std::array<TapFit, 2>, kFilterPositions> passes{};
@@ -39,9 +38,8 @@ class FilterSurvey {
  public:
   FilterSurvey(const Toolbox& tools, const PictureContext& picture, const Frame& source);
 
-  /// Adds the luma of an 8x8. `price` is the bits that a unit of its squared error is worth, and `copies` how many
-  /// blocks it stands for.
-  void add(Point at, const Motion& motion, double price, double copies);
+  /// Adds the luma of one 8x8 block, which stands for `copies` blocks of the picture.
+  void add(Point at, const Motion& motion, double inverse_lambda, double copies);
 
   FilterStatistics statistics;
 
@@ -62,12 +60,12 @@ class FilterSurvey {
   const Frame& source_;
   std::shared_ptr<const PictureFilters> fixed_;
   Point at_;
-  Samples error_{};  ///< Of the current block, times its number of lists.
+  Samples error_{};  ///< The current block's prediction error, times its number of lists.
   ReferenceArea reference_;
   BlockBuffer buffer_;
 };
 
-/// From a sample of the blocks of a picture that has been searched.
+/// Gathers the statistics from a subset of the blocks of a picture that has had its first pass.
 FilterStatistics picture_statistics(const PictureWork& picture);
 
 }  // namespace tiny

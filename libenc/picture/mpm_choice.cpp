@@ -6,7 +6,7 @@
 namespace tiny {
 namespace {
 
-/// Says the modes of a slice anew for its header's count, and returns the bytes that they take.
+/// Rewrites the intra mode syntax of a slice for its `mpm_count`, and returns the bytes that the modes take.
 std::size_t restate_modes(const PictureWork& picture, const SliceHeader& slice, std::span<CodedCtu> ctus) {
   const PictureContext& context = picture.context;
   const SliceHeaders headers{context.sequence, context.header, slice};

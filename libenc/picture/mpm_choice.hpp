@@ -1,12 +1,12 @@
-// Picks a picture's `mpm_count`. A block has the same mode under any count, so once the modes are chosen they can be
-// written with each, and the shortest kept.
+// Chooses the length of a picture's list of most probable modes (MPM). The length changes only how modes are signalled,
+// so after the search the modes are written with each length, and the one that takes the fewest bytes is kept.
 #pragma once
 
 #include "libenc/picture/wavefront.hpp"
 
 namespace tiny {
 
-/// Changes the headers and the syntax of the intra units.
+/// Sets `mpm_count` in the headers, and rewrites the mode syntax of the intra CUs to match.
 void choose_mpm_count(PictureWork& picture, std::span<SliceHeader> slices, std::span<CodedCtu> ctus);
 
 }  // namespace tiny

@@ -1,6 +1,5 @@
 #include "libenc/picture/picture_encoder.hpp"
 
-#include <cmath>
 #include <deque>
 #include <stdexcept>
 
@@ -22,7 +21,7 @@
 namespace tiny {
 namespace {
 
-/// The reference itself if that will do, or else its prediction of the whole picture with a zero vector.
+/// The frame for the motion search: the reference itself, or a copy that is scaled and weighted as prediction would be.
 std::shared_ptr<const Frame> search_frame(const PictureContext& picture, int list, int ref_idx) {
   const Reference& ref = picture.references[list][ref_idx];
   if (!ref.scaled && !is_weighted(ref) && ref.picture->frame.size() == picture.header.size)
@@ -107,7 +106,8 @@ void PictureEncoder::choose_header(const PictureWindow& window, PictureWork& wor
         choose_weight(picture, *window.find(picture.number - delta), list, ref);
     }
   }
-  // The reference that is lower in the hierarchy has the shorter vectors, which say more about this picture.
+  // TMVP uses the reference in the deeper temporal layer: its vectors are shorter, and so predict this picture's
+  // better.
   if (header.type == PictureType::B && sequence_.temporal_mv_enabled)
     header.collocated_list = window.reference(picture, 0, 0)->layer > window.reference(picture, 1, 0)->layer ? 0 : 1;
   choose_qps(work);
@@ -120,12 +120,12 @@ bool PictureEncoder::switches_filters(const PictureWork& work) const {
   const PictureHeader& header = work.context.header;
   if (header.type == PictureType::I) return false;
   if (const auto pinned = pins_["filter_set"]) return *pinned != kFixedFilterSet;
-  // They earn less in low delay, and with the filters of version 1. So there, fewer layers are worth a second search.
+  // Switched filters gain less in low delay and in version 1, so there fewer layers get the first pass that they need.
   const int layer = work.lookahead.layer + (settings_.is_low_delay() || !sequence_.since_version_2() ? 2 : 0);
   return !header.lossless && layer < tools_.effort.filter_layers;
 }
 
-/// Which filters suit a picture depends on its vectors. So it is searched once beforehand, quickly.
+/// The best interpolation filters depend on the picture's vectors, so a first pass with the fast preset finds those.
 FilterStatistics PictureEncoder::first_pass(PictureWork& work) const {
   if (!switches_filters(work)) return {};
   work.effort = effort_of(Preset::Fast);
@@ -144,7 +144,7 @@ void PictureEncoder::switch_filters(PictureWork& work, const FilterStatistics& s
   work.context.filters = select_filters(sequence_.filters, header.filters, filter_memory_);
 }
 
-/// The cells of the grid, or as many runs of equal length.
+/// The slices of the grid, or under the layout `runs`, as many runs of equal length.
 std::vector<SliceHeader> PictureEncoder::even_slices(const PictureHeader& header) const {
   const bool runs = sequence_.slice_layout == SliceLayout::Runs;
   const std::int64_t total = slice_place({sequence_, header, {}}).total;
@@ -159,7 +159,7 @@ std::vector<SliceHeader> PictureEncoder::even_slices(const PictureHeader& header
   return slices;
 }
 
-/// The decoder's planner marks the edges and stores the motion, from the syntax that the search has left.
+/// Chooses and applies the loop filters. The decoder's planner marks the edges and stores the motion, from the syntax.
 void PictureEncoder::filter(PictureWork& work, std::span<const SliceHeader> slices, std::span<CodedCtu> ctus,
                             DecodedPicture& output) const {
   const PictureContext& context = work.context;
@@ -174,11 +174,9 @@ void PictureEncoder::filter(PictureWork& work, std::span<const SliceHeader> slic
     plan.clear();
     planner.plan_ctus(memories[ctu.slice], ctu.blocks, plan);
   }
-  if (sequence_.since_version_2() && sequence_.deblocking_enabled && !header.lossless && !pins_["deblocking_delta"])
-    choose_deblocking(work, deblocker);
-  for (int top = 0; top < header.size.h && sequence_.deblocking_enabled && !header.lossless; top += kBandHeight) {
-    deblocker.filter_band(output.frame, top);
-  }
+  const bool deblocks = sequence_.deblocking_enabled && !header.lossless;
+  if (deblocks && sequence_.since_version_2() && !pins_["deblocking_delta"]) choose_deblocking(work, deblocker);
+  for (int top = 0; deblocks && top < header.size.h; top += kBandHeight) deblocker.filter_band(output.frame, top);
   output.frame.extend_edges();
   if (!sequence_.wiener_enabled || header.lossless) return;
 
@@ -209,15 +207,15 @@ std::vector<std::uint8_t> PictureEncoder::code_blocks(PictureWork& work) const {
   filter(work, slices, ctus, *work.output);
 
   std::vector<std::uint8_t> units;
-  const auto append = [&](const std::vector<std::uint8_t>& unit) {
+  const int poc = context.header.poc;
+  if (settings_.intra_refresh > 0 && poc > 1 && (poc - 1) % settings_.intra_refresh == 0)
+    append_join_unit(units, sequence_);
+  append_header_units(units, sequence_, context.header);
+  if (settings_.hash) append_hash_unit(units, settings_.hash(work.output->frame));
+  for (const SliceHeader& slice : slices) {
+    const std::vector<std::uint8_t> unit = slice_unit(context, slice, ctus);
     units.insert(units.end(), unit.begin(), unit.end());
-  };
-  const int order = context.header.poc;
-  if (settings_.intra_refresh > 0 && order > 1 && (order - 1) % settings_.intra_refresh == 0)
-    append(join_unit(sequence_));
-  append(header_units(sequence_, context.header));
-  if (settings_.hash) append(hash_unit(settings_.hash(work.output->frame)));
-  for (const SliceHeader& slice : slices) append(slice_unit(context, slice, ctus));
+  }
   return units;
 }
 
@@ -240,11 +238,11 @@ std::vector<std::vector<std::uint8_t>> PictureEncoder::encode(const PictureWindo
   const int count = static_cast<int>(works.size());
   std::vector<FilterStatistics> statistics(count);
   pool_.for_each(count, [&](int i) { statistics[i] = first_pass(works[i]); });
-  // Each header hands its filters on to the next, so only the blocks are coded side by side.
+  // A header can reuse the filters of the one before it, so the filters are chosen serially.
   memory_before_ = filter_memory_;
   for (int i = 0; i < count; ++i) switch_filters(works[i], statistics[i]);
   std::vector<std::vector<std::uint8_t>> units(count);
-  // The last is the highest in the hierarchy, and so the slowest: it starts first.
+  // The last picture tends to have the lowest layer and to take longest, so it starts first.
   pool_.for_each(count, [&](int from_end) {
     const int i = count - 1 - from_end;
     units[i] = code_blocks(works[i]);

@@ -1,4 +1,4 @@
-// Codes pictures: header, search, loop filters, and their units.
+// Codes pictures: builds the header, runs the RDO search and the loop filters, and writes the NAL units.
 #pragma once
 
 #include <cstdint>
@@ -17,10 +17,10 @@ class PictureEncoder {
                  const SequenceHeader& sequence)
       : tools_(tools), pool_(pool), settings_(settings), pins_(pins), sequence_(sequence) {}
 
-  /// Takes the next pictures in coding order, of which none refers to another. Sets their `reconstruction`, and
-  /// returns the units of each.
+  /// Codes the next pictures in coding order, in parallel, so none may refer to another. Sets their `reconstruction`,
+  /// and returns the NAL units of each.
   std::vector<std::vector<std::uint8_t>> encode(const PictureWindow& window, std::span<SourcePicture* const> pictures);
-  /// Forgets the latest `encode`, so that its pictures can be coded again.
+  /// Undoes the latest `encode`, so that its pictures can be coded again at another QP.
   void take_back() { filter_memory_ = memory_before_; }
 
  private:

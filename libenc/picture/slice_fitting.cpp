@@ -9,9 +9,9 @@ namespace tiny {
 namespace {
 
 constexpr int kPenaltyStep = 3;
-constexpr int kMostPenalty = 90;  ///< Beyond the highest QP, a penalty still makes every bit dearer.
+constexpr int kMostPenalty = 90;  ///< The QP stops at 51, but a larger penalty still raises lambda.
 
-/// Searches units from the slice's start for as long as they fit, and returns their number.
+/// Searches CTUs from the slice's start for as long as they fit, and returns how many do.
 int fill_slice(PictureWork& picture, const SliceHeader& slice, int qp_penalty, std::size_t most_bytes,
                std::span<CodedCtu> ctus) {
   const PictureContext& context = picture.context;
@@ -49,7 +49,7 @@ std::vector<CodedCtu> search_to_fit(PictureWork& picture, const Pins& pins, std:
     pins.apply(context.sequence, context.header, slice);
     slice.length = fill_slice(picture, slice, 0, most_bytes, ctus);
 
-    // A unit that is too long on its own gets a slice with a higher QP.
+    // A CTU that does not fit even alone gets a slice of its own, with a higher QP.
     for (int penalty = kPenaltyStep, qp = slice.qp; slice.length == 0; penalty += kPenaltyStep) {
       if (penalty > kMostPenalty || context.header.lossless) {
         throw std::invalid_argument("--slice-max-bytes " + std::to_string(most_bytes) +

@@ -1,5 +1,6 @@
-// Cuts a picture into runs that each fit a packet. Where a slice ends changes what the units after it may predict from,
-// so the units are searched one by one, and really written as they come.
+// `--slice-max-bytes`: cuts a picture into slices that each fit a packet (MTU). Where a slice ends changes what the
+// CTUs after it may predict from, so the CTUs are searched serially, and each is entropy-coded at once to get its true
+// size.
 #pragma once
 
 #include "libenc/picture/wavefront.hpp"
@@ -7,12 +8,12 @@
 
 namespace tiny {
 
-/// Fills `slices`. Throws std::invalid_argument if a single unit cannot be made to fit.
+/// Searches the picture and fills `slices`. Throws std::invalid_argument if a single CTU cannot be made to fit.
 std::vector<CodedCtu> search_to_fit(PictureWork& picture, const Pins& pins, std::size_t most_bytes,
                                     std::vector<SliceHeader>& slices);
 
-/// The Wiener filters are chosen after the search. This takes them from the slices that they would make too long, or if
-/// need be from the picture.
+/// The Wiener filters are chosen after the search, and their indices take bits. This turns them off in each slice that
+/// they would make too long, or if that is not enough, in the whole picture.
 void fit_wiener_filters(PictureContext& picture, std::size_t most_bytes, std::span<const SliceHeader> slices,
                         std::span<CodedCtu> ctus);
 

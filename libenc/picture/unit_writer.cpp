@@ -11,30 +11,24 @@ std::vector<std::uint8_t> header_bytes(auto header) {
 
 }  // namespace
 
-std::vector<std::uint8_t> header_units(SequenceHeader sequence, PictureHeader picture) {
-  std::vector<std::uint8_t> units;
+void append_header_units(std::vector<std::uint8_t>& units, SequenceHeader sequence, PictureHeader picture) {
   const auto append = [&](NalUnitType type, auto header) {
     append_unit(units, static_cast<int>(type), header_bytes(header));
   };
   if (picture.key) append(NalUnitType::Sequence, [&](auto& c) { sequence_header(c, sequence); });
   append(NalUnitType::Picture, [&](auto& c) { picture_header(c, sequence, picture); });
-  return units;
 }
 
-std::vector<std::uint8_t> join_unit(SequenceHeader sequence) {
+void append_join_unit(std::vector<std::uint8_t>& units, SequenceHeader sequence) {
   std::vector<std::uint8_t> payload = header_bytes([&](auto& c) { sequence_header(c, sequence); });
   payload.insert(payload.begin(), kJoinMark.begin(), kJoinMark.end());
-  std::vector<std::uint8_t> unit;
-  append_unit(unit, kJoinUnitType, payload);
-  return unit;
+  append_unit(units, kJoinUnitType, payload);
 }
 
-std::vector<std::uint8_t> hash_unit(const PictureHash& hash) {
+void append_hash_unit(std::vector<std::uint8_t>& units, const PictureHash& hash) {
   std::array<std::uint8_t, kHashMark.size() + PictureHash().size()> payload{};
   std::ranges::copy(hash, std::ranges::copy(kHashMark, payload.begin()).out);
-  std::vector<std::uint8_t> unit;
-  append_unit(unit, kHashUnitType, payload);
-  return unit;
+  append_unit(units, kHashUnitType, payload);
 }
 
 std::vector<std::uint8_t> slice_unit(const PictureContext& picture, const SliceHeader& slice,

@@ -48,7 +48,7 @@ class Wavefront {
     for (int done = 0; row >= 0 && (done = progress_[row]) < std::min(columns, grid_.w);) progress_[row].wait(done);
   }
 
-  /// Returns the column at which the slice ends.
+  /// Searches the part of a row that belongs to one slice, and returns the column after it.
   int search_slice_row(int first, int row) {
     const PictureContext& context = picture_.context;
     CodedCtu* ctus = &ctus_[static_cast<std::size_t>(row) * grid_.w];
@@ -56,11 +56,11 @@ class Wavefront {
     SliceState syntax({context.sequence, context.header, slice});
     const int end = syntax.shape.last_column(row) + 1;
     const auto search = std::make_unique<TreeSearch>(picture_, slice);
-    // Under the history rule a block's list depends on the whole slice so far, so rows cannot overlap.
+    // Under the history rule, a block's MPM list depends on the whole slice so far, so rows cannot overlap.
     const bool serial = context.sequence.mpm_rule == MpmRule::History;
     wait_for(row - 1, serial ? grid_.w : std::max(first, syntax.shape.first_column(row - 1)) + 2);
     if (serial) search->history() = histories_[slice.index];
-    // The real probabilities are known only when the slice is written. Those from the row above are a fair guess.
+    // The true context states are known only when the slice is written. RDO starts from those of the row above.
     Probabilities probabilities = handovers_[slice.index].for_next_substream();
     for (int column = first; column < end; ++column) {
       wait_for(row - 1, column + 2);
@@ -84,7 +84,7 @@ class Wavefront {
   std::span<const SliceHeader> slices_;
   Size grid_;
   std::vector<CodedCtu> ctus_;
-  std::vector<std::atomic<int>> progress_;  ///< Finished units in each row.
+  std::vector<std::atomic<int>> progress_;  ///< The number of finished CTUs in each row.
   std::atomic<bool> failed_ = false;
   std::vector<ContextHandover> handovers_;
   std::vector<ModeHistory> histories_;

@@ -1,12 +1,12 @@
-// Searches the coding tree units of a picture on several threads: each row stays two units behind the row above.
-// What a unit sees is the same for any number of threads, and so is the stream.
+// Searches a picture's coding tree units (CTUs) as a wavefront (WPP): each row stays two CTUs behind the row above. A
+// CTU sees the same neighbours and contexts with any number of threads, so the stream does not depend on that number.
 #pragma once
 
 #include <span>
 #include <vector>
 
-#include "libenc/search/search_state.hpp"
 #include "libenc/dsp/thread_pool.hpp"
+#include "libenc/search/search_state.hpp"
 
 namespace tiny {
 
@@ -18,7 +18,7 @@ struct CodedCtu {
   WienerChoice wiener{};
 };
 
-/// In raster order across the picture.
+/// Returns the picture's CTUs in raster order.
 std::vector<CodedCtu> search_picture(PictureWork& picture, std::span<const SliceHeader> slices, ThreadPool& pool);
 
 }  // namespace tiny

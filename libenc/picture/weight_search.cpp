@@ -5,7 +5,7 @@
 namespace tiny {
 
 void choose_weight(const SourcePicture& picture, const SourcePicture& reference, int list, ReferenceSyntax& ref) {
-  // Pairs of samples that show the same thing: a few from each block, along the lookahead's motion.
+  // Collect a few samples of each block, each paired with the reference sample that the lookahead's vector points to.
   const int analysed = list == 1 && picture.deltas[1][0] > 0 ? 0 : list;
   const Size size = picture.frame().size();
   const int to_8_bits = picture.frame().format().depth - 8;
@@ -36,7 +36,8 @@ void choose_weight(const SourcePicture& picture, const SourcePicture& reference,
     plain += std::abs(own - other);
     weighted += std::abs(own - clip_to_depth((weight * other + kUnitWeight / 2) / kUnitWeight + offset, 8));
   }
-  // Weights cost the picture its optical flow, and a steady fade cancels out between two references anyway.
+  // Weights must cut the SAD by 10%, or by 40% between two references: they disable BDOF, and bi-prediction already
+  // cancels a steady fade.
   if (weighted * 10 >= plain * (picture.type == PictureType::B && picture.deltas[1][0] < 0 ? 6 : 9)) return;
   ref.weighted = true;
   ref.weight_delta = weight - kUnitWeight;

@@ -1,4 +1,4 @@
-// Finds a reference's weight and offset, for fades.
+// Weighted prediction: finds a reference's weight and offset, for fades.
 #pragma once
 
 #include "libenc/lookahead/source_picture.hpp"

@@ -2,19 +2,18 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "libenc/dsp/portable_math.hpp"
-#include "libenc/search/tuning.hpp"
 #include "libenc/picture/tuning.hpp"
+#include "libenc/search/tuning.hpp"
 
 namespace tiny {
 namespace {
 
-/// The clips that are tried: a tight one for ringing and noise, and a loose one for blur.
+/// The values of `wiener_clip_idx` that are tried: a tight limit for ringing and noise, and a loose one for blur.
 constexpr std::array kClipChoices{1, 3};
 
-/// For one coding tree unit, in bits, for each clip.
+/// The correlations of one CTU for each clipping limit. They are divided by lambda, so gains come out in bits.
 using Statistics = std::array<LeastSquares<kWienerTaps>, kClipChoices.size()>;
 
 struct Design {
@@ -30,7 +29,7 @@ struct Design {
   }
 };
 
-/// From every second row.
+/// Gathers a CTU's statistics from every second row.
 template <typename Sample>
 Statistics gather(const PictureWork& picture, int plane, Rect luma_area) {
   constexpr int kMost = kMaxCtuSize * kMaxCtuSize / 2;
@@ -38,7 +37,7 @@ Statistics gather(const PictureWork& picture, int plane, Rect luma_area) {
   const View<const Sample> from = picture.output->frame.plane(plane).as<Sample>().at(area.x, area.y);
   const View<const Sample> source = picture.source.plane(plane).as<Sample>().at(area.x, area.y);
   const int samples = area.w * ((area.h + 1) / 2);
-  const double weight = Lambda(picture, luma_area).error[plane] * static_cast<double>(area.w * area.h) /
+  const double weight = Lambda(picture, luma_area).inverse[plane] * static_cast<double>(area.w * area.h) /
                         (samples << 2 * (kDepth<Sample> - 8));
   alignas(64) std::array<std::array<std::int16_t, kMost>, kWienerTaps + 1> rows;
   for (auto& row : rows) std::fill(row.begin() + samples, row.begin() + round_up(samples, 32), 0);
@@ -73,11 +72,11 @@ Statistics gather(const PictureWork& picture, int plane, Rect luma_area) {
   return statistics;
 }
 
-/// The best filter for the units that `belongs` accepts.
-Design design_for(std::span<const Statistics> units, auto belongs) {
+/// Designs the best filter for the CTUs whose index `belongs` accepts.
+Design design_for(std::span<const Statistics> ctu_sums, auto belongs) {
   Statistics total;
-  for (std::size_t i = 0; i < units.size(); ++i) {
-    for (std::size_t choice = 0; choice < total.size() && belongs(i); ++choice) total[choice].add(units[i][choice]);
+  for (std::size_t i = 0; i < ctu_sums.size(); ++i) {
+    for (std::size_t choice = 0; choice < total.size() && belongs(i); ++choice) total[choice].add(ctu_sums[i][choice]);
   }
   Design best;
   const auto value = [&](const Design& design) { return design.gain(total) - design.bits(); };
@@ -90,7 +89,7 @@ Design design_for(std::span<const Statistics> units, auto belongs) {
     };
     const auto exact = total[choice].solve();
     for (int tap = 0; tap < kWienerTaps; ++tap) set(design, tap, exact[tap] * (1 << kWienerBits));
-    // Rounding each tap alone is not the best, and smaller taps are cheaper to send.
+    // Refine the rounded taps by RD cost: rounding each alone is not optimal, and smaller taps take fewer bits.
     for (int i = 0; i < 3 * 2 * kWienerTaps; ++i) {
       Design moved = design;
       set(moved, i / 2 % kWienerTaps, design.filter.coeffs[i / 2 % kWienerTaps] + (i % 2 == 0 ? -1 : 1));
@@ -103,27 +102,27 @@ Design design_for(std::span<const Statistics> units, auto belongs) {
 
 struct Assignment {
   std::vector<Design> designs;
-  std::vector<int> choices;  ///< For each unit, as `wiener_idx`.
+  std::vector<int> choices;  ///< The `wiener_idx` of each CTU.
   std::vector<double> gains;
-  double value = 0;  ///< Bits gained, less bits spent.
+  double value = 0;  ///< The fall in RD cost, in bits.
 };
 
-/// Gives each unit its best filter, and designs each filter for its units, in turn.
-void refine(std::span<const Statistics> units, Assignment& a) {
+/// As in k-means: designs each filter for its CTUs, and then gives each CTU its best filter, three times over.
+void refine(std::span<const Statistics> ctu_sums, Assignment& a) {
   const auto count = static_cast<int>(a.designs.size());
   for (int round = 0; round < 3; ++round) {
     std::array<double, kMaxWienerFilters + 1> bits{};
     for (int f = 0; f <= count; ++f) {
       const auto users = static_cast<double>(std::ranges::count(a.choices, f));
-      bits[f] = round == 0 ? 1 : -portable_log2((users + 1) / static_cast<double>(units.size() + count + 1));
-      if (f > 0) a.designs[f - 1] = design_for(units, [&](std::size_t i) { return a.choices[i] == f; });
+      bits[f] = round == 0 ? 1 : -portable_log2((users + 1) / static_cast<double>(ctu_sums.size() + count + 1));
+      if (f > 0) a.designs[f - 1] = design_for(ctu_sums, [&](std::size_t i) { return a.choices[i] == f; });
     }
     a.value = 0;
-    for (std::size_t i = 0; i < units.size(); ++i) {
+    for (std::size_t i = 0; i < ctu_sums.size(); ++i) {
       a.choices[i] = 0;
       a.gains[i] = -bits[0];
       for (int f = 1; f <= count; ++f) {
-        const double gain = a.designs[f - 1].gain(units[i]) * kWienerTrust - bits[f] - kBlockCharge;
+        const double gain = a.designs[f - 1].gain(ctu_sums[i]) * kWienerTrust - bits[f] - kBlockCharge;
         if (gain > a.gains[i]) a.choices[i] = f, a.gains[i] = gain;
       }
       a.value += a.gains[i];
@@ -132,7 +131,7 @@ void refine(std::span<const Statistics> units, Assignment& a) {
   }
 }
 
-/// Starts one more filter, on the units that would gain most from a filter of their own.
+/// Adds a filter, and assigns to it the CTUs that would gain most from a filter of their own.
 void add_filter(std::span<const double> own_gains, Assignment& a) {
   a.designs.emplace_back();
   std::vector<std::pair<double, std::size_t>> by_regret;
@@ -146,20 +145,20 @@ void add_filter(std::span<const double> own_gains, Assignment& a) {
 
 WienerFilters choose_wiener_filters(const PictureWork& picture, int plane, int count, std::span<CodedCtu> ctus,
                                     ThreadPool& pool) {
-  std::vector<Statistics> units(ctus.size());
+  std::vector<Statistics> ctu_sums(ctus.size());
   std::vector<double> own_gains(ctus.size());
   const int size = picture.context.sequence.ctu_size();
   pool.for_each(static_cast<int>(ctus.size()), [&](int i) {
     const Rect area = cut_to({ctus[i].column * size, ctus[i].row * size, size, size}, picture.context.header.size);
-    units[i] = with_sample_type(picture.source.plane(0),
-                                [&]<typename Sample>(Sample) { return gather<Sample>(picture, plane, area); });
-    own_gains[i] = units[i].back().gain(units[i].back().solve());
+    ctu_sums[i] = with_sample_type(picture.source.plane(0),
+                                   [&]<typename Sample>(Sample) { return gather<Sample>(picture, plane, area); });
+    own_gains[i] = ctu_sums[i].back().gain(ctu_sums[i].back().solve());
   });
   Assignment best{{}, std::vector<int>(ctus.size()), std::vector<double>(ctus.size())};
   while (std::ssize(best.designs) < (count >= 0 ? count : kMaxWienerFilters)) {
     Assignment more = best;
     add_filter(own_gains, more);
-    refine(units, more);
+    refine(ctu_sums, more);
     if (count < 0 && more.value <= best.value) break;
     best = std::move(more);
   }

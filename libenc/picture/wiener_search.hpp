@@ -1,11 +1,12 @@
-// Designs a picture's Wiener filters, and gives each coding tree unit the one that suits it, or none.
+// The Wiener loop filter (like VVC's ALF): designs a picture's filters, and gives each CTU the best one or none, by
+// RDO.
 #pragma once
 
 #include "libenc/picture/wavefront.hpp"
 
 namespace tiny {
 
-/// The reconstruction is deblocked, and has its edges extended. `count`, if not negative, forces the number of filters.
+/// The reconstruction must be deblocked and have its edges extended. A `count` from 0 up forces the number of filters.
 WienerFilters choose_wiener_filters(const PictureWork& picture, int plane, int count, std::span<CodedCtu> ctus,
                                     ThreadPool& pool);
 

@@ -1,15 +1,15 @@
 #include "libenc/rate/size_choice.hpp"
 
 #include "libdec/residual/residual.hpp"
-#include "libenc/lookahead/zoom.hpp"
 #include "libenc/dsp/portable_math.hpp"
-#include "libscale/resample.hpp"
+#include "libenc/lookahead/zoom.hpp"
 #include "libenc/rate/tuning.hpp"
+#include "libscale/resample.hpp"
 
 namespace tiny {
 namespace {
 
-/// In sixteenths of each side. Any of them can be predicted from any other but the first.
+/// The smaller sizes that are tried, in sixteenths of each side.
 constexpr std::array kSizeSteps{12, 10, 8, 6};
 constexpr int kSmallestSide = 64;
 constexpr int kSampleStride = 4;
@@ -25,18 +25,16 @@ WindowOffsets centred_window(Size size, double share) {
   return {left, right, top, bottom};
 }
 
-/// The logarithm of the mean squared error of each plane, weighted as in the benchmark's PSNR.
+/// Sums the squared error of each plane. `logarithm` weights log2 of their MSEs 6:1:1, as the benchmark's PSNR does.
 class ErrorSum {
  public:
   void add(const Measures& measures, const Frame& source, const Frame& other) {
     for (int p = 0; p < source.planes(); ++p) {
       const Size size{source.size(p).w & ~3, source.size(p).h & ~3};
-      for (int y = 0; y < size.h; y += kMaxAreaSize) {
-        for (int x = 0; x < size.w; x += kMaxAreaSize) {
-          const Rect area = cut_to({x, y, kMaxAreaSize, kMaxAreaSize}, size);
-          errors_[p] += measures.sse(source.plane(p).at(x, y), other.plane(p).at(x, y), {area.w, area.h});
-        }
-      }
+      for_each_area({0, 0, size.w, size.h}, [&](Rect area) {
+        errors_[p] +=
+            measures.sse(source.plane(p).at(area.x, area.y), other.plane(p).at(area.x, area.y), {area.w, area.h});
+      });
       samples_[p] += 1.0 * size.w * size.h;
     }
   }
@@ -55,7 +53,7 @@ class ErrorSum {
 
 Frame shrunk(const Frame& source, Size size) {
   if (size.w >= source.size().w || size.h >= source.size().h) return resample(source, size);
-  // What a round trip would lose is added beforehand.
+  // Add to the source what downscaling and upscaling would take from it.
   Frame sharpened = resample(resample(source, size), source.size());
   for (int p = 0; p < source.planes(); ++p) {
     with_sample_type(source.plane(p), [&]<typename Sample>(Sample) {
@@ -70,25 +68,26 @@ Frame shrunk(const Frame& source, Size size) {
   return resample(sharpened, size);
 }
 
-void SizeChooser::frame(const PictureWindow& window, SourcePicture& picture, bool key, double qp,
-                        double share_of_link) {
+void SizeChooser::set_size(const PictureWindow& window, SourcePicture& picture, bool key, double qp,
+                           double share_of_link) {
   const std::int64_t age = picture.number - chosen_at_;
   const bool changed = picture.starts_scene || share_of_link != chosen_for_link_ ||
-                    (age >= kLongestGroup && std::abs(qp - chosen_for_qp_) >= kQpForNewSize);
+                       (age >= kLongestGroup && std::abs(qp - chosen_for_qp_) >= kQpForNewSize);
   if (picture.number == 0 || changed || age >= (key ? kLongestGroup : 4 * kLongestGroup)) {
-    // The pictures to come are the best sample. Without them, the latest must do.
+    // Future pictures are the best sample. Without a lookahead, the latest past pictures are used.
     Sample sample{&picture};
-    const bool foresees = window.find(picture.number + kSampleStride) != nullptr;
+    const bool has_future = window.find(picture.number + kSampleStride) != nullptr;
     for (int i = 1; i < kPicturesSeen && settings_.gop != GopKind::Intra; ++i) {
-      const SourcePicture* next = window.find(picture.number + (foresees ? i : -i));
-      if (next == nullptr || next->pyramid.empty() || (foresees ? next : sample.back())->starts_scene) break;
-      if (!foresees || i % kSampleStride == 0) sample.push_back(next);
+      const SourcePicture* next = window.find(picture.number + (has_future ? i : -i));
+      if (next == nullptr || next->pyramid.empty() || (has_future ? next : sample.back())->starts_scene) break;
+      if (!has_future || i % kSampleStride == 0) sample.push_back(next);
     }
-    // Pictures that are left out of the sample would have leaned on it.
-    const double lower = foresees                                                ? kSampleQpOffset
+    // The pictures left out of the sample would have lowered its QP through MB-tree, so the trial's QP is lowered
+    // instead.
+    const double lower = has_future                                              ? kSampleQpOffset
                          : sample.size() == 1 && settings_.gop != GopKind::Intra ? 2 * kSampleQpOffset
                                                                                  : 0;
-    choose(sample, key && foresees, qp - lower, share_of_link <= kStarvedLink);
+    choose(sample, key && has_future, qp - lower, share_of_link <= kStarvedLink);
     chosen_at_ = picture.number;
     chosen_for_qp_ = qp;
     chosen_for_link_ = share_of_link;
@@ -111,7 +110,7 @@ void SizeChooser::choose(const Sample& sample, bool key, double qp, bool must_sh
   follows_zoom_ = false;
   const int whole_qp = std::clamp(nearest_whole(static_cast<float>(std::max(qp, 0.0))), 0, kMaxQp - 4);
 
-  // Two QPs at the full size give the line that another choice must beat.
+  // Trial encodes at two QPs give the RD curve of the full size, as a line. Other choices are measured against it.
   std::optional<std::array<Result, 2>> line;
   const auto extra_bits = [&](Size size, std::span<const double> windows) {
     if (!line) line = {trial_encode(sample, whole_qp, full), trial_encode(sample, whole_qp + 4, full)};
@@ -120,7 +119,7 @@ void SizeChooser::choose(const Sample& sample, bool key, double qp, bool must_sh
     const Result own = trial_encode(sample, whole_qp, size, windows);
     return own.bits - fine.bits - (own.error - fine.error) * (coarse.bits - fine.bits) / (coarse.error - fine.error);
   };
-  const auto follows = [&](Size size) {
+  const auto is_reachable = [&](Size size) {
     const Size from{nearest_whole(static_cast<float>(before.w * share_before)),
                     nearest_whole(static_cast<float>(before.h * share_before))};
     return key || sample[0]->number == 0 || (from.w <= 2 * size.w && from.h <= 2 * size.h);
@@ -129,7 +128,7 @@ void SizeChooser::choose(const Sample& sample, bool key, double qp, bool must_sh
   double best = must_shrink ? kStarvedMargin : -kSizeMargin;
   for (const int sixteenths : kSizeSteps) {
     const Size size{round_up(full.w * sixteenths / 16, 8), round_up(full.h * sixteenths / 16, 8)};
-    if (std::min(size.w, size.h) < kSmallestSide || !follows(size)) break;
+    if (std::min(size.w, size.h) < kSmallestSide || !is_reachable(size)) break;
     ErrorSum lost;
     lost.add(tools_.measures, first, resample(resample(first, size), full));
     const double step = quantiser_step(whole_qp) / 64.0;
@@ -149,7 +148,7 @@ void SizeChooser::choose(const Sample& sample, bool key, double qp, bool must_sh
   window_share_ = windows[0];
 }
 
-/// The share of the picture that each window should have, or nothing if there is no steady zoom.
+/// The window's share of each side for each picture of the sample, or nothing if there is no zoom.
 std::vector<double> SizeChooser::zooms_of(const Sample& sample) const {
   std::vector<double> shares{1};
   for (std::size_t i = 1; i < sample.size(); ++i) {
@@ -164,7 +163,7 @@ std::vector<double> SizeChooser::zooms_of(const Sample& sample) const {
 }
 
 SizeChooser::Result SizeChooser::trial_encode(const Sample& sample, int qp, Size size,
-                                          std::span<const double> windows) const {
+                                              std::span<const double> windows) const {
   EncoderSettings quick{.qp = qp,
                         .preset = Preset::Fast,
                         .gop = settings_.gop,
@@ -177,15 +176,15 @@ SizeChooser::Result SizeChooser::trial_encode(const Sample& sample, int qp, Size
     quick.resizes.push_back(
         {static_cast<std::int64_t>(i), size, centred_window(size, windows.empty() ? 1 : windows[i])});
   double bytes = 0;
+  const auto count_bytes = [&](std::span<const std::uint8_t> units) { bytes += static_cast<double>(units.size()); };
   ErrorSum error;
   auto next = sample.begin();
-  encode_(quick, sample,
-                  {[&](std::span<const std::uint8_t> units) { bytes += static_cast<double>(units.size()); },
-                   [&](const Frame& /*source*/, const Frame& coded) {
-                     const Frame& source = (*next++)->frame();
-                     coded.size() == source.size() ? error.add(tools_.measures, source, coded)
-                                                   : error.add(tools_.measures, source, resample(coded, source.size()));
-                   }});
+  const auto add_error = [&](const Frame& /*source*/, const Frame& coded) {
+    const Frame& source = (*next++)->frame();
+    coded.size() == source.size() ? error.add(tools_.measures, source, coded)
+                                  : error.add(tools_.measures, source, resample(coded, source.size()));
+  };
+  encode_(quick, sample, {count_bytes, add_error});
   return {portable_log2(bytes), error.logarithm()};
 }
 

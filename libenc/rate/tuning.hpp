@@ -38,17 +38,18 @@ inline constexpr double kLastQpChange = 4;
 inline constexpr double kBucketCaution = 1.25;
 inline constexpr double kBucketRecovery = 8;
 
-// Sizes (size_choice.cpp). Margins are in doublings of the bits.
+// Adaptive resolution (size_choice.cpp). A margin is log2 of a ratio of bits at equal distortion.
 
-/// A smaller picture, or a window, must win by this much in the rehearsal, which can be wrong by some percent.
+/// A smaller size or a scaling window must save this margin in the trial encode, which can be wrong by some percent.
 inline constexpr double kSizeMargin = 0.04;
-/// A link that has fallen to this share gets a smaller picture even at a cost, since that blurs where a high QP tears.
+/// Once the target rate has fallen to kStarvedLink times its highest value so far, a smaller size is taken even if it
+/// loses up to kStarvedMargin: its blur looks better than the artefacts of a very high QP.
 inline constexpr double kStarvedLink = 0.34;
 inline constexpr double kStarvedMargin = 0.4;
-/// A size is not even tried if the squared error of resizing alone is more than this times the quantiser's step.
+/// Otherwise a size is not tried if resizing alone gives a luma MSE > kMaxResizeLoss * the quantiser step.
 inline constexpr double kMaxResizeLoss = 0.6;
-inline constexpr double kSampleQpOffset = 4;
-inline constexpr double kQpForNewSize = 4;
-inline constexpr double kLeastZoom = 0.004;  ///< Between two pictures of the sample.
+inline constexpr double kSampleQpOffset = 4;  ///< A trial encode that skips pictures has a QP lower by this.
+inline constexpr double kQpForNewSize = 4;    ///< The size is chosen again once the QP has moved by this much.
+inline constexpr double kLeastZoom = 0.004;   ///< Windows need |zoom - 1| >= this between the sample's first pictures.
 
 }  // namespace tiny

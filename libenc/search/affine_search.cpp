@@ -1,5 +1,6 @@
-// The affine part of `MotionSearch`. It starts from the block's plain vector, and asks by least squares which shift,
-// zoom and turn of the prediction would explain what is left of the error.
+// Affine motion search, a part of `MotionSearch`. It starts from the block's translational vector and takes
+// Gauss-Newton steps: least squares on the prediction's gradients give the shift, zoom and rotation that best explain
+// the error.
 #include <cmath>
 
 #include "libdec/inter/affine.hpp"
@@ -10,11 +11,11 @@
 namespace tiny {
 namespace {
 
-/// The shift in x and y in samples, then the zoom and the turn in samples per sample.
+/// One step of the fit: the shift in x and y in samples, then the zoom and the rotation in samples per sample.
 template <typename Sample>
 std::array<double, 4> leftover_motion(const Measures& measures, View<const Sample> source,
                                       View<const Sample> prediction, int size) {
-  // Each 8x8 moves as one, so it is enough to know how its error follows its two gradients.
+  // Each 8x8 moves as a whole, so five sums over its gradients and its error are all that the fit needs of it.
   LeastSquares<4> fit;
   for (int top = 0; top < size; top += 8) {
     for (int left = 0; left < size; left += 8) {
@@ -62,7 +63,7 @@ MotionChoices::Entry MotionSearch::fit_affine(int list) {
   const auto steps = [](int wanted, int predicted) { return clip16(round_away(wanted, 2) - round_away(predicted, 2)); };
   syntax.mvd[list] = {steps(found.mv.x, predictors[0].mv.x), steps(found.mv.y, predictors[0].mv.y)};
 
-  // An inherited model may be better as it is than with its centre moved to the plain vector.
+  // An inherited affine model may be better unchanged than with its centre moved to the translational vector.
   if (predictors[0].warp != Warp{}) {
     MotionSyntax inherited = syntax;
     inherited.mvd[list] = {};
@@ -78,9 +79,9 @@ MotionChoices::Entry MotionSearch::fit_affine(int list) {
     VectorDifference& mvd = syntax.mvd[list];
     VectorDifference& corner = syntax.corner_mvd[list];
     // Differences over two samples understate the slopes of fine detail, so the fit overshoots a little.
-    constexpr double kTrust = 0.85;
-    mvd = {moved(mvd.x, kTrust * 4 * x), moved(mvd.y, kTrust * 4 * y)};
-    corner = {moved(corner.x, kTrust * 16 * block_.w * zoom), moved(corner.y, kTrust * 16 * block_.w * turn)};
+    constexpr double kDamping = 0.85;
+    mvd = {moved(mvd.x, kDamping * 4 * x), moved(mvd.y, kDamping * 4 * y)};
+    corner = {moved(corner.x, kDamping * 16 * block_.w * zoom), moved(corner.y, kDamping * 16 * block_.w * turn)};
     const float cost = estimate(syntax);
     if (cost >= best.cost) break;
     const bool settled = cost > 0.99F * best.cost;
@@ -95,8 +96,7 @@ void MotionSearch::offer_affine(MotionChoices& choices) {
   const int lists = state_.headers.picture.list_count();
   for (int list = 0; list < lists; ++list) {
     const auto [syntax, cost] = fit_affine(list);
-    if (list == 0 && cost > static_cast<float>(best_of_list_[0].found.cost) + kAffineSlack * state_.lambda.bit_cost)
-      return;
+    if (list == 0 && cost > static_cast<float>(best_of_list_[0].found.cost) + kAffineSlack * state_.lambda.satd) return;
     choices.offer(syntax, cost);
     pair.ref_idx[list] = syntax.ref_idx[list];
     pair.mvd[list] = syntax.mvd[list];

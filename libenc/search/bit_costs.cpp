@@ -40,9 +40,9 @@ void BitCosts::update(const Probabilities& probabilities) {
 }
 
 void update_contexts(Probabilities& probabilities, SliceState& state, int column, int row, BlockLists& blocks) {
-  BasicCoder<UpdatingEngine> learner({&probabilities});
+  BasicCoder<UpdatingEngine> updater({&probabilities});
   WienerChoice none{};
-  coding_tree_unit(learner, state, column, row, none, blocks);
+  coding_tree_unit(updater, state, column, row, none, blocks);
 }
 
 }  // namespace tiny

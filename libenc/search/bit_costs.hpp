@@ -1,4 +1,4 @@
-// What bins cost. The search counts bits by running the real syntax with an engine that only adds these up.
+// Rate estimation for RDO. The search counts bits by running the real syntax with an engine that only sums bin costs.
 #pragma once
 
 #include <array>
@@ -8,7 +8,7 @@
 
 namespace tiny {
 
-/// The cost in bits of each value of each context. It stays as it is for the search of a whole coding tree unit.
+/// The cost, -log2(probability), of each bin value in each context. It stays fixed during the search of one CTU.
 class BitCosts {
  public:
   void update(const Probabilities& probabilities);
@@ -44,7 +44,7 @@ float count_bits(const BitCosts& costs, auto syntax) {
   return counter.engine.total;
 }
 
-/// Adapts probabilities as coding this coding tree unit would.
+/// Updates the contexts as coding this CTU would.
 void update_contexts(Probabilities& probabilities, SliceState& state, int column, int row, BlockLists& blocks);
 
 }  // namespace tiny

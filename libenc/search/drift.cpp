@@ -6,7 +6,7 @@
 namespace tiny {
 namespace {
 
-/// Between the four nearest 8x8s. (x, y) is the top-left sample of an 8x8 of a picture of `size`.
+/// Interpolates the drift bilinearly for the 8x8 whose top-left sample is (x, y), in a picture of `size`.
 float drift_at(const Grid<float>& drift, Size size, int x, int y) {
   if (drift.cells.empty()) return 0;
   x = x * drift.size.w / ceil_div(size.w, 8);
@@ -30,12 +30,12 @@ float inherited_drift(const PictureWork& picture, Rect area, const Motion& motio
         sum += drift_at(drift, picture.source.size(), x + (motion.mv[list].x >> 4), y + (motion.mv[list].y >> 4));
     }
   }
-  // The mean of two predictions keeps less than the mean of their errors.
+  // Averaging two predictions cancels a part of their errors, so each counts 0.45 instead of 0.5.
   return kDriftKept * sum * static_cast<float>(std::min(area.w, 8) * std::min(area.h, 8)) *
          (motion.is_bi() ? 0.45F : 1);
 }
 
-Grid<float> expected_drift(const PictureWork& picture, float chance) {
+Grid<float> expected_drift(const PictureWork& picture, float probability) {
   if (picture.sources[0][kConcealmentRefIdx] == nullptr) return {};
   const PictureContext& context = picture.context;
   Grid<float> drift(context.header.size, 8);
@@ -50,7 +50,8 @@ Grid<float> expected_drift(const PictureWork& picture, float chance) {
       const float if_lost =
           picture.tools.measures.sse(picture.output->frame.plane(0).at(area.x, area.y), concealed, {8, 8}) +
           inherited_drift(picture, area, guess);
-      drift(x, y) = ((1 - chance) * inherited_drift(picture, area, picture.motions.at(x, y)) + chance * if_lost) / 64;
+      const float if_received = inherited_drift(picture, area, picture.motions.at(x, y));
+      drift(x, y) = ((1 - probability) * if_received + probability * if_lost) / 64;
     }
   }
   return drift;

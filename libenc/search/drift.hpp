@@ -1,16 +1,16 @@
-// The error that lost slices will leave in a decoder. A lost block is concealed, and so differs from what the encoder
-// has. Every block that is predicted from it inherits that drift, until an intra block ends it. The encoder follows the
-// expected drift of each 8x8, and adds it to the cost of an inter unit. So intra blocks go where they save the most.
+// Loss-aware mode decision, by an estimate of the expected distortion at the decoder (like ROPE, but for each 8x8). A
+// concealed block differs from the encoder's reconstruction, and all blocks predicted from it inherit that drift until
+// an intra block ends it. RDO adds the expected drift to the cost of an inter CU, so intra CUs go where they save most.
 #pragma once
 
 #include "libenc/search/search_state.hpp"
 
 namespace tiny {
 
-/// The squared error that an area is expected to inherit, over all its luma samples.
+/// The squared error that an area is expected to inherit through `motion`, summed over its luma samples.
 float inherited_drift(const PictureWork& picture, Rect area, const Motion& motion);
 
-/// For a coded picture, each of whose slices is lost with this chance.
-Grid<float> expected_drift(const PictureWork& picture, float chance);
+/// The expected drift of a coded picture, as an MSE for each 8x8, if each slice is lost with this probability.
+Grid<float> expected_drift(const PictureWork& picture, float probability);
 
 }  // namespace tiny

@@ -1,7 +1,5 @@
 #include "libenc/search/inter_search.hpp"
 
-#include <cmath>
-
 #include "libdec/inter/ciip.hpp"
 #include "libdec/intra/intra_prediction.hpp"
 #include "libenc/search/drift.hpp"
@@ -9,16 +7,14 @@
 
 namespace tiny {
 
-/// The trial has its prediction. This finds the better of coding a residual and not.
+/// Computes the RD cost of the predicted trial without a residual and, if asked, with one. Offers the cheaper.
 void InterSearch::cost_and_offer(bool with_residual) {
   Trial& trial = *trial_;
   CodingUnit& unit = trial.unit;
   trial.error_cost = 0;
   for (int plane = 0; plane < state_.format.planes(); ++plane) {
-    const Square block = state_.format.in_plane(unit.block, plane);
-    const float sse = state_.measures.sse(state_.source(plane, block.x, block.y),
-                                          trial.samples[plane].view(state_.format.depth), {block.size(), block.size()});
-    trial.error_cost += state_.lambda.error[plane] * sse;
+    const float sse = state_.sse(plane, state_.format.in_plane(unit.block, plane), state_.view(trial.samples[plane]));
+    trial.error_cost += state_.lambda.inverse[plane] * sse;
   }
   const bool skippable = could_skip(unit);
   const auto flag_bits = [&](bool residual) {
@@ -27,7 +23,7 @@ void InterSearch::cost_and_offer(bool with_residual) {
   trial.drift_cost = 0;
   for (std::size_t i = 0; state_.picture.expects_loss && i < trial.areas.size(); ++i) {
     const auto& [area, cell] = trial.areas[i];
-    trial.drift_cost += state_.lambda.error[0] * inherited_drift(state_.picture, area, cell.motion);
+    trial.drift_cost += state_.lambda.inverse[0] * inherited_drift(state_.picture, area, cell.motion);
   }
   const float charges = trial.drift_cost + kSubBlockCharge * static_cast<float>(trial.areas.size() - 1) +
                         kBlockCharge * static_cast<float>(block_count(unit.partition) - 1);
@@ -50,7 +46,7 @@ void InterSearch::cost_and_offer(bool with_residual) {
   state_.offer(trial_);
 }
 
-void InterSearch::blend_with_planar() {
+void InterSearch::apply_ciip() {
   const BlockSite site = state_.site(state_.node.rect());
   const IntraFlags flags = state_.headers.slice.intra;
   BlockBuffer planar;
@@ -58,9 +54,8 @@ void InterSearch::blend_with_planar() {
     const Square block = state_.format.in_plane(state_.node, plane);
     IntraPredictor(state_.picture.context, state_.picture.output->frame, plane, block,
                    intra_neighbours(site, block, plane, flags), flags)
-        .predict(kPlanar, planar.view(state_.format.depth));
-    blend_block(planar.view(state_.format.depth), ciip_weight(site), {block.size(), block.size()},
-                trial_->samples[plane].view(state_.format.depth));
+        .predict(kPlanar, state_.view(planar));
+    blend_block(state_.view(planar), ciip_weight(site), size_of(block), state_.view(trial_->samples[plane]));
   }
 }
 
@@ -69,10 +64,8 @@ void InterSearch::try_whole(const MotionSyntax& syntax, bool with_residual) {
   trial_->areas.clear();
   if (!motion_.predict(syntax, *trial_)) return;
   if (syntax.ciip) {
-    blend_with_planar();
-    const Square node = state_.node;
-    const int satd = state_.measures.satd(state_.source(0, node.x, node.y),
-                                          trial_->samples[0].view(state_.format.depth), {node.size(), node.size()});
+    apply_ciip();
+    const int satd = state_.satd(0, state_.node, state_.view(trial_->samples[0]));
     if (static_cast<float>(satd) > least_estimate_) return;
   }
   cost_and_offer(with_residual);
@@ -87,7 +80,7 @@ void InterSearch::try_merges() {
   least_estimate_ = choices.best().cost;
   for (int tried = 0; const auto& [syntax, estimate] : choices) {
     if (estimate > state_.effort.pruning_threshold(kMergePruning, least_estimate_)) break;
-    // Once the best candidate has needed no residual, the others hardly will.
+    // Early skip: if the best candidate so far needs no residual, the others are tried without one.
     try_whole(syntax, tried == 0 || (tried < trials && (*state_.best)->unit.kind != CuMode::Skip));
     ++tried;
   }
@@ -100,14 +93,15 @@ void InterSearch::try_merges() {
 void InterSearch::try_searched(VectorHints& hints) {
   const CodingUnit unit{.block = state_.node, .kind = CuMode::Inter};
   MotionChoices choices(state_.effort.motion_trials + 1);
-  choices.offer({.merge = true}, least_estimate_);  // The mark to beat.
+  choices.offer({.merge = true}, least_estimate_);  // Stands for the best merge candidate, which the search must beat.
   motion_.offer_searched(choices, hints);
   if (allows_affine(state_.headers, unit) && unit.block.log2 >= state_.effort.min_affine_log2)
     motion_.offer_affine(choices);
   least_estimate_ = choices.best().cost;
   for (int tried = 0; const auto& [syntax, estimate] : choices) {
     if (syntax.merge) continue;
-    if (tried++ == state_.effort.motion_trials || estimate > state_.effort.pruning_threshold(kSearchedPruning, least_estimate_))
+    if (tried++ == state_.effort.motion_trials ||
+        estimate > state_.effort.pruning_threshold(kSearchedPruning, least_estimate_))
       break;
     try_whole(syntax, true);
   }

@@ -1,4 +1,4 @@
-// Decides an inter unit: skip, merge, searched motion or a partition, with or without a residual.
+// Inter mode decision: skip, merge, AMVP or partitions, with or without a residual. SATD ranks, and RDO decides.
 #pragma once
 
 #include "libenc/search/motion_search.hpp"
@@ -11,18 +11,18 @@ class InterSearch {
   InterSearch(SearchState& state, TransformSearch& transforms)
       : state_(state), transforms_(transforms), motion_(state) {}
 
-  /// Each offers codings of the state's unit. `try_merges` comes first.
+  /// Each offers candidates for the state's CU. `try_merges` must come first.
   void try_merges();
   void try_searched(VectorHints& hints);
   void try_partitions(const VectorHints& hints);
 
-  /// The least SATD, with bits, of any prediction so far.
+  /// The lowest SATD cost, with its bits, of any prediction so far.
   [[nodiscard]] float least_estimate() const { return least_estimate_; }
 
  private:
   void try_whole(const MotionSyntax& syntax, bool with_residual);
   void try_partition(Partition partition, const VectorHints& hints);
-  void blend_with_planar();
+  void apply_ciip();
   void cost_and_offer(bool with_residual);
 
   SearchState& state_;

@@ -1,5 +1,5 @@
-// A column of intra blocks that sweeps across the picture, so that a decoder heals after a loss without a key picture.
-// Left of the column the picture is clean, and must stay so: it may be predicted only from what was clean before.
+// Periodic intra refresh (gradual decoding refresh): a column of intra CUs sweeps across the picture, so that a decoder
+// recovers from a loss without a key picture. The clean area left of the column may predict only from clean samples.
 #pragma once
 
 #include "libdec/inter/inter_prediction.hpp"
@@ -33,7 +33,7 @@ class RefreshColumn {
   static constexpr int kLoopFilterReach = 8;  ///< How far the loop filters smear what is not clean, in luma samples.
   static constexpr int kInterpolationReach = 8;
 
-  int clean_before_ = 0;  ///< In the reference.
+  int clean_before_ = 0;  ///< The reference is clean to the left of this x.
   int start_ = 0;
   int end_ = 0;
 };

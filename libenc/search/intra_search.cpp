@@ -11,7 +11,7 @@ namespace {
 
 Cell intra_cell(const CodingUnit& unit, std::uint8_t mode) { return {{}, mode, 0, traits_of(unit)}; }
 
-/// The `cfl_alpha` that explains most of a chroma block by its luma.
+/// Chroma from luma (CfL): the least-squares `cfl_alpha` of a chroma block.
 std::int8_t best_alpha(ConstPlaneView luma, int shift, ConstPlaneView chroma, int size) {
   std::int64_t sum_l = 0, sum_c = 0, sum_ll = 0, sum_lc = 0;  // NOLINT(readability-isolate-declaration)
   for (int y = 0; y < size; ++y) {
@@ -48,9 +48,9 @@ float IntraSearch::mode_bits(int mode, const MpmList& list, Partition partition)
   return count_bits(state_.costs, [&](auto& c) { intra_luma_mode(c, state_.headers, partition, syntax); });
 }
 
-/// Looks at every fourth direction, and then closes in on the best.
+/// Rough mode decision by SATD: tries every fourth direction, and then refines around the best by steps of 2 and 1.
 Shortlist<int> IntraSearch::rank_modes(Square block, const MpmList& list, Partition partition, int room) {
-  // A block too large for one transform is judged in tiles, from the source, as its inside is not reconstructed yet.
+  // A block larger than a transform is predicted in four tiles. They use the source, as no reconstruction exists yet.
   const bool tiled = block.size() > kMaxTransformSize;
   const IntraFlags flags = state_.headers.slice.intra;
   std::array<std::optional<IntraPredictor>, 4> predictors;
@@ -65,16 +65,13 @@ Shortlist<int> IntraSearch::rank_modes(Square block, const MpmList& list, Partit
   const auto look = [&](int mode) {
     if (mode > kLastDirection || (seen >> mode & 1) != 0) return;
     seen |= std::uint64_t{1} << mode;
-    float cost = state_.lambda.bit_cost * mode_bits(mode, list, partition);
+    float cost = state_.lambda.satd * mode_bits(mode, list, partition);
     for (int i = 0; i < (tiled ? 4 : 1); ++i) {
       const Square tile = tiled ? block.quarter(i) : block;
-      predictors[i]->predict(mode, prediction_.view(state_.format.depth));
-      const auto measured = [&](auto measure) {
-        return measure(state_.source(0, tile.x, tile.y), prediction_.view(state_.format.depth),
-                       {tile.size(), tile.size()});
-      };
-      // A few large differences, as in text, look dear to the SATD, but are cheap with the transform skipped.
-      cost += static_cast<float>(std::min(measured(state_.measures.satd), 2 * measured(state_.measures.sad)));
+      predictors[i]->predict(mode, prediction_);
+      const int sad = state_.measures.sad(state_.source(0, tile.x, tile.y), prediction_, size_of(tile));
+      // SATD overrates a few large differences, as in text, which are cheap with transform skip. So SAD caps the cost.
+      cost += static_cast<float>(std::min(state_.satd(0, tile, prediction_), 2 * sad));
     }
     ranked.offer(mode, cost);
     if (mode >= kFirstDirection) directions.offer(mode, cost);
@@ -95,9 +92,7 @@ Shortlist<int> IntraSearch::rank_modes(Square block, const MpmList& list, Partit
 void IntraSearch::keep_if_better() {
   if (next_.cost >= best_.cost) return;
   std::swap(best_, next_);
-  const Square node = state_.node;
-  copy_block(state_.picture.output->frame.plane(0).at(node.x, node.y), best_samples_.view(state_.format.depth),
-             {node.size(), node.size()});
+  copy_block(state_.output(0, state_.node.x, state_.node.y), state_.view(best_samples_), size_of(state_.node));
 }
 
 void IntraSearch::try_luma(Partition partition, Modes modes, int depth) {
@@ -115,7 +110,7 @@ void IntraSearch::try_luma(Partition partition, Modes modes, int depth) {
   keep_if_better();
 }
 
-/// Four blocks, each chosen with the ones before it reconstructed.
+/// The NxN partition: each of the four blocks chooses its mode after the blocks before it are reconstructed.
 void IntraSearch::try_quarters() {
   CodingUnit& unit = next_.unit = {.block = state_.node, .partition = Partition::Quarters};
   ModeHistory history = state_.running.history;
@@ -153,7 +148,7 @@ void IntraSearch::try_quarters() {
   keep_if_better();
 }
 
-/// Judges the two-block partitions from the source, with the modes that suit the whole unit, and codes the best.
+/// Ranks the two-block partitions by SATD, predicting from the source with the CU's best modes, and codes the best one.
 void IntraSearch::try_two_modes(const Shortlist<int>& ranked) {
   const Square node = state_.node;
   const bool thin = node.log2 > kMinCuLog2 && state_.effort.partitions > 1;
@@ -167,9 +162,8 @@ void IntraSearch::try_two_modes(const Shortlist<int>& ranked) {
       IntraPredictor predictor(state_.picture.context, state_.picture.source, 0, tile,
                                intra_neighbours(state_.site(node.rect()), tile, 0, flags), flags);
       for (int rank = 0; const auto& entry : ranked) {
-        predictor.predict(entry.value, prediction_.view(state_.format.depth));
-        const int satd = state_.measures.satd(state_.source(0, x, y), prediction_.view(state_.format.depth),
-                                              {tile.size(), tile.size()});
+        predictor.predict(entry.value, prediction_);
+        const int satd = state_.satd(0, tile, prediction_);
         for (int p = 1; p <= last; ++p)
           sums[p][!partition_block(node, static_cast<Partition>(p), 0).contains(x, y)][rank] += satd;
         ++rank;
@@ -193,7 +187,6 @@ void IntraSearch::try_two_modes(const Shortlist<int>& ranked) {
 
 Shortlist<ChromaMode> IntraSearch::rank_chroma(std::array<std::int8_t, 2>& alphas) {
   const Square block = state_.format.in_plane(state_.node, 1);
-  const Size size{block.size(), block.size()};
   const IntraFlags flags = state_.headers.slice.intra;
   const Frame& picture = state_.picture.output->frame;
   const ConstPlaneView luma = picture.plane(0).at(state_.node.x, state_.node.y);
@@ -210,13 +203,12 @@ Shortlist<ChromaMode> IntraSearch::rank_chroma(std::array<std::int8_t, 2>& alpha
     IntraPredictor predictor(state_.picture.context, picture, plane, block,
                              intra_neighbours(state_.site(state_.node.rect()), block, plane, flags), flags);
     for (int i = 0; i < count; ++i) {
-      predictor.predict(chroma_mode(static_cast<ChromaMode>(i), best_.modes[0]), prediction_.view(state_.format.depth));
+      predictor.predict(chroma_mode(static_cast<ChromaMode>(i), best_.modes[0]), prediction_);
       if (static_cast<ChromaMode>(i) == ChromaMode::Cfl) {
-        alphas[plane - 1] = best_alpha(luma, state_.format.shift(1), source, size.w);
-        state_.picture.tools.kernels.add_cfl(luma, state_.format.shift(1), block.log2, alphas[plane - 1],
-                                                     prediction_.view(state_.format.depth));
+        alphas[plane - 1] = best_alpha(luma, state_.format.shift(1), source, block.size());
+        state_.picture.tools.kernels.add_cfl(luma, state_.format.shift(1), block.log2, alphas[plane - 1], prediction_);
       }
-      satd[i] += state_.measures.satd(source, prediction_.view(state_.format.depth), size);
+      satd[i] += state_.satd(plane, block, prediction_);
     }
   }
   CodingUnit unit{.block = state_.node, .cfl_alpha = alphas};
@@ -224,15 +216,14 @@ Shortlist<ChromaMode> IntraSearch::rank_chroma(std::array<std::int8_t, 2>& alpha
     unit.chroma_mode = static_cast<ChromaMode>(i);
     if (i > 0 && unit.chroma_mode != ChromaMode::Cfl && chroma_mode(unit.chroma_mode, 0) == best_.modes[0]) continue;
     const float bits = count_bits(state_.costs, [&](auto& c) { intra_chroma_mode(c, state_.headers, unit); });
-    ranked.offer(unit.chroma_mode, static_cast<float>(satd[i]) + state_.lambda.bit_cost * bits);
+    ranked.offer(unit.chroma_mode, static_cast<float>(satd[i]) + state_.lambda.satd * bits);
   }
   return ranked;
 }
 
 void IntraSearch::finish_with_chroma() {
   const Square node = state_.node;
-  Frame& picture = state_.picture.output->frame;
-  copy_block(best_samples_.view(state_.format.depth), picture.plane(0).at(node.x, node.y), {node.size(), node.size()});
+  copy_block(state_.view(best_samples_), state_.output(0, node.x, node.y), size_of(node));
   const float luma_cost = best_.cost - state_.prediction_bits(best_.unit);
   std::array<std::int8_t, 2> alphas{};
   const Shortlist<ChromaMode> ranked = rank_chroma(alphas);
@@ -249,13 +240,11 @@ void IntraSearch::finish_with_chroma() {
 
     transforms_.interleave(best_.blocks, chroma_, *trial_);
     trial_->areas.clear();
-    for (int i = 0; i < block_count(unit.partition); ++i) {
+    for (int i = 0; i < block_count(unit.partition); ++i)
       trial_->areas.push_back({partition_block(node, unit.partition, i), intra_cell(unit, best_.modes[i])});
-    }
     for (int plane = 0; plane < state_.format.planes(); ++plane) {
       const Square block = state_.format.in_plane(node, plane);
-      copy_block(picture.plane(plane).at(block.x, block.y), trial_->samples[plane].view(state_.format.depth),
-                 {block.size(), block.size()});
+      copy_block(state_.output(plane, block.x, block.y), state_.view(trial_->samples[plane]), size_of(block));
     }
     state_.offer(trial_);
   }
@@ -276,10 +265,10 @@ void IntraSearch::search(float pruning_threshold) {
     try_luma(Partition::Whole, {static_cast<std::uint8_t>(mode)}, 0);
   }
   const bool promising =
-      !best_.blocks.coefficients.empty() && best_.cost < state_.effort.pruning_threshold(kIntraPruning, (*state_.best)->cost);
+      !best_.blocks.coefficients.empty() && best_.cost < effort.pruning_threshold(kIntraPruning, (*state_.best)->cost);
   if (promising && node.size() <= kMaxTransformSize) {
     if (effort.transform_depth > 0) try_luma(Partition::Whole, best_.modes, effort.transform_depth);
-    // A larger unit's quarters are left to the coding tree.
+    // Only the smallest CU tries NxN: a larger one gets the same from a split of the coding tree.
     if (node.log2 == state_.headers.sequence.log2_min_unit_size) try_quarters();
     if (effort.partitions > 1) try_two_modes(ranked);
   }

@@ -1,5 +1,4 @@
-// Decides an intra unit: its partition, its luma modes and its chroma mode. Modes are ranked by SATD, and only the
-// best few are coded.
+// Intra mode decision: a CU's partition, luma modes and chroma mode. SATD ranks the modes, and the best few get RDO.
 #pragma once
 
 #include "libenc/search/shortlist.hpp"
@@ -14,7 +13,7 @@ class IntraSearch {
  public:
   IntraSearch(SearchState& state, TransformSearch& transforms) : state_(state), transforms_(transforms) {}
 
-  /// Offers the best intra coding of the state's unit, unless its SATD, with bits, is above `pruning_threshold`.
+  /// Offers the best intra coding of the state's CU, unless the best mode's SATD cost is above `pruning_threshold`.
   void search(float pruning_threshold);
 
  private:
@@ -44,7 +43,8 @@ class IntraSearch {
   Luma next_;
   BlockLists chroma_;
   BlockBuffer best_samples_;
-  BlockBuffer prediction_;
+  BlockBuffer prediction_buffer_;
+  PlaneView prediction_ = state_.view(prediction_buffer_);
   std::unique_ptr<Trial> trial_ = std::make_unique<Trial>();
 };
 

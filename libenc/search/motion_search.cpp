@@ -4,8 +4,8 @@
 
 #include "libdec/block/block_motion.hpp"
 #include "libdec/inter/affine.hpp"
-#include "libdec/inter/merge.hpp"
 #include "libdec/inter/amvp.hpp"
+#include "libdec/inter/merge.hpp"
 #include "libenc/search/tuning.hpp"
 
 namespace tiny {
@@ -14,7 +14,7 @@ void MotionSearch::begin(const CodingUnit& unit, int index) {
   unit_ = unit;
   block_ = partition_block(unit.block, unit.partition, index);
   source_ = state_.source(0, block_.x, block_.y);
-  // Small blocks are many, and each has little to win.
+  // Small blocks are many and each gains little, so they get less refinement.
   const bool minor = unit.partition != Partition::Whole || unit.block.log2 == kMinCuLog2;
   refinement_ = std::max(0, state_.effort.motion_refinement - minor);
 }
@@ -24,9 +24,7 @@ bool MotionSearch::predict_areas(int planes, std::array<BlockBuffer, kPlanes>& t
     if (!state_.picture.refresh.allows(state_.picture.context, area)) return false;
     const auto in = [&](int plane) {
       const int shift = state_.format.shift(plane);
-      return to[plane]
-          .view(state_.format.depth)
-          .at((area.area.x - unit_.block.x) >> shift, (area.area.y - unit_.block.y) >> shift);
+      return state_.view(to[plane]).at((area.area.x - unit_.block.x) >> shift, (area.area.y - unit_.block.y) >> shift);
     };
     predictor_.predict_luma(area, in(0));
     if (planes > 1) predictor_.predict_chroma(area, {in(1), in(2)});
@@ -42,22 +40,21 @@ bool MotionSearch::predict(const MotionSyntax& syntax, Trial& trial) {
   return predict_areas(state_.format.planes(), trial.samples);
 }
 
-/// The SATD of the luma prediction, which stays in `scratch_`, and the worth of the bits.
+/// Returns SATD + lambda * bits for the luma prediction, which is left in `scratch_`.
 float MotionSearch::estimate(MotionSyntax syntax) {
   areas_.clear();
   derive_motion(state_.site(block_), syntax, areas_);
   if (!predict_areas(1, scratch_)) return HUGE_VALF;
-  const ConstPlaneView prediction =
-      scratch_[0].view(state_.format.depth).at(block_.x - unit_.block.x, block_.y - unit_.block.y);
+  const ConstPlaneView prediction = state_.view(scratch_[0]).at(block_.x - unit_.block.x, block_.y - unit_.block.y);
   const float bits =
       count_bits(state_.costs, [&](auto& c) { inter_block(c, state_.headers, unit_, state_.near, syntax); });
-  const float slowness = kSubBlockCharge * static_cast<float>(areas_.size() - 1);
+  const float charge = kSubBlockCharge * static_cast<float>(areas_.size() - 1);
   return static_cast<float>(state_.measures.satd(source_, prediction, {block_.w, block_.h})) +
-         state_.lambda.bit_cost * (bits + slowness);
+         state_.lambda.satd * (bits + charge);
 }
 
-/// Moves the best candidate in the most promising way, for as long as that helps.
-void MotionSearch::offer_offset(MotionChoices& choices) {
+/// Merge with vector difference: picks the best direction for the best candidate, and goes further while that helps.
+void MotionSearch::offer_mmvd(MotionChoices& choices) {
   MotionSyntax syntax = choices.best().value;
   MotionChoices moved(1);
   syntax.offset = 1;
@@ -79,7 +76,7 @@ void MotionSearch::offer_merges(MotionChoices& choices) {
   for (std::uint8_t i = 0; i < count; ++i) {
     if (std::find(list.begin(), list.begin() + i, list[i]) == list.begin() + i) offer({.merge = true, .merge_idx = i});
   }
-  if (state_.headers.sequence.merge_offset_enabled) offer_offset(choices);
+  if (state_.headers.sequence.merge_offset_enabled) offer_mmvd(choices);
   if (allows_sbtmvp(state_.headers, unit_) && state_.picture.context.collocated() != nullptr)
     offer({.merge = true, .sbtmvp = true});
   if (!allows_affine(state_.headers, unit_)) return;
@@ -89,7 +86,7 @@ void MotionSearch::offer_merges(MotionChoices& choices) {
   }
 }
 
-/// The syntax that comes closest to a motion at a resolution.
+/// The AMVP syntax that comes closest to a motion at a given resolution.
 MotionSyntax MotionSearch::express(const Motion& motion, MvResolution resolution) const {
   MotionSyntax syntax{.direction = motion.is_bi()   ? Direction::Bi
                                    : motion.uses(0) ? Direction::List0
@@ -114,15 +111,12 @@ MotionSyntax MotionSearch::express(const Motion& motion, MvResolution resolution
   return syntax;
 }
 
-VectorSearch MotionSearch::vector_search(int list, int ref_idx, ConstPlaneView target) const {
+/// `scale` multiplies lambda.
+VectorSearch MotionSearch::vector_search(int list, int ref_idx, ConstPlaneView target, float scale) const {
   const PictureWork& picture = state_.picture;
-  return {picture.tools,
-          *picture.context.filters,
-          *picture.search_frames[list][ref_idx],
-          target,
-          block_,
-          predictors_[list][ref_idx][0],
-          state_.lambda.bit_cost};
+  const Frame& reference = *picture.search_frames[list][ref_idx];
+  return VectorSearch(picture.tools, *picture.context.filters, reference, target, block_, predictors_[list][ref_idx][0],
+                      scale * state_.lambda.satd);
 }
 
 MotionVector MotionSearch::lookahead_vector(int list, int ref_idx) const {
@@ -130,19 +124,20 @@ MotionVector MotionSearch::lookahead_vector(int list, int ref_idx) const {
   const Rect at = picture.analysis_area({block_.x + block_.w / 2, block_.y + block_.h / 2, 1, 1});
   const auto& references = picture.context.references;
   const int analysed = list == 1 && references[1][0].delta > 0 ? 0 : list;
-  const MotionVector mv = stretched(picture.lookahead.analysis.at(at.x, at.y).mv[analysed], references[analysed][0].delta,
-                                    references[list][ref_idx].delta);
+  const MotionVector mv = stretched(picture.lookahead.analysis.at(at.x, at.y).mv[analysed],
+                                    references[analysed][0].delta, references[list][ref_idx].delta);
   const Size input = picture.lookahead.frame().size();
   return clipped_vector(mv.x * picture.source.size().w / input.w, mv.y * picture.source.size().h / input.h);
 }
 
-/// A larger block would hold too many letters to be found again.
-FoundVector MotionSearch::among_shapes(VectorSearch& search, FoundVector best) const {
+/// Tries the hash matches of a poorly matched block. A block wider than 16 holds too many letters to match elsewhere.
+FoundVector MotionSearch::hash_search(VectorSearch& search, FoundVector best) const {
   const PictureWork& picture = state_.picture;
-  if (!picture.shapes || block_.w > kAnalysisBlock || best.cost <= kUnmatchedDifference * block_.w * block_.h) return best;
+  if (!picture.shapes || block_.w > kAnalysisBlock || best.cost <= kUnmatchedDifference * block_.w * block_.h)
+    return best;
   std::vector matches{best.mv};
   picture.shapes->add_matches(picture.lookahead.frame(), block_, matches);
-  return search.whole_samples(matches, 0);
+  return search.integer_search(matches, 0);
 }
 
 MotionSearch::ListVector MotionSearch::search_list(int list, VectorHints& hints) {
@@ -163,31 +158,31 @@ MotionSearch::ListVector MotionSearch::search_list(int list, VectorHints& hints)
         hints[list][ref], lookahead_vector(list, ref),
         MotionVector{},   stretched(hints[0][0], picture.references[0][0].delta, picture.references[list][ref].delta)};
     const int reach = refinement_ > 1 ? 32 : refinement_ > 0 && block_.w >= kMaxAreaSize ? 4 : 0;
-    FoundVector whole = search.whole_samples(seeds, reach);
-    if (list == 0 && ref == 0) whole = among_shapes(search, whole);
+    FoundVector whole = search.integer_search(seeds, reach);
+    if (list == 0 && ref == 0) whole = hash_search(search, whole);
     FoundVector found = search.measure(whole.mv);
     hints[list][ref] = found.mv;
     if (ref > 0 && found.cost - found.cost / 5 > best.found.cost) continue;
-    // A predictor that beats the best whole vector is probably within a quarter sample.
+    // If the predictor beats the best integer vector, the optimum is probably within a quarter sample of it.
     const MotionVector cheapest = add_difference(predictors[0], {}, MvResolution::Quarter);
     const FoundVector predicted = cheapest == found.mv ? found : search.measure(cheapest);
     const bool near = predicted.cost <= found.cost && refinement_ < 2;
-    found = search.fractions(near ? predicted : found, near ? 4 : 8, 4, refinement_ > 1 ? 2 : 1);
+    found = search.subpel_search(near ? predicted : found, near ? 4 : 8, 4, refinement_ > 1 ? 2 : 1);
     if (predicted.cost < found.cost) found = predicted;
     hints[list][ref] = found.mv;
-    found.cost += static_cast<int>(state_.lambda.bit_cost * static_cast<float>(ref));
+    found.cost += static_cast<int>(state_.lambda.satd * static_cast<float>(ref));
     if (found.cost < best.found.cost) best = {ref, found};
   }
   if (best.found.cost == INT32_MAX) best.found.mv = hints[list][0];
   return best;
 }
 
-/// Holds one list still, and moves the other towards what their mean lacks.
-Motion MotionSearch::refine_pair(Motion motion) {
+/// Bi-prediction refinement: fixes one list, and searches the other against 2 * source - the fixed prediction.
+/// Alternates.
+Motion MotionSearch::refine_bi(Motion motion) {
   int list = best_of_list_[0].found.cost > best_of_list_[1].found.cost ? 0 : 1;
   for (int round = 0; round < std::array{0, 2, 3}[refinement_]; ++round, list = 1 - list) {
-    vector_search(1 - list, motion.ref_idx[1 - list], source_)
-        .predict(motion.mv[1 - list], target_.view(state_.format.depth));
+    vector_search(1 - list, motion.ref_idx[1 - list], source_).predict(motion.mv[1 - list], state_.view(target_));
     with_sample_type(source_, [&]<typename Sample>(Sample) {
       for (int y = 0; y < block_.h; ++y) {
         const Sample* source = source_.as<Sample>().row(y);
@@ -196,15 +191,11 @@ Motion MotionSearch::refine_pair(Motion motion) {
           target[x] = clip_to_depth(2 * source[x] - target[x], kDepth<Sample>);
       }
     });
-    // The target's error counts half, which is the same as bits counting twice.
-    const PictureWork& picture = state_.picture;
-    const int ref = motion.ref_idx[list];
-    VectorSearch search(picture.tools, *picture.context.filters, *picture.search_frames[list][ref],
-                        target_.view(state_.format.depth), block_, predictors_[list][ref][0],
-                        2 * state_.lambda.bit_cost);
+    // An error against this target is twice the error of the bi-prediction, so lambda is doubled too.
+    VectorSearch search = vector_search(list, motion.ref_idx[list], state_.view(target_), 2);
     const FoundVector before = search.measure(motion.mv[list]);
     const int first_step = round == 0 || refinement_ > 1 ? 8 : 4;
-    motion.mv[list] = search.fractions(before, first_step, 4, refinement_).mv;
+    motion.mv[list] = search.subpel_search(before, first_step, 4, refinement_).mv;
     if (motion.mv[list] == before.mv) break;
   }
   return motion;
@@ -232,8 +223,8 @@ MotionChoices::Entry MotionSearch::polished(MotionSyntax syntax, int rounds) {
   return best;
 }
 
-/// Takes each list's own difference as the mirrored one, with the other list's predictor that comes closest.
-void MotionSearch::offer_symmetric(MotionChoices& choices, const VectorHints& found) {
+/// Symmetric MVD: starts from the difference of each list in turn, mirrors it to the other, and refines the better.
+void MotionSearch::offer_smvd(MotionChoices& choices, const VectorHints& found) {
   MotionChoices starts(1);
   for (int list = 0; list < 2; ++list) {
     MotionSyntax syntax = express({{found[0][0], found[1][0]}, {0, 0}}, MvResolution::Quarter);
@@ -247,7 +238,7 @@ void MotionSearch::offer_symmetric(MotionChoices& choices, const VectorHints& fo
   choices.offer(best.value, best.cost);
 }
 
-/// The same motion at the other resolutions, with other filters, and with unequal weights.
+/// Tries the same motion at the other resolutions (AMVR), with other filters, and with unequal weights (BCW).
 void MotionSearch::offer_variants(MotionChoices& choices, const MotionSyntax& best) {
   const SequenceHeader& sequence = state_.headers.sequence;
   const Motion motion = derive_motion(state_.site(block_), best, areas_).motion;
@@ -290,20 +281,21 @@ void MotionSearch::offer_searched(MotionChoices& choices, VectorHints& hints) {
   single.mv[better] = pair.mv[better];
   offer(single);
 
-  const bool dmvr = refinement_ > 0;
+  const bool refines = refinement_ > 0;
   if (pair.is_bi() && block_.w * block_.h >= 64) {
-    // Two predictions from the same picture say less than two from different ones.
+    // Bi-prediction gains more from two different pictures than from the same one twice.
     const auto& references = state_.picture.context.references;
     if (references[0][pair.ref_idx[0]].delta == references[1][pair.ref_idx[1]].delta &&
-        state_.headers.picture.lists[1].count > 1 && dmvr) {
+        state_.headers.picture.lists[1].count > 1 && refines) {
       pair.ref_idx[1] = pair.ref_idx[1] == 0 ? 1 : 0;
       pair.mv[1] = hints[1][pair.ref_idx[1]];
     }
-    offer(refine_pair(pair));
-    if (dmvr && allows_smvd(state_.headers) && unit_.partition == Partition::Whole) offer_symmetric(own, hints);
+    offer(refine_bi(pair));
+    if (refines && allows_smvd(state_.headers) && unit_.partition == Partition::Whole) offer_smvd(own, hints);
   }
-  const bool close = choices.empty() || own.best().cost < state_.effort.pruning_threshold(kVariantPruning, choices.best().cost);
-  if (dmvr && close) offer_variants(own, MotionSyntax(own.best().value));
+  const bool close =
+      choices.empty() || own.best().cost < state_.effort.pruning_threshold(kVariantPruning, choices.best().cost);
+  if (refines && close) offer_variants(own, MotionSyntax(own.best().value));
   for (const auto& [syntax, cost] : own) choices.offer(syntax, cost);
 }
 

@@ -41,7 +41,7 @@ class LevelChooser {
     if (count() > 0) contexts_.record_group(group.x, group.y);
   }
 
-  /// Drops the levels beyond the best place to end, and returns the cost of the rest.
+  /// Chooses the last significant position, drops the levels beyond it, and returns the cost of the rest.
   float choose_end() {
     float best = 0;
     int dropped = count();
@@ -101,8 +101,8 @@ class LevelChooser {
   LevelContexts contexts_;
   float per_step_ = 1 / input_.step;
   float total_ = 0;
-  std::array<float, kMaxTransformSize * kMaxTransformSize>
-      saved_if_last_;  ///< The part of the total before each level.
+  /// For each level, the part of `total_` that is saved if the block ends on it.
+  std::array<float, kMaxTransformSize * kMaxTransformSize> saved_if_last_;
 };
 
 }  // namespace
@@ -117,7 +117,7 @@ int last_group(const QuantiserInput& input, const TransformBlock& block) {
 }
 
 float rdoq(const BitCosts& costs, const QuantiserInput& input, TransformBlock& block,
-               std::vector<Coefficient>& levels) {
+           std::vector<Coefficient>& levels) {
   const DiagonalScan& groups = scan_of_groups(block.block.log2);
   LevelChooser chooser(costs, input, block, levels);
   for (int g = last_group(input, block); g >= 0; --g) chooser.choose_group(groups.position[g], g > 0);
@@ -126,8 +126,8 @@ float rdoq(const BitCosts& costs, const QuantiserInput& input, TransformBlock& b
   return cost;
 }
 
-float keep_exactly(const BitCosts& costs, const Matrix& values, TransformBlock& block,
-                   std::vector<Coefficient>& levels) {
+float lossless_levels(const BitCosts& costs, const Matrix& values, TransformBlock& block,
+                      std::vector<Coefficient>& levels) {
   const int log2 = block.block.log2;
   const std::size_t first = levels.size();
   for (int i = (1 << 2 * log2) - 1; i >= 0; --i) {

@@ -1,5 +1,5 @@
-// Rate-distortion quantisation: a level is rounded down, a group is dropped or a block ends early wherever the bits
-// saved are worth more than the error added.
+// Rate-distortion optimised quantisation (RDOQ): it rounds a level down, zeroes a 4x4 group or moves the last position
+// forward wherever that lowers the RD cost.
 #pragma once
 
 #include <cstdint>
@@ -12,12 +12,12 @@ namespace tiny {
 
 struct QuantiserInput {
   const Matrix& values;  ///< In rows of the block's size.
-  std::uint64_t groups;  ///< As in `CoefficientSurvey`: the others are taken as zero.
-  float step;            ///< What one level is worth, in the values' scale.
-  float weight;          ///< The cost in bits of an error of one level.
+  std::uint64_t groups;  ///< The 4x4 groups to quantise, as in `CoefficientSurvey`. The others become zero.
+  float step;            ///< The quantiser step, in the scale of `values`.
+  float weight;          ///< step^2 / lambda: the cost in bits of an error of one level.
 };
 
-/// The bits of a magnitude above zero, without its first bin.
+/// The bits of a level that is not zero, with its sign but without its significance bin.
 inline float magnitude_bits(const BitCosts& costs, const std::array<Context, 3>& above, int magnitude, int order) {
   constexpr float kSign = 1;
   if (magnitude == 1) return kSign + costs(above[1], false);
@@ -29,16 +29,15 @@ inline float last_position_bits(const BitCosts& costs, const TransformBlock& blo
   return count_bits(costs, [&](auto& c) { last_position(c, block, last); });
 }
 
-/// In scan order, of those that are worth a look.
+/// The scan index of the last group in `input.groups`, or -1.
 int last_group(const QuantiserInput& input, const TransformBlock& block);
 
-/// Appends the levels that are not zero, and sets their count in `block`. Returns their bits less the worth of the
-/// error that they remove, so a good block has a negative result. Returns 0 if it finds none.
-float rdoq(const BitCosts& costs, const QuantiserInput& input, TransformBlock& block,
-               std::vector<Coefficient>& levels);
+/// Appends the levels that are not zero, and sets their count in `block`. Returns the change in RD cost against a block
+/// of zeros: their bits minus the distortion that they remove / lambda. That is negative, or 0 if there are no levels.
+float rdoq(const BitCosts& costs, const QuantiserInput& input, TransformBlock& block, std::vector<Coefficient>& levels);
 
-/// The same, with each value as its level. Returns their bits.
-float keep_exactly(const BitCosts& costs, const Matrix& values, TransformBlock& block,
-                   std::vector<Coefficient>& levels);
+/// For lossless coding: appends each value that is not zero as a level, and returns their bits.
+float lossless_levels(const BitCosts& costs, const Matrix& values, TransformBlock& block,
+                      std::vector<Coefficient>& levels);
 
 }  // namespace tiny

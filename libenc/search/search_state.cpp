@@ -1,7 +1,7 @@
 #include "libenc/search/search_state.hpp"
 
-#include "libenc/lookahead/masking.hpp"
 #include "libenc/dsp/portable_math.hpp"
+#include "libenc/lookahead/masking.hpp"
 #include "libenc/search/tuning.hpp"
 
 namespace tiny {
@@ -17,29 +17,30 @@ Rect PictureWork::analysis_area(Rect area, int block) const {
 
 Lambda::Lambda(const PictureWork& picture, Rect area, int qp_penalty) {
   if (picture.context.header.lossless) {
-    error.fill(1e6F);
-    bit_cost = 1;
+    inverse.fill(1e6F);
+    satd = 1;
     return;
   }
   const Rect blocks = picture.analysis_area(area);
   const SourcePicture& analysed = picture.lookahead;
-  // The area's own masking takes the place of that of each block.
-  const float masking =
-      picture.tools.tune == Tune::Ssim ? masking_of(analysed.visibility, picture.analysis_area(area, kVisibilityBlock)) : 0;
+  // The area's own AQ offset replaces those of its lookahead blocks, since it may be smaller than one of them.
+  const float aq_offset = picture.tools.tune == Tune::Ssim
+                              ? aq_offset_of(analysed.visibility, picture.analysis_area(area, kVisibilityBlock))
+                              : 0;
   double weight = 0;
   for (int y = blocks.y; y < blocks.bottom(); ++y) {
     for (int x = blocks.x; x < blocks.right(); ++x) {
-      const float own_qp = picture.qps.at(x, y) - analysed.analysis.at(x, y).masking + masking;
+      const float own_qp = picture.qps.at(x, y) - analysed.analysis.at(x, y).aq_offset + aq_offset;
       weight += portable_exp2((static_cast<float>(12 - qp_penalty) - own_qp) / 3);
     }
   }
   weight /= blocks.w * blocks.h;
   const int shift = picture.context.sequence.dependent_quantisation ? kDependentQpShift : 0;
   qp = std::clamp(static_cast<int>(12.5 - 3 * portable_log2(weight)) + shift, 0, kMaxQp);
-  error[0] = static_cast<float>(weight / kLambdaScale);
-  error[1] = error[2] = error[0] * (picture.source.format().shift(1) == 1 ? kChromaWeight420 : kChromaWeight444);
-  if (picture.tools.tune == Tune::Ssim) error[1] = error[2] *= kSsimChromaShare;
-  bit_cost = kSatdScale / std::sqrt(error[0]);
+  inverse[0] = static_cast<float>(weight / kLambdaScale);
+  inverse[1] = inverse[2] = inverse[0] * (picture.source.format().shift(1) == 1 ? kChromaWeight420 : kChromaWeight444);
+  if (picture.tools.tune == Tune::Ssim) inverse[1] = inverse[2] *= kSsimChromaShare;
+  satd = kSatdScale / std::sqrt(inverse[0]);
 }
 
 SearchState::SearchState(PictureWork& work, const SliceHeader& slice_header)

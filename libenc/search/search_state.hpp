@@ -1,7 +1,7 @@
-// What the searches of one row of coding tree units share.
+// Lambda and the RD cost, and the state that the rate-distortion optimisation (RDO) of one CTU row shares.
 //
-// Every choice is made by its cost: the bits that it takes, plus its squared error times what error is worth at that
-// place. So all costs are in bits, and blocks with different QPs can be compared and added.
+// Every decision minimises J = R + D / lambda, for R bits and a squared error D: the usual D + lambda * R, divided by
+// lambda. So every cost is in bits, and the costs of blocks with different QPs can be added.
 #pragma once
 
 #include <memory>
@@ -11,12 +11,14 @@
 #include "libdec/inter/merge.hpp"
 #include "libdec/intra/mpm.hpp"
 #include "libenc/lookahead/source_picture.hpp"
-#include "libenc/search/intra_refresh.hpp"
 #include "libenc/search/bit_costs.hpp"
+#include "libenc/search/intra_refresh.hpp"
 #include "libenc/search/shape_index.hpp"
 #include "libenc/settings/toolbox.hpp"
 
 namespace tiny {
+
+constexpr Size size_of(Square block) { return {block.size(), block.size()}; }
 
 /// One picture while it is being coded.
 struct PictureWork {
@@ -25,32 +27,32 @@ struct PictureWork {
   const Frame& source;  ///< At the coded size.
   DecodedPicture* output = nullptr;
   PictureContext context{};
-  Grid<float> qps{};  ///< On the lookahead's grid.
+  Grid<float> qps{};  ///< The QP of each lookahead block, before rounding.
   BlockMap map{};
-  Grid<Motion> motions{};  ///< As chosen, at the corner of each 8x8.
-  /// Each reference as a vector search should see it: scaled and weighted already.
+  Grid<Motion> motions{};  ///< The chosen motion at the top-left sample of each 8x8.
+  /// Each reference as the motion search needs it: already scaled and weighted.
   PerReference<std::shared_ptr<const Frame>> search_frames{};
-  PerReference<const SourcePicture*> sources{};  ///< Of the references.
-  std::optional<ShapeIndex> shapes{};            ///< Of the first reference, if this picture has new text.
+  PerReference<const SourcePicture*> sources{};  ///< The source picture of each reference.
+  std::optional<ShapeIndex> shapes{};            ///< The first reference's hash table, if this picture has new text.
   RefreshColumn refresh{};
   Effort effort = tools.effort;
   bool expects_loss = false;
 
-  /// The lookahead's blocks under an area, which it saw at the input's size.
+  /// The lookahead blocks that cover an area of the coded picture. The lookahead works at the input's size.
   [[nodiscard]] Rect analysis_area(Rect area, int block = kAnalysisBlock) const;
 };
 
-/// What error is worth in one area.
+/// The Lagrange multiplier of one area, from the QPs of its lookahead blocks. tuning.hpp has the formula.
 struct Lambda {
   Lambda() = default;
   Lambda(const PictureWork& picture, Rect area, int qp_penalty = 0);
 
-  int qp = 0;
-  std::array<float, kPlanes> error{};  ///< Bits for each unit of squared error.
-  float bit_cost = 0;                  ///< The SATD that one bit is worth.
+  int qp = 0;                            ///< The QP that matches this lambda.
+  std::array<float, kPlanes> inverse{};  ///< Each plane's weight / lambda, which turns a squared error into bits.
+  float satd = 0;                        ///< The lambda of the fast estimates, whose cost is SATD + satd * bits.
 };
 
-/// One way to code a unit.
+/// One candidate coding of a coding unit (CU), with its RD cost.
 struct Trial {
   struct Area {
     Rect area;
@@ -60,34 +62,43 @@ struct Trial {
   CodingUnit unit;
   BlockLists residual;  ///< Its transform blocks and coefficients.
   std::vector<Area> areas;
-  /// An intra unit's reconstruction. An inter unit's prediction: its residual is added only if it wins.
+  /// The reconstruction of an intra CU, or the prediction of an inter CU, whose residual is added only if it wins.
   std::array<BlockBuffer, kPlanes> samples;
   float cost = 0;
-  float error_cost = 0;  ///< Of an inter unit's prediction alone.
-  float drift_cost = 0;  ///< What lost slices are expected to add to an inter unit's error.
+  float error_cost = 0;  ///< D / lambda of an inter CU's prediction, without a residual.
+  float drift_cost = 0;  ///< D / lambda that lost slices are expected to add to an inter CU.
 };
 
-/// What coding a unit changes for the units after it, besides samples and cells.
-struct Running {
+/// What coding a CU changes for the CUs after it, besides samples and the block map.
+struct RunningState {
   int qp = 0;
   bool qp_delta_due = false;
   ModeHistory history{};
-  HmvpTable motions{};
+  HmvpTable hmvp{};
 };
 
 struct SearchState {
   SearchState(PictureWork& work, const SliceHeader& slice_header);
 
   [[nodiscard]] BlockSite site(Rect block) const {
-    return {picture.context, picture.map, region, node, block, &running.motions};
+    return {picture.context, picture.map, region, node, block, &running.hmvp};
   }
   [[nodiscard]] ConstPlaneView source(int plane, int x, int y) const { return picture.source.plane(plane).at(x, y); }
-  /// The QP that the unit has if it has a residual.
+  [[nodiscard]] PlaneView output(int plane, int x, int y) const { return picture.output->frame.plane(plane).at(x, y); }
+  [[nodiscard]] PlaneView view(BlockBuffer& buffer) const { return buffer.view(format.depth); }
+  /// These two measure `samples` against the source.
+  [[nodiscard]] float sse(int plane, Square block, ConstPlaneView samples) const {
+    return measures.sse(source(plane, block.x, block.y), samples, size_of(block));
+  }
+  [[nodiscard]] int satd(int plane, Square block, ConstPlaneView samples) const {
+    return measures.satd(source(plane, block.x, block.y), samples, size_of(block));
+  }
+  /// The QP that the CU has if it has a residual.
   [[nodiscard]] int unit_qp() const { return running.qp_delta_due ? group_qp : running.qp; }
   [[nodiscard]] float prediction_bits(CodingUnit& unit) const;
-  /// Sets `qp_delta` for a unit with a residual, and returns its bits.
+  /// Sets `qp_delta` for a CU with a residual, and returns its bits.
   float qp_bits(CodingUnit& unit) const;
-  /// Makes `trial` the best if it is, and gives back a spare one.
+  /// If `trial` costs less than the best so far, the two are swapped.
   void offer(std::unique_ptr<Trial>& trial) const {
     if (trial->cost < (*best)->cost) std::swap(trial, *best);
   }
@@ -98,13 +109,13 @@ struct SearchState {
   SliceHeaders headers;
   SampleFormat format;
   SliceShape shape;
-  Region region;  ///< Of the current coding tree unit.
+  Region region;  ///< What the current CTU may predict from.
   BitCosts costs;
-  Running running;
+  RunningState running;
   int group_qp = 0;
-  int qp_penalty = 0;  ///< For a unit that would not fit its slice.
+  int qp_penalty = 0;  ///< Added to the QP of a CTU that would not fit its slice.
 
-  // The unit being decided.
+  // The CU that is being decided.
   Square node;
   CuNeighbours near;
   Lambda lambda;

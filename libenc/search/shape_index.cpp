@@ -1,10 +1,9 @@
 #include "libenc/search/shape_index.hpp"
 
-#include "libenc/search/tuning.hpp"
-
 #include <algorithm>
 #include <bit>
 
+#include "libenc/search/tuning.hpp"
 
 namespace tiny {
 namespace {

@@ -1,6 +1,6 @@
-// Finds new text in an old picture. A letter comes again and again, but anywhere, so no downhill search would get
-// there. Instead, each 8x8 of the reference is filed under its shape: a bit for each sample, set where the next is much
-// brighter. Unlike a hash of the samples, that survives a little noise.
+// Hash-based motion search for screen content. A letter recurs anywhere in the reference, where no local search would
+// find it. So every 8x8 of the reference is indexed by a hash, its shape: one bit for each sample, set if the sample on
+// its right is much brighter. Unlike a hash of the sample values, the shape survives a little noise.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +10,7 @@
 
 namespace tiny {
 
-/// Whether enough of the picture is new text to be worth an index.
+/// Whether enough of the picture is unmatched screen content to justify building an index.
 bool has_new_text(const SourcePicture& picture);
 
 class ShapeIndex {

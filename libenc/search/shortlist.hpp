@@ -1,4 +1,4 @@
-// The cheapest few of the things offered, cheapest first.
+// A candidate list that keeps the few cheapest entries, cheapest first. SATD fills it, and RDO then tries its entries.
 #pragma once
 
 #include <algorithm>

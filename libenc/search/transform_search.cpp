@@ -1,6 +1,5 @@
 #include "libenc/search/transform_search.hpp"
 
-#include <cmath>
 #include <optional>
 
 #include "libdec/block/reconstruction.hpp"
@@ -25,7 +24,8 @@ void erase_between(std::vector<T>& list, std::size_t first, std::size_t end) {
 
 }  // namespace
 
-/// Returns the bits of the levels, less the worth of the error that they remove.
+/// Transforms and quantises a block, and also tries MTS and transform skip. Returns the change in RD cost, as `rdoq`
+/// does.
 float TransformSearch::code_levels(TransformBlock& block, bool intra, ConstPlaneView source, ConstPlaneView prediction,
                                    std::vector<Coefficient>& levels) {
   const int log2 = block.block.log2;
@@ -38,7 +38,7 @@ float TransformSearch::code_levels(TransformBlock& block, bool intra, ConstPlane
   if (state_.headers.picture.lossless) {
     block.transform_skip = true;
     take_differences();
-    return keep_exactly(state_.costs, values_, block, levels);
+    return lossless_levels(state_.costs, values_, block, levels);
   }
 
   const SequenceHeader& sequence = state_.headers.sequence;
@@ -46,7 +46,7 @@ float TransformSearch::code_levels(TransformBlock& block, bool intra, ConstPlane
   const int qp = plane_qp(state_.picture.context, block.plane, state_.unit_qp());
   const float step = static_cast<float>(quantiser_step(qp)) / 64;
   const float step_at_8_bits = step / static_cast<float>(1 << (source.depth() - 8));
-  const float weight = state_.lambda.error[block.plane] * step_at_8_bits * step_at_8_bits;
+  const float weight = state_.lambda.inverse[block.plane] * step_at_8_bits * step_at_8_bits;
   const int gain = 128 >> log2;
   const float scaled_step = step_at_8_bits * static_cast<float>(gain);
   const auto transform = [&](const TransformBlock& t) {
@@ -72,19 +72,19 @@ float TransformSearch::code_levels(TransformBlock& block, bool intra, ConstPlane
   if (has_mts_flag(sequence, block)) {
     const Context flag = mts_context(intra, log2);
     cost += state_.costs(flag, false);
-    TransformBlock other{.block = block.block, .mts_flag = true};
-    if (const CoefficientSurvey own = transform(other);
+    TransformBlock mts{.block = block.block, .mts_flag = true};
+    if (const CoefficientSurvey own = transform(mts);
         static_cast<float>(own.magnitudes) < kMtsPruning * static_cast<float>(survey.magnitudes)) {
       rival_levels_.clear();
-      const float own_cost = choose_levels(other, own.groups, rival_levels_) + state_.costs(flag, true);
-      if (has_mts_flag(sequence, other)) take_if_better(other, own_cost);
+      const float own_cost = choose_levels(mts, own.groups, rival_levels_) + state_.costs(flag, true);
+      if (has_mts_flag(sequence, mts)) take_if_better(mts, own_cost);
     }
   }
   if (!sequence.transform_skip_enabled) return cost;
 
   const Context flag = transform_skip_context(block.plane);
   if (block.coefficient_count > 0) cost += state_.costs(flag, false);
-  // Skipping the transform can pay only where the samples are about as sparse as their frequencies.
+  // Transform skip can win only if the residual is at least as sparse as its coefficients, by the sum of magnitudes.
   if (measures.sad(source, prediction, {size, size}) * gain > survey.magnitudes) return cost;
   take_differences();
   const std::uint64_t groups = measures.survey(values_, log2, static_cast<int>(kGroupDeadZone * step) + 1).groups;
@@ -101,7 +101,7 @@ float TransformSearch::code_block(const CodingUnit& unit, TransformBlock block, 
   const ConstPlaneView source = state_.source(block.plane, block.block.x, block.block.y);
   const int size = block.block.size();
   const Context flag = coded_flag_context(unit, block, earlier);
-  const float error = state_.lambda.error[block.plane] * state_.measures.sse(source, prediction, {size, size});
+  const float error = state_.lambda.inverse[block.plane] * state_.sse(block.plane, block.block, prediction);
   float cost = error + state_.costs(flag, false);
   if (error > kLeastBlockError + kLeastSampleError * static_cast<float>(size * size)) {
     const float levels = code_levels(block, unit.kind == CuMode::Intra, source, prediction, to.coefficients);
@@ -133,11 +133,11 @@ float TransformSearch::code_tree(const CodingUnit& unit, Square node, int depth,
   const float whole = code_leaf(node) + state_.costs(flag, false);
   if (depth == 0 || luma.transforms.back().coefficient_count == 0) return whole;
 
-  // An intra block has been reconstructed in the picture, where its quarters will now be.
+  // An intra block is reconstructed in the picture, where its quarters will overwrite it, so it is saved first.
   const bool intra = unit.kind == CuMode::Intra;
-  const PlaneView in_picture = state_.picture.output->frame.plane(0).at(node.x, node.y);
+  const PlaneView in_picture = state_.output(0, node.x, node.y);
   SampleBuffer<kMaxTransformSize, kMaxTransformSize> saved;
-  if (intra) copy_block(in_picture, saved.view(in_picture.depth()), {node.size(), node.size()});
+  if (intra) copy_block(in_picture, saved.view(in_picture.depth()), size_of(node));
   const std::size_t levels_of_whole = luma.coefficients.size();
   split = state_.costs(flag, true);
   for (int i = 0; i < 4 && split < whole; ++i) split += code_tree(unit, node.quarter(i), depth - 1, luma, code_leaf);
@@ -148,7 +148,7 @@ float TransformSearch::code_tree(const CodingUnit& unit, Square node, int depth,
   }
   luma.transforms.resize(blocks_before + 1);
   luma.coefficients.resize(levels_of_whole);
-  if (intra) copy_block(saved.view(in_picture.depth()), in_picture, {node.size(), node.size()});
+  if (intra) copy_block(saved.view(in_picture.depth()), in_picture, size_of(node));
   return whole;
 }
 
@@ -170,15 +170,14 @@ float TransformSearch::code_inter(Trial& trial) {
   const auto code_leaf = [&](TransformBlock t, int earlier) {
     const Square origin = state_.format.in_plane(trial.unit.block, t.plane);
     const ConstPlaneView prediction =
-        trial.samples[t.plane].view(state_.format.depth).at(t.block.x - origin.x, t.block.y - origin.y);
+        state_.view(trial.samples[t.plane]).at(t.block.x - origin.x, t.block.y - origin.y);
     return code_block(trial.unit, t, prediction, earlier, t.plane == 0 ? luma_ : chroma_);
   };
   luma_.clear();
   chroma_.clear();
   const int depth = trial.unit.block.log2 >= 6 ? state_.effort.transform_depth - 1 : state_.effort.transform_depth;
-  float cost = code_tree(trial.unit, trial.unit.block, std::max(depth, 0), luma_, [&](Square node) {
-    return code_leaf({node, 0}, 0);
-  });
+  const auto code_luma = [&](Square node) { return code_leaf({node, 0}, 0); };
+  float cost = code_tree(trial.unit, trial.unit.block, std::max(depth, 0), luma_, code_luma);
   cost += code_chroma(luma_, chroma_, code_leaf);
   interleave(luma_, chroma_, trial);
   return cost;
@@ -188,8 +187,8 @@ void TransformSearch::reconstruct_inter(const Trial& trial, int qp) {
   std::span<const Coefficient> levels = trial.residual.coefficients;
   for (const TransformBlock& t : trial.residual.transforms) {
     if (t.coefficient_count == 0) continue;
-    adder_.add(t, levels.first(t.coefficient_count), plane_qp(state_.picture.context, t.plane, qp), transform_type_of(false, t),
-               state_.picture.output->frame.plane(t.plane).at(t.block.x, t.block.y));
+    adder_.add(t, levels.first(t.coefficient_count), plane_qp(state_.picture.context, t.plane, qp),
+               transform_type_of(false, t), state_.output(t.plane, t.block.x, t.block.y));
     levels = levels.subspan(t.coefficient_count);
   }
 }
@@ -206,7 +205,7 @@ float TransformSearch::code_intra_block(const CodingUnit& unit, TransformBlock b
       .flags = flags,
       .neighbours = intra_neighbours(state_.site(unit.block.rect()), block.block, block.plane, flags)};
   predict_step(picture, step, state_.picture.output->frame);
-  const PlaneView samples = state_.picture.output->frame.plane(block.plane).at(block.block.x, block.block.y);
+  const PlaneView samples = state_.output(block.plane, block.block.x, block.block.y);
   const float cost = code_block(unit, block, samples, earlier, to);
   if (const TransformBlock& coded = to.transforms.back(); coded.coefficient_count > 0) {
     adder_.add(coded, std::span(to.coefficients).last(coded.coefficient_count),

@@ -1,4 +1,4 @@
-// Decides a unit's transform tree, whether each block skips its transform, and so its levels.
+// Residual coding by RDO: a CU's transform tree (RQT), and for each block MTS, transform skip and the levels.
 #pragma once
 
 #include <array>
@@ -12,9 +12,9 @@ class TransformSearch {
  public:
   explicit TransformSearch(SearchState& state) : state_(state), adder_(state.picture.tools.kernels) {}
 
-  /// Codes what the trial's prediction leaves, and returns the cost of tree, levels and error.
+  /// Codes the residual of the trial's prediction, and returns the RD cost of tree, levels and distortion.
   float code_inter(Trial& trial);
-  /// Adds an inter trial's residual to its prediction, which is in the picture by now.
+  /// Adds an inter trial's residual to its prediction, which must already be in the picture.
   void reconstruct_inter(const Trial& trial, int qp);
 
   /// These two predict and reconstruct in the picture, append to their list, and return the cost.

@@ -1,4 +1,5 @@
-// Decides the coding tree: each square is coded whole, then as four, and the cheaper stays. Start reading here.
+// The RDO of the coding quadtree, with early termination: each square is coded as one coding unit (CU) and then as four
+// quarters, and the lower RD cost wins. Start reading the search here.
 #pragma once
 
 #include "libenc/search/inter_search.hpp"
@@ -6,21 +7,21 @@
 
 namespace tiny {
 
-/// Serves one row of one slice.
+/// Searches the CTUs of one row of one slice.
 class TreeSearch {
  public:
   TreeSearch(PictureWork& picture, const SliceHeader& slice, int qp_penalty = 0);
 
-  /// Leaves the coding tree unit's syntax in `blocks`, and its samples and cells in the picture.
+  /// Leaves the CTU's syntax in `blocks`, and its reconstruction and block map in the picture.
   void search_ctu(int column, int row, const Probabilities& probabilities, BlockLists& blocks);
 
   [[nodiscard]] ModeHistory& history() { return state_.running.history; }
 
  private:
   float search_tree(Square node, VectorHints hints, BlockLists& blocks);
-  bool search_unit(VectorHints& hints);
+  bool search_cu(VectorHints& hints);
   void reconstruct(Trial& trial);
-  float misjudged_error(Trial& trial);
+  float aq_correction(Trial& trial);
   void commit(Trial& trial, BlockLists& blocks);
 
   SearchState state_;

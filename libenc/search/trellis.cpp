@@ -1,8 +1,8 @@
 #include "libenc/search/trellis.hpp"
 
-#include "libenc/search/tuning.hpp"
-
 #include <cmath>
+
+#include "libenc/search/tuning.hpp"
 
 namespace tiny {
 namespace {
@@ -12,13 +12,14 @@ constexpr int kNotStarted = kStates;  ///< The path that has had only zeros, and
 
 /// A path through one group. Both arrays go by rows of 4.
 struct Path {
-  /// For each place, the two sums over its five neighbours, as in `LevelContexts`. Two rows and columns of room first.
+  /// For each position, the two context sums over its five neighbours, as in `LevelContexts`. The first 16 entries are
+  /// padding, which takes the sums for positions above the group.
   std::array<std::uint16_t, 32> around{};
   std::array<std::int16_t, kGroupSize> magnitudes{};
   int origin = kNotStarted;  ///< Its state before this group.
 
   static int at(int x, int y) { return 4 * y + x + 16; }
-  /// (x, y) may lie in a group to the right or below.
+  /// Adds a level to the sums of the positions whose context it is in. (x, y) may lie in a group to the right or below.
   void spread(int x, int y, int magnitude) {
     const int sums = std::min(magnitude, 3) + 16 * std::min(magnitude, 255);
     for (const auto [dx, dy] : {Point{1, 0}, {2, 0}, {0, 1}, {1, 1}, {0, 2}}) {
@@ -54,7 +55,7 @@ class Trellis {
     }
   }
 
-  /// Follows the best path back to its start, and then says its levels in the order of the stream.
+  /// Traces the best path back, appends its levels in coding order, and returns its cost.
   float finish(std::vector<Coefficient>& levels) const {
     const auto* best = std::ranges::min_element(totals_);
     if (*best >= 0) return 0;
@@ -90,7 +91,8 @@ class Trellis {
 
   [[nodiscard]] int value_at(int x, int y) const { return input_.values[(y << block_.block.log2) + x]; }
 
-  /// Starts a path on a group, from what it chose in the three next to it. Returns how many of two have levels.
+  /// Starts a path's context sums from its levels in the groups to the right, below and diagonally below. Returns how
+  /// many of the first two have levels, which selects the context of the group's flag.
   int enter(int g, int state) {
     Path& path = (*paths_)[state] = {.origin = state};
     const ScanPosition own = groups_.position[g];
@@ -179,7 +181,7 @@ class Trellis {
 }  // namespace
 
 float trellis_quantise(const BitCosts& costs, const QuantiserInput& input, TransformBlock& block,
-                           std::vector<Coefficient>& levels) {
+                       std::vector<Coefficient>& levels) {
   Trellis trellis(costs, input, block);
   for (int g = last_group(input, block); g >= 0; --g) trellis.pass_group(g);
   const std::size_t before = levels.size();

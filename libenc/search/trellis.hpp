@@ -1,13 +1,13 @@
-// Chooses levels under dependent quantisation (syntax/dependent_quantisation.hpp). A level decides which quantiser the
-// next one has, so none can be chosen alone. The Viterbi algorithm keeps the cheapest path into each state.
+// Trellis-coded quantisation (TCQ): chooses levels under dependent quantisation (syntax/dependent_quantisation.hpp).
+// Each level's parity selects the next one's quantiser, so a Viterbi search keeps the cheapest path into each state.
 #pragma once
 
 #include "libenc/search/rdoq.hpp"
 
 namespace tiny {
 
-/// As `rdoq`. The input's step and weight are those of a half step, and so are the levels that it appends.
+/// The same contract as `rdoq`, except that the input's step and weight, and the appended levels, are in half steps.
 float trellis_quantise(const BitCosts& costs, const QuantiserInput& input, TransformBlock& block,
-                           std::vector<Coefficient>& levels);
+                       std::vector<Coefficient>& levels);
 
 }  // namespace tiny

@@ -1,5 +1,6 @@
-// The constants that tune search/. None is part of the format. Each was set by BD-rate on the benchmark's clips
-// (docs/benchmarking.md); settings/presets.hpp has those that change with the preset.
+// Tuning constants for RDO: lambda, pruning, early termination and RDOQ. None is part of the format. Each was set by
+// BD-rate on the benchmark's clips (docs/benchmarking.md); settings/presets.hpp has those that change with the preset.
+// An RD cost is in bits: rate + squared error / lambda. A SATD cost is SATD + lambda_satd * rate.
 #pragma once
 
 #include <array>
@@ -8,77 +9,65 @@ namespace tiny {
 
 // Lambda (search_state.cpp).
 
-/// A bit is worth a squared error of this times 2^((QP - 12) / 3).
-inline constexpr double kLambdaScale = 0.6;
-/// Against a SATD, a bit is worth this times the root of that.
-inline constexpr float kSatdScale = 1.2F;
-/// A PSNR of all three planes weighs them 6:1:1, whatever their number of samples, and chroma has less error.
+inline constexpr double kLambdaScale = 0.6;  ///< lambda = kLambdaScale * 2^((QP - 12) / 3).
+inline constexpr float kSatdScale = 1.2F;    ///< lambda_satd = kSatdScale * sqrt(lambda).
+/// The weight of a chroma sample's squared error against a luma sample's. They suit a PSNR that weights planes 6:1:1.
 inline constexpr float kChromaWeight420 = 1.8F;
 inline constexpr float kChromaWeight444 = 0.5F;
-/// SSIM is mostly judged on luma, but colours must not be left behind.
-inline constexpr float kSsimChromaShare = 0.55F;
-/// The decoder's time goes with the number of blocks. So each is charged a little more than its bits: a coding unit, a
-/// further prediction block or a transform block with levels, and a further area of affine or sbtmvp motion.
-inline constexpr float kCuCharge = 1.5F;
-inline constexpr float kBlockCharge = 1;
-inline constexpr float kSubBlockCharge = 0.05F;
+inline constexpr float kSsimChromaShare = 0.55F;  ///< Multiplies both under `Tune::Ssim`, as SSIM is mostly about luma.
+inline constexpr int kLeastQpDelta = 2;           ///< A smaller change of QP is not sent; only lambda follows it.
+inline constexpr int kDependentQpShift = 1;       ///< Dependent quantisation is finer, so its QP is higher by this.
 
-/// A smaller change of QP is not sent.
-inline constexpr int kLeastQpDelta = 2;
-/// Dependent quantisation is finer than its QP suggests, so the same price gets a higher one.
-inline constexpr int kDependentQpShift = 1;
+// Decoding time grows with the number of blocks, so these bits are added to the rate of each.
 
-// When to stop searching. A choice is followed up only if it costs at most so many times the best so far.
-// These are for `medium`: see `Effort::pruning_threshold`.
+inline constexpr float kCuCharge = 1.5F;         ///< A coding unit (CU).
+inline constexpr float kBlockCharge = 1;         ///< An extra prediction block, coded transform or filtered CTU.
+inline constexpr float kSubBlockCharge = 0.05F;  ///< A further sub-block of affine or SbTMVP motion.
 
-inline constexpr float kIntraPruning = 1.2F;
-inline constexpr float kMergePruning = 1.1F;
-inline constexpr float kSearchedPruning = 1.05F;
-inline constexpr float kVariantPruning = 1.1F;       ///< For mirrored vectors, other resolutions and weights.
-inline constexpr float kIntraInInterPruning = 1.1F;  ///< Of an intra block's SATD against the best inter one's.
-/// A split is given up once it cannot win even if each quarter still to come costs only this.
+// Pruning. A candidate is dropped if its cost > best cost * (1 + (constant - 1) * `Effort::pruning_scale`).
+
+inline constexpr float kIntraPruning = 1.2F;         ///< Intra modes, and the further splits of an intra CU.
+inline constexpr float kMergePruning = 1.1F;         ///< Merge candidates.
+inline constexpr float kSearchedPruning = 1.05F;     ///< The results of the motion search.
+inline constexpr float kVariantPruning = 1.1F;       ///< Whether SMVD, AMVR, block filters and BCW are tried.
+inline constexpr float kIntraInInterPruning = 1.1F;  ///< The best intra SATD cost against the best inter one.
+/// A split is abandoned if its cost so far + quarters left * kLeastQuarterCost / pruning_scale > the unsplit cost.
 inline constexpr float kLeastQuarterCost = 12;
-/// A fitted affine model is followed up if it is at most so many bits behind the plain vector.
+/// Affine motion is dropped if its SATD cost in list 0 > the translational cost + kAffineSlack * lambda_satd.
 inline constexpr float kAffineSlack = 10;
-/// `Effort::skip_bits` is multiplied by these, from units of 8 up: a small unit has few bits to win.
-inline constexpr std::array kEarlySkipBySize{8.0F, 3.0F, 1.5F, 1.0F, 0.5F};
-/// And by these: a skipped unit is trusted more once a searched vector has failed to beat it.
-inline constexpr float kUsualEarlySkip = 0.7F;
-inline constexpr float kProvenEarlySkip = 1.5F;
 
-// New text (shape_index.cpp).
+// Early termination (tree_search.cpp). An inter CU without a residual tries no further modes and no split if
+//   squared error / lambda <= scale * kEarlySkipBySize * `Effort::skip_bits` * its number of 8x8 blocks.
 
-/// The index is built if more than one study block in so many is new text.
-inline constexpr int kBlocksPerNewText = 256;
-/// The step between two samples that counts as an edge, and the fewest edges that make a shape worth filing.
-inline constexpr int kLeastEdge = 32;
-inline constexpr int kLeastEdgesInShape = 3;
-/// A block looks its shapes up if its best vector leaves a mean difference above this, and tries so many places of
-/// each.
-inline constexpr int kUnmatchedDifference = 4;
-inline constexpr int kMostShapeMatches = 32;
+inline constexpr std::array kEarlySkipBySize{8.0F, 3.0F, 1.5F, 1.0F, 0.5F};  ///< For CUs of 8, 16, 32, 64 and 128.
+inline constexpr float kEarlySkip = 0.7F;                                    ///< The usual scale.
+inline constexpr float kEarlySkipAfterSearch = 1.5F;  ///< The scale if skip has beaten the motion search.
 
-// Quantisation (rdoq.cpp, transform_search.cpp).
+// Hash-based motion search (shape_index.cpp).
 
-/// Values below this share of a step are never worth a level.
-inline constexpr float kDeadZone = 0.56F;
-/// A group of coefficients that are all below this share of a step is not worth a look.
-inline constexpr float kGroupDeadZone = 0.63F;
-/// Under dependent quantisation: a block never ends on a value below so many half steps, and a path that is so many
-/// bits behind the best is given up.
-inline constexpr float kLeastLastHalfSteps = 1.2F;
-inline constexpr float kTrellisBeam = 12;
-/// The other basis is quantised too if the sum of its magnitudes is at most so many times that of the usual one.
+inline constexpr int kBlocksPerNewText = 256;   ///< It runs if more than one lookahead block in this many is new text.
+inline constexpr int kLeastEdge = 32;           ///< A rise of more than this many 8-bit levels sets a bit of the hash.
+inline constexpr int kLeastEdgesInShape = 3;    ///< An 8x8 with fewer bits set is not indexed.
+inline constexpr int kUnmatchedDifference = 4;  ///< A block is looked up if its best SAD cost per sample is above this.
+inline constexpr int kMostShapeMatches = 32;    ///< The most matches that are tried for each 8x8.
+
+// RDOQ and the trellis (rdoq.cpp, trellis.cpp, transform_search.cpp).
+
+inline constexpr float kDeadZone = 0.56F;           ///< RDOQ zeroes a coefficient below kDeadZone * step.
+inline constexpr float kGroupDeadZone = 0.63F;      ///< A 4x4 group with none above kGroupDeadZone * step is skipped.
+inline constexpr float kLeastLastHalfSteps = 1.2F;  ///< The trellis ends no block on a value of fewer half steps.
+inline constexpr float kTrellisBeam = 12;           ///< It prunes a path that is this many bits behind the best.
+/// MTS is quantised too if the sum of its coefficients' magnitudes < kMtsPruning * that of the default transform.
 inline constexpr float kMtsPruning = 1.03F;
-/// No level can pay for itself where the error is worth fewer bits than this, for a block and for each of its samples.
+/// A block is not even transformed if its squared error / lambda <= kLeastBlockError + kLeastSampleError * samples.
 inline constexpr float kLeastBlockError = 8;
 inline constexpr float kLeastSampleError = 0.03F;
 
-// Loss (picture/drift.cpp).
+// The expected distortion under loss (drift.cpp).
 
-/// Interpolation and the loop filters blur a little of the drift away with each picture.
+/// The share of its reference's drift that a block inherits. Interpolation and the loop filters blur the rest away.
 inline constexpr float kDriftKept = 0.95F;
-/// Intra is tried once the drift is worth this many bits, and an eighth as many again for each 8x8.
+/// Intra is always tried if a CU's drift / lambda > kLeastIntraBits * (1 + its number of 8x8 blocks / 8).
 inline constexpr float kLeastIntraBits = 6;
 
 }  // namespace tiny

@@ -24,9 +24,9 @@ struct PinHooks : PlainHooks {
   const Pins* pins = nullptr;
 };
 
-/// `usual` is what version 1 infers, if the element is of version 2.
+/// For an element of version 2, `inferred` is the value that version 1 infers.
 struct KnownElement : Element {
-  std::int64_t usual = 0;
+  std::int64_t inferred = 0;
 };
 
 struct ListingHooks : PlainHooks {
@@ -40,7 +40,7 @@ struct ListingHooks : PlainHooks {
   std::vector<KnownElement>* list = nullptr;
 };
 
-/// Writes headers that have every element, at its widest range, and notes what goes by.
+/// Lists the pinnable elements, by writing headers in which every element appears at its widest range.
 std::vector<KnownElement> pinnable(int format_version = kFormatVersion) {
   std::vector<KnownElement> list;
   BasicCoder<BitWriter, ListingHooks> c({}, {{}, &list});
@@ -69,7 +69,7 @@ std::vector<KnownElement> pinnable(int format_version = kFormatVersion) {
   return list;
 }
 
-/// Such as "bdof_waives[2]". All other arrays are pinned as a whole.
+/// The entries of `bdof_waives` can be pinned one by one. Every other array is pinned as a whole.
 bool is_one_waiver(std::string_view name) {
   return std::ranges::count(words("bdof_waives[0]", "bdof_waives[1]", "bdof_waives[2]", "bdof_waives[3]"), name) > 0;
 }
@@ -105,11 +105,11 @@ Pins::Pins(const std::vector<Pin>& pins) {
     }
     const std::int64_t value = values_[pin.name] = parse(*element, pin);
     const auto old = std::ranges::find_if(of_version_1, is_pinned);
-    const bool in_version_1 = old != of_version_1.end() ? old->range.admits(value) : value == element->usual;
+    const bool in_version_1 = old != of_version_1.end() ? old->range.admits(value) : value == element->inferred;
     if (first_of_version_2_.empty() && !in_version_1) first_of_version_2_ = pin.name + "=" + pin.value;
     if (old != of_version_1.end() || !in_version_1) carried_[pin.name] = false;
   }
-  // Pinning an element brings in the flag that sends it, unless that is pinned too.
+  // Pinning an element also pins the flag that enables it, unless the user has pinned that flag.
   const auto implies = [&](std::string_view prefix, const char* flag, std::int64_t value) {
     const auto found = values_.lower_bound(prefix);
     if (found != values_.end() && found->first.starts_with(prefix)) values_.emplace(flag, value);
@@ -157,7 +157,7 @@ void Pins::apply(SequenceHeader& header) const {
 }
 
 void Pins::apply(const SequenceHeader& sequence, PictureHeader& header) const {
-  // A coder that fills in takes the size from the sequence, unless the header sends one.
+  // A header that sends no size gets the sequence's, so the sequence is given the picture's size here.
   SequenceHeader sized = sequence;
   sized.size = header.size;
   BasicCoder<BitWriter, PinHooks> c({}, {{}, this});

@@ -1,5 +1,5 @@
-// Header elements that the user holds at one value. They are set by one more coder, which runs through a header's
-// syntax and swaps values as it meets their names.
+// Pins: header elements that the user fixes with `--set NAME=VALUE`. To apply them, a header's syntax is run with a
+// coder that replaces the value of each pinned element that it meets.
 #pragma once
 
 #include <atomic>
@@ -17,12 +17,12 @@ namespace tiny {
 /// The elements that `--set` can name, each at its widest range.
 std::vector<Element> pinnable_elements();
 
-/// The name of an element whose pin the encoder asks for. A name that is not listed here does not compile, and a test
-/// holds the list to `pinnable_elements`.
+/// The name of a pin that the encoder looks up. A name that is not in `kAll` does not compile, and a test checks `kAll`
+/// against `pinnable_elements`.
 struct PinName {
   static constexpr auto kAll = words("qp", "slice_qp", "lossless_flag", "constrained_intra_flag", "selective_dc_flag",
-      "filter_set", "filter_coeffs_flag", "filter_idx", "filter_idx_v", "filter_idx_h", "ref_weighted_flag",
-      "deblocking_delta", "wiener_count", "mpm_count");
+                                     "filter_set", "filter_coeffs_flag", "filter_idx", "filter_idx_v", "filter_idx_h",
+                                     "ref_weighted_flag", "deblocking_delta", "wiener_count", "mpm_count");
   // NOLINTNEXTLINE(google-explicit-constructor)
   consteval PinName(const char* name) : text(kAll.at(std::ranges::find(kAll, name) - kAll.begin())) {}
   std::string_view text;
@@ -34,15 +34,15 @@ class Pins {
   explicit Pins(const std::vector<Pin>& pins);
 
   [[nodiscard]] std::optional<std::int64_t> operator[](PinName name) const;
-  /// For a header that is being written. It notes that the pin has found its place.
+  /// The pinned value of an element that is being written, if it has one. Marks the pin as used if the value is legal.
   [[nodiscard]] std::optional<std::int64_t> value_for(const Element& element) const;
-  /// The user's pins that have not: no header has sent the element, or none could have that value.
+  /// The user's pins that are still unused: no header has sent the element, or none could take that value.
   [[nodiscard]] std::vector<std::string> idle() const;
 
-  /// The first pin that version 1 cannot hold, as NAME=VALUE; or empty.
+  /// The first pin that needs format version 2, as NAME=VALUE; or empty.
   [[nodiscard]] const std::string& first_of_version_2() const { return first_of_version_2_; }
 
-  /// Where the rest of a header rules a pinned value out, the nearest legal one stands in.
+  /// Overwrites the pinned elements. If the rest of the header rules a value out, the nearest legal one is used.
   void apply(SequenceHeader& header) const;
   void apply(const SequenceHeader& sequence, PictureHeader& header) const;
   void apply(const SequenceHeader& sequence, const PictureHeader& picture, SliceHeader& header) const;

@@ -1,4 +1,4 @@
-// How hard the encoder looks for each decision: one row for each preset.
+// The presets fast, medium and slow: how much each search tries, and how early it terminates.
 #pragma once
 
 #include "libenc/settings/settings.hpp"
@@ -6,28 +6,30 @@
 namespace tiny {
 
 struct Effort {
-  int references;         ///< In each list.
-  int filter_radius;      ///< Pictures on each side that the temporal filter looks at.
+  int references;         ///< The length of each reference list. Low delay has one more.
+  int mctf_radius;        ///< MCTF blends a picture with up to this many on each side.
   int merge_count;        ///< The length of the merge list.
-  int merge_trials;       ///< Merge candidates that are coded in full.
-  int motion_trials;      ///< Searched motions that are coded in full.
-  int motion_refinement;  ///< 0: few sub-sample steps; 1: more, and every resolution, smvd and bcw; 2: repeated.
-  int min_affine_log2;    ///< The smallest unit for which an affine model is searched; 7 for none.
-  int partitions;         ///< 0: whole units; 1: halves of 16 and 32 too; 2: all eight, at any size.
-  int intra_trials;       ///< Luma modes that are coded in full.
-  int transform_depth;    ///< Splits of the transform that are tried.
-  float skip_bits;        ///< A skipped unit whose error is worth fewer bits than this for each 8x8 ends the search.
-  int filter_layers;      ///< Pictures of so many layers are searched twice: first to learn which filters suit them.
-  float pruning_scale;             ///< How much further behind the best than under `medium` a choice is still followed up.
+  int merge_trials;       ///< How many merge candidates get full RDO.
+  int motion_trials;      ///< How many results of the motion search get full RDO.
+  int motion_refinement;  ///< 0: few sub-sample steps; 1: more, with AMVR, SMVD and BCW; 2: wider and iterated.
+  int min_affine_log2;    ///< The smallest CU that gets an affine search; 7 turns affine motion off.
+  int partitions;         ///< Inter partitions. 0: 2Nx2N; 1: also 2NxN and Nx2N, at 16 and 32; 2: all, at any size.
+  int intra_trials;       ///< How many luma modes get full RDO.
+  int transform_depth;    ///< How many levels of transform splits are tried.
+  float skip_bits;        ///< The base of the early-termination threshold, in bits per 8x8: see search/tuning.hpp.
+  int filter_layers;      ///< Pictures in the layers below this get a first pass, to choose interpolation filters.
+  float pruning_scale;    ///< Widens every pruning margin of search/tuning.hpp by this factor.
 
-  /// The cost above which a choice is given up. `usual` is one of the hopes in tuning.hpp.
-  [[nodiscard]] constexpr float pruning_threshold(float usual, float best) const { return best * (1 + (usual - 1) * pruning_scale); }
+  /// The cost above which a candidate is pruned. `ratio` is one of the `k...Pruning` constants of search/tuning.hpp.
+  [[nodiscard]] constexpr float pruning_threshold(float ratio, float best) const {
+    return best * (1 + (ratio - 1) * pruning_scale);
+  }
 };
 
 constexpr Effort effort_of(Preset preset) {
   // clang-format off
   constexpr Effort kEfforts[] = {
-      // refs  radius  list  merge  motion  refine  affine  partitions  intra  depth  skip   filters  hope
+      // refs  mctf    list  merge  motion  refine  affine  partitions  intra  depth  skip   filters  pruning
       {  1,    2,      4,    1,     1,      0,      7,      0,          1,     0,     14.0F, 0,       1},     // fast
       {  2,    4,      6,    2,     1,      1,      5,      1,          3,     1,     3.5F,  3,       1},     // medium
       {  4,    4,      8,    5,     3,      2,      4,      2,          6,     2,     0.25F, 5,       2.2F},  // slow

@@ -46,24 +46,24 @@ void check(Size size, const EncoderSettings& settings) {
 }
 
 int choose_version(SampleFormat samples, const EncoderSettings& settings, const Pins& pins) {
-  const std::string need = samples.depth != 8 ? "a depth of 10 bits"
-                           : samples.chroma != ChromaFormat::Yuv420
-                               ? "the chroma format " + std::string(word(samples.chroma))
-                           : settings.slice_max_bytes > 0 ? "--slice-max-bytes"
-                                                          : pins.first_of_version_2();
-  require(need.empty() || settings.format_version != 1, need + " needs --format-version 2");
-  return settings.format_version.value_or(need.empty() ? 1 : 2);
+  const std::string feature = samples.depth != 8 ? "a depth of 10 bits"
+                              : samples.chroma != ChromaFormat::Yuv420
+                                  ? "the chroma format " + std::string(word(samples.chroma))
+                              : settings.slice_max_bytes > 0 ? "--slice-max-bytes"
+                                                             : pins.first_of_version_2();
+  require(feature.empty() || settings.format_version != 1, feature + " needs --format-version 2");
+  return settings.format_version.value_or(feature.empty() ? 1 : 2);
 }
 
 void choose_version_2_tools(const EncoderSettings& settings, SequenceHeader& s) {
   s.filters.coeffs_rule = FilterCoeffsRule::Weights;
   s.bdof.refinement = true;
-  s.dependent_quantisation = settings.preset != Preset::Fast;  // Its search doubles the time.
+  s.dependent_quantisation = settings.preset != Preset::Fast;  // The trellis doubles the encoding time.
   s.mts_enabled = s.hmvp_enabled = s.merge_offset_enabled = true;
   if (s.samples.chroma == ChromaFormat::Yuv444) s.chroma_qp_offset += 5;
   if (settings.slice_max_bytes == 0) return;
   s.slice_layout = SliceLayout::Runs;
-  // A unit must be able to fit, and several should.
+  // One CTU must always fit into a slice, and several usually should.
   s.log2_ctu_size = settings.slice_max_bytes >= 8000                               ? 6
                     : settings.slice_max_bytes >= (settings.lossless ? 4000 : 400) ? 5
                                                                                    : 4;
@@ -102,7 +102,7 @@ SequenceHeader choose_sequence(const tinydec::VideoFormat& format, const Encoder
   s.weighted_enabled = s.bdof.enabled = true;
   s.scaled_references_enabled = !settings.resizes.empty() || settings.resizes_itself;
 
-  // To heal after a loss, a picture may take nothing from an earlier one but samples.
+  // To recover from a loss, a picture may inherit only samples from earlier pictures: no motion and no filters.
   const bool heals = settings.heals();
   s.intra = {heals, heals};
   s.temporal_mv_enabled = s.sbtmvp_enabled = s.filters.reuse_enabled = !heals;

@@ -1,4 +1,4 @@
-// Checks the settings, and chooses the sequence header: the tools that are on unless pinned otherwise.
+// Validates the encoder's settings and builds the sequence header (SPS): which tools are on, unless pinned otherwise.
 #pragma once
 
 #include "libenc/settings/pins.hpp"

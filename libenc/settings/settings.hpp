@@ -1,4 +1,4 @@
-// All that a user can ask of the encoder, and where its results go.
+// The encoder's settings (preset, GOP structure, QP or bit rate, VBV, slices, resizing), and its output callbacks.
 #pragma once
 
 #include <algorithm>
@@ -28,7 +28,7 @@ struct Resize {
   WindowOffsets window{};
 };
 
-/// From this picture on, the stream should have this rate on average.
+/// The average bit rate from this picture on.
 struct Bitrate {
   std::int64_t picture = 0;
   double kbps = 0;
@@ -41,30 +41,30 @@ struct Pin {
 };
 
 struct EncoderSettings {
-  /// 2 turns on all that pays. By default it is 1, unless the format or another setting needs 2.
+  /// Version 2 turns on all of its tools that save bits. The default is 1, unless the format or a setting needs 2.
   std::optional<int> format_version{};
   int qp = 32;
   bool lossless = false;
   Preset preset = Preset::Medium;
   GopKind gop = GopKind::RandomAccess;
-  int keyint = 64;  ///< The longest run of pictures from one key picture to the next; 0 means only the first is one.
-  int threads = 0;  ///< 0 means one for each core. The stream does not depend on it.
-  std::string cpu = "auto";         ///< Nor on this.
-  Size slices{1, 1};                ///< Columns and rows; cut down to what the picture has room for.
-  std::size_t slice_max_bytes = 0;  ///< Of a whole unit, or 0. Slices are then runs, cut to fit.
-  int intra_refresh = 0;            ///< Pictures in one sweep of the intra column, or 0. Needs `GopKind::LowDelay`.
-  double expected_loss = 0;         ///< The share of slices that will not arrive.
+  int keyint = 64;           ///< The longest distance between key (IDR) pictures; 0 means that only the first is one.
+  int threads = 0;           ///< 0 means one for each core. The stream does not depend on it.
+  std::string cpu = "auto";  ///< The SIMD target. The stream does not depend on it.
+  Size slices{1, 1};         ///< Columns and rows of slices, reduced if the picture is too small.
+  std::size_t slice_max_bytes = 0;  ///< The limit on a slice's NAL unit, or 0. Slices are then runs of CTUs.
+  int intra_refresh = 0;            ///< The intra refresh cycle in pictures, or 0. Needs a low-delay GOP.
+  double expected_loss = 0;         ///< The probability that a slice is lost.
   Tune tune = Tune::Psnr;
-  std::optional<int> lookahead{};   ///< Pictures that are seen beyond those being coded. See `pictures_ahead`.
-  std::vector<Bitrate> bitrates{};  ///< In order, from picture 0. If there are any, `qp` does not count.
-  double maxrate_kbps = 0;          ///< These two are a leaky bucket, or 0.
+  std::optional<int> lookahead{};   ///< In pictures. `pictures_ahead` has the default.
+  std::vector<Bitrate> bitrates{};  ///< In order, from picture 0. If there are any, `qp` is ignored.
+  double maxrate_kbps = 0;          ///< The VBV's rate and size, or both 0.
   double bufsize_kbit = 0;
-  std::vector<std::int64_t> keys{};  ///< In order: pictures that must be key pictures.
+  std::vector<std::int64_t> keys{};  ///< Forced key pictures, in rising order.
   std::vector<Resize> resizes{};
   bool resizes_itself = false;
-  /// A smaller picture gets a lower QP, so that a bit is worth the same error at the input's size.
+  /// Lowers the QP of a downscaled picture, so that lambda stays the same when measured at the input's size.
   bool keeps_lambda = false;
-  std::int64_t first_picture = 0;  ///< The number by which these lists know the first picture that is pushed.
+  std::int64_t first_picture = 0;  ///< The number that the lists above give to the first picture that is pushed.
   std::vector<Pin> pins{};
   /// If set, each picture carries the MD5 that this gives. It is called on any thread.
   std::function<std::array<std::uint8_t, 16>(const Frame&)> hash{};
@@ -73,7 +73,7 @@ struct EncoderSettings {
   [[nodiscard]] int pictures_ahead() const {
     return lookahead.value_or(is_low_delay() ? 0 : gop == GopKind::Intra ? 3 : 32);
   }
-  /// Each picture is written before the next is seen.
+  /// Zero latency: each picture is written before the next one is pushed.
   [[nodiscard]] bool is_live() const { return is_low_delay() && pictures_ahead() == 0; }
   /// The stream should recover from a loss without a key picture.
   [[nodiscard]] bool heals() const { return intra_refresh > 0 || expected_loss > 0; }
@@ -85,7 +85,7 @@ struct EncoderSettings {
 
 /// Both are called on the thread that calls `Encoder::push` or `finish`.
 struct EncoderOutput {
-  /// After each call, the bytes so far are a whole stream: no picture is missing before the last one.
+  /// After each call, the bytes so far are a valid stream, with no gap in display order.
   std::function<void(std::span<const std::uint8_t>)> bytes;
   /// In display order: the source at the coded size, and what a decoder will make of it. May be empty.
   std::function<void(const Frame& source, const Frame& reconstruction)> picture;

@@ -1,4 +1,4 @@
-// What every part of the encoder works with.
+// What every part of the encoder needs: the kernels for this CPU, the preset's effort and the tuning metric.
 #pragma once
 
 #include "libdec/inter/switched_filters.hpp"
@@ -18,10 +18,10 @@ struct Toolbox {
   Measures measures;
   Effort effort;
   Tune tune;
-  std::shared_ptr<const PictureFilters> fixed = fixed_filters();  ///< For the lookahead.
+  std::shared_ptr<const PictureFilters> fixed = fixed_filters();  ///< The lookahead's interpolation filters.
 };
 
-/// Room for one plane of a block, and for kernels to overshoot.
+/// One plane of a block, with room for kernels to write past its edge.
 using BlockBuffer = SampleBuffer<kMaxCtuSize, kMaxCtuSize>;
 
 }  // namespace tiny

@@ -1,5 +1,7 @@
 #include "apps/common/command_line/command_line.hpp"
 
+#include <fmt/ranges.h>
+
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
@@ -14,8 +16,6 @@
 
 namespace tiny {
 namespace {
-
-constexpr int kMostThreads = 256;
 
 CLI::callback_t each_value(const std::string& names, const CommandLine::Reader& read) {
   return [name = names.substr(names.rfind(',') + 1), read](const CLI::results_t& values) {
@@ -63,9 +63,8 @@ CommandLine::CommandLine(const std::string& program, const std::string& descript
                "\n\nA file named - is standard input or output.\n"
                "Exit status: 0 success, 1 bad input, 2 wrong usage, 3 a file cannot be read or written.");
   app_->set_help_flag("-h,--help", "Print this help")->group(section_);
-  app_->set_version_flag("--version",
-                         fmt::format("{} {} (format version {})", program, TINY_VERSION, tinydec::kFormatVersion),
-                         "Print the version")->group(section_);
+  const std::string version = fmt::format("{} {} (format version {})", program, TINY_VERSION, tinydec::kFormatVersion);
+  app_->set_version_flag("--version", version, "Print the version")->group(section_);
   flag("-q,--quiet", quiet_, "Print no messages but errors");
   flag("-v,--verbose", verbose_, "Say more about the work");
 }
@@ -104,6 +103,7 @@ void CommandLine::range_options(PictureRange& range) {
 }
 
 void CommandLine::machine_options(int& threads, std::string& cpu) {
+  constexpr int kMostThreads = 256;
   number("--threads", threads, 0, kMostThreads,
          "Threads to use; 0, the default, is one for each core that may be used");
   std::vector<std::string> targets = tinydec::cpu_targets();
@@ -157,9 +157,7 @@ std::int64_t CommandLine::read_number(const std::string& value, std::int64_t lea
 }
 
 std::string CommandLine::join(const std::vector<std::string>& words, const std::string& separator) {
-  std::string joined;
-  for (const std::string& word : words) joined += (joined.empty() ? "" : separator) + word;
-  return joined;
+  return fmt::format("{}", fmt::join(words, separator));
 }
 
 }  // namespace tiny

@@ -49,9 +49,8 @@ class CommandLine {
   template <typename Target>
   void decimal(const std::string& names, const std::string& value_name, Target& target, double least, double most,
                const std::string& help) {
-    option(
-        names, value_name,
-        [&target, least, most](const std::string& value) { target = read_decimal(value, least, most); }, help);
+    const auto read = [&target, least, most](const std::string& value) { target = read_decimal(value, least, most); };
+    option(names, value_name, read, help);
   }
 
   template <typename Value, typename Target>

@@ -8,7 +8,7 @@
 
 namespace tiny {
 
-/// How a program's jobs have gone. Each has a life of its own: one that fails neither ends nor skips another.
+/// Collects the exit status of a program's jobs. The jobs are independent: one that fails does not stop another.
 class Outcome {
  public:
   /// Runs a job, and turns whatever it throws into one line and a status. Returns whether it threw nothing.
@@ -16,7 +16,7 @@ class Outcome {
   /// For a failure that has been logged already.
   void fail(ExitStatus status);
 
-  /// The highest of all.
+  /// The highest status of any job.
   [[nodiscard]] ExitStatus status() const { return status_; }
 
  private:

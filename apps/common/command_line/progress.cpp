@@ -8,11 +8,6 @@
 #include "apps/common/log.hpp"
 
 namespace tiny {
-namespace {
-
-constexpr double kSecondsBetweenUpdates = 0.2;
-
-}  // namespace
 
 Progress::Progress() : enabled_(isatty(STDERR_FILENO) && log::shows(log::Level::Info)) {}
 
@@ -25,6 +20,7 @@ double Progress::seconds() const {
 }
 
 void Progress::update(std::int64_t pictures, std::optional<double> fraction) {
+  constexpr double kSecondsBetweenUpdates = 0.2;
   if (!enabled_) return;
   const double elapsed = seconds();
   if (elapsed < next_update_) return;

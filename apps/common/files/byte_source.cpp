@@ -3,13 +3,9 @@
 #include <algorithm>
 
 namespace tiny {
-namespace {
-
-constexpr std::size_t kPieceSize = std::size_t{64} << 10;
-
-}  // namespace
 
 bool ByteSource::refill() {
+  constexpr std::size_t kPieceSize = std::size_t{64} << 10;
   if (next_ > 0) std::copy(buffer_.begin() + next_, buffer_.begin() + end_, buffer_.begin());
   end_ -= next_;
   next_ = 0;

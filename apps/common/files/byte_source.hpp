@@ -1,4 +1,4 @@
-// Bytes that are read once, in order, with a look ahead: from a file, a pipe, a decompressor or memory.
+// Buffered sequential input, which can be peeked at: from a file, a pipe, a decompressor or memory.
 #pragma once
 
 #include <cstdint>
@@ -15,7 +15,7 @@ inline std::span<const std::uint8_t> as_bytes(std::string_view text) {
   return {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()};
 }
 
-/// A span that it returns is valid until the next call.
+/// A span that a method returns is valid until the next call.
 class ByteSource {
  public:
   ByteSource() = default;
@@ -52,7 +52,7 @@ class ByteSource {
   std::uint64_t produced_ = 0;
 };
 
-/// Reads memory that outlives it.
+/// Reads memory, which must outlive this object.
 class MemorySource : public ByteSource {
  public:
   explicit MemorySource(std::span<const std::uint8_t> bytes) : rest_(bytes) {}

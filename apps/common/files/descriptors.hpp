@@ -8,18 +8,18 @@
 
 namespace tiny {
 
-/// Opens /dev/null the wrong way round for each of descriptors 0, 1 and 2 that is closed. Using it still fails, but no
-/// file that is opened later can take its number, and get our messages.
+/// If descriptor 0, 1 or 2 is closed, opens /dev/null on it in the wrong direction. Using it still fails, but no file
+/// that is opened later can take its number and receive our messages.
 void occupy_standard_descriptors();
 
 /// Waits for at least one byte. Returns how many came: 0 at the end, or -1 with `errno` set.
 ssize_t read_some(int descriptor, std::span<std::uint8_t> into);
-/// A writer that has more gets a millisecond to show it.
+/// Whether the descriptor becomes readable within a millisecond.
 [[nodiscard]] bool is_readable_soon(int descriptor);
 /// Makes a pipe hold more, so that its two ends wait for each other less often. Other files stay as they are.
 void widen_pipe(int descriptor);
 
-/// Waits until all is written, and uses up `pieces`. False with `errno` set.
+/// Blocks until everything is written, and modifies `pieces`. Returns false, with `errno` set, on failure.
 bool write_all(int descriptor, std::span<iovec> pieces);
 bool write_all(int descriptor, std::span<const std::uint8_t> bytes);
 

@@ -9,7 +9,7 @@
 namespace tiny {
 namespace {
 
-constexpr int kGzipWindow = MAX_WBITS + 16;  // zlib's way to ask for a gzip wrapper
+constexpr int kGzipWindow = MAX_WBITS + 16;  // The 16 asks zlib for a gzip wrapper.
 constexpr int kMemoryLevel = 8;
 constexpr std::size_t kPackedPieceSize = std::size_t{256} << 10;
 

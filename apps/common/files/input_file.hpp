@@ -19,7 +19,7 @@ class InputFile : public ByteSource {
 
   /// For messages.
   [[nodiscard]] const std::string& name() const { return name_; }
-  /// How many bytes it delivers in all; unknown for pipes and gzip.
+  /// The number of bytes that the file delivers in all; unknown for pipes and gzip.
   [[nodiscard]] std::optional<std::uint64_t> size() const;
   /// True only if `take_some` will not have to wait for a writer.
   [[nodiscard]] bool has_more_at_hand() const;

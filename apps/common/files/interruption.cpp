@@ -10,7 +10,7 @@ namespace {
 std::atomic<int> guards = 0;
 std::atomic<int> waiting_signal = 0;
 
-/// By the signal itself, so that a shell's loop stops too.
+/// Ends the program by the signal itself, not by `exit`, so that a shell loop around it stops too.
 void end_by(int number) {
   std::signal(number, SIG_DFL);
   std::raise(number);

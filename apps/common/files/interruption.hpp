@@ -1,12 +1,12 @@
-// Ctrl-C, SIGTERM and SIGHUP end a program at once, but never in the middle of a piece of a file.
+// Signal handling: Ctrl-C, SIGTERM and SIGHUP end a program at once, but never in the middle of a guarded write.
 #pragma once
 
 namespace tiny {
 
-/// Signals that the parent has had ignored, as nohup does, stay ignored.
+/// Installs the handlers. A signal that the parent process ignores, as nohup does, stays ignored.
 void handle_interruptions();
 
-/// While an active one lives, a first signal waits. A second does not.
+/// While an active guard exists, the first signal is deferred. A second signal ends the program at once.
 class Uninterrupted {
  public:
   explicit Uninterrupted(bool active);

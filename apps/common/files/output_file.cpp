@@ -92,7 +92,7 @@ void OutputFile::flush() {
   const Uninterrupted guard = in_one_piece();
   if (gzip_) {
     gzip_->write(buffer_);
-    // The next piece overwrites this ending.
+    // Write a gzip trailer without advancing, so that the file is valid until the next piece overwrites it.
     const auto ending = gzip_->flush();
     if (regular_) check(pwrite(descriptor_, ending.data(), ending.size(), lseek(descriptor_, 0, SEEK_CUR)) >= 0);
   } else {
@@ -111,7 +111,7 @@ void OutputFile::close() {
 }
 
 Uninterrupted OutputFile::in_one_piece() {
-  // Only for a file: a pipe may keep us waiting for ever.
+  // Signals are deferred only for a regular file, because a pipe may block for ever.
   const Uninterrupted while_created(descriptor_ < 0 && !look_up(path_, STDOUT_FILENO));
   open();
   return Uninterrupted(regular_);

@@ -32,7 +32,7 @@ class OutputFile {
 
   void write(std::span<const std::uint8_t> bytes);
   void write(std::string_view text) { write(as_bytes(text)); }
-  /// Row after row; a large plane goes to the system without being copied.
+  /// Writes a plane row by row. A wide plane goes to the system without being copied.
   void write(const tinydec::Plane& plane);
   /// Passes on what is buffered.
   void flush();
@@ -42,7 +42,7 @@ class OutputFile {
   [[nodiscard]] bool is_terminal() const;
   /// The reader of a pipe has seen enough, as `head` does. That is no failure; further writes go nowhere.
   [[nodiscard]] bool abandoned() const { return abandoned_; }
-  /// Keeps an interruption from cutting the file in the middle of what is now written and flushed.
+  /// Returns a guard that defers signals, so that what is written and flushed during its life is not cut short.
   [[nodiscard]] Uninterrupted in_one_piece();
 
  private:

@@ -73,9 +73,7 @@ void StreamInput::for_each_unit(const std::function<bool(const NalUnit&, std::sp
   const UnitLimits limits = unit_limits({8192, 4352});
   for (NalUnitSplitter splitter;;) {
     if (const std::optional<NalUnit> unit = splitter.next(limits)) {
-      if (!take(*unit,
-                std::span(unit->payload.data() - (unit->payload_offset - unit->offset), unit->end() - unit->offset)))
-        return;
+      if (!take(*unit, unit->bytes())) return;
     } else if (splitter.ended()) {
       return;
     } else {

@@ -1,5 +1,4 @@
-// A Tiny stream from a file, bare or in transport packets, and the wording of its errors: a foreign file is named for
-// what it looks like.
+// Reads a Tiny stream from a file, bare or in MPEG-TS, and words its errors. A foreign file is named by its type.
 #pragma once
 
 #include <functional>
@@ -20,7 +19,7 @@ inline tinydec::Settings program_settings() {
   return {.any_format = true, .max_pixels_advice = "--max-pixels raises it"};
 }
 
-/// Jobs that stop at their first fault meet different ones, as they look more or less deep. The earliest is logged.
+/// Jobs parse to different depths, so they can stop at different faults. Only the earliest in the stream is logged.
 class EarliestFault {
  public:
   void offer(std::uint64_t offset, std::string line);
@@ -33,26 +32,26 @@ class EarliestFault {
 
 class StreamInput {
  public:
-  /// Throws `Failure` if the file cannot be read or is empty. Faults go to `earliest`, if there is one.
-  /// Unless it `goes_on`, a lost transport packet is a failure to read.
+  /// Throws `Failure` if the file cannot be read or is empty. Faults go to `earliest`, if there is one. Unless
+  /// `goes_on` is set, a lost transport packet counts as a failed read.
   explicit StreamInput(const std::string& path, EarliestFault* earliest = nullptr, bool goes_on = false);
 
   /// The next piece, valid until the next call; empty at the end. Throws `Failure` if reading fails.
   std::span<const std::uint8_t> next_piece();
-  /// For a reader that still wants all that came before a failed read. That is the end, and `read_failure` says why.
+  /// Like `next_piece`, but a failed read ends the stream instead of throwing, and `read_failure` says why.
   std::span<const std::uint8_t> next_piece_or_end();
   [[nodiscard]] const std::optional<Failure>& read_failure() const { return read_failure_; }
-  /// Hands over each unit with its bytes, for as long as `take` returns true. Throws `Failure` at damage.
+  /// Hands over each NAL unit with its bytes, for as long as `take` returns true. Throws `Failure` at damage.
   void for_each_unit(const std::function<bool(const NalUnit&, std::span<const std::uint8_t>)>& take);
   /// Logs a fault. A badly damaged stream has thousands, so only -v shows more than the first few.
   void report(const tinydec::Error& error);
-  /// Logs how many faults went unsaid, or that skipping to picture `first` left none of the stream's `pictures`.
+  /// Logs how many faults were not shown, or that skipping to picture `first` left none of the stream's `pictures`.
   void sum_up(std::int64_t pictures, std::int64_t first) const;
   [[nodiscard]] std::int64_t faults() const { return faults_; }
   /// The error as one line that starts with the file's name.
   std::string describe(const tinydec::Error& error);
 
-  /// What has come through a pipe may be packets of other streams only.
+  /// Whether `next_piece` will not block. Transport packets that wait in a pipe may all belong to other streams.
   [[nodiscard]] bool has_more_at_hand() const {
     return file_.has_more_at_hand() && (!unwrapper_.is_transport_stream() || file_.fraction_read());
   }

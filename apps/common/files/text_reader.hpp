@@ -15,7 +15,7 @@ class TextReader {
   /// The next line in UTF-8, without its ending; nothing after the last. Bytes of an 8-bit text pass unchanged.
   /// Throws `Failure` at a line so long that the file cannot be text.
   std::optional<std::string> next_line();
-  /// Of the line last returned, from 1.
+  /// The number of the line last returned, from 1.
   [[nodiscard]] std::int64_t line_number() const { return line_number_; }
 
  private:

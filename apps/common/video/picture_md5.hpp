@@ -24,7 +24,7 @@ class Md5 {
     return *this;
   }
 
-  /// Of all that has been added so far.
+  /// The digest of all pictures added so far.
   [[nodiscard]] Digest digest() const {
     MD5_CTX copy = context_;
     Digest result;

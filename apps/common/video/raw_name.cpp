@@ -8,7 +8,7 @@
 namespace tiny {
 namespace {
 
-/// What the last match of `pattern` has in its first group that took part, where a match stands between separators.
+/// Finds the last match of `pattern` that stands between separators, and returns the first of its groups that matched.
 std::string last_word(const std::string& name, const std::string& pattern) {
   thread_local std::map<std::string, std::regex> compiled;  // Compiling takes far longer than matching.
   const std::regex& word =
@@ -22,7 +22,7 @@ std::string last_word(const std::string& name, const std::string& pattern) {
   return found;
 }
 
-/// A number with a unit, or else one right after the size that is neither a depth nor far from any usual rate.
+/// The frame rate: a number with fps or Hz, or else a plausible one right after the size that is not a bit depth.
 std::optional<tinydec::Ratio> rate_in(const std::string& name) {
   std::string text = last_word(name, R"((?:\d+x\d+[px]?|\d+p)?(\d+(?:\.\d+)?)[_-]?(?:fps|hz)|fps[_-]?(\d+(?:\.\d+)?))");
   const bool has_unit = !text.empty();

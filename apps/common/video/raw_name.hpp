@@ -12,10 +12,10 @@ namespace tiny {
 struct RawName {
   std::optional<Size> size;
   std::optional<tinydec::Ratio> frame_rate;
-  std::string pixel_format;  ///< Spelt as by ffmpeg, and perhaps one that we cannot read. Empty if the name is silent.
+  std::string pixel_format;  ///< As ffmpeg spells it, even if we cannot read it. Empty if the name gives none.
 };
 
-/// Folders do not count.
+/// Looks only at the file's own name, not at its folders.
 RawName read_raw_name(const std::string& path);
 
 }  // namespace tiny

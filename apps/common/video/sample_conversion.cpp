@@ -83,8 +83,8 @@ void convert_plane(const StoredPlane& from, const Y4mHeader& header, Frame& fram
   // How many times the plane must be halved: 1, 0, or -1 and -2 where it must be doubled.
   const int halvings_x = plane == 0 ? 0 : frame.format().shift(plane) - layout.chroma_shift_x;
   const int halvings_y = plane == 0 ? 0 : frame.format().shift(plane) - layout.chroma_shift_y;
-  // A new column between two that lie on luma columns is their mean. Any other repeats the nearest.
-  const int lean =
+  // With co-sited chroma, a new column between two stored ones is their mean. Otherwise the nearest is repeated.
+  const int bias =
       header.format.chroma_siting == tinydec::ChromaSiting::Centre || halvings_x >= 0 ? 0 : 1 << (-halvings_x - 1);
   for (int y = 0; y < frame.size(plane).h; ++y) {
     const int nearest = halvings_y == 0 ? y : std::min(header.interlaced ? y / 4 * 2 + y % 2 : y / 2, from.size.h - 1);
@@ -92,7 +92,7 @@ void convert_plane(const StoredPlane& from, const Y4mHeader& header, Frame& fram
         halvings_y > 0 ? rows_to_merge(y, from.size.h, header.interlaced) : std::array{nearest, nearest};
     for (int x = 0; x < frame.size(plane).w; ++x) {
       const int left = halvings_x > 0 ? 2 * x : x >> -halvings_x;
-      const int right = halvings_x > 0 ? 2 * x + 1 : (x + lean) >> -halvings_x;
+      const int right = halvings_x > 0 ? 2 * x + 1 : (x + bias) >> -halvings_x;
       const int sum = from(left, upper) + from(right, upper) + from(left, lower) + from(right, lower);
       frame.plane(plane).set(x, y, at_depth(sum, layout.depth, frame.format().depth, header.format.full_range, plane));
     }

@@ -1,4 +1,4 @@
-// Turns the samples of one picture, in any layout, into a frame's format.
+// Pixel format conversion: turns one stored picture, in any layout, into a frame's bit depth and chroma format.
 #pragma once
 
 #include <cstdint>

@@ -63,8 +63,8 @@ std::optional<PixelFormat> pixel_format_named(std::string_view name) {
       layout.depth = static_cast<int>(*depth);
     }
     layout.big_endian = big_endian && layout.depth > 8;
-    return PixelFormat{std::string(name), layout,
-                       full_range || layout.planes == 1};  // ffmpeg takes grey as full range.
+    // ffmpeg takes grey as full range.
+    return PixelFormat{std::string(name), layout, full_range || layout.planes == 1};
   }
   return std::nullopt;
 }

@@ -1,16 +1,17 @@
-// How a file stores the samples of a picture, and ffmpeg's names for the ways.
+// Pixel formats: how a file stores the samples of a picture, and ffmpeg's names for those layouts.
 #pragma once
 
 #include <optional>
 #include <string>
 #include <string_view>
+
 #include "syntax/sample_format.hpp"
 
 namespace tiny {
 
 /// The default is 8-bit planar 4:2:0.
 struct SampleLayout {
-  /// Planes one after another; Cb and Cr in pairs after the luma; or all three in turn, as these letters spell.
+  /// Planar; semi-planar, with Cb and Cr interleaved after the luma (NV12); or packed, in the order of the letters.
   enum class Packing { Planar, ChromaPairs, Yuyv, Uyvy };
 
   int depth = 8;   ///< Above 8, a sample takes two bytes.
@@ -20,7 +21,7 @@ struct SampleLayout {
   Packing packing = Packing::Planar;
   bool cr_first = false;
   bool big_endian = false;
-  bool high_bits = false;  ///< A sample fills its two bytes from the top.
+  bool high_bits = false;  ///< A sample is aligned to the top of its two bytes, as in P010.
 
   bool operator==(const SampleLayout&) const = default;
 };
@@ -37,7 +38,7 @@ struct PixelFormat {
   bool full_range = false;
 };
 
-/// From a name in lower case, such as "yuv420p10le", "gray", "nv12" or "i420". Nothing for one that we cannot read.
+/// Looks up a lower-case name such as "yuv420p10le", "gray", "nv12" or "i420". Returns nothing if we cannot read it.
 std::optional<PixelFormat> pixel_format_named(std::string_view name);
 
 /// For messages.

@@ -37,11 +37,7 @@ std::string explain_foreign(const FileType& type, const std::string& name) {
 
 VideoReader::VideoReader(ByteSource& source, VideoHints hints) : source_(source), hints_(std::move(hints)) {
   is_y4m_ = as_text(source_.peek(kY4mSignature.size())) == kY4mSignature;
-  if (is_y4m_) {
-    start_y4m();
-  } else {
-    start_raw();
-  }
+  is_y4m_ ? start_y4m() : start_raw();
   if (hints_.length)
     expected_pictures_ = *hints_.length / (picture_bytes() + (is_y4m_ ? kY4mPictureMark.size() + 1 : 0));
 }
@@ -96,7 +92,7 @@ void VideoReader::start_raw() {
   const FileType type = sniff(source_.peek(kSniffSize));
   const RawName named = read_raw_name(hints_.name);
   const std::optional<Size> given = hints_.size ? hints_.size : named.size;
-  // A weak signature loses to --size, but to a size in the name only if the name says ".yuv" too.
+  // --size overrides an uncertain file signature. A size in the name does so only if the name has ".yuv" too.
   const bool surely_raw = hints_.size || (given && lower_case(hints_.name).find(".yuv") != std::string::npos);
   if (type.certain || (type.kind != FileKind::Unknown && type.kind != FileKind::Text && !surely_raw))
     refuse(explain_foreign(type, hints_.name));
@@ -131,7 +127,7 @@ void VideoReader::start_raw() {
   }
   if (!taken.empty()) notices_.push_back(fmt::format("taking {} from the file's name", fmt::join(taken, " and ")));
   choose_samples(true);
-  // The error comes at the short picture, which may be hours away.
+  // Warn early: the error itself comes only at the truncated last picture, which may be hours away.
   if (hints_.length && *hints_.length > picture_bytes() && *hints_.length % picture_bytes() != 0) {
     notices_.push_back(fmt::format("the length, {} bytes, is no whole number of {}x{} pictures; is the size right?",
                                    *hints_.length, given->w, given->h));
@@ -174,7 +170,7 @@ bool VideoReader::start_picture() {
   }
 }
 
-/// Raw video in another format than we take it for would be coded as noise.
+/// Refuses samples that do not fit the assumed format, since such video would be coded as noise.
 void VideoReader::check_samples() {
   if (is_y4m_) {
     // Conversion clips what is out of range, but a plane that is copied must be in it.

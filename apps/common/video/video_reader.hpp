@@ -24,20 +24,20 @@ struct VideoHints {
   std::optional<ChromaFormat> chroma = {};
 };
 
-/// It prints nothing. Bad input throws `Failure`.
+/// The reader prints nothing itself. Bad input throws `Failure`.
 class VideoReader {
  public:
   explicit VideoReader(ByteSource& source, VideoHints hints = {});
 
-  /// That of the latest picture. Where Y4M files have been joined it can change, but for the size.
+  /// The format of the latest picture. Where Y4M files have been joined, all of it but the size can change.
   [[nodiscard]] const tinydec::VideoFormat& format() const { return header_.format; }
-  /// What the user should know about how the video is taken, and has not been told yet.
+  /// The notices about how the input is interpreted that have come up since the last call.
   std::vector<std::string> take_notices() { return std::exchange(notices_, {}); }
   /// Whether pictures change their depth or chroma on their way in.
   [[nodiscard]] bool converts() const { return converts_; }
   /// How many pictures there seem to be, if the length is known.
   [[nodiscard]] std::optional<std::int64_t> expected_pictures() const { return expected_pictures_; }
-  /// How many have been read or skipped.
+  /// How many pictures have been read or skipped.
   [[nodiscard]] std::int64_t pictures_passed() const { return pictures_passed_; }
 
   /// The next picture, with the samples of `format`, or nothing at the end.

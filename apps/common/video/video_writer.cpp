@@ -12,7 +12,6 @@
 #include "libscale/resample.hpp"
 
 namespace tiny {
-
 namespace {
 
 constexpr std::string_view kForeignExtensions =

@@ -53,7 +53,7 @@ bool read_colour_space(std::string_view value, Y4mHeader& header) {
   return false;
 }
 
-/// As ffmpeg spells it. Only 8-bit 4:2:0 can say its siting.
+/// The value of the C tag, as ffmpeg spells it. Only 8-bit 4:2:0 can give its chroma siting.
 std::string_view colour_space_of(const tinydec::VideoFormat& format) {
   const bool deep = format.bit_depth > 8;
   if (format.chroma_format == tinydec::ChromaFormat::Yuv400) return deep ? "mono10" : "mono";
