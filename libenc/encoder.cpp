@@ -27,9 +27,8 @@ constexpr int kUnseenPictures = 32;           ///< MB-tree extrapolates a shorte
 /// Lengthens the default lookahead for an average bit rate without VBV: a steady QP meets the rate only if complex
 /// scenes are seen long before they come. A VBV could not save up bits for them, so it gains nothing from this.
 EncoderSettings with_lookahead(EncoderSettings settings, const tinydec::VideoFormat& format) {
-  if (settings.lookahead || settings.bitrates.empty() || settings.gop != GopKind::RandomAccess ||
-      settings.bufsize_kbit > 0)
-    return settings;
+  const bool is_abr = !settings.bitrates.empty() && settings.bufsize_kbit <= 0;
+  if (settings.lookahead || !is_abr || settings.gop != GopKind::RandomAccess) return settings;
   const double samples_with_pyramid = format.chroma_format == tinydec::ChromaFormat::Yuv444 ? 3.5 : 2;
   const double bytes = samples_with_pyramid * format.bytes_per_sample() * format.width * format.height;
   settings.lookahead =
@@ -155,9 +154,8 @@ void Encoder::State::analyse_placed() {
     if (!picture.analysis.cells.empty()) return;
     const bool two_sided = picture.type == PictureType::B && picture.deltas[1][0] < 0;
     const bool within_scene = picture.poc == 0 && settings.gop != GopKind::Intra && !picture.starts_scene;
-    analyse_picture(tools, picture,
-                    {within_scene ? window.find(picture.number - 1) : window.reference(picture, 0, 0),
-                     two_sided ? window.reference(picture, 1, 0) : nullptr});
+    const SourcePicture* past = within_scene ? window.find(picture.number - 1) : window.reference(picture, 0, 0);
+    analyse_picture(tools, picture, {past, two_sided ? window.reference(picture, 1, 0) : nullptr});
   });
 }
 
@@ -225,7 +223,7 @@ void Encoder::State::preprocess(SourcePicture& picture) {
   const bool anchor = settings.gop == GopKind::RandomAccess ? picture.layer <= 2 : picture.poc % 8 == 0;
   if (!lossless && anchor && picture.is_reference && !picture.is_flash && tools.effort.mctf_radius > 0) {
     frame = temporally_filtered(tools, pool, window, picture, tools.effort.mctf_radius,
-                                std::min(nearest_whole(static_cast<float>(picture.qp)), kMaxQp));
+                                std::min(nearest_whole(picture.qp), kMaxQp));
   }
   if (picture.coded_size != sequence.size) {
     frame = shrunk(picture.to_code(), picture.coded_size);

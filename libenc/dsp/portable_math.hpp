@@ -10,6 +10,7 @@ namespace tiny {
 /// Rounds a value that is not negative. Unlike `std::lround`, it is one instruction and can be vectorised.
 // NOLINTNEXTLINE(bugprone-incorrect-roundings)
 inline int nearest_whole(float value) { return static_cast<int>(value + 0.5F); }
+inline int nearest_whole(double value) { return nearest_whole(static_cast<float>(value)); }
 
 /// Good to about 1e-6.
 inline double portable_log2(double x) {

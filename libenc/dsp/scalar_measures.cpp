@@ -44,9 +44,8 @@ int satd(ConstPlaneView a, ConstPlaneView b, Size size) {
   const int side = (size.w | size.h) % 8 == 0 ? 8 : 4;
   int sum = 0;
   for (int y = 0; y < size.h; y += side) {
-    for (int x = 0; x < size.w; x += side) {
+    for (int x = 0; x < size.w; x += side)
       sum += side == 8 ? hadamard_sum<8>(a.at(x, y), b.at(x, y)) : hadamard_sum<4>(a.at(x, y), b.at(x, y));
-    }
   }
   return sum / (side / 2) >> (a.depth() - 8);
 }

@@ -21,13 +21,7 @@ ThreadPool::ThreadPool(int threads) {
     while (std::ssize(workers_) + 1 < threads) {
       workers_.emplace_back([this] {
         std::unique_lock lock(mutex_);
-        while (!stopping_) {
-          if (open_.empty()) {
-            condition_.wait(lock);
-          } else {
-            take_step(*open_.front(), lock);
-          }
-        }
+        while (!stopping_) open_.empty() ? condition_.wait(lock) : take_step(*open_.front(), lock);
       });
     }
   } catch (const std::system_error&) {
@@ -52,13 +46,7 @@ void ThreadPool::for_each(int count, const std::function<void(int)>& step) {
   condition_.notify_all();
   while (loop.started < count) take_step(loop, lock);
   // Other threads have the last steps. Meanwhile this one helps with the newest loop, whose steps are the shortest.
-  while (loop.finished < count) {
-    if (open_.empty()) {
-      condition_.wait(lock);
-    } else {
-      take_step(*open_.back(), lock);
-    }
-  }
+  while (loop.finished < count) open_.empty() ? condition_.wait(lock) : take_step(*open_.back(), lock);
   if (loop.failure) std::rethrow_exception(loop.failure);
 }
 

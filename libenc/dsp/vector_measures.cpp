@@ -167,9 +167,8 @@ int satd(ConstPlaneView first, ConstPlaneView second, Size size) {
   const View<const Sample> a = first.as<Sample>();
   const View<const Sample> b = second.as<Sample>();
   if ((size.w | size.h) % 8 == 0) {
-    return over_strips<32, 8>(
-               size.w, [&](auto d, int x) HWY_ATTR { return half_hadamard_8(d, a.at(x, 0), b.at(x, 0), size.h); }) >>
-           (kDepth<Sample> - 7);
+    const auto strip = [&](auto d, int x) HWY_ATTR { return half_hadamard_8(d, a.at(x, 0), b.at(x, 0), size.h); };
+    return over_strips<32, 8>(size.w, strip) >> (kDepth<Sample> - 7);
   }
   int sum = 0;
   for (int y = 0; y < size.h; y += 4) {

@@ -78,17 +78,15 @@ void GopPlanner::place_between(std::int64_t before, std::int64_t after, int laye
 }
 
 int GopPlanner::list_length() const {
-  return settings_.heals() && settings_.is_low_delay()
-             ? 1
-             : std::min(effort_.references + (settings_.is_low_delay() ? 1 : 0), kMaxListLength);
+  if (settings_.heals() && settings_.is_low_delay()) return 1;
+  return std::min(effort_.references + (settings_.is_low_delay() ? 1 : 0), kMaxListLength);
 }
 
 void GopPlanner::place(SourcePicture& picture, int layer) {
   picture.poc = static_cast<int>(picture.number - key_);
   picture.layer = layer;
-  picture.type = picture.poc == 0                     ? PictureType::I
-                 : settings_.gop == GopKind::LowDelay ? PictureType::P
-                                                      : PictureType::B;
+  const PictureType inter_type = settings_.gop == GopKind::LowDelay ? PictureType::P : PictureType::B;
+  picture.type = picture.poc == 0 ? PictureType::I : inter_type;
   const auto delta_to = [&](const SourcePicture* ref) { return static_cast<int>(picture.number - ref->number); };
 
   std::vector<SourcePicture*> nearest;

@@ -37,8 +37,7 @@ Frame remapped(const Frame& frame, Light from, Light to) {
     if (plane == 1) from.mean = to.mean = 1 << (depth - 1);
     std::vector<int> table(std::size_t{1} << depth);
     for (int value = 0; int& entry : table)
-      entry = clip_to_depth(
-          nearest_whole(static_cast<float>(to.mean + (value++ - from.mean) * to.contrast / from.contrast)), depth);
+      entry = clip_to_depth(nearest_whole(to.mean + (value++ - from.mean) * to.contrast / from.contrast), depth);
     for (int y = 0; y < frame.size(plane).h; ++y) {
       for (int x = 0; x < frame.size(plane).w; ++x) changed.plane(plane).set(x, y, table[frame.plane(plane)(x, y)]);
     }

@@ -9,9 +9,8 @@
 namespace tiny {
 namespace {
 
-/// The share of its reference's error that a block inherits. It is near 0 if the residual is large and intra prediction
-/// does as well, and near 1 if the residual is too small to be coded at this quantiser step. tuning.hpp has the
-/// formula.
+/// The share of its reference's error that a block inherits (see tuning.hpp). It is near 0 if the residual is large and
+/// intra prediction does as well, and near 1 if the residual is too small to be coded at this quantiser step.
 float propagate_fraction(const BlockAnalysis& block, float step) {
   const float inter = static_cast<float>(block.inter_cost);
   const float inter_ratio = std::min(1.0F, (inter + 1) / static_cast<float>(block.intra_cost + 1));
@@ -56,10 +55,8 @@ void update_recent_fractions(const PictureWindow& window, SourcePicture& picture
 /// its still blocks a minimum of propagation.
 void keep_still_areas(SourcePicture& key, float step) {
   for (BlockAnalysis& block : key.analysis.cells) {
-    const float fraction = propagate_fraction(block, step / 2);
-    if (fraction > kStillFraction)
-      block.propagation =
-          std::max(block.propagation, (fraction - kStillFraction) / (1 - kStillFraction) * kStillPropagation);
+    const float stillness = (propagate_fraction(block, step / 2) - kStillFraction) / (1 - kStillFraction);
+    if (stillness > 0) block.propagation = std::max(block.propagation, stillness * kStillPropagation);
   }
 }
 
@@ -101,9 +98,8 @@ Grid<float> block_qps(const SourcePicture& picture, const EncoderSettings& setti
   if (settings.gop == GopKind::RandomAccess) qp += picture.poc == 0 ? 1 : 2 + kQpPerLayer * picture.layer;
   if (settings.is_low_delay()) qp += picture.poc == 0 ? 0 : picture.layer > 0 ? kLowDelayQp + picture.layer : 2;
   if (settings.keeps_lambda) qp += kQpPerAreaDoubling * portable_log2(picture.area_share());
-  for (std::size_t i = 0; const BlockAnalysis& block : picture.analysis.cells) {
+  for (std::size_t i = 0; const BlockAnalysis& block : picture.analysis.cells)
     qps.cells[i++] = static_cast<float>(qp + block.aq_offset - kMbtreeStrength * portable_log2(1 + block.propagation));
-  }
   return qps;
 }
 

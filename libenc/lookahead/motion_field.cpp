@@ -115,9 +115,8 @@ void build_pyramid(SourcePicture& picture) {
 Grid<FoundVector> motion_field(const Toolbox& tools, const SourcePicture& from, const SourcePicture& to, int finest) {
   const auto distance = static_cast<int>(std::abs(from.number - to.number));
   Grid<FoundVector> field;
-  for (int level = static_cast<int>(from.pyramid.size()) - 1; level >= finest; --level) {
+  for (int level = static_cast<int>(from.pyramid.size()) - 1; level >= finest; --level)
     field = search_level(tools, from.pyramid[level], to.pyramid[level], field, distance, level == 0);
-  }
   return field;
 }
 

@@ -25,8 +25,7 @@ struct Neighbour {
 /// Accumulates the weighted mean for one plane of one lookahead block.
 class Blend {
  public:
-  /// A sample of `other` has the full `weight` if it equals `own`, falling linearly to 0 at a difference of
-  /// `tolerance`.
+  /// A sample that equals `own` has the full `weight`, which falls linearly to 0 at a difference of `tolerance`.
   template <typename Sample>
   void add(View<const Sample> own, View<const Sample> other, Rect patch, int weight, int tolerance) {
     const auto slope = static_cast<std::int16_t>(weight * 16 / tolerance);

@@ -35,8 +35,7 @@ class VectorSearch {
 
   /// From the best of `seeds`, tries a star of eight points at each power of two up to `reach`, then descends locally.
   FoundVector integer_search(std::span<const MotionVector> seeds, int reach);
-  /// Refines by steps of `step` sixteenths, then of half that, down to `finest`. Each size is tried up to `rounds`
-  /// times.
+  /// Refines by steps of `step` sixteenths, then of half that, down to `finest`, with up to `rounds` of each.
   FoundVector subpel_search(FoundVector from, int step, int finest, int rounds);
   /// Tries every integer vector up to `reach` on each axis.
   FoundVector full_search(int reach);

@@ -166,10 +166,9 @@ FilterSyntax choose_filters(const PictureWork& picture, const FilterStatistics& 
   const int freest = picture.context.header.type == PictureType::P ? kIndexForEachPass : kIndexForEachPosition;
   Choice best{{}, pinned_set ? -HUGE_VAL : 0};
   for (int set = freest; set < kFixedFilterSet; ++set) {
+    if (set != std::max<std::int64_t>(pinned_set.value_or(set), freest)) continue;
     for (const bool coeffs_flag : {false, true}) {
-      if (set != std::max<std::int64_t>(pinned_set.value_or(set), freest) ||
-          coeffs_flag != pinned_coeffs_flag.value_or(coeffs_flag))
-        continue;
+      if (coeffs_flag != pinned_coeffs_flag.value_or(coeffs_flag)) continue;
       const Choice choice = coeffs_flag && settings.coeffs_rule == FilterCoeffsRule::Weights
                                 ? choose_weights(settings, statistics.weights, set, memory)
                                 : choose_positions(settings, statistics, set, coeffs_flag, memory);

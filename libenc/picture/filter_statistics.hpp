@@ -14,8 +14,7 @@ using WeightFit = LeastSquares<2 * std::tuple_size_v<FilterWeights>>;
 
 /// A gain is the fall in distortion against the fixed filters, divided by lambda, and so in bits.
 struct FilterStatistics {
-  /// By position, then horizontal or vertical pass.
-  std::array<std::array<TapFit, 2>, kFilterPositions> passes{};
+  std::array<std::array<TapFit, 2>, kFilterPositions> passes{};  ///< By position, then horizontal or vertical pass.
   /// By position and choice, for the choices that are not separable.
   std::array<std::array<double, 8>, kFilterPositions> diagonal_gains{};
   WeightFit weights;

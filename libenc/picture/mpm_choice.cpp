@@ -1,7 +1,6 @@
 #include "libenc/picture/mpm_choice.hpp"
 
 #include "libenc/search/intra_search.hpp"
-#include "syntax/unit_syntax.hpp"
 
 namespace tiny {
 namespace {

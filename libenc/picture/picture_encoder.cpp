@@ -106,8 +106,7 @@ void PictureEncoder::choose_header(const PictureWindow& window, PictureWork& wor
         choose_weight(picture, *window.find(picture.number - delta), list, ref);
     }
   }
-  // TMVP uses the reference in the deeper temporal layer: its vectors are shorter, and so predict this picture's
-  // better.
+  // TMVP uses the reference in the deeper temporal layer, whose vectors are shorter and so are better predictors.
   if (header.type == PictureType::B && sequence_.temporal_mv_enabled)
     header.collocated_list = window.reference(picture, 0, 0)->layer > window.reference(picture, 1, 0)->layer ? 0 : 1;
   choose_qps(work);
@@ -191,9 +190,8 @@ void PictureEncoder::filter(PictureWork& work, std::span<const SliceHeader> slic
   std::vector<WienerChoice> choices;
   for (const CodedCtu& ctu : ctus) choices.push_back(ctu.wiener);
   const int columns = ctu_grid(sequence_, header.size).w;
-  for (int top = 0; top < header.size.h; top += kBandHeight) {
+  for (int top = 0; top < header.size.h; top += kBandHeight)
     wiener.filter_band(output.frame, top, std::span(choices).subspan(top / sequence_.ctu_size() * columns, columns));
-  }
   output.frame.extend_edges();
 }
 

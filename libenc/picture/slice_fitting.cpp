@@ -42,10 +42,8 @@ std::vector<CodedCtu> search_to_fit(PictureWork& picture, const Pins& pins, std:
   const Size grid = ctu_grid(context.sequence, context.header.size);
   std::vector<CodedCtu> ctus(static_cast<std::size_t>(grid.w) * grid.h);
   for (int start = 0; start < std::ssize(ctus); start += slices.back().length) {
-    SliceHeader slice{.index = static_cast<int>(slices.size()),
-                      .start = start,
-                      .length = static_cast<int>(ctus.size()) - start,
-                      .intra = {}};
+    const int remaining = static_cast<int>(ctus.size()) - start;
+    SliceHeader slice{.index = static_cast<int>(slices.size()), .start = start, .length = remaining, .intra = {}};
     pins.apply(context.sequence, context.header, slice);
     slice.length = fill_slice(picture, slice, 0, most_bytes, ctus);
 

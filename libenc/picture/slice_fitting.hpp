@@ -1,6 +1,5 @@
-// `--slice-max-bytes`: cuts a picture into slices that each fit a packet (MTU). Where a slice ends changes what the
-// CTUs after it may predict from, so the CTUs are searched serially, and each is entropy-coded at once to get its true
-// size.
+// `--slice-max-bytes`: cuts a picture into slices that each fit a packet (MTU). Where a slice ends changes what later
+// CTUs may predict from, so the CTUs are searched serially, and each is entropy-coded at once to get its true size.
 #pragma once
 
 #include "libenc/picture/wavefront.hpp"

@@ -1,5 +1,4 @@
-// The Wiener loop filter (like VVC's ALF): designs a picture's filters, and gives each CTU the best one or none, by
-// RDO.
+// The Wiener loop filter, like VVC's ALF: designs a picture's filters, and gives each CTU the best one or none by RDO.
 #pragma once
 
 #include "libenc/picture/wavefront.hpp"

@@ -9,15 +9,14 @@
 namespace tiny {
 namespace {
 
-/// The smaller sizes that are tried, in sixteenths of each side.
-constexpr std::array kSizeSteps{12, 10, 8, 6};
+constexpr std::array kSizeSteps{12, 10, 8, 6};  ///< The smaller sizes that are tried, in sixteenths of each side.
 constexpr int kSmallestSide = 64;
 constexpr int kSampleStride = 4;
 constexpr double kSmallestWindow = 0.6;
 
 WindowOffsets centred_window(Size size, double share) {
   const auto sides = [&](int length) {
-    const int both = 2 * nearest_whole(static_cast<float>(length * (1 - share) / 2));
+    const int both = 2 * nearest_whole(length * (1 - share) / 2);
     return std::pair(both / 4 * 2, both - both / 4 * 2);
   };
   const auto [left, right] = sides(size.w);
@@ -82,11 +81,9 @@ void SizeChooser::set_size(const PictureWindow& window, SourcePicture& picture, 
       if (next == nullptr || next->pyramid.empty() || (has_future ? next : sample.back())->starts_scene) break;
       if (!has_future || i % kSampleStride == 0) sample.push_back(next);
     }
-    // The pictures left out of the sample would have lowered its QP through MB-tree, so the trial's QP is lowered
-    // instead.
-    const double lower = has_future                                              ? kSampleQpOffset
-                         : sample.size() == 1 && settings_.gop != GopKind::Intra ? 2 * kSampleQpOffset
-                                                                                 : 0;
+    // The pictures left out of the sample would have lowered its QP through MB-tree, so the trials use a lower QP.
+    const bool is_lone = sample.size() == 1 && settings_.gop != GopKind::Intra;
+    const double lower = has_future ? kSampleQpOffset : is_lone ? 2 * kSampleQpOffset : 0;
     choose(sample, key && has_future, qp - lower, share_of_link <= kStarvedLink);
     chosen_at_ = picture.number;
     chosen_for_qp_ = qp;
@@ -108,7 +105,7 @@ void SizeChooser::choose(const Sample& sample, bool key, double qp, bool must_sh
   const Size before = std::exchange(size_, full);
   const double share_before = std::exchange(window_share_, 1);
   follows_zoom_ = false;
-  const int whole_qp = std::clamp(nearest_whole(static_cast<float>(std::max(qp, 0.0))), 0, kMaxQp - 4);
+  const int whole_qp = std::clamp(nearest_whole(std::max(qp, 0.0)), 0, kMaxQp - 4);
 
   // Trial encodes at two QPs give the RD curve of the full size, as a line. Other choices are measured against it.
   std::optional<std::array<Result, 2>> line;
@@ -120,8 +117,7 @@ void SizeChooser::choose(const Sample& sample, bool key, double qp, bool must_sh
     return own.bits - fine.bits - (own.error - fine.error) * (coarse.bits - fine.bits) / (coarse.error - fine.error);
   };
   const auto is_reachable = [&](Size size) {
-    const Size from{nearest_whole(static_cast<float>(before.w * share_before)),
-                    nearest_whole(static_cast<float>(before.h * share_before))};
+    const Size from{nearest_whole(before.w * share_before), nearest_whole(before.h * share_before)};
     return key || sample[0]->number == 0 || (from.w <= 2 * size.w && from.h <= 2 * size.h);
   };
 
@@ -164,16 +160,12 @@ std::vector<double> SizeChooser::zooms_of(const Sample& sample) const {
 
 SizeChooser::Result SizeChooser::trial_encode(const Sample& sample, int qp, Size size,
                                               std::span<const double> windows) const {
-  EncoderSettings quick{.qp = qp,
-                        .preset = Preset::Fast,
-                        .gop = settings_.gop,
-                        .keyint = 0,
-                        .threads = settings_.threads,
-                        .cpu = settings_.cpu};
-  quick.keeps_lambda = true;
-  if (!windows.empty()) quick.preset = Preset::Medium;  // The windows must beat affine motion.
+  EncoderSettings trial{
+      .qp = qp, .gop = settings_.gop, .keyint = 0, .threads = settings_.threads, .cpu = settings_.cpu};
+  trial.keeps_lambda = true;
+  trial.preset = windows.empty() ? Preset::Fast : Preset::Medium;  // Windows must beat medium's affine motion.
   for (std::size_t i = 0; i < sample.size(); ++i)
-    quick.resizes.push_back(
+    trial.resizes.push_back(
         {static_cast<std::int64_t>(i), size, centred_window(size, windows.empty() ? 1 : windows[i])});
   double bytes = 0;
   const auto count_bytes = [&](std::span<const std::uint8_t> units) { bytes += static_cast<double>(units.size()); };
@@ -184,7 +176,7 @@ SizeChooser::Result SizeChooser::trial_encode(const Sample& sample, int qp, Size
     coded.size() == source.size() ? error.add(tools_.measures, source, coded)
                                   : error.add(tools_.measures, source, resample(coded, source.size()));
   };
-  encode_(quick, sample, {count_bytes, add_error});
+  encode_(trial, sample, {count_bytes, add_error});
   return {portable_log2(bytes), error.logarithm()};
 }
 

@@ -11,8 +11,7 @@ namespace tiny {
 
 class SizeChooser {
  public:
-  /// The sample is drawn from this many pictures, if the lookahead has them.
-  static constexpr int kPicturesSeen = 33;
+  static constexpr int kPicturesSeen = 33;  ///< The sample is drawn from this many pictures, if the lookahead has them.
 
   /// Runs a whole encoder of its own on a few pictures.
   using TrialEncoder =

@@ -1,6 +1,5 @@
-// Affine motion search, a part of `MotionSearch`. It starts from the block's translational vector and takes
-// Gauss-Newton steps: least squares on the prediction's gradients give the shift, zoom and rotation that best explain
-// the error.
+// Affine motion search, a part of `MotionSearch`. From the block's translational vector it takes Gauss-Newton steps:
+// least squares on the prediction's gradients give the shift, zoom and rotation that best explain the error.
 #include <cmath>
 
 #include "libdec/inter/affine.hpp"

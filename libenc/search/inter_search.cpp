@@ -100,9 +100,8 @@ void InterSearch::try_searched(VectorHints& hints) {
   least_estimate_ = choices.best().cost;
   for (int tried = 0; const auto& [syntax, estimate] : choices) {
     if (syntax.merge) continue;
-    if (tried++ == state_.effort.motion_trials ||
-        estimate > state_.effort.pruning_threshold(kSearchedPruning, least_estimate_))
-      break;
+    if (tried++ == state_.effort.motion_trials) break;
+    if (estimate > state_.effort.pruning_threshold(kSearchedPruning, least_estimate_)) break;
     try_whole(syntax, true);
   }
 }

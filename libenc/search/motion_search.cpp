@@ -88,11 +88,8 @@ void MotionSearch::offer_merges(MotionChoices& choices) {
 
 /// The AMVP syntax that comes closest to a motion at a given resolution.
 MotionSyntax MotionSearch::express(const Motion& motion, MvResolution resolution) const {
-  MotionSyntax syntax{.direction = motion.is_bi()   ? Direction::Bi
-                                   : motion.uses(0) ? Direction::List0
-                                                    : Direction::List1,
-                      .resolution = resolution,
-                      .bcw_idx = motion.bcw_idx};
+  const Direction direction = motion.is_bi() ? Direction::Bi : motion.uses(0) ? Direction::List0 : Direction::List1;
+  MotionSyntax syntax{.direction = direction, .resolution = resolution, .bcw_idx = motion.bcw_idx};
   const int bits = resolution_bits(resolution);
   for (int list = 0; list < 2; ++list) {
     if (!motion.uses(list)) continue;
@@ -141,22 +138,21 @@ FoundVector MotionSearch::hash_search(VectorSearch& search, FoundVector best) co
 }
 
 MotionSearch::ListVector MotionSearch::search_list(int list, VectorHints& hints) {
-  const PictureContext& picture = state_.picture.context;
+  const auto& references = state_.picture.context.references;
   ListVector best;
-  for (int ref = 0; ref < picture.header.lists[list].count; ++ref) {
+  for (int ref = 0; ref < state_.headers.picture.lists[list].count; ++ref) {
     auto& predictors = predictors_[list][ref];
     std::ranges::copy(amvp_candidates(state_.site(block_), list, ref), predictors.begin());
-    if (list == 1 && picture.references[1][ref].delta == picture.references[0][ref].delta) {
+    if (list == 1 && references[1][ref].delta == references[0][ref].delta) {
       hints[1][ref] = hints[0][ref];
       if (ref == best_of_list_[0].ref_idx) best = best_of_list_[0];
       continue;
     }
     if (ref > 0 && refinement_ == 0) break;
     VectorSearch search = vector_search(list, ref, source_);
-    const std::array seeds{
-        predictors[0],    predictors[1],
-        hints[list][ref], lookahead_vector(list, ref),
-        MotionVector{},   stretched(hints[0][0], picture.references[0][0].delta, picture.references[list][ref].delta)};
+    const MotionVector scaled = stretched(hints[0][0], references[0][0].delta, references[list][ref].delta);
+    const std::array seeds{predictors[0],  predictors[1], hints[list][ref], lookahead_vector(list, ref),
+                           MotionVector{}, scaled};
     const int reach = refinement_ > 1 ? 32 : refinement_ > 0 && block_.w >= kMaxAreaSize ? 4 : 0;
     FoundVector whole = search.integer_search(seeds, reach);
     if (list == 0 && ref == 0) whole = hash_search(search, whole);
@@ -177,8 +173,7 @@ MotionSearch::ListVector MotionSearch::search_list(int list, VectorHints& hints)
   return best;
 }
 
-/// Bi-prediction refinement: fixes one list, and searches the other against 2 * source - the fixed prediction.
-/// Alternates.
+/// Iterative bi-prediction: fixes each list in turn, and searches the other against 2 * source - that prediction.
 Motion MotionSearch::refine_bi(Motion motion) {
   int list = best_of_list_[0].found.cost > best_of_list_[1].found.cost ? 0 : 1;
   for (int round = 0; round < std::array{0, 2, 3}[refinement_]; ++round, list = 1 - list) {

@@ -21,16 +21,14 @@ class LevelChooser {
     const std::size_t size_before = levels_.size();
     const float total_before = total_;
     if ((input_.groups >> (8 * group.y + group.x) & 1) != 0 || (started && !has_flag)) {
-      for (int i = kGroupSize - 1; i >= 0; --i) {
+      for (int i = kGroupSize - 1; i >= 0; --i)
         choose_level(4 * group.x + kScanInGroup.position[i].x, 4 * group.y + kScanInGroup.position[i].y);
-      }
     }
     if (started && has_flag) {
       const float if_empty = total_before + costs_(flag, false);
       if (levels_.size() == size_before || if_empty <= total_ + costs_(flag, true)) {
-        for (; levels_.size() > size_before; levels_.pop_back()) {
+        for (; levels_.size() > size_before; levels_.pop_back())
           contexts_.forget(levels_.back().x, levels_.back().y, std::abs(levels_.back().level));
-        }
         total_ = if_empty;
         return;
       }
@@ -110,9 +108,8 @@ class LevelChooser {
 int last_group(const QuantiserInput& input, const TransformBlock& block) {
   const DiagonalScan& groups = scan_of_groups(block.block.log2);
   int last = -1;
-  for (std::uint64_t rest = input.groups; rest != 0; rest &= rest - 1) {
+  for (std::uint64_t rest = input.groups; rest != 0; rest &= rest - 1)
     last = std::max<int>(last, groups.index[std::countr_zero(rest) / 8][std::countr_zero(rest) % 8]);
-  }
   return last;
 }
 

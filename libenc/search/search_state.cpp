@@ -24,9 +24,9 @@ Lambda::Lambda(const PictureWork& picture, Rect area, int qp_penalty) {
   const Rect blocks = picture.analysis_area(area);
   const SourcePicture& analysed = picture.lookahead;
   // The area's own AQ offset replaces those of its lookahead blocks, since it may be smaller than one of them.
-  const float aq_offset = picture.tools.tune == Tune::Ssim
-                              ? aq_offset_of(analysed.visibility, picture.analysis_area(area, kVisibilityBlock))
-                              : 0;
+  const bool uses_aq = picture.tools.tune == Tune::Ssim;
+  const float aq_offset =
+      uses_aq ? aq_offset_of(analysed.visibility, picture.analysis_area(area, kVisibilityBlock)) : 0;
   double weight = 0;
   for (int y = blocks.y; y < blocks.bottom(); ++y) {
     for (int x = blocks.x; x < blocks.right(); ++x) {
@@ -39,7 +39,7 @@ Lambda::Lambda(const PictureWork& picture, Rect area, int qp_penalty) {
   qp = std::clamp(static_cast<int>(12.5 - 3 * portable_log2(weight)) + shift, 0, kMaxQp);
   inverse[0] = static_cast<float>(weight / kLambdaScale);
   inverse[1] = inverse[2] = inverse[0] * (picture.source.format().shift(1) == 1 ? kChromaWeight420 : kChromaWeight444);
-  if (picture.tools.tune == Tune::Ssim) inverse[1] = inverse[2] *= kSsimChromaShare;
+  if (uses_aq) inverse[1] = inverse[2] *= kSsimChromaShare;
   satd = kSatdScale / std::sqrt(inverse[0]);
 }
 

@@ -7,7 +7,6 @@
 #include <memory>
 #include <vector>
 
-#include "libdec/inter/inter_prediction.hpp"
 #include "libdec/inter/merge.hpp"
 #include "libdec/intra/mpm.hpp"
 #include "libenc/lookahead/source_picture.hpp"

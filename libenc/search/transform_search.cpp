@@ -24,8 +24,7 @@ void erase_between(std::vector<T>& list, std::size_t first, std::size_t end) {
 
 }  // namespace
 
-/// Transforms and quantises a block, and also tries MTS and transform skip. Returns the change in RD cost, as `rdoq`
-/// does.
+/// Transforms and quantises a block, and tries MTS and transform skip. Like `rdoq`, returns the change in RD cost.
 float TransformSearch::code_levels(TransformBlock& block, bool intra, ConstPlaneView source, ConstPlaneView prediction,
                                    std::vector<Coefficient>& levels) {
   const int log2 = block.block.log2;

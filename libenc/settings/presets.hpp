@@ -7,7 +7,7 @@ namespace tiny {
 
 struct Effort {
   int references;         ///< The length of each reference list. Low delay has one more.
-  int mctf_radius;        ///< MCTF blends a picture with up to this many on each side.
+  int mctf_radius;        ///< MCTF blends a picture with up to this many on each side; a key picture looks further.
   int merge_count;        ///< The length of the merge list.
   int merge_trials;       ///< How many merge candidates get full RDO.
   int motion_trials;      ///< How many results of the motion search get full RDO.

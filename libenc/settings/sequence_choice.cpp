@@ -45,14 +45,11 @@ void check(Size size, const EncoderSettings& settings) {
   }
 }
 
-int choose_version(SampleFormat samples, const EncoderSettings& settings, const Pins& pins) {
-  const std::string feature = samples.depth != 8 ? "a depth of 10 bits"
-                              : samples.chroma != ChromaFormat::Yuv420
-                                  ? "the chroma format " + std::string(word(samples.chroma))
-                              : settings.slice_max_bytes > 0 ? "--slice-max-bytes"
-                                                             : pins.first_of_version_2();
-  require(feature.empty() || settings.format_version != 1, feature + " needs --format-version 2");
-  return settings.format_version.value_or(feature.empty() ? 1 : 2);
+/// The first thing that version 1 cannot code, for a message; or empty.
+std::string version_2_feature(SampleFormat samples, const EncoderSettings& settings, const Pins& pins) {
+  if (samples.depth != 8) return "a depth of 10 bits";
+  if (samples.chroma != ChromaFormat::Yuv420) return "the chroma format " + std::string(word(samples.chroma));
+  return settings.slice_max_bytes > 0 ? "--slice-max-bytes" : pins.first_of_version_2();
 }
 
 void choose_version_2_tools(const EncoderSettings& settings, SequenceHeader& s) {
@@ -64,9 +61,8 @@ void choose_version_2_tools(const EncoderSettings& settings, SequenceHeader& s) 
   if (settings.slice_max_bytes == 0) return;
   s.slice_layout = SliceLayout::Runs;
   // One CTU must always fit into a slice, and several usually should.
-  s.log2_ctu_size = settings.slice_max_bytes >= 8000                               ? 6
-                    : settings.slice_max_bytes >= (settings.lossless ? 4000 : 400) ? 5
-                                                                                   : 4;
+  const std::size_t least_for_32 = settings.lossless ? 4000 : 400;
+  s.log2_ctu_size = settings.slice_max_bytes >= 8000 ? 6 : settings.slice_max_bytes >= least_for_32 ? 5 : 4;
 }
 
 }  // namespace
@@ -76,7 +72,9 @@ SequenceHeader choose_sequence(const tinydec::VideoFormat& format, const Encoder
   s.size = {format.width, format.height};
   check(s.size, settings);
   s.samples = samples_of(format);
-  s.format_version = choose_version(s.samples, settings, pins);
+  const std::string feature = version_2_feature(s.samples, settings, pins);
+  require(feature.empty() || settings.format_version != 1, feature + " needs --format-version 2");
+  s.format_version = settings.format_version.value_or(feature.empty() ? 1 : 2);
   s.fps_numerator = format.frame_rate.numerator;
   s.fps_denominator = format.frame_rate.denominator;
   s.aspect_width = format.sample_aspect.numerator;
