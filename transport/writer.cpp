@@ -12,13 +12,10 @@ constexpr int kVideoPid = 0x100;
 /// The standard requires a PCR every 100 ms. The tables are then repeated at least every 500 ms.
 constexpr std::uint64_t kClockInterval = kTicksPerSecond / 10;
 constexpr std::uint64_t kTableInterval = 4 * kClockInterval;
-/// A picture is sent this long before it is decoded.
-constexpr std::uint64_t kLead = 2 * kClockInterval;
+constexpr std::uint64_t kLead = 2 * kClockInterval;  ///< A picture is sent this long before it is decoded.
 constexpr double kLongestPicture = 10.0 * kTicksPerSecond;
-/// A longer picture continues in a PES packet without a time stamp.
-constexpr std::size_t kMostBytesHeld = 64 << 20;
-/// ffprobe takes a shorter file for a program stream.
-constexpr int kLeastPackets = 12;
+constexpr std::size_t kMostBytesHeld = 64 << 20;  ///< A longer picture continues in a PES packet without a PTS.
+constexpr int kLeastPackets = 12;                 ///< ffprobe takes a shorter file for a program stream.
 
 }  // namespace
 

@@ -82,10 +82,9 @@ class InfoText : public Sink {
     if (std::exchange(heading_due_, false))
       output_.write(fmt::format("{:>10} {:>8}  {:9} {:>7}\n", "offset", "size", "unit", "picture"));
     const std::string_view type = unit_word(traced.unit.type);
-    std::string line = fmt::format("{:10} {:8}  {}", traced.unit.offset, traced.bytes.size(),
-                                   hash_in(traced.unit) ? "hash"
-                                   : type.empty()       ? fmt::format("unknown type {}", traced.unit.type)
-                                                        : std::string(type));
+    const std::string name = type.empty() ? fmt::format("unknown type {}", traced.unit.type) : std::string(type);
+    std::string line =
+        fmt::format("{:10} {:8}  {}", traced.unit.offset, traced.bytes.size(), hash_in(traced.unit) ? "hash" : name);
     if (traced.picture >= 0) line = fmt::format("{:30} {:7}", line, traced.picture);
     if (starts_picture(traced)) line += "  " + describe(*traced.header, traced.picture);
     output_.write(line + '\n');

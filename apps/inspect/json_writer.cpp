@@ -8,9 +8,8 @@ JsonWriter& JsonWriter::value(Bits bits) {
   value(bits.ticks / kTicksPerBit);
   Ticks rest = bits.ticks % kTicksPerBit;
   if (rest > 0) text_ += '.';
-  for (Ticks place = kTicksPerBit / 10; rest > 0; rest %= place, place /= 10) {
+  for (Ticks place = kTicksPerBit / 10; rest > 0; rest %= place, place /= 10)
     text_ += static_cast<char>('0' + rest / place);
-  }
   return *this;
 }
 

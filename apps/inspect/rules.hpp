@@ -14,8 +14,7 @@ class RuleCounts {
   void list(int format_version);
   void add(const PictureRecord& picture);
 
-  /// By names such as "filter_position.a" (docs/testing.md).
-  std::map<std::string, std::int64_t> counts;
+  std::map<std::string, std::int64_t> counts;  ///< By names such as "filter_position.a".
 
  private:
   void add_intra(const PictureContext& picture, const BlockRecord& block);

@@ -144,9 +144,8 @@ class Stats : public Sink {
     json_.close('}').key("rules").open('{');
     for (const auto& [name, count] : rules_.counts) json_.field(name, count);
     json_.close('}').key("tools").open('{');
-    for (const auto& [name, tally] : tools_.largest_first()) {
+    for (const auto& [name, tally] : tools_.largest_first())
       json_.key(name).open('{').field("blocks", tally.count).field("samples", tally.amount).close('}');
-    }
     json_.close('}').close('}').end_line().move_to(output_);
   }
 
@@ -158,9 +157,8 @@ class Stats : public Sink {
     }
     output_.write(fmt::format("{:42} {:14.1f}\n", "all", in_bits(total_)));
     output_.write(fmt::format("\n{:31} {:>10} {:>14}\n", "tool", "blocks", "share of area"));
-    for (const auto& [name, tally] : tools_.largest_first()) {
+    for (const auto& [name, tally] : tools_.largest_first())
       output_.write(fmt::format("{:31} {:10} {:13.2f}%\n", name, tally.count, percent(tally.amount, samples_)));
-    }
   }
 
   OutputFile& output_;

@@ -34,9 +34,8 @@ class TraceText : public Sink {
           colours_.plain);
     ++depth_;
     for (const ts::Field& f : packet.fields()) {
-      write_line(f.bit_offset,
-                 f.bits > kCodeWidth ? fmt::format("{} bits", f.bits) : fmt::format("{:0{}b}", f.value, f.bits), f.name,
-                 std::to_string(f.value), f.meaning);
+      const auto code = f.bits > kCodeWidth ? fmt::format("{} bits", f.bits) : fmt::format("{:0{}b}", f.value, f.bits);
+      write_line(f.bit_offset, code, f.name, std::to_string(f.value), f.meaning);
     }
     --depth_;
   }

@@ -83,9 +83,8 @@ void InterWriter::write_pass(std::string_view key, NamedFilter pass) {
 
 void InterWriter::write_filters() {
   json_.key("filters").open('[');
-  for (const auto& [family, filter] : filters_) {
+  for (const auto& [family, filter] : filters_)
     json_.open('{').field("family", family).list("taps", taps_of(*filter)).close('}');
-  }
   json_.close(']');
 }
 

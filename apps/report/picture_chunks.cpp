@@ -49,9 +49,8 @@ void write_slices(JsonWriter& json, const PictureRecord& picture) {
   };
   json.key("slices").open('[');
   if (context.sequence.slice_layout == SliceLayout::Grid) {
-    for (SliceHeader slice; slice.index < context.header.slice_count(); ++slice.index) {
+    for (SliceHeader slice; slice.index < context.header.slice_count(); ++slice.index)
       write(slice.index, SliceShape({context.sequence, context.header, slice}).box);
-    }
   } else {
     const std::vector<int> slices = slices_by_ctu(picture);
     const int columns = ctu_grid(context.sequence, context.header.size).w;

@@ -122,9 +122,8 @@ class Report : public Sink {
     index_.open('{').field("id", prefix).field("number", entry_.number).field("decoded", entry_.decoded);
     if (entry_.header) write_header(*entry_.header);
     index_.key("units").open('[');
-    for (const auto& [offset, size] : entry_.units) {
+    for (const auto& [offset, size] : entry_.units)
       index_.open('{').field("offset", offset).field("size", size).close('}');
-    }
     index_.close(']').close('}');
     entry_ = {};
   }

@@ -46,9 +46,8 @@ class Assembler {
   Bytes next_unit() {
     const Item& keyword = lexer_.next();
     if (!keyword.is_keyword()) fail_at_name(keyword, kKeywords);
-    if (keyword.area || keyword.subscript != Subscript{}) {
+    if (keyword.area || keyword.subscript != Subscript{})
       throw TextError(keyword.place, fmt::format("expected no brackets after {}", keyword.name));
-    }
     for (int type = 0; type < kUnitTypes; ++type) {
       if (keyword.name == unit_word(type)) return known_unit(static_cast<NalUnitType>(type));
     }
@@ -102,12 +101,10 @@ class Assembler {
         fail_at_name(item, words("unit_type", "unit_payload", "unit_crc"));
       }
     }
-    if (checked_ && !unit_word(type).empty()) {
+    if (checked_ && !unit_word(type).empty())
       throw TextError(place, fmt::format("expected {} for a unit of type {}, or --unchecked", unit_word(type), type));
-    }
-    if (const std::uint64_t limit = unit_limits({})[type]; checked_ && payload.size() > limit) {
+    if (const std::uint64_t limit = unit_limits({})[type]; checked_ && payload.size() > limit)
       throw TextError(place, fmt::format("the payload is too long; expected at most {} bytes", limit));
-    }
     return frame(type, payload, crc);
   }
 
@@ -118,9 +115,8 @@ class Assembler {
     const auto field = std::span(unit).last(kUnitCrcBytes);
     const std::uint32_t right = BitReader(field).bits(0, 8 * kUnitCrcBytes);
     BitWriter given;
-    if (given.bits(checked_value(*crc, {0, UINT32_MAX}), 8 * kUnitCrcBytes) != right && checked_) {
+    if (given.bits(checked_value(*crc, {0, UINT32_MAX}), 8 * kUnitCrcBytes) != right && checked_)
       throw TextError(crc->value_place, fmt::format("unit_crc is wrong; expected 0x{:08x}", right));
-    }
     std::ranges::copy(given.bytes(), field.begin());
     return unit;
   }

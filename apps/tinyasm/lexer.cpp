@@ -25,9 +25,8 @@ int edit_distance(std::string_view from, std::string_view to) {
   std::iota(row.begin(), row.end(), 0);
   for (const char c : from) {
     int diagonal = row[0]++;
-    for (std::size_t i = 1; i < row.size(); ++i) {
+    for (std::size_t i = 1; i < row.size(); ++i)
       diagonal = std::exchange(row[i], std::min({row[i] + 1, row[i - 1] + 1, diagonal + (c != to[i - 1])}));
-    }
   }
   return row.back();
 }

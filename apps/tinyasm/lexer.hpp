@@ -11,8 +11,7 @@
 
 namespace tiny {
 
-/// The version of the text format.
-inline constexpr int kTextVersion = 1;
+inline constexpr int kTextVersion = 1;  ///< The version of the text format.
 
 struct Place {
   std::int64_t line = 1;

@@ -99,9 +99,8 @@ void assemble_file(const Options& options) {
     assemble(input, {.checked = !options.unchecked, .max_pixels = options.max_pixels}, emit);
   } catch (const TextError& error) {
     const bool foreign = type.certain && type.kind != FileKind::Text && type.kind != FileKind::Empty;
-    if (!foreign && type.kind != FileKind::TinyStream) {
+    if (!foreign && type.kind != FileKind::TinyStream)
       throw Failure(error.status(), fmt::format("{}: {}", input.name(), error.what()));
-    }
     throw Failure(error.status(),
                   fmt::format("{}: not assembler text: it looks like {}{}", input.name(), type.description,
                               type.kind == FileKind::TinyStream ? "; -d turns that into text" : ""));

@@ -142,9 +142,8 @@ class RandomStream : Author {
     if (is(name, "width") || is(name, "height")) return dice_.between(max_side_ == kLargeSide ? 121 : 1, max_side_);
     if (is(name, "log2_ctu_size") && max_side_ == kLargeSide) return 7;
     if (is(name, "picture_width") || is(name, "picture_height")) return changed_side(usual);
-    if (std::string_view(name.text).starts_with("window_") && !is(name, "window_flag") && dice_.percent(70)) {
+    if (std::string_view(name.text).starts_with("window_") && !is(name, "window_flag") && dice_.percent(70))
       return dice_.between(0, max_side_ / 8);
-    }
     if (is(name, "picture_type")) return dice_.percent(10) ? 0 : dice_.percent(30) ? 1 : 2;
     if (is(name, "display_order")) return free_poc();
     if (is(name, "reference_flag")) return dice_.percent(85);
@@ -175,9 +174,8 @@ class RandomStream : Author {
     const PictureHeader& picture = writer_.picture();
     std::vector<int> deltas;
     for (const auto& entry : writer_.dpb().entries()) {
-      if (entry.is_reference && can_scale(entry.window, {picture.window().w, picture.window().h})) {
+      if (entry.is_reference && can_scale(entry.window, {picture.window().w, picture.window().h}))
         deltas.push_back(picture.poc - entry.poc);
-      }
     }
     const std::int64_t liked = list_ == 1 ? -picture.reference(0, index).delta : nearest;
     if (deltas.empty() || (std::ranges::count(deltas, liked) > 0 && dice_.percent(70))) return liked;

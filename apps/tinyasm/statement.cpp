@@ -37,9 +37,8 @@ Statement::Statement(Lexer& lexer, std::size_t depth) : head_(lexer.take()), dep
   for (StatementSize size; lexer.next().is_assignment();) {
     Item item = lexer.take();
     size.add(item);
-    if (item.name == "level" && item.subscript.y < 0) {
+    if (item.name == "level" && item.subscript.y < 0)
       throw TextError(item.place, "expected a column and a row, as in level[0,0]");
-    }
     const Subscript subscript = item.subscript;
     auto& of_name = assignments_[item.name];
     of_name.emplace(subscript, std::move(item));
@@ -53,8 +52,8 @@ void Statement::leave(std::span<const Structure> open) {
 }
 
 bool Statement::reaches(std::span<const Structure> open) const {
-  return !assignments_.empty() &&
-         std::ranges::none_of(open.subspan(depth_), [&](const Structure& s) { return has(ended_, s.name.text); });
+  const auto has_ended = [&](const Structure& s) { return has(ended_, s.name.text); };
+  return !assignments_.empty() && std::ranges::none_of(open.subspan(depth_), has_ended);
 }
 
 std::optional<Item> Statement::take(std::string_view name, Subscript subscript) {

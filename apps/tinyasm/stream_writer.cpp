@@ -34,9 +34,8 @@ struct StreamWriter::Hooks : PlainHooks {
 
 Payload StreamWriter::write(NalUnitType type, Author& author) {
   if (const auto violation = check_next(type)) author.refuse(*violation);
-  return type == NalUnitType::Sequence  ? write_sequence(author)
-         : type == NalUnitType::Picture ? write_picture(author)
-                                        : write_slice(author);
+  if (type == NalUnitType::Sequence) return write_sequence(author);
+  return type == NalUnitType::Picture ? write_picture(author) : write_slice(author);
 }
 
 std::optional<Violation> StreamWriter::check_next(NalUnitType type) const {
@@ -84,9 +83,8 @@ Payload StreamWriter::write_slice(Author& author) {
   SliceHeader slice;
   slice_header(head, sequence_, picture_, slice);
   const SlicePlace place = slice_place({sequence_, picture_, slice});
-  if (is_slice_due() && place.first != next_place_) {
+  if (is_slice_due() && place.first != next_place_)
     author.refuse({place.element(), fmt::format("slices come in order; expected {}", next_place_)});
-  }
 
   SliceWriter data({sequence_, picture_, slice}, Hooks(*this, author));
   BlockLists blocks;
@@ -99,9 +97,8 @@ Payload StreamWriter::write_slice(Author& author) {
 
   Payload payload = head.engine.bytes();
   data.finish(payload);
-  if (const std::uint64_t budget = slice_byte_budget(picture_.size); slice_bytes_ + payload.size() > budget) {
+  if (const std::uint64_t budget = slice_byte_budget(picture_.size); slice_bytes_ + payload.size() > budget)
     author.refuse({"unit_length", fmt::format("the picture's slices take more than {} bytes", budget)});
-  }
   slice_bytes_ += payload.size();
   next_place_ = place.end;
   return payload;

@@ -25,10 +25,11 @@ void run(const DecodeOptions& options, Outcome& outcome) {
     if (report::write_report(input, *page, options.range, options.report_settings) > 0)
       outcome.fail(ExitStatus::BadInput);
   };
+  const auto write_views = [&] {
+    inspect(options.input, options.views, options.range, options.settings, *text, earliest, outcome);
+  };
   if (page) outcome.attempt(write_page);
-  if (text)
-    outcome.attempt(
-        [&] { inspect(options.input, options.views, options.range, options.settings, *text, earliest, outcome); });
+  if (text) outcome.attempt(write_views);
   text.reset();
   if (decoding) outcome.attempt([&] { decoding->run(outcome); });
   first_fault.log();

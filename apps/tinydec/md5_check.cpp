@@ -65,9 +65,8 @@ class Verifier : public PictureOutput {
       throw Failure(ExitStatus::BadInput,
                     fmt::format("{}: nothing was verified: there is no picture {}", name, next_picture_));
     }
-    if (const std::string cause = mismatch(); !cause.empty()) {
+    if (const std::string cause = mismatch(); !cause.empty())
       throw Failure(ExitStatus::BadInput, fmt::format("{}: MD5 mismatch: {}", name, cause));
-    }
     log::detail("the MD5 matches");
   }
 
@@ -85,9 +84,8 @@ class Verifier : public PictureOutput {
   [[nodiscard]] std::string mismatch() const {
     if (!picture_mismatch_.empty()) return picture_mismatch_;
     const auto unseen = expected_.pictures.lower_bound(next_picture_);
-    if (unseen != expected_.pictures.end() && options_.range.contains(unseen->first)) {
+    if (unseen != expected_.pictures.end() && options_.range.contains(unseen->first))
       return fmt::format("picture {} is in the list but not in the stream", unseen->first);
-    }
     if (expected_.video.empty() || expected_.video == video_.hex()) return "";
     const bool ranged = options_.range.end() != PictureRange::kAll;
     return fmt::format("the video has {}, but {} was expected{}", video_.hex(), expected_.video,

@@ -76,9 +76,8 @@ ExpectedMd5s read_md5_list(ByteSource& list, const std::vector<std::string>& fil
   std::vector<Entry> entries;
   TextReader reader(list);
   while (const auto whole_line = reader.next_line()) {
-    if (list.position() > kMostListMegabytes << 20) {
+    if (list.position() > kMostListMegabytes << 20)
       throw std::invalid_argument(fmt::format("it is longer than the limit of {} MiB", kMostListMegabytes));
-    }
     const std::string_view line = trimmed(*whole_line);
     if (line.empty() || line.starts_with('#') || line.starts_with(';')) continue;
     const auto entry = parse_line(line);

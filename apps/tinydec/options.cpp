@@ -53,12 +53,10 @@ void declare_decoding(CommandLine& line, tinydec::Settings& settings) {
 }
 
 void check_report(const CommandLine& line, const DecodeOptions& options) {
-  if (!options.output.empty() && same_output(options.report, options.output)) {
+  if (!options.output.empty() && same_output(options.report, options.output))
     line.refuse("the video and the report cannot go to the same place");
-  }
-  if ((options.views.count() > 0 || options.md5 || options.frame_md5) && same_output(options.report, "-")) {
+  if ((options.views.count() > 0 || options.md5 || options.frame_md5) && same_output(options.report, "-"))
     line.refuse("the report and other text cannot share standard output");
-  }
 }
 
 }  // namespace

@@ -93,9 +93,8 @@ Colour gears(const Spot& spot) {
   board.p = rotate(board.p, spot.time * 0.012 - 0.02);
 
   Fixed to_shadow = 1;
-  for (const Gear& gear : kGears) {
+  for (const Gear& gear : kGears)
     to_shadow = min(to_shadow, distance_to_gear(gear, board.p - gear.centre - Point{0.014, 0.022}, spot.time));
-  }
   Colour colour = wood(board) * mix(0.35, 1, ramp(to_shadow, -0.012, 0.014));
   for (const Gear& gear : kGears) colour = paint_gear(board, gear, colour);
   return colour;

@@ -35,9 +35,8 @@ Json phases(std::span<const Filter> filters) {
 }
 
 Json stored(int kind, int choice) {
-  return eight(
-      stored_filter(FilterSettings().length(FilterKind::numbered(kind).two_passes), FilterKind::numbered(kind), choice)
-          .taps);
+  const FilterKind numbered = FilterKind::numbered(kind);
+  return eight(stored_filter(FilterSettings().length(numbered.two_passes), numbered, choice).taps);
 }
 
 Json lanczos(int row) {

@@ -25,8 +25,7 @@ void ContextTrainer::add(std::span<const Bin> bins) {
   }
 }
 
-/// The probabilities at the low and the high QP under which the bins cost least. Their difference is penalised a
-/// little.
+/// The probabilities at the low and the high QP under which the bins cost least, with a small penalty on their gap.
 std::array<int, 2> ContextTrainer::likeliest_line(const Counts& counts) {
   // These limits, in 1/256, bound what a bin can cost in video that is unlike the training clips.
   constexpr int kLeastProbability = 3;

@@ -49,9 +49,8 @@ bool write_all(int descriptor, std::span<iovec> pieces) {
     if (result < 0 && should_retry(descriptor, POLLOUT)) continue;
     if (result < 0) return false;
     std::size_t written = result;
-    for (; !pieces.empty() && written >= pieces.front().iov_len; pieces = pieces.subspan(1)) {
+    for (; !pieces.empty() && written >= pieces.front().iov_len; pieces = pieces.subspan(1))
       written -= pieces.front().iov_len;
-    }
     if (written == 0) continue;
     pieces.front() = {static_cast<std::uint8_t*>(pieces.front().iov_base) + written, pieces.front().iov_len - written};
   }

@@ -23,8 +23,7 @@ struct FileType {
   bool certain = false;          ///< Raw video would not start like this by chance.
 };
 
-/// How many bytes `sniff` would like to see.
-inline constexpr std::size_t kSniffSize = 512;
+inline constexpr std::size_t kSniffSize = 512;  ///< How many bytes `sniff` should be given.
 
 FileType sniff(std::span<const std::uint8_t> start);
 

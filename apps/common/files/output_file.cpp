@@ -18,8 +18,7 @@ namespace tiny {
 namespace {
 
 constexpr std::size_t kBufferSize = std::size_t{256} << 10;
-/// The system copies shorter rows more slowly than we can pack them.
-constexpr int kShortestDirectRow = 512;
+constexpr int kShortestDirectRow = 512;  ///< The system copies shorter rows more slowly than we can pack them.
 
 /// What a path leads to, if it exists; "-" leads to the descriptor `standard`.
 std::optional<struct stat> look_up(const std::string& path, int standard) {

@@ -92,12 +92,10 @@ void StreamInput::report(const tinydec::Error& error) {
 }
 
 void StreamInput::sum_up(std::int64_t pictures, std::int64_t first) const {
-  if (faults_ > kFaultsShown && !log::shows(log::Level::Detail)) {
+  if (faults_ > kFaultsShown && !log::shows(log::Level::Detail))
     log::error("{} more errors; -v shows them", faults_ - kFaultsShown);
-  }
-  if (faults_ == 0 && !read_failure_ && first > 0 && pictures <= first) {
+  if (faults_ == 0 && !read_failure_ && first > 0 && pictures <= first)
     log::notice("--skip {} leaves nothing of the stream's {} pictures", first, pictures);
-  }
 }
 
 std::string StreamInput::describe(const tinydec::Error& error) {

@@ -44,9 +44,8 @@ std::string pixel_format_in(const std::string& name) {
   const std::string sampling = last_word(name, R"((?:yuv|[ip]|cf)?(400|411|420|422|440|444)(?:p(?:\d+(?:le)?)?)?)");
   const std::string depth =
       last_word(name, R"((8|9|1[0246])[_-]?(?:bits?|bpp|b)|(?:[ip]|yuv)?4[0-4][0-4]p(9|1[0246])(?:le)?)");
-  if (format.empty() && (!sampling.empty() || !depth.empty())) {
+  if (format.empty() && (!sampling.empty() || !depth.empty()))
     format = sampling == "400" ? "gray" : "yuv" + (sampling.empty() ? "420" : sampling) + "p";
-  }
   const bool lacks_depth = format.ends_with('p') || format == "gray";
   return lacks_depth && !depth.empty() && depth != "8" ? format + depth + "le" : format;
 }

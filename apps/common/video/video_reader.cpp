@@ -104,9 +104,8 @@ void VideoReader::start_raw() {
   header_.format.width = given->w;
   header_.format.height = given->h;
   check_size();
-  const std::optional<PixelFormat> pixels =
-      hints_.pixel_format ? hints_.pixel_format
-                          : pixel_format_named(named.pixel_format.empty() ? "yuv420p" : named.pixel_format);
+  const std::string format_name = named.pixel_format.empty() ? "yuv420p" : named.pixel_format;
+  const std::optional<PixelFormat> pixels = hints_.pixel_format ? hints_.pixel_format : pixel_format_named(format_name);
   if (!pixels) {
     refuse(fmt::format(
         "its name says {0}, which is no format that tinyenc reads; if that is wrong, give --input-format, or else use: "

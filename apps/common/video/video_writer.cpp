@@ -95,9 +95,8 @@ void VideoWriter::check_for_change(const tinydec::Picture& picture, const std::s
   } else if (const Size size{picture.width, picture.height}; size != first_size_) {
     const std::string change = fmt::format("the size changes from {}x{} to {}x{} at picture {}", first_size_.w,
                                            first_size_.h, size.w, size.h, picture.number);
-    if (format_ == VideoFileFormat::Y4m) {
+    if (format_ == VideoFileFormat::Y4m)
       throw Failure(ExitStatus::Usage, change + ", which Y4M cannot hold; use --output-size sequence, or raw output");
-    }
     if (std::exchange(change_noticed_, true)) return;
     log::notice("{}; the raw output keeps each picture's own size, and --output-size sequence would give them all one",
                 change);

@@ -96,9 +96,8 @@ Y4mHeader parse_y4m_header(std::string_view line) {
     }
   }
   const std::string_view tag = colour_space.empty() ? old_colour_space : colour_space;
-  if (!tag.empty() && !read_colour_space(tag.substr(colour_space.empty() ? tag.find('=') + 1 : 1), header)) {
+  if (!tag.empty() && !read_colour_space(tag.substr(colour_space.empty() ? tag.find('=') + 1 : 1), header))
     refuse_tag(tag, "a colour space such as C420, C422, C444p10 or Cmono");
-  }
   header.format.full_range = full_range.value_or(header.layout.planes == 1);  // As ffmpeg reads it.
   if (header.format.width == 0) throw std::invalid_argument("the Y4M header gives no width (W)");
   if (header.format.height == 0) throw std::invalid_argument("the Y4M header gives no height (H)");
