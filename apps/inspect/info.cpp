@@ -49,7 +49,7 @@ void write_format(JsonWriter& json, const SequenceHeader& s) {
   for_each_tag(s, [&](std::string_view name, auto value) { json.field(name, value); });
 }
 
-/// What reuse flags and overrides have come to.
+/// Writes the filters and intra flags that are in force once reuse flags and overrides are resolved.
 void write_in_force(JsonWriter& json, const TracedUnit& traced) {
   for (int pass = 0; pass < 2 && traced.filters != nullptr && traced.header->type != PictureType::I; ++pass) {
     json.key(pass == 0 ? "filter_in_force_h" : "filter_in_force_v").open('[');
@@ -82,10 +82,9 @@ class InfoText : public Sink {
     if (std::exchange(heading_due_, false))
       output_.write(fmt::format("{:>10} {:>8}  {:9} {:>7}\n", "offset", "size", "unit", "picture"));
     const std::string_view type = unit_word(traced.unit.type);
-    std::string line = fmt::format("{:10} {:8}  {}", traced.unit.offset, traced.bytes.size(),
-                                   hash_in(traced.unit) ? "hash"
-                                   : type.empty()       ? fmt::format("unknown type {}", traced.unit.type)
-                                                        : std::string(type));
+    const std::string name = type.empty() ? fmt::format("unknown type {}", traced.unit.type) : std::string(type);
+    std::string line =
+        fmt::format("{:10} {:8}  {}", traced.unit.offset, traced.bytes.size(), hash_in(traced.unit) ? "hash" : name);
     if (traced.picture >= 0) line = fmt::format("{:30} {:7}", line, traced.picture);
     if (starts_picture(traced)) line += "  " + describe(*traced.header, traced.picture);
     output_.write(line + '\n');
@@ -101,7 +100,7 @@ class InfoText : public Sink {
   }
 
  private:
-  /// Only if it is news.
+  /// Prints the format if it has changed.
   void show_format(const SequenceHeader& s) {
     if (format_ == format_text(s)) return;
     format_ = format_text(s);
@@ -119,7 +118,7 @@ class InfoText : public Sink {
   std::int64_t bytes_ = 0;
 };
 
-/// The units are written as they come, so what is known only later follows them.
+/// Units are written as they come, so fields that are known only later come after the list of units.
 class InfoJson : public Sink {
  public:
   explicit InfoJson(OutputFile& output) : output_(output) {}

@@ -1,7 +1,8 @@
 #include "apps/tinyasm/stream_writer.hpp"
-#include "syntax/slice_writer.hpp"
 
 #include <fmt/format.h>
+
+#include "syntax/slice_writer.hpp"
 
 namespace tiny {
 
@@ -33,9 +34,8 @@ struct StreamWriter::Hooks : PlainHooks {
 
 Payload StreamWriter::write(NalUnitType type, Author& author) {
   if (const auto violation = check_next(type)) author.refuse(*violation);
-  return type == NalUnitType::Sequence  ? write_sequence(author)
-         : type == NalUnitType::Picture ? write_picture(author)
-                                     : write_slice(author);
+  if (type == NalUnitType::Sequence) return write_sequence(author);
+  return type == NalUnitType::Picture ? write_picture(author) : write_slice(author);
 }
 
 std::optional<Violation> StreamWriter::check_next(NalUnitType type) const {
@@ -83,9 +83,8 @@ Payload StreamWriter::write_slice(Author& author) {
   SliceHeader slice;
   slice_header(head, sequence_, picture_, slice);
   const SlicePlace place = slice_place({sequence_, picture_, slice});
-  if (is_slice_due() && place.first != next_place_) {
+  if (is_slice_due() && place.first != next_place_)
     author.refuse({place.element(), fmt::format("slices come in order; expected {}", next_place_)});
-  }
 
   SliceWriter data({sequence_, picture_, slice}, Hooks(*this, author));
   BlockLists blocks;
@@ -98,9 +97,8 @@ Payload StreamWriter::write_slice(Author& author) {
 
   Payload payload = head.engine.bytes();
   data.finish(payload);
-  if (const std::uint64_t budget = slice_byte_budget(picture_.size); slice_bytes_ + payload.size() > budget) {
+  if (const std::uint64_t budget = slice_byte_budget(picture_.size); slice_bytes_ + payload.size() > budget)
     author.refuse({"unit_length", fmt::format("the picture's slices take more than {} bytes", budget)});
-  }
   slice_bytes_ += payload.size();
   next_place_ = place.end;
   return payload;
@@ -121,17 +119,17 @@ std::int64_t StreamWriter::header_default(Name name, int list, std::int64_t init
   if (is(name, "slice_length")) return places_.total;
   if (is(name, "ref_delta")) return nearest_reference(list, name.index);
   if (is(name, "ref_scaled_flag")) {
-    const auto* held = dpb_.find(picture_.poc - picture_.reference(list, name.index).delta);
-    return held != nullptr && held->window != Size{picture_.window().w, picture_.window().h};
+    const auto* entry = dpb_.find(picture_.poc - picture_.reference(list, name.index).delta);
+    return entry != nullptr && entry->window != Size{picture_.window().w, picture_.window().h};
   }
   return initial;
 }
 
-/// List 0 takes the past before the future, list 1 the reverse; each the nearest first, and the last again if need be.
+/// List 0 has past pictures first and list 1 future ones, the nearest first. The last repeats if there are too few.
 int StreamWriter::nearest_reference(int list, int rank) const {
   std::vector<int> deltas;
-  for (const auto& held : dpb_.entries()) {
-    if (held.is_reference) deltas.push_back(picture_.poc - held.poc);
+  for (const auto& entry : dpb_.entries()) {
+    if (entry.is_reference) deltas.push_back(picture_.poc - entry.poc);
   }
   std::ranges::sort(deltas, {}, [&](int delta) { return std::pair((delta > 0) == (list == 1), std::abs(delta)); });
   return deltas.empty() ? 1 : deltas[std::min<std::size_t>(rank, deltas.size() - 1)];

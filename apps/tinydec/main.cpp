@@ -1,5 +1,4 @@
 // tinydec: decodes a Tiny stream, and explains its bits.
-
 #include "apps/common/command_line/program.hpp"
 #include "apps/report/report.hpp"
 #include "apps/tinydec/decode.hpp"
@@ -23,12 +22,14 @@ void run(const DecodeOptions& options, Outcome& outcome) {
 
   const auto write_page = [&] {
     StreamInput input(options.input, earliest, options.settings.conceal);
-    if (report::write_report(input, *page, options.range, options.report_settings) > 0) outcome.fail(ExitStatus::BadInput);
+    if (report::write_report(input, *page, options.range, options.report_settings) > 0)
+      outcome.fail(ExitStatus::BadInput);
+  };
+  const auto write_views = [&] {
+    inspect(options.input, options.views, options.range, options.settings, *text, earliest, outcome);
   };
   if (page) outcome.attempt(write_page);
-  if (text)
-    outcome.attempt(
-        [&] { inspect(options.input, options.views, options.range, options.settings, *text, earliest, outcome); });
+  if (text) outcome.attempt(write_views);
   text.reset();
   if (decoding) outcome.attempt([&] { decoding->run(outcome); });
   first_fault.log();

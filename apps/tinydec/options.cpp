@@ -47,17 +47,16 @@ void declare_decoding(CommandLine& line, tinydec::Settings& settings) {
   line.flag("--conceal", settings.conceal, "Go on past damage and output every picture; the status is still 1");
   line.flag("--ignore-crc", settings.ignore_crc, "Decode units whose checksum is wrong");
   line.number("--max-pixels", settings.max_pixels, 1, INT64_MAX,
-              "Refuse pictures of more luma samples (default " + std::to_string(settings.max_pixels) + ",\nor " + std::to_string(kMostPixelsInReport) + " for --report)");
+              "Refuse pictures of more luma samples (default " + std::to_string(settings.max_pixels) + ",\nor " +
+                  std::to_string(kMostPixelsInReport) + " for --report)");
   line.machine_options(settings.threads, settings.cpu);
 }
 
 void check_report(const CommandLine& line, const DecodeOptions& options) {
-  if (!options.output.empty() && same_output(options.report, options.output)) {
+  if (!options.output.empty() && same_output(options.report, options.output))
     line.refuse("the video and the report cannot go to the same place");
-  }
-  if ((options.views.count() > 0 || options.md5 || options.frame_md5) && same_output(options.report, "-")) {
+  if ((options.views.count() > 0 || options.md5 || options.frame_md5) && same_output(options.report, "-"))
     line.refuse("the report and other text cannot share standard output");
-  }
 }
 
 }  // namespace

@@ -21,16 +21,14 @@ class LevelChooser {
     const std::size_t size_before = levels_.size();
     const float total_before = total_;
     if ((input_.groups >> (8 * group.y + group.x) & 1) != 0 || (started && !has_flag)) {
-      for (int i = kGroupSize - 1; i >= 0; --i) {
+      for (int i = kGroupSize - 1; i >= 0; --i)
         choose_level(4 * group.x + kScanInGroup.position[i].x, 4 * group.y + kScanInGroup.position[i].y);
-      }
     }
     if (started && has_flag) {
       const float if_empty = total_before + costs_(flag, false);
       if (levels_.size() == size_before || if_empty <= total_ + costs_(flag, true)) {
-        for (; levels_.size() > size_before; levels_.pop_back()) {
+        for (; levels_.size() > size_before; levels_.pop_back())
           contexts_.forget(levels_.back().x, levels_.back().y, std::abs(levels_.back().level));
-        }
         total_ = if_empty;
         return;
       }
@@ -41,7 +39,7 @@ class LevelChooser {
     if (count() > 0) contexts_.record_group(group.x, group.y);
   }
 
-  /// Drops the levels beyond the best place to end, and returns the cost of the rest.
+  /// Chooses the last significant position, drops the levels beyond it, and returns the cost of the rest.
   float choose_end() {
     float best = 0;
     int dropped = count();
@@ -101,8 +99,8 @@ class LevelChooser {
   LevelContexts contexts_;
   float per_step_ = 1 / input_.step;
   float total_ = 0;
-  std::array<float, kMaxTransformSize * kMaxTransformSize>
-      saved_if_last_;  ///< The part of the total before each level.
+  /// For each level, the part of `total_` that is saved if the block ends on it.
+  std::array<float, kMaxTransformSize * kMaxTransformSize> saved_if_last_;
 };
 
 }  // namespace
@@ -110,14 +108,13 @@ class LevelChooser {
 int last_group(const QuantiserInput& input, const TransformBlock& block) {
   const DiagonalScan& groups = scan_of_groups(block.block.log2);
   int last = -1;
-  for (std::uint64_t rest = input.groups; rest != 0; rest &= rest - 1) {
+  for (std::uint64_t rest = input.groups; rest != 0; rest &= rest - 1)
     last = std::max<int>(last, groups.index[std::countr_zero(rest) / 8][std::countr_zero(rest) % 8]);
-  }
   return last;
 }
 
 float rdoq(const BitCosts& costs, const QuantiserInput& input, TransformBlock& block,
-               std::vector<Coefficient>& levels) {
+           std::vector<Coefficient>& levels) {
   const DiagonalScan& groups = scan_of_groups(block.block.log2);
   LevelChooser chooser(costs, input, block, levels);
   for (int g = last_group(input, block); g >= 0; --g) chooser.choose_group(groups.position[g], g > 0);
@@ -126,8 +123,8 @@ float rdoq(const BitCosts& costs, const QuantiserInput& input, TransformBlock& b
   return cost;
 }
 
-float keep_exactly(const BitCosts& costs, const Matrix& values, TransformBlock& block,
-                   std::vector<Coefficient>& levels) {
+float lossless_levels(const BitCosts& costs, const Matrix& values, TransformBlock& block,
+                      std::vector<Coefficient>& levels) {
   const int log2 = block.block.log2;
   const std::size_t first = levels.size();
   for (int i = (1 << 2 * log2) - 1; i >= 0; --i) {

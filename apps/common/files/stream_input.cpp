@@ -73,9 +73,7 @@ void StreamInput::for_each_unit(const std::function<bool(const NalUnit&, std::sp
   const UnitLimits limits = unit_limits({8192, 4352});
   for (NalUnitSplitter splitter;;) {
     if (const std::optional<NalUnit> unit = splitter.next(limits)) {
-      if (!take(*unit,
-                std::span(unit->payload.data() - (unit->payload_offset - unit->offset), unit->end() - unit->offset)))
-        return;
+      if (!take(*unit, unit->bytes())) return;
     } else if (splitter.ended()) {
       return;
     } else {
@@ -94,12 +92,10 @@ void StreamInput::report(const tinydec::Error& error) {
 }
 
 void StreamInput::sum_up(std::int64_t pictures, std::int64_t first) const {
-  if (faults_ > kFaultsShown && !log::shows(log::Level::Detail)) {
+  if (faults_ > kFaultsShown && !log::shows(log::Level::Detail))
     log::error("{} more errors; -v shows them", faults_ - kFaultsShown);
-  }
-  if (faults_ == 0 && !read_failure_ && first > 0 && pictures <= first) {
+  if (faults_ == 0 && !read_failure_ && first > 0 && pictures <= first)
     log::notice("--skip {} leaves nothing of the stream's {} pictures", first, pictures);
-  }
 }
 
 std::string StreamInput::describe(const tinydec::Error& error) {
