@@ -8,8 +8,8 @@
 #include "apps/common/files/output_file.hpp"
 #include "apps/common/meanings.hpp"
 #include "apps/common/parse.hpp"
-#include "libenc/settings/pins.hpp"
 #include "apps/common/video/video_writer.hpp"
+#include "libenc/settings/pins.hpp"
 
 namespace tiny {
 namespace {
@@ -117,6 +117,7 @@ void declare_quality(CommandLine& line, EncoderSettings& settings) {
                       "How hard to search (default medium)");
   line.choice<Tune>("--tune", settings.tune, {{"psnr", Tune::Psnr}, {"ssim", Tune::Ssim}},
                     "The measure of quality (default psnr)");
+  line.flag("--fast-decode", settings.fast_decode, "Spend some more bits on a stream that decodes faster");
   line.number("--lookahead", settings.lookahead, 0, kLongestLookahead,
               "Later pictures to see before one is coded (default 32; 0 for low delay;\nup to 250 with --bitrate)");
   line.machine_options(settings.threads, settings.cpu);
@@ -172,7 +173,8 @@ void declare_structure(CommandLine& line, EncoderSettings& settings) {
 void list_settings() {
   std::string text;
   for (const Element& element : pinnable_elements())
-    text += fmt::format("{:<31} {}\n    {}\n", element.name.text, element.legal_values(), meaning_of(element.name.text));
+    text +=
+        fmt::format("{:<31} {}\n    {}\n", element.name.text, element.legal_values(), meaning_of(element.name.text));
   print(text);
 }
 

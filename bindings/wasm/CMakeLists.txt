@@ -30,8 +30,6 @@ target_compile_options(tiny PRIVATE -Os)
 file(GLOB_RECURSE decoder CONFIGURE_DEPENDS ${root}/bitstream/*.cpp ${root}/syntax/*.cpp ${root}/libdec/*.cpp)
 file(GLOB kernels ${root}/libdec/dsp/vector/*.cpp)
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-# With the vectorisers of Debian 12's Emscripten, the 64-bit solvers of optical flow give wrong results.
-set_source_files_properties(${root}/libdec/dsp/vector/flow.cpp PROPERTIES COMPILE_OPTIONS "-fno-vectorize;-fno-slp-vectorize")
 part(decoder -O3 ${decoder})
 file(GLOB interface CONFIGURE_DEPENDS ${root}/transport/*.cpp ${root}/bindings/c/*.cpp)
 part(interface -Os ${interface})

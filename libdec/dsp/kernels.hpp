@@ -35,6 +35,8 @@ struct Interpolation {
   ConstPlaneView source;
   const Filter* horizontal = &kNoPass;
   const Filter* vertical = &kNoPass;
+
+  [[nodiscard]] bool is_whole() const { return horizontal->length + vertical->length == 0; }
 };
 
 /// The same position in Cb and in Cr. Both planes must lie in one array and have the same stride.
@@ -124,9 +126,12 @@ struct Kernels {
   void (*predict_chroma)(std::span<const ChromaInterpolation> from, Size size, const ChromaViews& to);
   void (*interpolate_scaled)(const ScaledInterpolation& from, Size size, FinePrediction& to);
   void (*average)(const std::int16_t* i0, const std::int16_t* i1, Size size, PlaneView to);
+  /// What `average` gives if both predictions are whole samples, without the way through 14 bits.
+  void (*average_samples)(ConstPlaneView a, ConstPlaneView b, Size size, PlaneView to);
   void (*weigh)(const FinePrediction& i0, const FinePrediction& i1, const Weights& weights, Size size, PlaneView to);
   /// For BDOF's early exit: the sum of absolute differences (SAD) between the two predictions, over rows 0, 2, ...
   int (*flow_difference)(const std::int16_t* i0, const std::int16_t* i1, Size size);
+  int (*sample_difference)(ConstPlaneView a, ConstPlaneView b, Size size);  ///< The same between whole samples.
   void (*optical_flow)(const FlowBlock& block, PlaneView to);
   /// For DMVR: at each offset, the SAD over rows 0, 2, ... between `a` moved by that offset and `b` moved the opposite
   /// way. Sides are 8, 12 or 16.

@@ -82,15 +82,18 @@ int flow_difference(const std::int16_t* i0, const std::int16_t* i1, Size size) {
   return sum;
 }
 
+int sample_difference(ConstPlaneView a, ConstPlaneView b, Size size) {
+  int sum = 0;
+  for (int y = 0; y < size.h; y += 2) {
+    for (int x = 0; x < size.w; ++x) sum += std::abs(a(x, y) - b(x, y));
+  }
+  return sum;
+}
+
 void mirrored_differences(ConstPlaneView a, ConstPlaneView b, Size size, MirroredDifferences& to) {
   for (int dy = -kDmvrRange; dy <= kDmvrRange; ++dy) {
-    for (int dx = -kDmvrRange; dx <= kDmvrRange; ++dx) {
-      int sum = 0;
-      for (int y = 0; y < size.h; y += 2) {
-        for (int x = 0; x < size.w; ++x) sum += std::abs(a(x + dx, y + dy) - b(x - dx, y - dy));
-      }
-      to[kDmvrRange + dy][kDmvrRange + dx] = sum;
-    }
+    for (int dx = -kDmvrRange; dx <= kDmvrRange; ++dx)
+      to[kDmvrRange + dy][kDmvrRange + dx] = sample_difference(a.at(dx, dy), b.at(-dx, -dy), size);
   }
 }
 
@@ -98,6 +101,7 @@ void mirrored_differences(ConstPlaneView a, ConstPlaneView b, Size size, Mirrore
 
 void use_scalar_flow(Kernels& kernels) {
   kernels.flow_difference = flow_difference;
+  kernels.sample_difference = sample_difference;
   kernels.optical_flow = optical_flow;
   kernels.mirrored_differences = mirrored_differences;
 }

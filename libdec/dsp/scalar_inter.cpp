@@ -74,6 +74,12 @@ void average(const std::int16_t* i0, const std::int16_t* i1, Size size, PlaneVie
   }
 }
 
+void average_samples(ConstPlaneView a, ConstPlaneView b, Size size, PlaneView to) {
+  for (int y = 0; y < size.h; ++y) {
+    for (int x = 0; x < size.w; ++x) to.set(x, y, (a(x, y) + b(x, y) + 1) >> 1);
+  }
+}
+
 void weigh(const FinePrediction& i0, const FinePrediction& i1, const Weights& weights, Size size, PlaneView to) {
   for (int y = 0; y < size.h; ++y) {
     for (int x = 0; x < size.w; ++x) {
@@ -122,6 +128,7 @@ void use_scalar_inter(Kernels& kernels) {
   kernels.predict_chroma = predict_chroma;
   kernels.interpolate_scaled = interpolate_scaled;
   kernels.average = average;
+  kernels.average_samples = average_samples;
   kernels.weigh = weigh;
 }
 

@@ -28,8 +28,9 @@ BdofFailures bdof_failures(const BdofSettings& settings, Size size, const Motion
   return failures;
 }
 
-void test_sub_blocks(const Kernels& kernels, const BdofSettings& settings, const std::array<FinePrediction, 2>& fine,
-                     Size size, std::vector<FlowSubBlock>& to) {
+void test_sub_blocks(const Kernels& kernels, const BdofSettings& settings, const FlowBlock& block, bool whole,
+                     std::vector<FlowSubBlock>& to) {
+  const Size size = block.size;
   constexpr int kSide = FlowBlock::kMaxSide;
   to.clear();
   int agreed = 0;
@@ -43,7 +44,9 @@ void test_sub_blocks(const Kernels& kernels, const BdofSettings& settings, const
       sub.plain = settings.exit_rule == BdofExitRule::RestOfBlock && agreed >= 2;
       if (sub.plain) continue;
 
-      sub.difference = kernels.flow_difference(fine[0].row(y) + x, fine[1].row(y) + x, sub.area.size());
+      const auto [fine, samples, part, window, solver] = block.part(sub.area);
+      sub.difference = whole ? kernels.sample_difference(samples[0], samples[1], part) << (14 - samples[0].depth())
+                             : kernels.flow_difference(fine[0], fine[1], part);
       const bool agree = sub.difference < settings.exit_threshold * sub.samples();
       const bool unlike = settings.upper_threshold > 0 && sub.difference > settings.upper_threshold * sub.samples();
       sub.plain = agree || unlike;

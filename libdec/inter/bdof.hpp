@@ -63,8 +63,9 @@ struct FlowSubBlock {
   [[nodiscard]] int samples() const { return area.w * area.h / 2; }
 };
 
-/// Applies the exit rule to the sub-blocks of a block, in raster order. `fine` are its two predictions.
-void test_sub_blocks(const Kernels& kernels, const BdofSettings& settings, const std::array<FinePrediction, 2>& fine,
-                     Size size, std::vector<FlowSubBlock>& to);
+/// Applies the exit rule to the sub-blocks of a block, in raster order. If both vectors are `whole` samples,
+/// the references are compared as they are, and the block needs no `fine` predictions yet.
+void test_sub_blocks(const Kernels& kernels, const BdofSettings& settings, const FlowBlock& block, bool whole,
+                     std::vector<FlowSubBlock>& to);
 
 }  // namespace tiny

@@ -82,8 +82,11 @@ void InterPredictor::interpolate(const Motion& motion, int list, int plane, Rect
     kernels.weigh(fine_[motion.uses(0) ? 0 : 1], fine_[motion.uses(1) ? 1 : 0], weights_for(picture_, motion, plane),
                   size, to);
   } else if (motion.is_bi()) {
-    kernels.interpolate(locate(motion, 0, plane, area), size, fine_[0]);
-    kernels.interpolate_average(locate(motion, 1, plane, area), size, fine_[0], to);
+    const std::array from{locate(motion, 0, plane, area), locate(motion, 1, plane, area)};
+    if (from[0].is_whole() && from[1].is_whole())
+      return kernels.average_samples(from[0].source, from[1].source, size, to);
+    kernels.interpolate(from[0], size, fine_[0]);
+    kernels.interpolate_average(from[1], size, fine_[0], to);
   } else {
     kernels.interpolate_round(locate(motion, motion.uses(0) ? 0 : 1, plane, area), size, to);
   }
@@ -109,22 +112,31 @@ void InterPredictor::predict_both_chroma(const Motion& motion, Rect luma_area, c
   }
 }
 
-/// Interpolates both luma predictions into `fine_`, for BDOF.
-FlowBlock InterPredictor::interpolate_for_flow(const Motion& motion, Rect area) {
+/// Finds both references of a block for BDOF. Its `fine` predictions are made by `interpolate_for_flow`.
+FlowBlock InterPredictor::locate_for_flow(const Motion& motion, Rect area) {
   const BdofSettings& settings = picture_.sequence.bdof;
   FlowBlock block{{fine_[0].row(0), fine_[1].row(0)}, {}, area.size(), settings.window, settings.solver};
   for (int list = 0; list < 2; ++list) {
-    const Interpolation from = locate(motion, list, 0, area);
-    picture_.kernels->interpolate(from, block.size, fine_[list]);
-    block.nearest[list] = from.source.at(motion.mv[list].x >> 3 & 1, motion.mv[list].y >> 3 & 1);
+    located_[list] = locate(motion, list, 0, area);
+    block.nearest[list] = located_[list].source.at(motion.mv[list].x >> 3 & 1, motion.mv[list].y >> 3 & 1);
   }
   return block;
 }
 
+void InterPredictor::interpolate_for_flow(Size size) {
+  for (int list = 0; list < 2; ++list) picture_.kernels->interpolate(located_[list], size, fine_[list]);
+}
+
 void InterPredictor::predict_with_flow(const InterBlock& block, PlaneView to) {
   const Kernels& kernels = *picture_.kernels;
-  const FlowBlock whole = interpolate_for_flow(block.motion, block.area);
-  test_sub_blocks(kernels, picture_.sequence.bdof, fine_, whole.size, sub_blocks_);
+  const FlowBlock whole = locate_for_flow(block.motion, block.area);
+  // At whole samples, only a block with something to correct needs the 14-bit predictions.
+  const bool at_samples = located_[0].is_whole() && located_[1].is_whole();
+  if (!at_samples) interpolate_for_flow(whole.size);
+  test_sub_blocks(kernels, picture_.sequence.bdof, whole, at_samples, sub_blocks_);
+  if (at_samples && std::ranges::all_of(sub_blocks_, &FlowSubBlock::plain) && !uses_weighted(picture_, block.motion))
+    return kernels.average_samples(whole.nearest[0], whole.nearest[1], whole.size, to);
+  if (at_samples) interpolate_for_flow(whole.size);
   if (block.dmvr) refine_vectors(block);  // Version 2.
 
   for_each_unmoved_fast(sub_blocks_, whole.size, [&](Rect area, bool plain) {
@@ -156,7 +168,8 @@ void InterPredictor::refine_vectors(const InterBlock& block) {
 void InterPredictor::predict_moved_sub_blocks(const InterBlock& block, PlaneView to) {
   for (const FlowSubBlock& sub : sub_blocks_) {
     if (!sub.has_moved()) continue;
-    const FlowBlock moved = interpolate_for_flow(refined(block.motion, sub.refinement), within(block.area, sub.area));
+    const FlowBlock moved = locate_for_flow(refined(block.motion, sub.refinement), within(block.area, sub.area));
+    interpolate_for_flow(moved.size);
     picture_.kernels->optical_flow(moved, to.at(sub.area.x, sub.area.y));
   }
 }

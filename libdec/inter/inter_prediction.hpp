@@ -35,13 +35,15 @@ class InterPredictor {
   void interpolate(const Motion& motion, int list, int plane, Rect area);
   void predict_plane(const Motion& motion, int plane, Rect area, PlaneView to);
   void predict_both_chroma(const Motion& motion, Rect luma_area, const ChromaViews& to);
-  FlowBlock interpolate_for_flow(const Motion& motion, Rect area);
+  FlowBlock locate_for_flow(const Motion& motion, Rect area);
+  void interpolate_for_flow(Size size);
   void predict_with_flow(const InterBlock& block, PlaneView to);
   void refine_vectors(const InterBlock& block);
   void predict_moved_sub_blocks(const InterBlock& block, PlaneView to);
 
   const PictureContext& picture_;
   std::array<ReferenceArea, 2> areas_;
+  std::array<Interpolation, 2> located_;
   std::array<FinePrediction, 2> fine_;
   std::vector<FlowSubBlock> sub_blocks_;
 };

@@ -22,18 +22,27 @@ void WienerStage::filter_band(Frame& frame, int top, std::span<const WienerChoic
     const PlaneView storage{reinterpret_cast<std::uint8_t*>(copies_[plane].data()), band_stride(size.w) << wide, wide};
     const PlaneView copy = storage.at(kLeftRoom, kWienerReach);
 
-    // The rows above have been filtered by now, so they come from the previous band's copy.
+    const auto save = [&](int left, int right, int first, int end) {
+      const Rect area{left - kWienerReach, y + first, right - left + 2 * kWienerReach, end - first};
+      copy_clamped(frame.plane(plane), size, area, copy.at(area.x, first));
+    };
+    // The rows above have been filtered by now, so each band saves its last rows for the next, across its whole width.
     const Size above{size.w + 2 * kWienerReach, kWienerReach};
     if (y > 0) copy_block(copy.at(-kWienerReach, rows - kWienerReach), copy.at(-kWienerReach, -kWienerReach), above);
-    const int first = y > 0 ? 0 : -kWienerReach;
-    copy_clamped(frame.plane(plane), size, {-kWienerReach, y + first, above.w, rows + kWienerReach - first},
-                 copy.at(-kWienerReach, first));
+    if (y == 0) save(0, size.w, -kWienerReach, 0);
+    save(0, size.w, rows - kWienerReach, rows);
 
     const int log2_ctu = picture_->sequence.log2_ctu_size - shift;
     const int width = std::min(1 << log2_ctu, kMaxAreaSize);
-    for (int x = 0; x < size.w; x += width) {
+    for (int x = 0, saved_until = 0; x < size.w; x += width) {
       const int choice = choices[x >> log2_ctu][plane];
       if (choice == 0) continue;
+      if (x >= saved_until) {  // The other rows are saved for each run of filtered CTUs.
+        for (saved_until = x; saved_until < size.w && choices[saved_until >> log2_ctu][plane] != 0;)
+          saved_until += width;
+        save(x, saved_until, 0, rows - kWienerReach);
+        save(x, saved_until, rows, rows + kWienerReach);
+      }
       picture_->kernels->wiener(copy.at(x, 0), filters.filters[choice - 1], {width, std::min(rows, size.h - y)},
                                 frame.plane(plane).at(x, y));
     }

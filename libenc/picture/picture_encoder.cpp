@@ -119,9 +119,10 @@ bool PictureEncoder::switches_filters(const PictureWork& work) const {
   const PictureHeader& header = work.context.header;
   if (header.type == PictureType::I) return false;
   if (const auto pinned = pins_["filter_set"]) return *pinned != kFixedFilterSet;
-  // Switched filters gain less in low delay and in version 1, so there fewer layers get the first pass that they need.
-  const int layer = work.lookahead.layer + (settings_.is_low_delay() || !sequence_.since_version_2() ? 2 : 0);
-  return !header.lossless && layer < tools_.effort.filter_layers;
+  // In version 1, switched filters cost more bits than they save. In low delay they gain less, so there fewer layers
+  // get the first pass that they need.
+  const int layer = work.lookahead.layer + (settings_.is_low_delay() ? 2 : 0);
+  return sequence_.since_version_2() && !header.lossless && layer < tools_.effort.filter_layers;
 }
 
 /// The best interpolation filters depend on the picture's vectors, so a first pass with the fast preset finds those.
@@ -223,6 +224,7 @@ std::vector<std::vector<std::uint8_t>> PictureEncoder::encode(const PictureWindo
   for (SourcePicture* picture : pictures) {
     PictureWork& work = works.emplace_back(PictureWork{tools_, *picture, picture->to_code()});
     work.expects_loss = settings_.expected_loss > 0;
+    work.cycle_price = cycle_price(settings_, picture->qp);
     work.context.kernels = &tools_.kernels;
     work.context.sequence = sequence_;
     work.context.filters = fixed_;  // Until the header has chosen.

@@ -5,7 +5,6 @@
 
 #include "libenc/dsp/portable_math.hpp"
 #include "libenc/picture/tuning.hpp"
-#include "libenc/search/tuning.hpp"
 
 namespace tiny {
 namespace {
@@ -108,7 +107,8 @@ struct Assignment {
 };
 
 /// As in k-means: designs each filter for its CTUs, and then gives each CTU its best filter, three times over.
-void refine(std::span<const Statistics> ctu_sums, Assignment& a) {
+/// `charge` is the time of filtering a CTU, as bits.
+void refine(std::span<const Statistics> ctu_sums, double charge, Assignment& a) {
   const auto count = static_cast<int>(a.designs.size());
   for (int round = 0; round < 3; ++round) {
     std::array<double, kMaxWienerFilters + 1> bits{};
@@ -122,7 +122,7 @@ void refine(std::span<const Statistics> ctu_sums, Assignment& a) {
       a.choices[i] = 0;
       a.gains[i] = -bits[0];
       for (int f = 1; f <= count; ++f) {
-        const double gain = a.designs[f - 1].gain(ctu_sums[i]) * kWienerTrust - bits[f] - kBlockCharge;
+        const double gain = a.designs[f - 1].gain(ctu_sums[i]) * kWienerTrust - bits[f] - charge;
         if (gain > a.gains[i]) a.choices[i] = f, a.gains[i] = gain;
       }
       a.value += a.gains[i];
@@ -154,11 +154,13 @@ WienerFilters choose_wiener_filters(const PictureWork& picture, int plane, int c
                                    [&]<typename Sample>(Sample) { return gather<Sample>(picture, plane, area); });
     own_gains[i] = ctu_sums[i].back().gain(ctu_sums[i].back().solve());
   });
+  const int side = size >> picture.source.format().shift(plane);
+  const double charge = picture.cycle_price * kWienerCycles * static_cast<float>(side * side);
   Assignment best{{}, std::vector<int>(ctus.size()), std::vector<double>(ctus.size())};
   while (std::ssize(best.designs) < (count >= 0 ? count : kMaxWienerFilters)) {
     Assignment more = best;
     add_filter(own_gains, more);
-    refine(ctu_sums, more);
+    refine(ctu_sums, charge, more);
     if (count < 0 && more.value <= best.value) break;
     best = std::move(more);
   }

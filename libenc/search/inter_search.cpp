@@ -22,11 +22,12 @@ void InterSearch::cost_and_offer(bool with_residual) {
   };
   trial.drift_cost = 0;
   for (std::size_t i = 0; state_.picture.expects_loss && i < trial.areas.size(); ++i) {
-    const auto& [area, cell] = trial.areas[i];
+    const auto& [area, cell, cycles] = trial.areas[i];
     trial.drift_cost += state_.lambda.inverse[0] * inherited_drift(state_.picture, area, cell.motion);
   }
-  const float charges = trial.drift_cost + kSubBlockCharge * static_cast<float>(trial.areas.size() - 1) +
-                        kBlockCharge * static_cast<float>(block_count(unit.partition) - 1);
+  float cycles = kBlockCycles * static_cast<float>(block_count(unit.partition) - 1);
+  for (const Trial::Area& area : trial.areas) cycles += area.cycles;
+  const float charges = trial.drift_cost + state_.charge(cycles);
   unit.kind = skippable ? CuMode::Skip : CuMode::Inter;
   trial.cost = trial.error_cost + state_.prediction_bits(unit) + flag_bits(false) + charges;
   trial.residual.clear();

@@ -20,6 +20,7 @@ void MotionSearch::begin(const CodingUnit& unit, int index) {
 }
 
 bool MotionSearch::predict_areas(int planes, std::array<BlockBuffer, kPlanes>& to) {
+  cycles_ = kSubBlockCycles * static_cast<float>(areas_.size() - 1);
   for (const InterBlock& area : areas_) {
     if (!state_.picture.refresh.allows(state_.picture.context, area)) return false;
     const auto in = [&](int plane) {
@@ -27,6 +28,7 @@ bool MotionSearch::predict_areas(int planes, std::array<BlockBuffer, kPlanes>& t
       return state_.view(to[plane]).at((area.area.x - unit_.block.x) >> shift, (area.area.y - unit_.block.y) >> shift);
     };
     predictor_.predict_luma(area, in(0));
+    cycles_ += prediction_cycles(area, predictor_);
     if (planes > 1) predictor_.predict_chroma(area, {in(1), in(2)});
   }
   return true;
@@ -37,7 +39,9 @@ bool MotionSearch::predict(const MotionSyntax& syntax, Trial& trial) {
   const BlockMotion motion = derive_motion(state_.site(block_), syntax, areas_);
   for (const InterBlock& area : areas_)
     trial.areas.push_back({area.area, inter_cell(state_.picture.context, area.motion, motion.warp, {}, 0)});
-  return predict_areas(state_.format.planes(), trial.samples);
+  const bool allowed = predict_areas(state_.format.planes(), trial.samples);
+  trial.areas.back().cycles = cycles_;
+  return allowed;
 }
 
 /// Returns SATD + lambda * bits for the luma prediction, which is left in `scratch_`.
@@ -48,9 +52,8 @@ float MotionSearch::estimate(MotionSyntax syntax) {
   const ConstPlaneView prediction = state_.view(scratch_[0]).at(block_.x - unit_.block.x, block_.y - unit_.block.y);
   const float bits =
       count_bits(state_.costs, [&](auto& c) { inter_block(c, state_.headers, unit_, state_.near, syntax); });
-  const float charge = kSubBlockCharge * static_cast<float>(areas_.size() - 1);
   return static_cast<float>(state_.measures.satd(source_, prediction, {block_.w, block_.h})) +
-         state_.lambda.satd * (bits + charge);
+         state_.lambda.satd * (bits + state_.charge(cycles_));
 }
 
 /// Merge with vector difference: picks the best direction for the best candidate, and goes further while that helps.

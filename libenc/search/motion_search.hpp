@@ -61,6 +61,7 @@ class MotionSearch {
   PerReference<std::array<MotionVector, 2>> predictors_{};
   std::array<ListVector, 2> best_of_list_;
   std::vector<InterBlock> areas_;
+  float cycles_ = 0;  ///< What a decoder spends on predicting `areas_`.
   std::array<BlockBuffer, kPlanes> scratch_;
   BlockBuffer target_;
 };

@@ -11,6 +11,7 @@
 #include "libdec/intra/mpm.hpp"
 #include "libenc/lookahead/source_picture.hpp"
 #include "libenc/search/bit_costs.hpp"
+#include "libenc/search/decoding_time.hpp"
 #include "libenc/search/intra_refresh.hpp"
 #include "libenc/search/shape_index.hpp"
 #include "libenc/settings/toolbox.hpp"
@@ -36,6 +37,7 @@ struct PictureWork {
   RefreshColumn refresh{};
   Effort effort = tools.effort;
   bool expects_loss = false;
+  float cycle_price = 0;  ///< The bits that a cycle of decoding time is worth.
 
   /// The lookahead blocks that cover an area of the coded picture. The lookahead works at the input's size.
   [[nodiscard]] Rect analysis_area(Rect area, int block = kAnalysisBlock) const;
@@ -56,6 +58,7 @@ struct Trial {
   struct Area {
     Rect area;
     Cell cell;
+    float cycles = 0;  ///< A prediction block's last area has the decoding time of all of them.
   };
 
   CodingUnit unit;
@@ -92,6 +95,8 @@ struct SearchState {
   [[nodiscard]] int satd(int plane, Square block, ConstPlaneView samples) const {
     return measures.satd(source(plane, block.x, block.y), samples, size_of(block));
   }
+  /// Decoding time, as bits.
+  [[nodiscard]] float charge(float cycles) const { return picture.cycle_price * cycles; }
   /// The QP that the CU has if it has a residual.
   [[nodiscard]] int unit_qp() const { return running.qp_delta_due ? group_qp : running.qp; }
   [[nodiscard]] float prediction_bits(CodingUnit& unit) const;

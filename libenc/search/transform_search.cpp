@@ -105,7 +105,7 @@ float TransformSearch::code_block(const CodingUnit& unit, TransformBlock block, 
   if (error > kLeastBlockError + kLeastSampleError * static_cast<float>(size * size)) {
     const float levels = code_levels(block, unit.kind == CuMode::Intra, source, prediction, to.coefficients);
     const float coded =
-        (state_.headers.picture.lossless ? 0 : error) + levels + state_.costs(flag, true) + kBlockCharge;
+        (state_.headers.picture.lossless ? 0 : error) + levels + state_.costs(flag, true) + state_.charge(kBlockCycles);
     if (block.coefficient_count > 0 && coded < cost) {
       cost = coded;
     } else {

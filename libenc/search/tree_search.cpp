@@ -84,7 +84,7 @@ float TreeSearch::search_tree(Square node, VectorHints hints, BlockLists& blocks
     try_split = search_cu(hints) && rule == CuSplit::Signalled;
   }
   if (uses_aq && node.size() > kVisibilityBlock && best->cost < HUGE_VALF) best->cost += aq_correction(*best);
-  const float whole = best->cost + flag_bits(false) + kCuCharge;
+  const float whole = best->cost + flag_bits(false) + state_.charge(kCuCycles);
 
   if (try_split) {
     const RunningState before = state_.running;
@@ -142,7 +142,7 @@ void TreeSearch::commit(Trial& trial, BlockLists& blocks) {
   RunningState& running = state_.running;
   running.qp = qp_after(running.qp, unit.qp_delta);
   if (!trial.residual.coefficients.empty()) running.qp_delta_due = false;
-  for (auto& [area, cell] : trial.areas) {
+  for (auto& [area, cell, cycles] : trial.areas) {
     cell.traits = traits_of(unit);
     state_.picture.map.store(area, cell);
     for (int y = ceil_div(area.y, 8); 8 * y < area.bottom(); ++y) {

@@ -18,12 +18,6 @@ inline constexpr float kSsimChromaShare = 0.55F;  ///< Multiplies both under `Tu
 inline constexpr int kLeastQpDelta = 2;           ///< A smaller change of QP is not sent; only lambda follows it.
 inline constexpr int kDependentQpShift = 1;       ///< Dependent quantisation is finer, so its QP is higher by this.
 
-// Decoding time grows with the number of blocks, so these bits are added to the rate of each.
-
-inline constexpr float kCuCharge = 1.5F;         ///< A coding unit (CU).
-inline constexpr float kBlockCharge = 1;         ///< An extra prediction block, coded transform or filtered CTU.
-inline constexpr float kSubBlockCharge = 0.05F;  ///< A further sub-block of affine or SbTMVP motion.
-
 // Pruning. A candidate is dropped if its cost > best cost * (1 + (constant - 1) * `Effort::pruning_scale`).
 
 inline constexpr float kIntraPruning = 1.2F;         ///< Intra modes, and the further splits of an intra CU.

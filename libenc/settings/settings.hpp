@@ -55,6 +55,7 @@ struct EncoderSettings {
   int intra_refresh = 0;            ///< The intra refresh cycle in pictures, or 0. Needs a low-delay GOP.
   double expected_loss = 0;         ///< The probability that a slice is lost.
   Tune tune = Tune::Psnr;
+  bool fast_decode = false;         ///< Spends more bits to save decoding time.
   std::optional<int> lookahead{};   ///< In pictures. `pictures_ahead` has the default.
   std::vector<Bitrate> bitrates{};  ///< In order, from picture 0. If there are any, `qp` is ignored.
   double maxrate_kbps = 0;          ///< The VBV's rate and size, or both 0.

@@ -32,6 +32,16 @@ template <class D>
 HWY_INLINE void store_planes(D d, Vec<D> upper, Vec<D> lower, View<std::uint8_t> cb, std::ptrdiff_t to_cr) {
   if constexpr (kPlanesAtOnce<D> == 1) {
     store_samples(d, upper, lower, cb.row(0), cb.row(1));
+  } else if constexpr (kLanes<D> == 16) {  // One packing serves all four rows.
+    const auto rows = pack_to_bytes(d, upper, lower);
+    const hn::Half<AsBytes<D>> plane;
+    const hn::Half<decltype(plane)> row;
+    const auto store = [&](auto both, std::ptrdiff_t offset) HWY_ATTR {
+      StoreU(LowerHalf(row, both), row, cb.row(0) + offset);
+      StoreU(UpperHalf(row, both), row, cb.row(1) + offset);
+    };
+    store(LowerHalf(plane, rows), 0);
+    store(UpperHalf(plane, rows), to_cr);
   } else {
     const hn::Half<D> half;
     store_samples(half, LowerHalf(half, upper), LowerHalf(half, lower), cb.row(0), cb.row(1));
@@ -119,7 +129,19 @@ void predict_in_words(std::span<const ChromaInterpolation> from, Size size, cons
   }
 }
 
+HWY_NOINLINE void predict_whole(std::span<const ChromaInterpolation> from, Size size, const ChromaViews& to) {
+  for (int plane = 0; plane < 2; ++plane) {
+    if (from.size() == 1) {
+      copy_samples(from[0].source[plane], size, to[plane]);
+    } else {
+      TINY_AT_EITHER_DEPTH(average_samples)(from[0].source[plane], from[1].source[plane], size, to[plane]);
+    }
+  }
+}
+
 void predict_chroma(std::span<const ChromaInterpolation> from, Size size, const ChromaViews& to) {
+  if ((from[0].phase_x | from[0].phase_y | from.back().phase_x | from.back().phase_y) == 0)
+    return predict_whole(from, size, to);
   if (to[0].wide != 0) return predict_in_words(from, size, to);
   size.w > 8 ? predict_strips<Words<32>>(from, size, to) : predict_strips<Words<16>>(from, size, to);
 }

@@ -156,16 +156,21 @@ struct Flows {
   Vec<D32> vx, vy;
 };
 
-/// The other solvers need 64 bits, and take one unit at a time.
+/// The other solvers need 64 bits, and take one unit at a time. This must not be inlined: Debian 12's Emscripten then
+/// gives wrong results.
+HWY_NOINLINE Flow solve_one(const std::int32_t* sums, int apart, BdofSolver solver) {
+  return solve_flow({sums[0], sums[apart], sums[2 * apart], sums[3 * apart], sums[4 * apart]}, solver);
+}
+
 template <class D32>
 HWY_INLINE Flows<D32> solve_each(D32 d32, const Vec<D32> (&sums)[kProducts], hn::Mask<D32> wanted, BdofSolver solver) {
-  alignas(64) std::int32_t s[kProducts][kLanes<D32>];
+  alignas(64) std::int32_t s[kProducts * kLanes<D32>];
   alignas(64) std::int32_t vx[kLanes<D32>];
   alignas(64) std::int32_t vy[kLanes<D32>];
   TINY_UNROLL
-  for (int p = 0; p < kProducts; ++p) Store(IfThenElseZero(wanted, sums[p]), d32, s[p]);
+  for (int p = 0; p < kProducts; ++p) Store(IfThenElseZero(wanted, sums[p]), d32, s + p * kLanes<D32>);
   for (int i = 0; i < kLanes<D32>; ++i) {
-    const Flow flow = solve_flow({s[0][i], s[1][i], s[2][i], s[3][i], s[4][i]}, solver);
+    const Flow flow = solve_one(s + i, kLanes<D32>, solver);
     vx[i] = flow.vx;
     vy[i] = flow.vy;
   }
@@ -251,6 +256,31 @@ int flow_difference(const std::int16_t* i0, const std::int16_t* i1, Size size) {
 }
 
 template <typename Sample>
+int sample_difference(ConstPlaneView first, ConstPlaneView second, Size size) {
+  const View<const Sample> a = first.as<Sample>();
+  const View<const Sample> b = second.as<Sample>();
+  if (sizeof(Sample) == 1 && size.w == kSide) {
+    const hn::CappedTag<std::uint8_t, kSide> d8;
+    const hn::Repartition<std::uint64_t, decltype(d8)> d64;
+    auto sum = Zero(d64);
+    for (int y = 0; y < size.h; y += 2) {
+      const auto u = LoadU(d8, first.at(0, y).data);
+      const auto v = LoadU(d8, second.at(0, y).data);
+      sum += SumsOf8(SaturatedSub(u, v) | SaturatedSub(v, u));
+    }
+    return static_cast<int>(GetLane(SumOfLanes(d64, sum)));
+  }
+  const Words<kSide> d;
+  auto sum = Zero(d);  // At most 16 times 1023 in a lane.
+  for (int x = 0; x < size.w; x += kLanes<decltype(d)>) {
+    const auto inside = count_from(d, x) < Set(d, size.w);
+    for (int y = 0; y < size.h; y += 2)
+      sum += IfThenElseZero(inside, Abs(load_samples(d, &a(x, y)) - load_samples(d, &b(x, y))));
+  }
+  return GetLane(SumOfLanes(AsInts<decltype(d)>(), multiply_word_pairs(d, sum, Set(d, 1))));
+}
+
+template <typename Sample>
 void mirrored_differences(ConstPlaneView first, ConstPlaneView second, Size size, MirroredDifferences& to) {
   constexpr int kReach = kDmvrRange;
   using D = Words<kSide>;
@@ -279,6 +309,7 @@ void mirrored_differences(ConstPlaneView first, ConstPlaneView second, Size size
 
 void fill(Kernels& kernels) {
   kernels.flow_difference = flow_difference;
+  kernels.sample_difference = TINY_AT_EITHER_DEPTH(sample_difference);
   kernels.optical_flow = TINY_AT_EITHER_DEPTH(optical_flow);
   kernels.mirrored_differences = TINY_AT_EITHER_DEPTH(mirrored_differences);
 }

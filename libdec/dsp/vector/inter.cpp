@@ -127,6 +127,7 @@ void interpolate_scaled(const ScaledInterpolation& from, Size size, FinePredicti
 
 void fill(Kernels& kernels) {
   kernels.average = TINY_AT_EITHER_DEPTH(average);
+  kernels.average_samples = TINY_AT_EITHER_DEPTH(average_samples);
   kernels.weigh = TINY_AT_EITHER_DEPTH(weigh);
   kernels.interpolate_scaled = interpolate_scaled;
 }

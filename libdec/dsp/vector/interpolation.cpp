@@ -179,30 +179,14 @@ HWY_INLINE void interpolate_into(const Interpolation& from, Size size, const Sin
   by_forms[from.horizontal->form][from.vertical->form](from, size, sink);
 }
 
-template <int kBytesInRow>
-HWY_INLINE void copy_rows(ConstPlaneView from, int height, PlaneView to) {
-  const hn::CappedTag<std::uint8_t, kBytesInRow> d8;
-  for (int y = 0; y < height; ++y, from.data += from.stride, to.data += to.stride) {
-    TINY_UNROLL
-    for (int x = 0; x < kBytesInRow; x += kLanes<decltype(d8)>) StoreU(LoadU(d8, from.data + x), d8, to.data + x);
-  }
-}
-
 void interpolate(const Interpolation& from, Size size, FinePrediction& to) {
   needs_words(from) ? interpolate_in_words(from, size, {.fine = &to}) : interpolate_into(from, size, Keep{&to});
 }
 
 void interpolate_round(const Interpolation& from, Size size, PlaneView to) {
-  if (from.horizontal->length + from.vertical->length != 0) {
-    return needs_words(from) ? interpolate_in_words(from, size, {.samples = to})
-                             : interpolate_into(from, size, Round{to.as<std::uint8_t>()});
-  }
-  const int bytes = size.w << to.wide;
-  if (bytes > 64) return copy_rows<128>(from.source, size.h, to);
-  if (bytes > 32) return copy_rows<64>(from.source, size.h, to);
-  if (bytes > 16) return copy_rows<32>(from.source, size.h, to);
-  if (bytes > 8) return copy_rows<16>(from.source, size.h, to);
-  copy_rows<8>(from.source, size.h, to);
+  if (from.is_whole()) return copy_samples(from.source, size, to);
+  if (needs_words(from)) return interpolate_in_words(from, size, {.samples = to});
+  interpolate_into(from, size, Round{to.as<std::uint8_t>()});
 }
 
 void interpolate_average(const Interpolation& from, Size size, const FinePrediction& other, PlaneView to) {

@@ -280,6 +280,45 @@ HWY_INLINE void store_samples(D d, Vec<D> a, Vec<D> b, std::uint16_t* to_a, std:
   store_samples(d, b, to_b);
 }
 
+/// Calls `run(bytes)` with a constant: the least of 8, 16, 32, 64 and 128 that covers a row of so many bytes.
+template <class Run>
+HWY_INLINE void with_row_of(int bytes, Run run) {
+  if (bytes > 64) return run(std::integral_constant<int, 128>());
+  if (bytes > 32) return run(std::integral_constant<int, 64>());
+  if (bytes > 16) return run(std::integral_constant<int, 32>());
+  if (bytes > 8) return run(std::integral_constant<int, 16>());
+  run(std::integral_constant<int, 8>());
+}
+
+/// Prediction at whole samples from one reference. It overshoots, as kernels.hpp allows.
+HWY_INLINE void copy_samples(ConstPlaneView from, Size size, PlaneView to) {
+  with_row_of(size.w << to.wide, [=](auto bytes) HWY_ATTR {
+    const hn::CappedTag<std::uint8_t, decltype(bytes)::value> d;
+    const std::uint8_t* source = from.data;
+    std::uint8_t* row = to.data;
+    for (int y = 0; y < size.h; ++y, source += from.stride, row += to.stride) {
+      TINY_UNROLL
+      for (int x = 0; x < bytes; x += kLanes<decltype(d)>) StoreU(LoadU(d, source + x), d, row + x);
+    }
+  });
+}
+
+/// The same from two references.
+template <typename Sample>
+HWY_INLINE void average_samples(ConstPlaneView a, ConstPlaneView b, Size size, PlaneView to) {
+  with_row_of(size.w * sizeof(Sample), [=](auto bytes) HWY_ATTR {
+    constexpr int kWidth = decltype(bytes)::value / sizeof(Sample);
+    const hn::CappedTag<Sample, kWidth> d;
+    for (int y = 0; y < size.h; ++y) {
+      TINY_UNROLL
+      for (int x = 0; x < kWidth; x += kLanes<decltype(d)>) {
+        StoreU(AverageRound(LoadU(d, &a.as<Sample>()(x, y)), LoadU(d, &b.as<Sample>()(x, y))), d,
+               &to.as<Sample>()(x, y));
+      }
+    }
+  });
+}
+
 /// Transposes 8x8 words in each block.
 template <class V>
 HWY_INLINE void transpose_words(V (&v)[8]) {

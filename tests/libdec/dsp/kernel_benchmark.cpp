@@ -80,6 +80,7 @@ void add_interpolation(Size size) {
     k.interpolate_scaled({d.from, 100, 1536, 100, 1536, kLumaPhases}, size, d.fine[0]);
   });
   add("average", size, [=](auto& k, Data& d) { k.average(d.fine[0].row(0), d.fine[1].row(0), size, d.to); });
+  add("average_samples", size, [=](auto& k, Data& d) { k.average_samples(d.from, d.from.at(37, 20), size, d.to); });
   add("weigh", size, [=](auto& k, Data& d) { k.weigh(d.fine[0], d.fine[1], {192, 320, 1 << 14}, size, d.to); });
 }
 
@@ -90,6 +91,7 @@ void add_flow() {
   add("flow_difference", {16, 16}, [=](auto& k, Data& d) {
     k.flow_difference(d.fine[0].row(0), d.fine[1].row(0), {16, 16});
   });
+  add("sample_difference", {16, 16}, [=](auto& k, Data& d) { k.sample_difference(d.from, d.to, {16, 16}); });
   add("mirrored_differences", {16, 16}, [=](auto& k, Data& d) {
     MirroredDifferences sums;
     k.mirrored_differences(d.from, d.to, {16, 16}, sums);

@@ -167,7 +167,7 @@ TEST_P(Kernel, PredictsChroma) {
     std::vector<ChromaInterpolation> from(between(1, 2));
     for (ChromaInterpolation& list : from) {
       const ConstPlaneView cb = source();
-      list = {{cb, cb.at(64, 3)}, often_extreme(0, 31), often_extreme(0, 31)};
+      list = {{cb, cb.at(64, 3)}, i % 5 == 0 ? 0 : often_extreme(0, 31), i % 5 == 0 ? 0 : often_extreme(0, 31)};
     }
     const Size size{one_of({2, 4, 6, 8, 12, 16, 24, 32}), one_of({2, 4, 6, 8, 12, 16, 24, 32})};
     ASSERT_TRUE(same_block({size.w, kToCr + size.h}, [&](auto& k, PlaneView to) {
@@ -196,6 +196,8 @@ TEST_P(Kernel, AveragesAndWeighs) {
     const int most = one_of({600, 32767});
     const Weights weights{often_extreme(-most, most), often_extreme(-most, most), between(-(1 << 23), 1 << 23)};
     ASSERT_TRUE(same_block(size, [&](auto& k, auto to) { k.average(fine[0].row(0), fine[1].row(0), size, to); })) << i;
+    const std::array whole{source(), source()};
+    ASSERT_TRUE(same_block(size, [&](auto& k, auto to) { k.average_samples(whole[0], whole[1], size, to); })) << i;
     ASSERT_TRUE(same_block(size, [&](auto& k, auto to) { k.weigh(fine[0], fine[1], weights, size, to); })) << i;
   }
 }
@@ -205,6 +207,9 @@ TEST_P(Kernel, MeasuresTheDifferencesForOpticalFlowAndRefinement) {
     const FlowBlock block = flow_block(one_of({8, 12, 16}));
     ASSERT_EQ(vector_.flow_difference(block.fine[0], block.fine[1], block.size),
               scalar_.flow_difference(block.fine[0], block.fine[1], block.size))
+        << i;
+    ASSERT_EQ(vector_.sample_difference(block.nearest[0], block.nearest[1], block.size),
+              scalar_.sample_difference(block.nearest[0], block.nearest[1], block.size))
         << i;
     MirroredDifferences expected{};
     MirroredDifferences actual{};
@@ -259,9 +264,8 @@ TEST_P(Kernel, AddsChromaFromLuma) {
   for (int i = 0; i < 300; ++i) {
     const ConstPlaneView luma = source();
     const int alpha = often_extreme(-64, 64);
-    ASSERT_TRUE(same_exactly([&](auto& k, auto to) {
-      k.add_cfl(luma, i % 2, 2 + i / 2 % (4 - i % 2), alpha, to);
-    })) << i;
+    ASSERT_TRUE(same_exactly([&](auto& k, auto to) { k.add_cfl(luma, i % 2, 2 + i / 2 % (4 - i % 2), alpha, to); }))
+        << i;
   }
 }
 
@@ -274,7 +278,8 @@ TEST_P(Kernel, AddsTheInverseTransform) {
     const Texture texture = one_of({Texture::Noise, Texture::Extremes, Texture::Flat});
     std::vector<std::int16_t> values(n * n);
     for (int v = 0; v < extent.h; ++v) fill(&values[v * n], extent.w, -most - 1, most, texture);
-    const TransformType basis = log2 <= kMaxDstLog2 ? one_of({TransformType::Dct, TransformType::Dst}) : TransformType::Dct;
+    const TransformType basis =
+        log2 <= kMaxDstLog2 ? one_of({TransformType::Dct, TransformType::Dst}) : TransformType::Dct;
     const CoefficientBlock block{values.data(), log2, extent, basis};
     ASSERT_TRUE(same_exactly([&](auto& k, auto to) { k.add_inverse_transform(block, to); })) << i;
   }

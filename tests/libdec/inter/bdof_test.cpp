@@ -6,8 +6,8 @@
 #include <random>
 
 #include "libdec/dsp/flow_solvers.hpp"
-#include "libdec/inter/inter_prediction.hpp"
 #include "libdec/inter/dmvr.hpp"
+#include "libdec/inter/inter_prediction.hpp"
 #include "tests/libdec/scene.hpp"
 
 namespace tiny {
@@ -125,8 +125,11 @@ std::string exits(BdofExitRule rule, int upper, std::array<int, 4> differences) 
       fine[x % 2].row(y)[x] = static_cast<std::int16_t>(64 * (y % 2 == 0 ? differences[y / 16 * 2 + x / 16] : 40));
   }
   const BdofSettings settings{.exit_rule = rule, .exit_threshold = 64 * 20, .upper_threshold = 64 * upper};
+  SampleBuffer<32, 32> unused;
+  const ConstPlaneView samples = unused.view(8);
   std::vector<FlowSubBlock> subs;
-  test_sub_blocks(kernels_for("scalar"), settings, fine, {32, 32}, subs);
+  test_sub_blocks(kernels_for("scalar"), settings, {{fine[0].row(0), fine[1].row(0)}, {samples, samples}, {32, 32}},
+                  false, subs);
   std::string result;
   for (const FlowSubBlock& sub : subs) result += sub.plain ? '-' : 'F';
   return result;
