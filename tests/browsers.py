@@ -6,11 +6,12 @@ import unittest
 
 try:
     from selenium import webdriver
+    from selenium.webdriver import ActionChains
     from selenium.webdriver.chrome.service import Service as ChromeService
     from selenium.webdriver.firefox.service import Service as FirefoxService
     from selenium.webdriver.support.ui import WebDriverWait
 except ImportError:
-    webdriver = None
+    webdriver = ActionChains = None
 
 
 def driver(name, packages):
@@ -47,8 +48,12 @@ class InBrowser:
         self.browser.get(address)
         self.wait(lambda: self.browser.execute_script("return performance.getEntriesByName('ready').length"))
 
-    def wait(self, condition):
-        WebDriverWait(self.browser, 60, poll_frequency=0.02).until(lambda _: condition())
+    def texts(self, selector):
+        script = "return Array.from(document.querySelectorAll(arguments[0]), (e) => e.textContent)"
+        return self.browser.execute_script(script, selector)
+
+    def wait(self, condition, seconds=60):
+        WebDriverWait(self.browser, seconds, poll_frequency=0.02).until(lambda _: condition())
 
     def find(self, selector):
         return self.browser.find_element("css selector", selector)

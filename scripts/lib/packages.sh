@@ -14,7 +14,7 @@
     python3-gi gir1.2-gstreamer-1.0 ffmpeg tstools bubblewrap parallel python3-pip python3-wheel python3-setuptools python3-build python3-venv
     gstreamer1.0-plugins-good)
   play_packages=(cmake ninja-build libfmt-dev nlohmann-json3-dev libhwy-dev emscripten)
-  bench_packages=(python3 python3-numpy python3-scipy python3-matplotlib ffmpeg x264 x265 dav1d time)
+  bench_packages=(python3 python3-numpy python3-scipy python3-matplotlib ffmpeg x264 x265 dav1d time valgrind)
   lint_packages=("${test_packages[@]}" git clang clang-format clang-tidy flake8 mypy shellcheck eslint node-typescript)
   sanitizer_packages=("${test_packages[@]}" clang libclang-rt-dev llvm)
 }

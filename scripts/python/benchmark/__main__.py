@@ -4,9 +4,10 @@ import argparse
 import os
 import shlex
 import sys
+from dataclasses import replace
 from pathlib import Path
 
-from . import compression, cores, decode, loss, modes, resize, scaling, tools
+from . import compression, cores, decode, loss, modes, paired, resize, scaling, tools
 from .clips import open_clips
 from .codecs import Codec, Tiny, parse_codec
 from .points import PointStore
@@ -39,6 +40,7 @@ def make_parser() -> argparse.ArgumentParser:
     commands = {name: subparsers.add_parser(name, help=summary, description=summary) for name, summary in {
         "compression": "BD-rate and encoding time against x264, x265 and SVT-AV1",
         "decode": "decoding speed and memory against ffmpeg and dav1d, at equal PSNR",
+        "paired": "two builds of tinydec on the same streams, finely enough to show 2 percent",
         "scaling": "decoding time and memory by threads, length and picture size",
         "cores": "what 8 and 32 cores would give, by a model of the rows' dependencies",
         "tools": "BD-rate and decoding time of each coding tool and variant",
@@ -47,11 +49,21 @@ def make_parser() -> argparse.ArgumentParser:
         "modes": "hit rate and bits of each rule for most probable modes",
     }.items()}
     for name, command in commands.items():
-        command.add_argument("clips", metavar="CLIP", type=Path, nargs="*", help="any video that ffmpeg reads")
+        command.add_argument("clips", metavar="STREAM" if name == "paired" else "CLIP", type=Path, nargs="*",
+                             help="a Tiny stream" if name == "paired" else "any video that ffmpeg reads")
         command.add_argument("-o", "--output", metavar="DIR", type=Path, default=Path("bench-results"),
                              help="where streams, tables and plots go (%(default)s)")
         command.add_argument("--programs", metavar="DIR", type=Path, default=os.environ.get("TINY_BUILD_DIR", "build"),
                              help="where tinyenc and tinydec are (by default they are built, in build/)")
+        if name in ("decode", "paired"):
+            command.add_argument("--cpu", choices=("auto", "avx2"), default="auto",
+                                 help="holds every decoder to this instruction set (%(default)s)")
+            command.add_argument("--threads", type=positive, help="of each decoder (decode: both 1 and 2; paired: 1)")
+        if name == "paired":
+            command.add_argument("--against", metavar="TINYDEC", type=Path, required=True, help="the other build")
+            command.add_argument("--pairs", type=positive, default=30, help="of runs on each stream (%(default)s)")
+            command.add_argument("--instructions", action="store_true", help="also count instructions, with valgrind")
+            continue
         command.add_argument("--frames", type=positive, help="use only the first pictures of each clip")
         command.add_argument("--tinyenc-args", metavar="'ARGS'", type=shlex.split, default=[],
                              help="more arguments for tinyenc, as in --tinyenc-args='--slices 2x2'")
@@ -60,7 +72,7 @@ def make_parser() -> argparse.ArgumentParser:
                                  "folder, unless their clip, their options or tinyenc have changed")
         if name in ("compression", "decode"):
             command.add_argument("--codecs", default=DEFAULT_CODECS,
-                                 help="ENCODER-PRESET[-v2][-10bit][-ssim], ... (%(default)s)")
+                                 help="ENCODER-PRESET[-v2][-10bit][-ssim][-fastdecode], ... (%(default)s)")
         else:
             command.add_argument("--preset", default="medium", help="tinyenc's preset (%(default)s)")
     add_timing_options(commands["decode"], 1.0)
@@ -79,7 +91,9 @@ def chosen_codecs(options: argparse.Namespace) -> list[Codec]:
     names = options.codecs.split(",")
     if options.command == "compression":
         names.append(compression.RATE_ANCHOR)
-    return [parse_codec(name, options.programs.resolve(), tuple(options.tinyenc_args)) for name in dict.fromkeys(names)]
+    codecs = [parse_codec(name, options.programs.resolve(), tuple(options.tinyenc_args))
+              for name in dict.fromkeys(names)]
+    return [replace(codec, cpu=getattr(options, "cpu", "auto")) for codec in codecs]
 
 
 def our_codec(options: argparse.Namespace, *arguments: str) -> Tiny:
@@ -93,6 +107,11 @@ def stopwatch_of(options: argparse.Namespace) -> Stopwatch:
 
 def benchmark(options: argparse.Namespace) -> None:
     folder = options.output.resolve()
+    if options.command == "paired":
+        programs = [options.against.resolve(), options.programs.resolve() / "tinydec"]
+        paired.benchmark(options.clips, programs, ["--cpu", options.cpu, "--threads", str(options.threads or 1)],
+                         options.pairs, options.instructions, folder)
+        return
     clips = open_clips(options.clips, folder, options.frames)
     if options.command == "compression":
         compression.benchmark(clips, chosen_codecs(options), PointStore(folder, options.reuse))
@@ -103,7 +122,8 @@ def benchmark(options: argparse.Namespace) -> None:
     elif options.command == "modes":
         modes.benchmark(clips, our_codec(options), folder)
     elif options.command == "decode":
-        decode.benchmark(clips, chosen_codecs(options), PointStore(folder, options.reuse), stopwatch_of(options))
+        decode.benchmark(clips, chosen_codecs(options), PointStore(folder, options.reuse), stopwatch_of(options),
+                         [options.threads] if options.threads else [1, 2])
     elif options.command == "cores":
         cores.benchmark(clips, our_codec(options), folder)
     elif options.command == "scaling":

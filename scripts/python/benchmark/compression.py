@@ -5,7 +5,7 @@ from dataclasses import asdict
 from statistics import fmean
 
 from .clips import Clip
-from .codecs import Codec
+from .codecs import Codec, versions_line
 from .curves import Costs, bd_rate
 from .plots import plot_curves
 from .points import Curve, PointStore, rates
@@ -53,4 +53,5 @@ def benchmark(clips: Sequence[Clip], codecs: Sequence[Codec], store: PointStore)
     plot = plot_curves(panels, "kbit/s", "PSNR, 6:1:1 (dB)", store.folder / "compression.png")
     raw = [asdict(point) | {"psnr": point.psnr}
            for curves in results.values() for curve in curves.values() for point in curve]
-    publish(store.folder, "compression", [*tables([clip.name for clip in clips], results), plot], raw)
+    publish(store.folder, "compression", [*tables([clip.name for clip in clips], results), plot,
+                                          versions_line(codecs)], raw)

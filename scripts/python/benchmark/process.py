@@ -1,6 +1,7 @@
 """Runs a program and measures its time and memory."""
 
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -53,6 +54,13 @@ def output_of(command: Command) -> str:
     if result.returncode != 0:
         raise failure(command, result.returncode, result.stderr)
     return result.stdout.decode()
+
+
+def version_of(*command: str | Path, name: str = "") -> str:
+    """The program's name, and the first number with a dot in what it prints."""
+    result = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True)
+    found = re.search(r"\d+(\.\d+)+", result.stdout + result.stderr)
+    return f"{name or command[0]} {found[0] if found else '(unknown)'}"
 
 
 def peak_megabytes(command: Command) -> float:

@@ -1,6 +1,7 @@
 """Times decoders so that neither their start-up nor a passing load on the machine counts."""
 
 import math
+import random
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -52,14 +53,14 @@ class Stopwatch:
         """The seconds that each trial's stream takes, without start-up.
 
         The stream is decoded once, and as many copies joined; the difference is the time of the added copies alone.
-        Each is the best of several runs, and the trials take turns so that all meet the same load.
+        Each is the best of several runs. The trials take turns in shuffled order, so that all meet the same load.
         """
         once = dict.fromkeys(trials, math.inf)
         many = dict(once)
         copies: dict[Trial, int] = {}
         for turn in range(self.runs):
             progress(f"Timing {len(trials)} decodes, run {turn + 1} of {self.runs}")
-            for trial in trials:
+            for trial in random.Random(turn).sample(trials, len(trials)):
                 once[trial] = min(once[trial], trial.seconds())
                 if turn == 0:
                     copies[trial], many[trial] = self.first_long_run(trial, once[trial])

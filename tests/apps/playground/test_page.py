@@ -3,10 +3,12 @@
 import base64
 import gzip
 import hashlib
+import json
+import re
 import unittest
 
-from browsers import InBrowser, start_chromium, start_firefox
-from support import BUILD, ROOT, TIMEOUT, TINYASM, TINYDEC, ProgramTest, golden_streams
+from browsers import ActionChains, InBrowser, start_chromium, start_firefox
+from support import BUILD, ROOT, TIMEOUT, TINYASM, TINYDEC, TINYENC, ProgramTest, golden_streams
 
 PAGE = BUILD / "playground.html"
 TEXTS = ROOT / "docs/lessons/texts"
@@ -22,6 +24,11 @@ const [stream, done] = arguments;
   reader.onload = () => done(reader.result.split(",")[1]);
   reader.readAsDataURL(new Blob(pictures));
 })();
+"""
+RIGHT, DOWN, BACKSPACE, CONTROL, END, RELEASE = "\ue014", "\ue015", "\ue003", "\ue009", "\ue010", "\ue000"
+NOTE_DOWNLOADS = """
+URL.createObjectURL = (blob) => blob.arrayBuffer().then((bytes) => (window.saved = [...new Uint8Array(bytes)]));
+HTMLAnchorElement.prototype.click = () => {};
 """
 ENTER = "arguments[0].value = arguments[1]; arguments[0].dispatchEvent(new Event(arguments[2]))"
 NOTE_ERRORS = """
@@ -48,10 +55,6 @@ class Playground(InBrowser):
         self.browser.get("about:blank")
         self.visit(PAGE.as_uri() + address)
         self.browser.execute_script(NOTE_ERRORS)
-
-    def texts(self, selector):
-        script = "return Array.from(document.querySelectorAll(arguments[0]), (e) => e.textContent)"
-        return self.browser.execute_script(script, selector)
 
     def status(self):
         self.wait(lambda: self.browser.execute_script("return document.body.dataset.due === '0'"))
@@ -134,15 +137,16 @@ class Playground(InBrowser):
     def test_a_flipped_bit_gives_the_error_that_tinydec_gives(self):
         self.open("#lesson=dot")
         self.click("#bench-tabs [data-id=Change]", "#hex [data-offset='37']")
-        self.browser.execute_async_script("setTimeout(arguments[0])")  # The buttons follow the click by a timer.
         status = self.click("#flips button:nth-of-type(3)")
+        hit = self.texts(".node.chosen .label")[0].partition(" =")[0]
+        self.assertRegex(status, f"of byte 37, in [^:]*{re.escape(hit)}")
+        self.assertTrue(self.find("#text").get_property("readOnly"))
         stream = self.shared_stream()
         self.assertEqual(stream[37], 0x7F ^ 0x20)
         message = self.run_program(TINYDEC, "-", "-q", input=stream, status=1).stderr
         self.assertNotIn("CRC", message)
         self.assertIn(message.strip().rpartition(": ")[2], status)
         self.click("#undo", "#mends", "#hex [data-offset='37']")
-        self.browser.execute_async_script("setTimeout(arguments[0])")
         self.assertIn("CRC does not match", self.click("#flips button"))
 
     def test_a_dropped_slice_is_concealed(self):
@@ -152,7 +156,7 @@ class Playground(InBrowser):
         self.assertRegex(self.click("#slices button"), "Dropped the slice.*First fault")
         self.assertIn("by up to 80", self.difference())
 
-    def test_the_bins_are_those_of_lesson_3(self):
+    def test_the_bins_are_those_of_lesson_6(self):
         self.open("#lesson=dot")
         self.click("#bench-tabs [data-id=Bins]")
         for words in ("range 65536, offset 19839.*split = 43552", "split = 42957", "split = 17892.*the bin is 1"):
@@ -181,6 +185,97 @@ class Playground(InBrowser):
             self.browser.execute_script("arguments[0].click()", button)
             self.assertRegex(self.status(), "^Set .* No fault")
 
+    def saved_stream(self):
+        self.browser.execute_script("window.saved = null;" + NOTE_DOWNLOADS)
+        self.click("#save")
+        self.wait(lambda: self.browser.execute_script("return window.saved"))
+        return bytes(self.browser.execute_script("return window.saved"))
+
+    def test_a_run_of_typing_is_one_edit_and_outlasts_a_reload(self):
+        self.open("#lesson=dot")
+        for keys in ([CONTROL, END, RELEASE, BACKSPACE], [BACKSPACE], ["4"], ["5"]):
+            self.find("#text").send_keys(*keys)
+            self.status()
+        self.assertEqual(self.difference(), "1 pixel, by up to 40")
+        self.assertIn("as it was opened", self.texts("#comparison p")[0])
+        self.find("#text").send_keys(" oops")
+        self.assertIn("mend it", self.click("#bench-tabs [data-id=Variants]", "#variants button"))
+        self.browser.refresh()
+        self.wait(lambda: self.browser.execute_script("return performance.getEntriesByName('ready').length"))
+        self.browser.execute_script(NOTE_ERRORS)
+        self.assertTrue(self.find("#text").get_property("value").endswith("=45 oops"))
+        self.click("#undo")
+        self.click("#undo")
+        self.assertEqual(self.find("#text").get_property("value"), (TEXTS / "dot.txt").read_text())
+
+    def test_actions_take_turns_and_a_double_click_drops_one_slice(self):
+        self.open("#lesson=dot")
+        self.click("#bench-tabs [data-id=Change]", "#hex [data-offset='6']")
+        self.find("#value").send_keys(CONTROL, "a", RELEASE, "40")
+        self.assertIn(b"40x", self.run_program(TINYDEC, "-", "--info", input=self.saved_stream()).stdout)
+        stream = self.assembled("sequence width=48 log2_ctu_size=4 picture slice_columns=3 slice slice slice")
+        self.choose_file("three.bin", stream)
+        self.click("#bench-tabs [data-id=Bins]", f"#hex [data-offset='{len(stream) - 1}']", "#next-bin")
+        self.assertIn("(32,0,", " ".join(self.texts(".node.structure")))
+        self.click("#bench-tabs [data-id=Change]")
+        ActionChains(self.browser).double_click(self.find("#slices button")).perform()
+        self.status()
+        self.assertEqual(len(self.texts("#slices button")), 2)
+
+    def test_the_verdict_on_a_hash_is_that_of_tinydec(self):
+        video = self.run_program(BUILD / "tinyscene", "gears", "--size", "24x16", "--frames", 2, "-o", "-").stdout
+        self.open()
+        self.assertIn("No fault", self.choose_file("a.bin", self.run_program(TINYENC, "-", "--hash", "-o", "-",
+                                                                             input=video).stdout))
+        status = self.type_text(re.sub(r" qp=\d+", " qp=9", self.find("#text").get_property("value")))
+        message = self.run_program(TINYDEC, "-", "-q", input=self.saved_stream(), status=1).stderr
+        self.assertIn(message[message.index("hash mismatch"):].strip(), status)
+
+    def test_a_variant_goes_to_what_it_changes_or_offers_a_stream_where_it_acts(self):
+        self.open("#lesson=dot")
+        self.click("#bench-tabs [data-id=Variants]")
+        rows = self.browser.find_elements("css selector", "#variants tr:has(button)")
+        for row in rows:
+            buttons = row.find_elements("css selector", "button")
+            self.browser.execute_script(ENTER, self.find("#lessons"), "grey", "change")
+            buttons[0].click()
+            self.assertIn("No picture has changed", self.status())
+            self.click("#offer")
+            self.assertTrue(any(button.click() or "No picture" not in self.status() for button in buttons), row.text)
+        self.assertNotIn("no difference", self.difference())
+
+    def test_a_long_stream_is_rewritten_whole_when_it_is_saved(self):
+        self.open("#lesson=demo&picture=40")
+        self.assertRegex(self.texts(".card[aria-current=true] span")[0], " 40$")
+        self.open("#lesson=demo")
+        self.assertIn("No fault", self.click("#bench-tabs [data-id=Variants]", "[title='bdof_enabled_flag=0']"))
+        stats = json.loads(self.run_program(TINYDEC, "-", "--stats", "--json", input=self.saved_stream()).stdout)
+        self.assertEqual((stats["pictures"], stats["tools"].get("bdof", {"blocks": 0})["blocks"]), (150, 0))
+
+    def test_the_keyboard_reaches_the_tree_the_bytes_and_the_costliest_block(self):
+        self.open("#lesson=tree&picture=7")
+        self.assertIn("asks for picture 7", self.texts("#notices")[0])
+        costs = [float(row.split()[0]) for row in self.texts("#blocks td:nth-child(2)")]
+        self.assertEqual(costs, sorted(costs, reverse=True))
+        self.find("body").send_keys("]]")
+        self.assertEqual(float(self.texts("#why .tag")[0].split()[0]), costs[1])
+        self.find("body").send_keys("\ue00c")
+        self.click("#tabs [data-id=syntax]")
+        self.find("#tree").send_keys(DOWN, RIGHT, DOWN)
+        self.assertIn("sync_word", self.texts(".node.chosen")[0])
+        self.find("#hex").send_keys(RIGHT * 3)
+        self.assertIn("format_version", self.texts(".node.chosen")[0])
+
+    def test_a_reference_leads_to_the_area_that_was_read_and_back_returns(self):
+        self.open("#text=" + base64.urlsafe_b64encode(
+            b"sequence width=64 log2_ctu_size=4 picture slice picture slice coding_unit mvd_x=128").decode()
+            + "&picture=1&at=0,0")
+        self.click("#motion .link")
+        self.wait(lambda: self.browser.current_url.endswith("picture=0&at=40,8"))
+        self.assertIn("read by the block", self.texts("#legend")[0])
+        self.browser.back()
+        self.wait(lambda: self.texts("#motion"))
+
     def test_files_as_people_save_them(self):
         stream = (ROOT / "streams/b-picture.bin").read_bytes()
         text = (ROOT / "streams/texts/b-picture.txt").read_text()
@@ -196,6 +291,7 @@ class Playground(InBrowser):
         for name, content, words in [
                 ("<img src=x onerror=alert(1)>.bin", stream[:-20], "First fault"), ("noise", bytes(range(256)), "Tiny"),
                 ("huge.txt", "sequence width=16384 height=16384 picture slice", "too large"),
+                ("a.y4m", b"YUV4MPEG2 W2 H2\nFRAME\nabcdef", "a.y4m is uncompressed Y4M"), ("no.bin", b"", "is empty"),
                 ("tag.txt", "sequence <b>x</b>", "line 1"), ("bomb.gz", gzip.compress(bytes(70 << 20), 1), "64 MB")]:
             self.open()
             self.assertIn(words, self.choose_file(name, content), name)
