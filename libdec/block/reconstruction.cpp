@@ -24,10 +24,7 @@ void predict_step(const PictureContext& picture, const TransformStep& step, Fram
 
 void reconstruct(const PictureContext& picture, const RowPlan& plan, Rect row, Frame& frame, StageFrames* stages) {
   InterPredictor inter(picture);
-  for (const InterBlock& block : plan.inter_blocks) {
-    prefetch_beyond(picture, block, frame);
-    inter.predict(block, frame);
-  }
+  for (const InterBlock& block : plan.inter_blocks) inter.predict(block, frame);
   if (stages != nullptr) {
     copy_area(frame, stages->prediction, row);
     fill_with_grey(stages->residual, row);

@@ -48,7 +48,4 @@ class InterPredictor {
   std::vector<FlowSubBlock> sub_blocks_;
 };
 
-/// For speed only: asks the cache for what the blocks further right will read and write, if they move like this one.
-void prefetch_beyond(const PictureContext& picture, const InterBlock& block, const Frame& frame);
-
 }  // namespace tiny

@@ -21,9 +21,11 @@ constexpr int kPlanesAtOnce = kLanes<D> == 8 ? 1 : 2;
 
 template <class D>
 HWY_INLINE Vec<AsBytes<D>> load_planes(D d, const std::uint8_t* cb, std::ptrdiff_t to_cr) {
+  prefetch_ahead(cb);
   if constexpr (kPlanesAtOnce<D> == 1) {
     return load_windows(d, cb);
   } else {
+    prefetch_ahead(cb + to_cr);
     return Combine(AsBytes<D>(), load_windows(hn::Half<D>(), cb + to_cr), load_windows(hn::Half<D>(), cb));
   }
 }
@@ -37,6 +39,8 @@ HWY_INLINE void store_planes(D d, Vec<D> upper, Vec<D> lower, View<std::uint8_t>
     const hn::Half<AsBytes<D>> plane;
     const hn::Half<decltype(plane)> row;
     const auto store = [&](auto both, std::ptrdiff_t offset) HWY_ATTR {
+      prefetch_ahead(cb.row(0) + offset);
+      prefetch_ahead(cb.row(1) + offset);
       StoreU(LowerHalf(row, both), row, cb.row(0) + offset);
       StoreU(UpperHalf(row, both), row, cb.row(1) + offset);
     };

@@ -49,6 +49,7 @@ class Pass {
   }
 
   HWY_INLINE Vec<D> fine_row(const std::uint8_t* at) const {
+    prefetch_ahead(at);
     if constexpr (kForm.taps == 0) return hn::ShiftLeft<6>(load_samples(D(), at));
     const Pairs windows = load_windows(D(), at - kBefore);
     Pairs pairs[7];
@@ -59,8 +60,9 @@ class Pass {
 
   /// Not yet clipped.
   HWY_INLINE Vec<D> rounded_row(const std::uint8_t* at) const {
-    if constexpr (kForm.taps == 0) return load_samples(D(), at);
-    return shift_rounding<6>(fine_row(at));
+    if constexpr (kForm.taps != 0) return shift_rounding<6>(fine_row(at));
+    prefetch_ahead(at);
+    return load_samples(D(), at);
   }
 
  private:

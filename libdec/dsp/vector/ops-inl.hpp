@@ -240,6 +240,13 @@ HWY_INLINE V pairs_in_windows(V windows, int offset) {
   return TableLookupBytes(windows, LoadDup128(hn::DFromV<V>(), kPairs + 2 * offset));
 }
 
+/// Asks the cache for what the blocks further right will need of a row, if they move like this one. Hardware does not
+/// foresee accesses that go down the rows. Within a kernel's loop, the wait overlaps with its arithmetic.
+HWY_INLINE void prefetch_ahead(const void* row) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): the address may lie beyond the array, where no pointer may point.
+  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(row) + 96));
+}
+
 /// Stores a byte for each lane, clipped to 0..255.
 template <class D>
 HWY_INLINE void store_samples(D /*d*/, Vec<D> v, std::uint8_t* to) {
@@ -249,6 +256,8 @@ HWY_INLINE void store_samples(D /*d*/, Vec<D> v, std::uint8_t* to) {
 /// The same for two rows, at less cost.
 template <class D>
 HWY_INLINE void store_samples(D d, Vec<D> a, Vec<D> b, std::uint8_t* to_a, std::uint8_t* to_b) {
+  prefetch_ahead(to_a);
+  prefetch_ahead(to_b);
   auto both = pack_to_bytes(d, a, b);
   if constexpr (kBytes<D> != 16) {
     alignas(64) static constexpr std::int32_t kOrder32[8] = {0, 1, 4, 5, 2, 3, 6, 7};
@@ -271,6 +280,7 @@ HWY_INLINE V clip_samples(V v) {
 template <class D>
 HWY_INLINE void store_samples(D /*d*/, Vec<D> v, std::uint16_t* to) {
   const hn::RebindToUnsigned<D> unsigned_words;
+  prefetch_ahead(to);
   StoreU(BitCast(unsigned_words, clip_samples<std::uint16_t>(v)), unsigned_words, to);
 }
 
@@ -299,6 +309,8 @@ HWY_INLINE void copy_samples(ConstPlaneView from, Size size, PlaneView to) {
     for (int y = 0; y < size.h; ++y, source += from.stride, row += to.stride) {
       TINY_UNROLL
       for (int x = 0; x < bytes; x += kLanes<decltype(d)>) StoreU(LoadU(d, source + x), d, row + x);
+      prefetch_ahead(source + bytes / 2);
+      prefetch_ahead(row + bytes / 2);
     }
   });
 }
@@ -310,6 +322,9 @@ HWY_INLINE void average_samples(ConstPlaneView a, ConstPlaneView b, Size size, P
     constexpr int kWidth = decltype(bytes)::value / sizeof(Sample);
     const hn::CappedTag<Sample, kWidth> d;
     for (int y = 0; y < size.h; ++y) {
+      prefetch_ahead(a.as<Sample>().row(y) + kWidth / 2);
+      prefetch_ahead(b.as<Sample>().row(y) + kWidth / 2);
+      prefetch_ahead(to.as<Sample>().row(y) + kWidth / 2);
       TINY_UNROLL
       for (int x = 0; x < kWidth; x += kLanes<decltype(d)>) {
         StoreU(AverageRound(LoadU(d, &a.as<Sample>()(x, y)), LoadU(d, &b.as<Sample>()(x, y))), d,

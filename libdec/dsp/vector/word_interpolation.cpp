@@ -49,6 +49,7 @@ class WordPass {
   /// Neighbouring samples lie in pairs already: from one start for the even columns, and from the next for the odd.
   HWY_INLINE Vec<D> fine_row(const Sample* at) const {
     const D d;
+    prefetch_ahead(at);
     if constexpr (kTaps == 0) return hn::ShiftLeft<kFraction>(load_samples(d, at));
     auto even = Zero(AsInts<D>());
     auto odd = Zero(AsInts<D>());
@@ -61,8 +62,9 @@ class WordPass {
   }
 
   HWY_INLINE Vec<D> rounded_row(const Sample* at) const {
-    if constexpr (kTaps == 0) return load_samples(D(), at);
-    return clip_samples<Sample>(shift_rounding<kFraction>(fine_row(at)));
+    if constexpr (kTaps != 0) return clip_samples<Sample>(shift_rounding<kFraction>(fine_row(at)));
+    prefetch_ahead(at);
+    return load_samples(D(), at);
   }
 
   /// pairs[i] has the rows under taps i and i + 1, interleaved: the lower half of each block, and the upper.
