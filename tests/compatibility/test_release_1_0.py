@@ -4,14 +4,10 @@ results_1_0.json was written by the programs of that release, and never changes:
     cd tests && TINY_BUILD_DIR=BUILD_OF_1_0 python3 -m compatibility.test_release_1_0
 """
 
-import hashlib
-import json
-import os
-import subprocess
-import tempfile
 from pathlib import Path
 
-from support import BUILD, ROOT, ProgramTest, pictures, y4m
+from compatibility.recorded import ReleaseTest, record, run_lines
+from support import pictures, y4m
 
 RESULTS = Path(__file__).with_name("results_1_0.json")
 TEXT = """tinyasm version=1
@@ -54,34 +50,13 @@ JSON = [
 def results(folder):
     (folder / "a.txt").write_text(TEXT)
     (folder / "in.y4m").write_bytes(y4m("W24 H16", pictures(24, 16, 3)))
-    environment = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}", "STREAMS": ROOT / "streams",
-                   "SCRIPTS": ROOT / "scripts", "PYTHONDONTWRITEBYTECODE": "1"}
-    found = {}
-    for line in ["tinyasm a.txt -o a.bin", *EXACT, *JSON]:
-        done = subprocess.run(line, shell=True, cwd=folder, env=environment, capture_output=True)
-        output = [*map(json.loads, done.stdout.splitlines())] if line in JSON else hashlib.md5(done.stdout).hexdigest()
-        found[line] = {"status": done.returncode, "output": output}
-    return found
+    return run_lines(folder, ["tinyasm a.txt -o a.bin", *EXACT], JSON)
 
 
-def without_news(now, then):
-    """`now`, less the keys that have been added since."""
-    if isinstance(now, dict) and isinstance(then, dict):
-        return {key: without_news(now[key], then[key]) for key in then if key in now}
-    if isinstance(now, list) and isinstance(then, list) and len(now) == len(then):
-        return list(map(without_news, now, then))
-    return now
-
-
-class Release(ProgramTest):
+class Release(ReleaseTest):
     def test_every_recorded_line(self):
-        now = results(self.folder)
-        for line, then in json.loads(RESULTS.read_text()).items():
-            with self.subTest(line):
-                self.assertEqual(without_news(now[line], then), then)
+        self.assert_as_recorded(RESULTS, results(self.folder))
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        lines = [f"{json.dumps(line)}: {json.dumps(result)}" for line, result in results(Path(scratch)).items()]
-    RESULTS.write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    record(RESULTS, results)
