@@ -1,4 +1,7 @@
-"""Includes point one way: apps -> libenc -> libscale -> transport -> libdec -> syntax -> bitstream."""
+"""Includes point one way: libdec -> syntax -> bitstream is the decoder, and transport and libscale each build on it.
+
+libenc builds on the decoder and on libscale, and apps may use them all.
+"""
 
 import re
 import unittest
@@ -8,7 +11,10 @@ from support import ROOT
 # In libdec/, includes point from left to right. The rules in the middle do not know each other.
 ROOMS = [["stream"], ["block"], ["intra", "inter", "residual", "loop"], ["picture"], ["dsp"]]
 ENCODER_ROOMS = ["rate", "picture", "search", "lookahead", "settings", "dsp"]
-LAYERS = ["bitstream", "syntax", "libdec", "transport", "libscale", "libenc", "apps"]
+DECODER = ["bitstream", "syntax", "libdec"]
+# Each layer, with the others that it may include.
+LAYERS = {"bitstream": [], "syntax": ["bitstream"], "libdec": ["bitstream", "syntax"], "transport": DECODER,
+          "libscale": DECODER, "libenc": [*DECODER, "libscale"], "apps": [*DECODER, "transport", "libscale", "libenc"]}
 
 
 def includes(folder):
@@ -25,9 +31,9 @@ class Layers(unittest.TestCase):
         self.assertTrue(found)
         self.assertEqual([pair for pair in found if pair[1].startswith(("../", *prefixes))], [])
 
-    def test_no_layer_includes_one_above_it(self):
-        for level, layer in enumerate(LAYERS):
-            self.assert_never_includes(layer, *(above + "/" for above in LAYERS[level + 1:]))
+    def test_a_layer_includes_only_those_that_it_builds_on(self):
+        for layer, below in LAYERS.items():
+            self.assert_never_includes(layer, *(other + "/" for other in LAYERS if other not in (layer, *below)))
 
     def test_no_room_of_the_decoder_includes_one_above_or_beside_it(self):
         self.assertEqual(sorted(path.name for path in (ROOT / "libdec").iterdir()),
@@ -63,5 +69,5 @@ class Layers(unittest.TestCase):
         self.assert_never_includes("libdec/include", *(layer + "/" for layer in LAYERS))
 
     def test_the_libraries_leave_messages_to_the_programs(self):
-        for layer in LAYERS[:-1]:
+        for layer in LAYERS.keys() - {"apps"}:
             self.assert_never_includes(layer, "fmt/", "spdlog/", "iostream", "CLI/")
