@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(tiny VERSION 1.1.0 DESCRIPTION "A small video codec that explains every bit" LANGUAGES CXX)
+project(tiny VERSION 1.2.0 DESCRIPTION "A small video codec that explains every bit" LANGUAGES CXX)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
