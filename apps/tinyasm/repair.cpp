@@ -48,11 +48,12 @@ class Repairer : public Author {
     };
     if (const auto implied = by_levels_.value_of(element.name, open_.back(), find_levels)) return *implied;
     const Key wanted{element.name.text, subscript_of(element.name, open_.back())};
-    const auto found = items.lower_bound(wanted);
-    std::int64_t value = usual;
-    if (found != items.end() && found->first == wanted)
-      value = element.range.nearest(items.extract(found).mapped().value_for(element));
-    return repaired(element.name, value, usual);
+    for (Items* within : {&items, &items_[""]}) {  // The second has what follows the unit's keyword directly.
+      const auto found = within->lower_bound(wanted);
+      if (found == within->end() || found->first != wanted) continue;
+      return repaired(element.name, element.range.nearest(within->extract(found).mapped().value_for(element)), usual);
+    }
+    return repaired(element.name, usual, usual);
   }
 
  private:
@@ -96,10 +97,11 @@ std::vector<std::uint8_t> assemble_with_repairs(ByteSource& text, std::int64_t m
   while (!lexer.next().name.empty()) {
     const Item keyword = lexer.take();
     const auto type = static_cast<NalUnitType>(std::ranges::find(kUnitWords, keyword.name) - kUnitWords.begin());
-    if (unit_word(static_cast<int>(type)).empty())
-      throw TextError(keyword.place, "expected sequence, picture or slice");
     Repairer author(writer);
     author.read(lexer);
+    if (keyword.name == "tinyasm") continue;
+    if (unit_word(static_cast<int>(type)).empty())
+      throw TextError(keyword.place, "expected sequence, picture or slice");
     if (type != NalUnitType::Slice) add_missing_slices();
     if (type != NalUnitType::Slice || writer.is_slice_due()) write(type, std::move(author));
   }

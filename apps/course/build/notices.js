@@ -17,7 +17,8 @@ export function noticesPage(folder, bundled) {
   const system = ["common-licenses/MPL-2.0", "common-licenses/Apache-2.0"].concat(
     ["libhwy-dev", "libfmt-dev", "nlohmann-json3-dev", "emscripten", "libpython3-stdlib"].map((p) => `doc/${p}/copyright`),
   );
-  for (const file of system.filter((name) => fs.existsSync(`/usr/share/${name}`))) {
+  for (const file of system) {
+    if (!fs.existsSync(`/usr/share/${file}`)) throw new Error(`the page must carry /usr/share/${file}, which is missing`);
     licences.push([file.split("/")[1], fs.readFileSync(`/usr/share/${file}`, "utf8")]);
   }
   const { version } = JSON.parse(fs.readFileSync(path.join(folder, "node_modules/pyodide/package.json"), "utf8"));

@@ -156,21 +156,17 @@ struct Flows {
   Vec<D32> vx, vy;
 };
 
-/// The other solvers need 64 bits, and take one unit at a time. This must not be inlined: Debian 12's Emscripten then
-/// gives wrong results.
-HWY_NOINLINE Flow solve_one(const std::int32_t* sums, int apart, BdofSolver solver) {
-  return solve_flow({sums[0], sums[apart], sums[2 * apart], sums[3 * apart], sums[4 * apart]}, solver);
-}
-
+/// The other solvers need 64 bits, and take one unit at a time. Lanes from `count` on hold rubbish, which could
+/// overflow.
 template <class D32>
-HWY_INLINE Flows<D32> solve_each(D32 d32, const Vec<D32> (&sums)[kProducts], hn::Mask<D32> wanted, BdofSolver solver) {
-  alignas(64) std::int32_t s[kProducts * kLanes<D32>];
-  alignas(64) std::int32_t vx[kLanes<D32>];
-  alignas(64) std::int32_t vy[kLanes<D32>];
+HWY_INLINE Flows<D32> solve_each(D32 d32, const Vec<D32> (&sums)[kProducts], int count, BdofSolver solver) {
+  alignas(64) std::int32_t s[kProducts][kLanes<D32>];
+  alignas(64) std::int32_t vx[kLanes<D32>] = {};
+  alignas(64) std::int32_t vy[kLanes<D32>] = {};
   TINY_UNROLL
-  for (int p = 0; p < kProducts; ++p) Store(IfThenElseZero(wanted, sums[p]), d32, s + p * kLanes<D32>);
-  for (int i = 0; i < kLanes<D32>; ++i) {
-    const Flow flow = solve_one(s + i, kLanes<D32>, solver);
+  for (int p = 0; p < kProducts; ++p) Store(sums[p], d32, s[p]);
+  for (int i = 0; i < std::min(count, kLanes<D32>); ++i) {
+    const Flow flow = solve_flow({s[0][i], s[1][i], s[2][i], s[3][i], s[4][i]}, solver);
     vx[i] = flow.vx;
     vy[i] = flow.vy;
   }
@@ -184,11 +180,8 @@ HWY_INLINE Flows<D32> solve(D32 d32, const FlowBlock& block, const ColumnSums (&
   for (int p = 0; p < kProducts; ++p) {
     s[p] = kWindow == 6 ? sum_of_six<kRight>(d32, sums, p, i, block.size.w) : Load(d32, &sums[kRight].all[p][i]);
   }
-  if (block.solver != BdofSolver::Basic) {
-    // Lanes beyond the block hold rubbish, which could overflow there.
-    const auto wanted = hn::ShiftLeft<3>(hn::ShiftRight<2>(count_from(d32, i))) < Set(d32, block.size.w - 4 * kRight);
-    return solve_each(d32, s, wanted, block.solver);
-  }
+  if (block.solver != BdofSolver::Basic)
+    return solve_each(d32, s, 4 * ceil_div(block.size.w - 4 * kRight, 8) - i, block.solver);
   const auto& [xx, xy, tx, yy, ty] = s;
   const auto vx = minus_quotient(d32, hn::ShiftLeft<3>(tx), xx);
   return {vx, minus_quotient(d32, hn::ShiftLeft<3>(ty) + hn::ShiftRight<1>(vx * xy), yy)};

@@ -153,6 +153,8 @@ def run_in(scratch: Path, options: argparse.Namespace, programs: Programs) -> in
     shard, shards = options.shard
     chosen, illegal = (dict(list(each.items())[shard - 1::shards]) for each in (chosen, illegal))
 
+    if not chosen:
+        raise GoldenError(f"shard {shard} of {shards} has no stream; use fewer shards")
     results = check_all(programs, groups, chosen | illegal, options)
     lines = summary([step for step in steps if step.streams] if options.folder.resolve() != STREAMS else steps,
                     {name: results[name] for name in chosen})

@@ -218,6 +218,8 @@ class Repairs(ProgramTest):
                   "picture reference_list[0] ref_delta[0]=7 slice slice")
         mended = "sequence width=32 picture qp=51 slice_columns=2 slice level[1,0]=4 slice picture slice"
         self.assertEqual(self.stream(broken, "--repair"), self.stream(mended))
+        self.assertEqual(self.stream("tinyasm version=1 sequence picture qp=99 slice", "--repair"),
+                         self.stream("sequence picture qp=51 slice"))
 
     def test_a_random_stream_keeps_to_its_limits_or_is_refused(self):
         for seed in range(1, 25):
