@@ -18,14 +18,15 @@ inline constexpr float kSubBlockCycles = 25;  ///< A further sub-block of affine
 inline constexpr std::array kInterpolationCycles{0.25F, 0.75F, 1.2F};  ///< With no filter pass, one, and two.
 
 // For each sample that the tool works on.
-inline constexpr float kBdofCycles = 1.6F;
+inline constexpr float kBdofCycles = 2.0F;
 inline constexpr float kDmvrCycles = 2.5F;
-inline constexpr float kWienerCycles = 1.0F;
+/// The filter and its copies take 1 cycle. It is charged more, since its search overrates what a CTU gains.
+inline constexpr float kWienerCycles = 3.0F;
 
 /// The price of a cycle in bits, at QP 32. It doubles with every kQpPerPriceDoubling that the QP is lower, since the
 /// bits of a stream grow faster than its decoding time does.
-inline constexpr float kUsualCyclePrice = 0.002F;
-inline constexpr float kFastDecodeCyclePrice = 0.01F;
+inline constexpr float kUsualCyclePrice = 0.0016F;
+inline constexpr float kFastDecodeCyclePrice = 0.005F;
 inline constexpr float kQpPerPriceDoubling = 9;
 
 /// `qp` is the base QP of the video, not a picture's own: a bit and a cycle count alike in every picture.

@@ -93,7 +93,7 @@ SequenceHeader choose_sequence(const tinydec::VideoFormat& format, const Encoder
   s.chroma_qp_offset = settings.tune == Tune::Ssim ? 0 : -2;
   s.deblocking_offset = -2;
   s.merge_count = effort.merge_count;
-  s.bdof.exit_threshold = 128;
+  s.bdof.exit_threshold = settings.fast_decode ? 512 : 192;  // A mean difference of 8 or of 3 levels.
   s.affine_enabled = effort.min_affine_log2 <= s.log2_ctu_size;
   s.mv_resolution_enabled = s.half_pel_filter_enabled = s.smvd_enabled = s.bcw_enabled = effort.motion_refinement > 0;
   s.ciip_enabled = effort.merge_trials > 1;

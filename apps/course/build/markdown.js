@@ -97,7 +97,7 @@ export function renderPage(docs, file, versions) {
         const [page, label] = [pageOf(target ? resolved(target) : file), this.parser.parseInline(tokens)];
         if (/^https?:/.test(href)) return `<a href="${escaped(href)}" rel="noreferrer">${label}</a>`;
         if (anchor === "the-workbench") return `<a href="#workbench">${label}</a>`;
-        return page ? `<a href="#${page}${anchor ? `/${anchor}` : ""}">${label}</a>` : label;
+        return page && anchor !== "in-a-terminal" ? `<a href="#${page}${anchor ? `/${anchor}` : ""}">${label}</a>` : label;
       },
       image({ href, text }) {
         if (drawn.has(href)) return `<span class="note">Above, before any edit: ${escaped(text)}</span>`;

@@ -52,7 +52,8 @@ export function startCell(cell, page) {
   let keys = 0;
 
   const follow = async () => {
-    area.rows = area.value.split("\n").length;
+    const lines = area.value.split("\n");
+    area.rows = lines.length + Number(lines.some((line) => line.length > 72)); // A scroll bar takes a row.
     reset.disabled = area.value === original;
     cell.dataset.due = "1";
     if (keys++ > 0) return; // The work that is running will take up the newest text.

@@ -42,7 +42,7 @@ export function verdictsInto(list, goToLine) {
         at > 0 && html("button", { class: "line", click: () => goToLine(at) }, `Go to line ${at}`),
         html("button", { class: "inspect", click: inspect }, place.picture === undefined ? "Inspect" : "Inspect the place"),
       ),
-      printed.hasChildNodes() && html("p", { class: "note" }, "Your program printed this, or more that starts so:"),
+      printed.hasChildNodes() && html("p", { class: "note" }, "What your program printed (at most the first 20 kB):"),
       printed.hasChildNodes() && printed,
     ]);
     if (at > 0) printed.scrollTop = printed.scrollHeight; // There lies the traceback.

@@ -24,7 +24,7 @@ def choices_in(code: str, legal: str, version: int) -> list[str]:
     # "1..3 in P, 2..3 in B": the first range is the widest.
     if limits := re.fullmatch(r"(\d+)\.\.(\d+)(?:, step (\d+)| in .*)?", legal):
         values = range(int(limits[1]), int(limits[2]) + 1, int(limits[3] or 1))
-        return [str(value) for value in values] if len(values) <= MOST_VALUES else []
+        return [str(value) for value in values] if not values[MOST_VALUES:] else []
     return []
 
 

@@ -10,6 +10,13 @@ from support import BUILD, ROOT, ProgramTest
 PAGE = BUILD / "course.html"
 LESSONS = sorted((ROOT / "docs/lessons").glob("[0-9]*.md"))
 BACKSPACE, ENTER, CONTROL, END, RELEASE = "\ue003", "\ue007", "\ue009", "\ue010", "\ue000"
+# The test's parser borrows the model's bit reader, which the page does not have.
+WITH_MODEL = """import os, sys
+os.makedirs("/tiny/scripts/python/model", exist_ok=True)
+sys.path.append("/tiny/scripts/python")
+for name, text in {!r}.items():
+    open("/tiny/scripts/python/model/" + name, "w").write(text)
+"""
 
 
 class Course(InBrowser):
@@ -87,7 +94,7 @@ class Course(InBrowser):
         area = self.find(".cell textarea")
         area.send_keys(CONTROL, END, RELEASE, " <b>x")
         self.settle()
-        self.assertRegex(self.texts(".cell .fault")[0], "line 3.*<b>x")
+        self.assertRegex(self.texts(".cell .fault")[0], "line 3.*not '<'")
         area.send_keys(BACKSPACE * 4, "picture slice")
         self.settle()
         self.assertIn("byte  48", self.texts(".view pre")[0])
@@ -133,10 +140,11 @@ class Course(InBrowser):
 
     def test_the_workbench(self):
         self.go("workbench")
-        parser = (ROOT / "tests/scripts/syntax_parser.py").read_text()
+        model = {path.name: path.read_text() for path in (ROOT / "scripts/python/model").glob("*.py")}
+        parser = WITH_MODEL.format(model) + (ROOT / "tests/scripts/syntax_parser.py").read_text()
         self.assertIn("That is the top", self.run_code("parser", parser, "climb"))
         starter = (ROOT / "docs/lessons/texts/first_parser.py").read_text()
-        self.assertIn("lacks 'format_version = 1'", self.run_code("parser", starter, "climb"))
+        self.assertIn("should be 'format_version = 1'", self.run_code("parser", starter, "climb"))
         self.click(".failed .inspect")
         self.assertIn("format_version = 1", self.in_inspector(".node.chosen"))
         self.assertRegex(self.run_code("parser", "print('<i>hello')\n1 / 0\n"),

@@ -250,7 +250,7 @@ class Playground(InBrowser):
         self.open("#lesson=demo")
         self.assertIn("No fault", self.click("#bench-tabs [data-id=Variants]", "[title='bdof_enabled_flag=0']"))
         stats = json.loads(self.run_program(TINYDEC, "-", "--stats", "--json", input=self.saved_stream()).stdout)
-        self.assertEqual((stats["pictures"], stats["tools"].get("bdof", {"blocks": 0})["blocks"]), (150, 0))
+        self.assertEqual((len(stats["pictures"]), stats["tools"].get("bdof", {"blocks": 0})["blocks"]), (150, 0))
 
     def test_the_keyboard_reaches_the_tree_the_bytes_and_the_costliest_block(self):
         self.open("#lesson=tree&picture=7")
