@@ -12,6 +12,7 @@ namespace tiny {
 
 enum class CuMode : std::uint8_t { Intra, Inter, Skip };
 
+/// HEVC's PartMode: 2Nx2N, 2NxN, Nx2N, NxN, and the asymmetric (AMP) 2NxnU, 2NxnD, nLx2N and nRx2N.
 enum class Partition : std::uint8_t { Whole, Rows, Columns, Quarters, ThinTop, ThinBottom, ThinLeft, ThinRight };
 enum class ChromaMode : std::uint8_t { AsLuma, Planar, Dc, Horizontal, Vertical, Cfl };
 enum class Direction : std::uint8_t { List0, List1, Bi };

@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <stdexcept>
+#include <utility>
 
 #include "libdec/block/planner.hpp"
 #include "libdec/inter/weights.hpp"
@@ -73,8 +74,12 @@ void PictureEncoder::find_references(const PictureWindow& window, PictureWork& w
       work.search_frames[list][i] = search_frame(work.context, list, i);
     }
   }
-  if (header.type != PictureType::I && header.size == work.lookahead.frame().size() && has_new_text(work.lookahead))
-    work.shapes.emplace(work.sources[0][0]->frame());
+  if (header.type != PictureType::I && header.size == work.lookahead.frame().size() && has_new_text(work.lookahead)) {
+    work.shapes[0].emplace(work.sources[0][0]->frame());
+    if (header.type == PictureType::B && work.sources[1][0] != work.sources[0][0])
+      work.shapes[1].emplace(work.sources[1][0]->frame());
+    ++work.effort.partitions;  // Letters are narrow, so small and thin partitions find far more matches.
+  }
   // A decoder will conceal from the nearest picture.
   const SourcePicture* nearest = header.key ? window.find(work.lookahead.number - 1) : work.sources[0][0];
   if (!work.expects_loss || nearest == nullptr || !nearest->reconstruction) return;
@@ -128,9 +133,9 @@ bool PictureEncoder::switches_filters(const PictureWork& work) const {
 /// The best interpolation filters depend on the picture's vectors, so a first pass with the fast preset finds those.
 FilterStatistics PictureEncoder::first_pass(PictureWork& work) const {
   if (!switches_filters(work)) return {};
-  work.effort = effort_of(Preset::Fast);
+  const Effort effort = std::exchange(work.effort, effort_of(Preset::Fast));
   search_picture(work, even_slices(work.context.header), pool_);
-  work.effort = tools_.effort;
+  work.effort = effort;
   return picture_statistics(work);
 }
 

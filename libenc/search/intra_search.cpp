@@ -48,7 +48,8 @@ float IntraSearch::mode_bits(int mode, const MpmList& list, Partition partition)
   return count_bits(state_.costs, [&](auto& c) { intra_luma_mode(c, state_.headers, partition, syntax); });
 }
 
-/// Rough mode decision by SATD: tries every fourth direction, and then refines around the best by steps of 2 and 1.
+/// Rough mode decision by SATD: tries planar, DC, horizontal, vertical and the MPMs. Up to 32x32, it then tries every
+/// fourth direction, and refines the best by steps of 2 and 1.
 Shortlist<int> IntraSearch::rank_modes(Square block, const MpmList& list, Partition partition, int room) {
   // A block larger than a transform is predicted in four tiles. They use the source, as no reconstruction exists yet.
   const bool tiled = block.size() > kMaxTransformSize;

@@ -131,12 +131,12 @@ MotionVector MotionSearch::lookahead_vector(int list, int ref_idx) const {
 }
 
 /// Tries the hash matches of a poorly matched block. A block wider than 16 holds too many letters to match elsewhere.
-FoundVector MotionSearch::hash_search(VectorSearch& search, FoundVector best) const {
+FoundVector MotionSearch::hash_search(int list, VectorSearch& search, FoundVector best) const {
   const PictureWork& picture = state_.picture;
-  if (!picture.shapes || block_.w > kAnalysisBlock || best.cost <= kUnmatchedDifference * block_.w * block_.h)
+  if (!picture.shapes[list] || block_.w > kAnalysisBlock || best.cost <= kUnmatchedDifference * block_.w * block_.h)
     return best;
   std::vector matches{best.mv};
-  picture.shapes->add_matches(picture.lookahead.frame(), block_, matches);
+  picture.shapes[list]->add_matches(picture.lookahead.frame(), block_, matches);
   return search.integer_search(matches, 0);
 }
 
@@ -158,7 +158,7 @@ MotionSearch::ListVector MotionSearch::search_list(int list, VectorHints& hints)
                            MotionVector{}, scaled};
     const int reach = refinement_ > 1 ? 32 : refinement_ > 0 && block_.w >= kMaxAreaSize ? 4 : 0;
     FoundVector whole = search.integer_search(seeds, reach);
-    if (list == 0 && ref == 0) whole = hash_search(search, whole);
+    if (ref == 0) whole = hash_search(list, search, whole);
     FoundVector found = search.measure(whole.mv);
     hints[list][ref] = found.mv;
     if (ref > 0 && found.cost - found.cost / 5 > best.found.cost) continue;

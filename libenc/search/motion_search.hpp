@@ -43,7 +43,7 @@ class MotionSearch {
   [[nodiscard]] MotionSyntax express(const Motion& motion, MvResolution resolution) const;
   [[nodiscard]] VectorSearch vector_search(int list, int ref_idx, ConstPlaneView target, float scale = 1) const;
   [[nodiscard]] MotionVector lookahead_vector(int list, int ref_idx) const;
-  FoundVector hash_search(VectorSearch& search, FoundVector best) const;
+  FoundVector hash_search(int list, VectorSearch& search, FoundVector best) const;
   ListVector search_list(int list, VectorHints& hints);
   Motion refine_bi(Motion motion);
   void offer_mmvd(MotionChoices& choices);

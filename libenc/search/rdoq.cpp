@@ -39,7 +39,8 @@ class LevelChooser {
     if (count() > 0) contexts_.record_group(group.x, group.y);
   }
 
-  /// Chooses the last significant position, drops the levels beyond it, and returns the cost of the rest.
+  /// Chooses the last significant position, and drops the levels beyond it. Returns the RD cost of the levels that
+  /// are kept, relative to a block of zeros.
   float choose_end() {
     float best = 0;
     int dropped = count();

@@ -33,7 +33,8 @@ struct PictureWork {
   /// Each reference as the motion search needs it: already scaled and weighted.
   PerReference<std::shared_ptr<const Frame>> search_frames{};
   PerReference<const SourcePicture*> sources{};  ///< The source picture of each reference.
-  std::optional<ShapeIndex> shapes{};            ///< The first reference's hash table, if this picture has new text.
+  /// If this picture has new text: the hash table of each list's first reference.
+  std::array<std::optional<ShapeIndex>, 2> shapes{};
   RefreshColumn refresh{};
   Effort effort = tools.effort;
   bool expects_loss = false;

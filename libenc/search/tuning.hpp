@@ -39,7 +39,7 @@ inline constexpr float kEarlySkipAfterSearch = 1.5F;  ///< The scale if skip has
 
 // Hash-based motion search (shape_index.cpp).
 
-inline constexpr int kBlocksPerNewText = 256;   ///< It runs if more than one lookahead block in this many is new text.
+inline constexpr int kBlocksPerNewText = 512;   ///< It runs if more than one lookahead block in this many is new text.
 inline constexpr int kLeastEdge = 32;           ///< A rise of more than this many 8-bit levels sets a bit of the hash.
 inline constexpr int kLeastEdgesInShape = 3;    ///< An 8x8 with fewer bits set is not indexed.
 inline constexpr int kUnmatchedDifference = 4;  ///< A block is looked up if its best SAD cost per sample is above this.

@@ -1,8 +1,8 @@
 // Optical flow on vectors; the twin of scalar_flow.cpp. It takes four steps: the gradients, their sums over each 4x4
 // unit, the motion of all units at once, and the corrected samples.
 //
-// A block of a vector spans eight columns, so two units: a left and a right one. Sums and motion are kept apart for
-// these two sides, in 32-bit lanes, with the four lanes of a block for the four rows of units.
+// Each 128-bit block of a SIMD register spans eight columns, so a left and a right unit. Sums and motion are kept apart
+// for these two sides, in 32-bit lanes, with the four lanes of a block for the four rows of units.
 #include "libdec/dsp/flow_solvers.hpp"
 #include "libdec/dsp/kernels.hpp"
 #include "libdec/dsp/vector/targets.hpp"

@@ -18,9 +18,9 @@ namespace {
 /// `pdpc_weight` at each distance.
 template <int kLog2>
 constexpr auto kPdpcWeights = [] {
-  std::array<std::int16_t, 1 << kLog2> pulls{};
-  for (int i = 0; i < 1 << kLog2; ++i) pulls[i] = pdpc_weight(i, kLog2);
-  return pulls;
+  std::array<std::int16_t, 1 << kLog2> weights{};
+  for (int i = 0; i < 1 << kLog2; ++i) weights[i] = pdpc_weight(i, kLog2);
+  return weights;
 }();
 
 /// Stores `row(y)` for each y below `height`.
@@ -46,7 +46,7 @@ void planar(const Sample* corner, View<Sample> to) {
     const auto top = load_samples(d, corner + 1 + x);
     const auto right_share = count_from(d, x + 1);
     const auto left_share = Set(d, kSize) - right_share;
-    const auto pull = LoadU(d, &kPdpcWeights<kLog2>[x]);
+    const auto column_weight = LoadU(d, &kPdpcWeights<kLog2>[x]);
     const auto step_down = Set(d, corner[-1 - kSize]) - top;
     auto all_but_left = right_share * Set(d, corner[1 + kSize]) + hn::ShiftLeft<kLog2>(top) + Set(d, kSize);
     store_rows(d, kSize, to.at(x, 0), [&](int y) HWY_ATTR {
@@ -55,7 +55,7 @@ void planar(const Sample* corner, View<Sample> to) {
       // At 10 bits the sum needs all 16.
       const auto sum = BitCast(hn::RebindToUnsigned<decltype(d)>(), all_but_left + left_share * left);
       const auto plane = BitCast(d, hn::ShiftRight<kLog2 + 1>(sum));
-      return plane + shift_rounding<6>(pull * (left - plane) + Set(d, kPdpcWeights<kLog2>[y]) * (top - plane));
+      return plane + shift_rounding<6>(column_weight * (left - plane) + Set(d, kPdpcWeights<kLog2>[y]) * (top - plane));
     });
   }
 }
@@ -128,10 +128,10 @@ HWY_INLINE void predict_straight(const Sample* corner, bool from_top, View<Sampl
   const auto origin = Set(d, corner[0]);
   for (int x = 0; x < kSize; x += kLanes<decltype(d)>) {
     const auto top = load_samples(d, corner + 1 + x);
-    const auto pull = LoadU(d, &kPdpcWeights<kLog2>[x]);
+    const auto column_weight = LoadU(d, &kPdpcWeights<kLog2>[x]);
     store_rows(d, kSize, to.at(x, 0), [&](int y) HWY_ATTR {
       const auto left = Set(d, corner[-1 - y]);
-      return from_top ? top + shift_rounding<6>(pull * (left - origin))
+      return from_top ? top + shift_rounding<6>(column_weight * (left - origin))
                       : left + shift_rounding<6>(Set(d, kPdpcWeights<kLog2>[y]) * (top - origin));
     });
   }

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from itertools import islice
 from linecache import getline
 from pathlib import Path
 from types import FrameType
@@ -23,6 +24,7 @@ from tinytest.files import STREAMS
 from tinytest.ladder import Step, read_ladder
 
 from .faults import Fault, all_faults, functions
+from .hunting import hunt_all
 
 DESCRIPTION = """Plants one fault at a time in the Python model, and decodes the streams of the step that teaches the
 faulty line. One that passes them is tried on the random streams: if these catch it, it is late, and else it counts as
@@ -135,6 +137,8 @@ def main() -> int:
     parser.add_argument("--only", metavar="PATTERN", default="*", help="just these functions, such as 'intra.*'")
     parser.add_argument("--sample", metavar="N", type=int, help="just N of the faults")
     parser.add_argument("--seed", metavar="S", type=int, default=1, help="picks them (%(default)s)")
+    parser.add_argument("--hunt", metavar="N", type=int, help="instead, let tinytest hunt look for N faults that "
+                        "change the pictures of a golden stream")
     options = parser.parse_args()
     faults = [fault for fault in all_faults() if fnmatchcase(fault.name, options.only)]
     random.Random(options.seed).shuffle(faults)
@@ -144,6 +148,8 @@ def main() -> int:
     witnesses = {step.number: [named[name] for name in step.streams if name in named] for step in steps}
     judges = [each for name, each in named.items() if fnmatchcase(name, "random-[0-9]*")]
     forget()
+    if options.hunt:
+        return hunt_all(islice((fault for fault in faults if is_caught(fault, list(named.values()))), options.hunt))
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         counts = Counter(pool.map(lambda fault: verdict(fault, witnesses, judges), faults[:options.sample]))
     harmful = counts["caught"] + counts["late"]
