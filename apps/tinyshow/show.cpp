@@ -30,7 +30,8 @@ struct Request {
       if (!all[i].starts_with("--")) {
         own.emplace_back(all[i]);
       } else if (std::ranges::count(kOptions, all[i]) == 0 || ++i == all.size()) {
-        throw Failure(ExitStatus::Usage, fmt::format("{} is no option, or lacks its value", all[std::min(i, all.size() - 1)]));
+        throw Failure(ExitStatus::Usage,
+                      fmt::format("{} is no option, or lacks its value", all[std::min(i, all.size() - 1)]));
       } else {
         options.emplace(all[i - 1], all[i]);
       }
@@ -62,14 +63,14 @@ struct Request {
 class Table : public Sink {
  public:
   explicit Table(const Request& request) : request_(request) {
-    const std::map<std::string_view, Row> headings{
-        {"units", {"byte", "size", "unit", "picture"}},
-        {"elements", {"byte:bit", "bits", "element"}},
-        {"bins", {"element", "bin", "context", "one", "range", "offset"}},
-        {"costs", {"element", "count", "bits", "each"}},
-        {"blocks", request.own}};
+    const std::map<std::string_view, Row> headings{{"units", {"byte", "size", "unit", "picture"}},
+                                                   {"elements", {"byte:bit", "bits", "element"}},
+                                                   {"bins", {"element", "bin", "context", "one", "range", "offset"}},
+                                                   {"costs", {"element", "count", "bits", "each"}},
+                                                   {"blocks", request.own}};
     if (!headings.contains(request.view) || headings.at(request.view).empty())
-      throw Failure(ExitStatus::Usage, "the views are bytes, bits, units, elements, bins, costs, blocks KEY..., samples and video");
+      throw Failure(ExitStatus::Usage,
+                    "the views are bytes, bits, units, elements, bins, costs, blocks KEY..., samples and video");
     rows.push_back(headings.at(request.view));
   }
 
@@ -77,22 +78,25 @@ class Table : public Sink {
     unit_ = unit;
     if (request_.view != "units" || !request_.wants_picture(unit.picture)) return;
     const std::string_view type = unit_word(unit.unit.type);
-    rows.push_back({std::to_string(unit.unit.offset), std::to_string(unit.bytes.size()), std::string(type.empty() ? "unknown" : type),
+    rows.push_back({std::to_string(unit.unit.offset), std::to_string(unit.bytes.size()),
+                    std::string(type.empty() ? "unknown" : type),
                     unit.picture < 0 ? "" : std::to_string(unit.picture)});
   }
 
   void element(const TracedElement& e) override {
     if (!request_.wants_picture(unit_.picture) || !request_.wants_name(e.name.text)) return;
     const bool hex = is(e.name, "sync_word") || is(e.name, "unit_crc");
-    std::string name = label(e.name.text, e.subscript()) + " = " + (hex ? fmt::format("{:#x}", e.value) : e.spell(e.value));
+    std::string name =
+        label(e.name.text, e.subscript()) + " = " + (hex ? fmt::format("{:#x}", e.value) : e.spell(e.value));
     const std::int64_t bit = e.position / kTicksPerBit;
     if (request_.view == "elements") rows.push_back({fmt::format("{}:{}", bit / 8, bit % 8), code_of(e), name});
     if (request_.view == "costs") costs_[e.name.text].push_back(e.cost);
     for (const Bin& bin : request_.view == "bins" ? e.bins : std::span<const Bin>()) {
       const bool bypass = bin.bypass_bits > 0;
       rows.push_back({std::exchange(name, ""), fmt::format("{:0{}b}", bin.value, std::max(1, bin.bypass_bits)),
-                      bypass ? "bypass" : context_name(bin.context), bypass ? "" : std::to_string(bin.probability_of_one),
-                      std::to_string(bin.range), std::to_string(bin.offset)});
+                      bypass ? "bypass" : context_name(bin.context),
+                      bypass ? "" : std::to_string(bin.probability_of_one), std::to_string(bin.range),
+                      std::to_string(bin.offset)});
     }
   }
 
@@ -128,7 +132,8 @@ class Table : public Sink {
   void finish() override {
     for (const auto& [name, costs] : costs_) {
       const double bits = static_cast<double>(std::accumulate(costs.begin(), costs.end(), Ticks{0})) / kTicksPerBit;
-      rows.push_back({std::string(name), std::to_string(costs.size()), fmt::format("{:.2f}", bits), fmt::format("{:.3f}", bits / costs.size())});
+      rows.push_back({std::string(name), std::to_string(costs.size()), fmt::format("{:.2f}", bits),
+                      fmt::format("{:.3f}", bits / costs.size())});
     }
   }
   void fault(const tinydec::Error& error) override { faults.push_back(error.text()); }
@@ -142,7 +147,8 @@ class Table : public Sink {
     if (e.arithmetic) return fmt::format("{:.2f}", static_cast<double>(e.cost) / kTicksPerBit);
     if (e.cost > 31 * kTicksPerBit) return fmt::format("({} bits)", e.cost / kTicksPerBit);
     std::string digits;
-    for (auto bit = e.position / kTicksPerBit - 8 * unit_.unit.offset; std::ssize(digits) < e.cost / kTicksPerBit; ++bit)
+    for (auto bit = e.position / kTicksPerBit - 8 * unit_.unit.offset; std::ssize(digits) < e.cost / kTicksPerBit;
+         ++bit)
       digits += (unit_.bytes[bit / 8] >> (7 - bit % 8) & 1) != 0 ? '1' : '0';
     return digits;
   }
@@ -175,7 +181,8 @@ void write_bytes(std::span<const std::uint8_t> stream, const Request& request, O
   out.write("\n");
 }
 
-void write_pictures(std::span<const std::uint8_t> stream, tinydec::Settings settings, const Request& request, OutputFile& out) {
+void write_pictures(std::span<const std::uint8_t> stream, tinydec::Settings settings, const Request& request,
+                    OutputFile& out) {
   const auto stage = request.options.find("--stage");
   const auto* named = std::ranges::find(kStages, stage == request.options.end() ? "final" : stage->second);
   if (named == kStages.end()) throw Failure(ExitStatus::Usage, "the stages are prediction, residual and unfiltered");
@@ -198,8 +205,9 @@ void write_pictures(std::span<const std::uint8_t> stream, tinydec::Settings sett
     }
     if (request.view != "samples" || picture->number != request.option("--picture", 0)) continue;
     const int zero = settings.stage == tinydec::Stage::Residual ? mid_grey(depth) : 0;
-    const Rect area = cut_to({request.own_number(0, 0), request.own_number(1, 0), request.own_number(2, 16), request.own_number(3, 16)},
-                             {plane.width, plane.height});
+    const Rect area = cut_to(
+        {request.own_number(0, 0), request.own_number(1, 0), request.own_number(2, 16), request.own_number(3, 16)},
+        {plane.width, plane.height});
     for (int y = area.y; y < area.bottom(); ++y) {
       for (int x = area.x; x < area.right(); ++x) out.write(fmt::format("{:4}", sample(plane, x, y) - zero));
       out.write("\n");
@@ -234,7 +242,8 @@ void show_one(std::string_view text, const Request& request, OutputFile& out) {
   if (request.view == "samples" || request.view == "video") return write_pictures(stream, settings, request, out);
   Table table(request);
   walk(stream, {.depth = Depth::Bins, .records = request.view == "blocks", .decoder = settings}, table);
-  write_table(std::span(table.rows).first(std::min<std::size_t>(table.rows.size(), 1 + request.option("--first", 200))), out);
+  write_table(std::span(table.rows).first(std::min<std::size_t>(table.rows.size(), 1 + request.option("--first", 200))),
+              out);
   for (const std::string& fault : table.faults) out.write("fault: " + fault + '\n');
 }
 
@@ -248,15 +257,18 @@ std::string with_value(std::string text, std::string_view name, std::string_view
     text.replace(first, text.find_first_of(" \t\r\n", first) - first, value);
     ++count;
   }
-  if (count == 0) throw Failure(ExitStatus::BadInput, fmt::format("this example changes {}, so the text must keep it", name));
+  if (count == 0)
+    throw Failure(ExitStatus::BadInput, fmt::format("this example changes {}, so the text must keep it", name));
   return text;
 }
 
 /// Goes through the --set options from `next` on, and through each one's list of values.
-void show_each(const std::string& text, const Request& request, decltype(Request::options)::const_iterator next, OutputFile& out) {
+void show_each(const std::string& text, const Request& request, decltype(Request::options)::const_iterator next,
+               OutputFile& out) {
   if (next == request.options.upper_bound("--set")) return show_one(text, request, out);
   const std::string_view name = next->second.substr(0, next->second.find('='));
-  const std::vector<std::string_view> values = split(next->second.substr(std::min(name.size() + 1, next->second.size())), ",");
+  const std::vector<std::string_view> values =
+      split(next->second.substr(std::min(name.size() + 1, next->second.size())), ",");
   if (values.empty()) throw Failure(ExitStatus::Usage, "--set takes NAME=VALUE[,VALUE...]");
   for (const std::string_view value : values) {
     if (values.size() > 1 && request.view != "video") out.write(fmt::format("{}={}\n", name, value));

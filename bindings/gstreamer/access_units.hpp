@@ -12,7 +12,7 @@ struct AccessUnit {
   std::uint64_t size = 0;
   std::optional<SequenceHeader> sequence;  ///< If decoding can start here.
   bool joins_midway = false;               ///< That header is a repeat, so no key picture follows.
-  std::optional<int> poc;        ///< If it has an intact picture header.
+  std::optional<int> poc;                  ///< If it has an intact picture header.
   int headless_pictures = 0;               ///< Further pictures, of which only slices have arrived.
 };
 

@@ -99,7 +99,8 @@ class PlugIn(ProgramTest):
             self.seek(Gst.SeekFlags.FLUSH | Gst.SeekFlags.SEGMENT, start, stop)
             self.pipeline.set_state(Gst.State.PLAYING)
             for flags in (Gst.SeekFlags.SEGMENT, Gst.SeekFlags.NONE):
-                self.assertTrue(self.pipeline.get_bus().timed_pop_filtered(60 * Gst.SECOND, Gst.MessageType.SEGMENT_DONE))
+                self.assertTrue(self.pipeline.get_bus().timed_pop_filtered(60 * Gst.SECOND,
+                                                                           Gst.MessageType.SEGMENT_DONE))
                 self.seek(flags, start, stop)
             samples = self.samples()
             self.assertEqual(self.numbers_of(samples, video), list(range(25 * start, 25 * stop)) * 3)

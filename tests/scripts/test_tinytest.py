@@ -171,7 +171,8 @@ class SyntaxTrack(Tinytest):
 
     def test_each_slip_fails_at_the_step_that_teaches_it(self):
         for slip, step, words in (("crc", 1, "bad-crc: it was not refused"),
-                                  ("idx", 4, r"should be 'filter_idx_v\[4\] = \d'\n +its bits are [01]{2}, at byte.*\n"
+                                  ("idx", 4, r"should be 'filter_idx_v\[4\] = \d'\n(.*\n)?"
+                                             r" +its bits are [01]{2}, at byte.*\n"
                                              r".*interpolation_filters\(\) under Picture header"),
                                   ("reuse", 5, r"should be 'filter_in_force_")):
             report = self.tinytest("run", "--track", "syntax", "--decoder", f"{PARSER} {slip}", "--step", step,

@@ -1,6 +1,8 @@
 // Joins the course into one HTML file. Usage: node main.js BUILD_DIR OUT.html; scripts/course has prepared BUILD_DIR.
+import { Buffer } from "node:buffer";
 import fs from "node:fs";
 import path from "node:path";
+import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import esbuild from "esbuild";
@@ -46,7 +48,10 @@ function payload(id, content, packs = true) {
 
 const { versions, tracks } = JSON.parse(read(build, "course/facts.json").toString());
 const inFolder = (/** @type {string} */ folder) => fs.readdirSync(path.join(docs, folder)).map((f) => `${folder}/${f}`);
-const specification = read(docs, "format/README.md").toString().match(/(?<=\]\()[\w-]+\.md/g) || [];
+const specification =
+  read(docs, "format/README.md")
+    .toString()
+    .match(/(?<=\]\()[\w-]+\.md/g) || [];
 const files = ["lessons/README.md", ...inFolder("lessons").sort(), "glossary.md", "format/README.md"];
 files.push(...specification.map((file) => `format/${file}`), ...inFolder("format"));
 const pages = [...new Set(files.filter(pageOf))].map((file) => renderPage(docs, file, versions));
@@ -86,6 +91,8 @@ const slots = {
     ...["pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json"].map((file) => payload(file, read(pyodide, file))),
   ].join("\n"),
 };
-const page = read(course, "page/page.html").toString().replace(/<!-- (\w+) -->|\/\* (\w+) \*\//g, (_, a, b) => slots[a || b]);
+const page = read(course, "page/page.html")
+  .toString()
+  .replace(/<!-- (\w+) -->|\/\* (\w+) \*\//g, (_, a, b) => slots[a || b]);
 if (Buffer.byteLength(page) >= MOST_BYTES) throw new Error(`the page has ${Buffer.byteLength(page)} bytes: too many`);
 fs.writeFileSync(output, page);

@@ -17,7 +17,10 @@ export function escaped(text) {
  * @param {string} heading
  */
 export function anchorOf(heading) {
-  return heading.toLowerCase().replace(/[^\w\- ]/g, "").replace(/ /g, "-");
+  return heading
+    .toLowerCase()
+    .replace(/[^\w\- ]/g, "")
+    .replace(/ /g, "-");
 }
 
 /**
@@ -27,7 +30,9 @@ export function anchorOf(heading) {
 export function pageOf(file) {
   const found = /^(?:lessons\/(README|\d\d-[\w-]+)|(glossary)|format\/([\w-]+))\.md$/.exec(file);
   if (!found) return null;
-  return found[3] ? `format-${found[3].replace("README", "overview")}` : found[2] || found[1].replace("README", "start");
+  return found[3]
+    ? `format-${found[3].replace("README", "overview")}`
+    : found[2] || found[1].replace("README", "start");
 }
 
 /**
@@ -41,7 +46,7 @@ function syntaxTable(table, versions) {
     const parts = line.split(/(; v2: [^)|]*(?=\) +\|)|; v2: .*| +# v2:.*)/);
     const marked = parts.map((part, k) => (k % 2 === 1 ? `<span class="v2">${escaped(part)}</span>` : escaped(part)));
     const opensChain = versions[i - 1] === 2 && /^\s*elif /.test(line);
-    return `${marked.join("").replace(opensChain ? "elif" : /^\b$/, "<span class=\"v2\">el</span>if")}\n`;
+    return `${marked.join("").replace(opensChain ? "elif" : /^\b$/, '<span class="v2">el</span>if')}\n`;
   });
   return `<pre class="syntax" tabindex="0">${lines.join("")}</pre>`;
 }
@@ -53,7 +58,10 @@ function syntaxTable(table, versions) {
  * @param {Set<string>} drawn Gets the figures that the example draws itself.
  */
 function cell(block, texts, drawn) {
-  const commands = block.split(/^\$ /m).slice(1).map((piece) => LIVE_COMMAND.exec(piece.split("\n")[0]));
+  const commands = block
+    .split(/^\$ /m)
+    .slice(1)
+    .map((piece) => LIVE_COMMAND.exec(piece.split("\n")[0]));
   const [first] = commands;
   if (!first || commands.some((command) => !command || command[1] !== first[1])) return "";
   const views = commands.flatMap((command) => {
@@ -83,13 +91,14 @@ export function renderPage(docs, file, versions) {
     renderer: {
       heading({ tokens, depth, text }) {
         headings.push(text);
-        return `<h${depth} data-anchor="${anchorOf(text)}" tabindex="-1">${this.parser.parseInline(tokens)}</h${depth}>`;
+        const content = this.parser.parseInline(tokens);
+        return `<h${depth} data-anchor="${anchorOf(text)}" tabindex="-1">${content}</h${depth}>`;
       },
       code({ text, lang }) {
         if (lang === "syntax") return syntaxTable(text, versions[text]);
         const live = lang === "console" && cell(text, path.join(docs, "lessons/texts"), drawn);
         const shown = lang === "console" ? text.replace(/^\$ cat \w+\.py\n/, "") : text;
-        const note = shown.startsWith("$ ") ? "<p class=\"note\">This ran in a terminal. You need not run it.</p>" : "";
+        const note = shown.startsWith("$ ") ? '<p class="note">This ran in a terminal. You need not run it.</p>' : "";
         return live || `${note}<pre tabindex="0">${escaped(shown)}</pre>`;
       },
       link({ href, tokens }) {
@@ -97,7 +106,9 @@ export function renderPage(docs, file, versions) {
         const [page, label] = [pageOf(target ? resolved(target) : file), this.parser.parseInline(tokens)];
         if (/^https?:/.test(href)) return `<a href="${escaped(href)}" rel="noreferrer">${label}</a>`;
         if (anchor === "the-workbench") return `<a href="#workbench">${label}</a>`;
-        return page && anchor !== "in-a-terminal" ? `<a href="#${page}${anchor ? `/${anchor}` : ""}">${label}</a>` : label;
+        return page && anchor !== "in-a-terminal"
+          ? `<a href="#${page}${anchor ? `/${anchor}` : ""}">${label}</a>`
+          : label;
       },
       image({ href, text }) {
         if (drawn.has(href)) return `<span class="note">Above, before any edit: ${escaped(text)}</span>`;
@@ -108,6 +119,6 @@ export function renderPage(docs, file, versions) {
     },
   });
   const html = marked.parse(source, { async: false });
-  const scrolling = html.replace(/<table>/g, "<div class=\"table\"><table>").replace(/<\/table>/g, "</table></div>");
+  const scrolling = html.replace(/<table>/g, '<div class="table"><table>').replace(/<\/table>/g, "</table></div>");
   return { id: pageOf(file) || "", title: headings[0], headings, html: scrolling };
 }

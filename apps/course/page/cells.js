@@ -13,8 +13,9 @@ const LARGEST_DRAWN = 4096;
  * @param {ExampleView} view
  */
 function sheet(video, { columns, zoom }) {
+  /** @type {HTMLElement[]} */
   const pictures = [];
-  for (let at = 0, head; (head = /^P5 (\d+) (\d+) 255\n/.exec(textOf(video.subarray(at, at + 32)))); ) {
+  for (let at = 0, head; (head = /^P5 (\d+) (\d+) 255\n/.exec(textOf(video.subarray(at, at + 32))));) {
     const [width, height] = [Number(head[1]), Number(head[2])];
     const samples = video.subarray(at + head[0].length, (at += head[0].length + width * height));
     const image = new ImageData(width, height);
@@ -45,7 +46,12 @@ export function startCell(cell, page) {
   /** @type {Example} */
   const { name, text, views, listed } = JSON.parse(cell.dataset.example || "");
   const key = `example/${page}/${name} ${views.map(({ words }) => words).join("; ")}`;
-  const area = html("textarea", { spellcheck: false, autocapitalize: "off", wrap: "off", "aria-label": `Edit ${name}` });
+  const area = html("textarea", {
+    spellcheck: false,
+    autocapitalize: "off",
+    wrap: "off",
+    "aria-label": `Edit ${name}`,
+  });
   const outputs = views.map(() => html("div", { class: "view" }));
   const fault = html("p", { class: "fault", role: "status", hidden: true });
   const original = text.trimEnd();
@@ -57,7 +63,7 @@ export function startCell(cell, page) {
     reset.disabled = area.value === original;
     cell.dataset.due = "1";
     if (keys++ > 0) return; // The work that is running will take up the newest text.
-    for (let shown = null; shown !== area.value; ) {
+    for (let shown = null; shown !== area.value;) {
       const input = new TextEncoder().encode((shown = area.value));
       try {
         const results = await Promise.all(views.map(({ words }) => runJob(["show", words], input)));
@@ -91,7 +97,12 @@ export function startCell(cell, page) {
   area.addEventListener("input", edited);
   const editor = html("details", {}, html("summary", {}, "Edit ", html("code", {}, name)), area);
   editor.open = listed || area.value !== original || original.split("\n").length <= LONGEST_OPEN_TEXT;
-  const buttons = html("div", { class: "buttons" }, reset, html("button", { class: "inspect", click: inspect }, "Inspect"));
+  const buttons = html(
+    "div",
+    { class: "buttons" },
+    reset,
+    html("button", { class: "inspect", click: inspect }, "Inspect"),
+  );
   fill(cell, [buttons, editor, fault, ...outputs]);
   follow();
 }

@@ -4,8 +4,14 @@ import { keep, saved } from "./saved.js";
 
 /** @param {string} answer */
 function words(answer) {
-  const plain = answer.toLowerCase().replace(/[−–]/g, "-").replace(/[`'"]|\.\s*$/g, "");
-  return plain.split(/[\s,;()[\]]+/).filter(Boolean).join(" ");
+  const plain = answer
+    .toLowerCase()
+    .replace(/[−–]/g, "-")
+    .replace(/[`'"]|\.\s*$/g, "");
+  return plain
+    .split(/[\s,;()[\]]+/)
+    .filter((word) => word && word !== "and")
+    .join(" ");
 }
 
 /**
@@ -20,7 +26,9 @@ export function startExercise(solution, key) {
   const check = () => {
     const given = words(field.value);
     // A row of bits may be typed in groups.
-    const isRight = right.some((each) => each === given || (/^[01]{3,}$/.test(each) && each === given.replace(/ /g, "")));
+    const isRight = right.some(
+      (each) => each === given || (/^[01]{3,}$/.test(each) && each === given.replace(/ /g, "")),
+    );
     fill(verdict, [isRight ? "✓ Right." : given && `Not yet. Try again${hint.open ? "" : ", or open the hint"}.`]);
     verdict.className = isRight ? "right" : "wrong";
     solution.hidden = solution.hidden && !isRight;

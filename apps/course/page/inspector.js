@@ -3,7 +3,8 @@ import { toBase64 } from "report/page/chunks.js";
 import { html } from "report/page/dom.js";
 import { unpacked } from "./payloads.js";
 
-let playground = "";
+/** Its address. @type {Promise<string> | null} */
+let playground = null;
 
 /**
  * @param {"text" | "stream"} kind
@@ -11,8 +12,9 @@ let playground = "";
  * @param {string} view More of the playground's address, such as "&picture=2".
  */
 export async function openInspector(kind, content, view = "") {
-  playground = playground || URL.createObjectURL(new Blob([await unpacked("playground")], { type: "text/html" }));
-  const src = `${playground}#${kind}=${encodeURIComponent(toBase64(content))}${view}`;
+  playground =
+    playground || unpacked("playground").then((page) => URL.createObjectURL(new Blob([page], { type: "text/html" })));
+  const src = `${await playground}#${kind}=${encodeURIComponent(toBase64(content))}${view}`;
   const close = html("form", { method: "dialog" }, "The inspector", html("button", {}, "Back to the course"));
   const dialog = html("dialog", { id: "inspector" }, close, html("iframe", { src, title: "The inspector" }));
   dialog.addEventListener("close", () => dialog.remove());

@@ -32,7 +32,11 @@ export function startPython() {
 }
 
 function dropWorker() {
-  if (current) current.then((worker) => worker.terminate(), () => {});
+  if (current)
+    current.then(
+      (worker) => worker.terminate(),
+      () => {},
+    );
   current = null;
 }
 

@@ -20,7 +20,10 @@ async function start(files) {
   // Pyodide fetches its own files. There is no server, so they are answered from memory.
   self.fetch = async (address) => {
     const name = String(address).replace(/.*\//, "");
-    return new Response(files[name], { status: files[name] ? 200 : 404, headers: { "Content-Type": "application/wasm" } });
+    return new Response(files[name], {
+      status: files[name] ? 200 : 404,
+      headers: { "Content-Type": "application/wasm" },
+    });
   };
   const lockFileContents = new TextDecoder().decode(files["pyodide-lock.json"]);
   const pyodide = await loadPyodide({ indexURL: "https://python.invalid/", createPyodideModule, lockFileContents });

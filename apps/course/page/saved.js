@@ -23,15 +23,15 @@ export function warn(text) {
  * @returns {Record<string, string>}
  */
 function workIn(text) {
-  let saved = null;
+  let file = null;
   try {
-    saved = JSON.parse(text);
+    file = JSON.parse(text);
   } catch (_) {
     // It is refused below.
   }
-  if (!saved || saved.format !== FORMAT) throw new Error("it is not work that was saved from this course");
-  if (saved.version !== VERSION) throw new Error(`it has version ${saved.version}, and needs a newer course`);
-  const pieces = Object.entries(saved.work || { none: null });
+  if (!file || file.format !== FORMAT) throw new Error("it is not work that was saved from this course");
+  if (file.version !== VERSION) throw new Error(`it has version ${file.version}, and needs a newer course`);
+  const pieces = Object.entries(file.work || { none: null });
   if (pieces.some(([, piece]) => typeof piece !== "string")) throw new Error("it is damaged");
   return Object.fromEntries(pieces);
 }
@@ -85,7 +85,7 @@ export function offerOpening(button, picker, take) {
     } catch (error) {
       warn(`${file.name} was not loaded: ${/** @type {Error} */ (error).message}.`);
     }
-    picker.value = "";
+    Object.assign(picker, { value: "" });
   });
 }
 
@@ -104,7 +104,9 @@ export function startSaving(reshow) {
   byId("save-work").addEventListener("click", () => download("tiny-course.json", asText()));
   offerOpening(byId("load-work"), /** @type {HTMLInputElement} */ (byId("work-file")), (text) => {
     const loaded = workIn(text);
-    const clashes = Object.keys(loaded).some((name) => /^code/.test(name) && saved(name) && saved(name) !== loaded[name]);
+    const clashes = Object.keys(loaded).some(
+      (name) => /^code/.test(name) && saved(name) && saved(name) !== loaded[name],
+    );
     if (clashes && !confirm("The file has another version of a program than the workbench. Take the file's?")) return;
     warn("");
     keep(loaded);

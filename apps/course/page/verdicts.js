@@ -12,6 +12,18 @@ function addressOf({ picture, bit, name, x, y }) {
 }
 
 /**
+ * Numbers the lines of what was printed, and marks one.
+ * @param {HTMLElement} printed
+ * @param {number} wrong
+ */
+function numberLines(printed, wrong) {
+  const lines = (printed.textContent || "").trimEnd().split("\n");
+  const numbered = lines.map((line, i) => html(i + 1 === wrong ? "mark" : "span", { "data-line": i + 1 }, `${line}\n`));
+  fill(printed, numbered);
+  if (numbered[wrong - 1]) printed.scrollTop = numbered[wrong - 1].offsetTop - printed.clientHeight / 2;
+}
+
+/**
  * Makes the listener for one step.
  * @param {HTMLElement} list
  * @param {(line: number) => void} goToLine
@@ -35,16 +47,21 @@ export function verdictsInto(list, goToLine) {
     row.classList.add(fault ? "failed" : "passed");
     fill(row, [
       html("summary", {}, fault ? `✗ ${name}: ${fault}` : `✓ ${name}`),
-      ...details.map((detail) => html("p", {}, detail)),
+      ...details.map((detail) => html("p", {}, detail.replace(/, in docs\/format\/.*/, ""))),
       html(
         "p",
         {},
-        at > 0 && html("button", { class: "line", click: () => goToLine(at) }, `Go to line ${at}`),
-        html("button", { class: "inspect", click: inspect }, place.picture === undefined ? "Inspect" : "Inspect the place"),
+        at > 0 && html("button", { class: "line", click: () => goToLine(at) }, `Go to line ${at} of the program`),
+        html(
+          "button",
+          { class: "inspect", click: inspect },
+          place.picture === undefined ? "Inspect" : "Inspect the place",
+        ),
       ),
       printed.hasChildNodes() && html("p", { class: "note" }, "What your program printed (at most the first 20 kB):"),
       printed.hasChildNodes() && printed,
     ]);
+    if (place.line) numberLines(printed, Number(place.line));
     if (at > 0) printed.scrollTop = printed.scrollHeight; // There lies the traceback.
   };
 }

@@ -26,12 +26,21 @@ function trackPane(track, { starter, steps }) {
 
   const showStep = (/** @type {number} */ number) => {
     const mark = (/** @type {number} */ i) => (saved(`passed/${track}/${i + 1}`) ? " ✓" : "");
-    fill(menu, steps.map(({ title }, i) => html("option", { value: i + 1 }, `Step ${i + 1}: ${title}${mark(i)}`)));
+    fill(
+      menu,
+      steps.map(({ title }, i) => html("option", { value: i + 1 }, `Step ${i + 1}: ${title}${mark(i)}`)),
+    );
     menu.value = String(number);
     keep({ [`step/${track}`]: menu.value });
     const links = steps[number - 1].sections.map(({ title, address }) => html("a", { href: address }, title));
     const lesson = html("a", { href: ABOUT[track].lesson }, "the lesson");
-    fill(needs, ["Read ", lesson, ". In the specification:", ...links.flatMap((link, i) => [i ? "; " : " ", link]), "."]);
+    fill(needs, [
+      "Read ",
+      lesson,
+      ". In the specification:",
+      ...links.flatMap((link, i) => [i ? "; " : " ", link]),
+      ".",
+    ]);
   };
 
   /** Goes on for as long as the steps pass. @param {number} first */
@@ -69,8 +78,8 @@ function trackPane(track, { starter, steps }) {
     button("restart", "Back to the starter", () => confirm("Replace your program?") && editor.replace(starter)),
     picker,
   );
-  const help = `It is run as “python3 ${ABOUT[track].usage}”, and can open “tables.md”. Ctrl+Enter runs the step. \
-To leave the editor by keyboard, press Escape and then Tab.`;
+  const help = `It is run as “python3 ${ABOUT[track].usage}”, and can read the specification's tables from the file \
+“tables.md”. Ctrl+Enter runs the step. To leave the editor by keyboard, press Escape and then Tab.`;
   const controls = paragraph(
     button("run", "Run this step", () => void run(Number(menu.value))),
     button("climb", "Run all from step 1", () => void run(1, steps.length)),
@@ -96,7 +105,11 @@ export function makeWorkbench() {
     for (const pane of panes) pane.hidden = pane.id !== `track-${chosen}`;
     for (const tab of tabs) tab.setAttribute("aria-pressed", String(tab.dataset.id === chosen));
   };
-  const tabs = choiceButtons(Object.entries(ABOUT).map(([id, { label }]) => ({ id, label })), "", choose);
+  const tabs = choiceButtons(
+    Object.entries(ABOUT).map(([id, { label }]) => ({ id, label })),
+    "",
+    choose,
+  );
   choose(saved("track") === "decoder" ? "decoder" : "parser");
   startPython().catch(() => {}); // A run tells of the failure.
   return html("div", { id: "workbench" }, html("h1", { tabindex: -1 }, "The workbench"), paragraph(...tabs), ...panes);

@@ -9,7 +9,7 @@ import { unitCrc } from "playground/page/checksums.js";
 import { wholeStream } from "playground/page/inspection.js";
 import { addRewritten, addText, addVersion, currentVersion, watchVersions } from "playground/page/versions.js";
 
-const NOT_FAITHFUL = "# This text cannot be edited: it would not give back all of the damaged stream. Undo goes back.\n";
+const NOT_FAITHFUL = "# This text cannot be edited: it lacks part of the damaged stream. Undo goes back.\n";
 
 export function textPane() {
   const area = html("textarea", { id: "text", spellcheck: false, wrap: "off", "aria-label": "The stream as text" });
@@ -115,7 +115,7 @@ async function flipBit(bit, mendsCrc) {
   const [{ picture }, offset] = [state, Math.floor(bit / 8)];
   const change = `Flipped bit ${bit % 8} of byte ${offset}, in ${ownersOf(bit) || "no element"}`;
   const stream = (await wholeStream(currentVersion())).slice();
-  stream[offset] ^= 128 >> bit % 8;
+  stream[offset] ^= 128 >> (bit % 8);
   for (const unit of mendsCrc ? state.index.entries.flatMap(({ units }) => units) : []) {
     const end = unit.offset + unit.size - 4;
     if (offset < unit.offset || offset >= end) continue;

@@ -101,7 +101,9 @@ async function share() {
   const own = draft ? draft.text : typed && text;
   const bytes = own ? new TextEncoder().encode(own) : await wholeStream(currentVersion());
   if (bytes.length > LONGEST_LINK) throw new Error(`a link holds at most ${LONGEST_LINK} bytes; save the stream`);
-  writeAddress(`${own ? "text" : "stream"}=${toBase64(bytes).replace(/\+/g, "-").replace(/\//g, "_").replace(/=/g, "")}`);
+  writeAddress(
+    `${own ? "text" : "stream"}=${toBase64(bytes).replace(/\+/g, "-").replace(/\//g, "_").replace(/=/g, "")}`,
+  );
   tell("The page's address is now a link to this. What follows its # works on any copy of the playground.");
   if (navigator.clipboard) navigator.clipboard.writeText(location.href).catch(() => {});
 }

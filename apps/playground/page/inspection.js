@@ -26,8 +26,8 @@ export async function inspect(version, first) {
   const index = { ...JSON.parse(textOf(chunk)), name: version.name, live: true };
   for (const entry of index.entries) entry.id = prefix + entry.id;
   index.goesOn = index.goesOn || Boolean(version.postponed);
-  version.mismatch = index.faultCount > 0 ? "" : await hashMismatch(version.stream, index);
-  return (version.index = index);
+  const mismatch = index.faultCount > 0 ? "" : await hashMismatch(version.stream, index);
+  return Object.assign(version, { index, mismatch }).index;
 }
 
 /**

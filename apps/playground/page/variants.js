@@ -10,7 +10,7 @@ const V2 = "format_version=2";
 const FLOW = "bdof_enabled_flag=1";
 const SCALED = "scaled_references_enabled_flag=1";
 
-/** For each tool: an element, its values, a stream in which it acts (scripts/play embeds it), and what else it needs. */
+/** For each tool: an element, its values, a stream where it acts (scripts/play embeds it), and what else it needs. */
 const VARIANTS = {
   "Switched filters": [
     ["filter_set", "1 2 3", "streams/filter-set-2.bin"],
@@ -59,7 +59,10 @@ async function switchTo(assignments, example) {
   const name = example.replace(/.*\//, "");
   const click = () => act(() => addVersion(embeddedBytes(example), { name }));
   const offer = currentVersion().name !== name && html("button", { id: "offer", click }, `Open ${name}, where it acts`);
-  byId("status").append(" No picture has changed: the value was in force, or nothing here depends on it. ", offer || "");
+  byId("status").append(
+    " No picture has changed: the value was in force, or nothing here depends on it. ",
+    offer || "",
+  );
 }
 
 /**

@@ -61,7 +61,8 @@ export async function showVersion(first, stays) {
   const changed = before ? changedEntries(await inspect(before, first), index) : [];
   const number = stays && state.picture ? state.picture.entry.number : first;
   const same = index.entries.find((each) => each.number === number);
-  const entry = stays && changed.length > 0 && !(same && changed.includes(same)) ? changed[0] : same || index.entries[0];
+  const entry =
+    stays && changed.length > 0 && !(same && changed.includes(same)) ? changed[0] : same || index.entries[0];
   if (entry) await showEntry(entry, stays ? state.point : null, index);
   else update({ index, picture: null, block: null, node: null });
   for (const version of versions.slice(0, -2)) delete version.index;

@@ -13,9 +13,12 @@ export const liveChunks = new Map();
  * @returns {ReadableStream<Uint8Array>}
  */
 export function inflated(packed, format) {
+  /** @type {any} */
   const Inflater = Reflect.get(window, "DecompressionStream");
   if (!Inflater) throw new Error("this browser is too old: it lacks DecompressionStream");
-  return /** @type {ReadableStream} */ (new Response(packed).body).pipeThrough(new Inflater(format));
+  return /** @type {ReadableStream} */ (new Response(/** @type {BodyInit} */ (packed)).body).pipeThrough(
+    new Inflater(format),
+  );
 }
 
 /** @param {string} base64 */

@@ -46,7 +46,10 @@ async function showFault(entry, fault) {
   selectBit(8 * fault.offset + 7);
 }
 
-/** The entry that holds the bytes of a fault, or else that of its picture. @param {Fault} fault */
+/**
+ * The entry that holds the bytes of a fault, or else that of its picture.
+ * @param {Fault} fault
+ */
 function entryAt({ offset, picture }) {
   const holds = (/** @type {Entry} */ { number, units }) =>
     (picture < 0 || number === picture) &&

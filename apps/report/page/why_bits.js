@@ -82,15 +82,17 @@ export function blockBitsSection(syntax, block) {
 
 /** @param {Picture} picture */
 function blockTable(picture) {
-  const rows = sortedBlocks(picture).slice(0, BLOCKS_SHOWN).map((block) => {
-    const cost = picture.syntax.costs[block.ordinal] || 0;
-    return tableRow(
-      clickable(() => selectPoint({ x: block.x, y: block.y })),
-      `${block.intra ? "intra" : "inter"} ${areaText(block)}`,
-      numberCell(`${bitsText(cost)} bits`),
-      numberCell(`${(cost / 100 / (block.w * block.h)).toFixed(3)} a sample`),
-    );
-  });
+  const rows = sortedBlocks(picture)
+    .slice(0, BLOCKS_SHOWN)
+    .map((block) => {
+      const cost = picture.syntax.costs[block.ordinal] || 0;
+      return tableRow(
+        clickable(() => selectPoint({ x: block.x, y: block.y })),
+        `${block.intra ? "intra" : "inter"} ${areaText(block)}`,
+        numberCell(`${bitsText(cost)} bits`),
+        numberCell(`${(cost / 100 / (block.w * block.h)).toFixed(3)} a sample`),
+      );
+    });
   const orders = choiceButtons(BLOCK_ORDERS, state.blockOrder, (blockOrder) => update({ blockOrder }));
   return html(
     "section",

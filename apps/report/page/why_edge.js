@@ -187,6 +187,10 @@ export function edgeSection(decoded) {
       ),
     !intra.ciip &&
       intra.weight !== 0 &&
-      paragraph("Chroma from luma (CfL) adds the detail of the luma block, scaled by ", code(`cfl_alpha = ${intra.weight}`), "."),
+      paragraph(
+        "Chroma from luma (CfL) adds the detail of the luma block, scaled by ",
+        code(`cfl_alpha = ${intra.weight}`),
+        ".",
+      ),
   );
 }

@@ -1,6 +1,7 @@
 // Numbers and names as the page spells them.
 
 /** Why a neighbouring sample could not be used, by the decoder's word for it. @type {Record<string, string>} */
+/** @type {Record<string, string>} */
 export const UNAVAILABLE = {
   outside: "outside the picture",
   not_decoded: "not yet decoded",

@@ -18,7 +18,7 @@ Origin = Union[str, "os.PathLike[str]", bytes, bytearray, memoryview, IO[bytes]]
 
 
 class Reader(io.RawIOBase):
-    """Reads through `read_at(size, offset)`. Its place is its own, so neither a second iteration nor a fork moves it."""
+    """Reads through `read_at(size, offset)`. Its place is its own, so no second iteration or fork moves it."""
 
     def __init__(self, read_at: Callable[[int, int], bytes]) -> None:
         self._read_at, self._offset = read_at, 0

@@ -26,7 +26,7 @@ class Comparison:
 def interval(samples: Sequence[Sequence[float]], dice: random.Random) -> tuple[float, float, float]:
     """The mean over the streams of each one's median, as a ratio, with its 95% interval by the bootstrap."""
     def estimate(drawn: Sequence[Sequence[float]]) -> float:
-        return math.exp(sum(map(median, drawn)) / len(drawn))
+        return math.exp(sum(median(own) for own in drawn) / len(drawn))
 
     estimates = sorted(estimate([dice.choices(own, k=len(own)) for own in samples]) for _ in range(RESAMPLES))
     return estimate(samples), estimates[RESAMPLES // 40], estimates[-1 - RESAMPLES // 40]

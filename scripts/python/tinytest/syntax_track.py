@@ -159,7 +159,7 @@ def printed_lines(output: Path, step: int) -> Iterator[tuple[int, re.Match[str]]
 
 def describe_element(element: Json, stream: bytes) -> list[str]:
     bit, name = element["bit_offset"], element["name"]
-    where = f"in picture {element['picture']}" if "picture" in element else "outside any picture"
+    where = f"in picture {element['picture']}" if "picture" in element else "before the next picture"
     if name in IN_FORCE:
         return [f"it is not sent, but follows from the header of the unit at byte {bit // 8}, {where}",
                 f"the specification has it under {IN_FORCE[name][1]}"]
@@ -167,6 +167,16 @@ def describe_element(element: Json, stream: bytes) -> list[str]:
     bits = (f"it is arithmetic-coded, for the block at ({element['x']}, {element['y']})" if "x" in element
             else f"its bits are {all_bits[:int(element['bits'])]}")
     return [f"{bits}, at byte {bit // 8}, bit {bit % 8}, {where}", f"the specification has it in {place_of(name)}"]
+
+
+def hints(element: Json, found: re.Match[str] | None) -> Iterator[str]:
+    name, value = element["name"], str(element["value"])
+    if not found or found[1] != name:
+        yield "if you did print it, check its spelling and its '=', since a line with an unknown name is ignored"
+    elif name != "unit_type" and number_of(name, value) != value.lower():
+        yield f"'{value}' may also be printed as {number_of(name, value)}"
+    if "x" in element:
+        yield "the mistake may lie in any earlier bin of this slice, or in where the slice data starts"
 
 
 def judge_syntax(programs: Programs, name: str, stream: Path, attempt: Attempt) -> Result:
@@ -186,11 +196,12 @@ def judge_syntax(programs: Programs, name: str, stream: Path, attempt: Attempt) 
         if found and (found[1], found[2], number_of(own, found[3])) == (
                 own, str(element["index"]) if "index" in element else None, number_of(own, str(element["value"]))):
             continue
-        fault = (f"line {number} is '{found[0].strip():.60}', but should be '{spelt(element)}'" if found
+        fault = (f"line {number} of the output is '{found[0].strip():.60}', but should be '{spelt(element)}'" if found
                  else f"the output lacks '{spelt(element)}'")
-        details = describe_element(element, stream.read_bytes()) + [attempt.fault] * bool(attempt.fault)
-        place = {"picture": element.get("picture", -1), "bit": element["bit_offset"], "name": own}
+        details = [*hints(element, found), *describe_element(element, stream.read_bytes()),
+                   *filter(None, [attempt.fault])]
+        place = {"picture": element.get("picture", -1), "bit": element["bit_offset"], "name": own, "line": number}
         return Result(name, fault, details, place=place)
     for number, found in itertools.chain(*waiting.values()):
-        return Result(name, f"line {number}, '{found[0].strip():.60}', comes after the stream's last such element")
+        return Result(name, f"line {number} of the output, '{found[0].strip():.60}', is one too many")
     return Result(name, attempt.fault)

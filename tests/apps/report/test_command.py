@@ -157,7 +157,8 @@ class Command(ProgramTest):
                               ("v2-edge-picture", {"outside", "not_decoded"})):
             record = self.record(name)
             runs = [run for step in record["steps"] if "intra" in step for run in step["intra"]["edge"]]
-            refusals = {offer.get("refusal", "valid") for block in record["blocks"] for offer in block["intra"]["offers"]}
+            refusals = {offer.get("refusal", "valid") for block in record["blocks"]
+                        for offer in block["intra"]["offers"]}
             self.assertEqual({run["state"] for run in runs} | refusals, reasons | {"valid"})
 
     def test_a_candidates_own_filter_is_named(self):

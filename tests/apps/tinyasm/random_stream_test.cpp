@@ -5,9 +5,9 @@
 #include <map>
 #include <set>
 
+#include "apps/common/meanings.hpp"
 #include "apps/inspect/walker.hpp"
 #include "apps/tinyasm/assembler.hpp"
-#include "apps/common/meanings.hpp"
 #include "tests/streams_in_memory.hpp"
 
 namespace tiny {
@@ -92,8 +92,7 @@ TEST(RandomStreams, UseTheWholeSyntaxAndTheirElementsCoverEveryBit) {
   }
   for (const NameMeaning& entry : meanings()) {
     EXPECT_TRUE(census.structures.contains(entry.name) || census.elements.contains(entry.name) ||
-                entry.name == "slice_data" ||
- entry.name == "damaged_bytes" || entry.name == "lost_data")
+                entry.name == "slice_data" || entry.name == "damaged_bytes" || entry.name == "lost_data")
         << entry.name;
   }
   // The streams are small, and these are bound by that or by other rules.

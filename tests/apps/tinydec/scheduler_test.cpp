@@ -14,7 +14,8 @@ namespace {
 struct Staircase {
   explicit Staircase(Scheduler& scheduler, const Kernels& kernels) {
     std::string text =
-        "sequence width=16 height=128 log2_ctu_size=4 picture qp=22 slice coding_unit(0,112) transform_block[1] level[0,0]=10 ";
+        "sequence width=16 height=128 log2_ctu_size=4 picture qp=22 slice coding_unit(0,112) transform_block[1] "
+        "level[0,0]=10 ";
     for (int i = 0; i < 7; ++i) {
       text += "picture slice coding_unit(0,0) mvd_y=64 ";
       for (int y = 16; y < 128; y += 16) text += "coding_unit(0," + std::to_string(y) + ") skip_flag=1 ";

@@ -2,7 +2,8 @@
 
 import resource
 
-from support import TINYASM, TINYDEC, TINYENC, ProgramTest, memory_cap, picture_bytes, not_under_sanitizer, sanitized, y4m
+from support import (TINYASM, TINYDEC, TINYENC, ProgramTest, memory_cap, not_under_sanitizer, picture_bytes, sanitized,
+                     y4m)
 
 KEY = "sequence picture slice "
 SCALING = "sequence width=32 height=32 scaled_references_enabled_flag=1 picture slice "

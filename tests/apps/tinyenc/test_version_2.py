@@ -38,7 +38,8 @@ class Version2(ProgramTest):
         for space in SPACES:
             with self.subTest(space):
                 raw = [picture_of(space, seed) for seed in range(3)]
-                source = y4m(f"W{WIDTH} H{HEIGHT} F25:1 Ip A0:0 C{space}" + " XCOLORRANGE=FULL" * ("mono" in space), raw)
+                source = y4m(f"W{WIDTH} H{HEIGHT} F25:1 Ip A0:0 C{space}" + " XCOLORRANGE=FULL" * ("mono" in space),
+                             raw)
                 self.assertIn("lossless", self.code(source, "--lossless").stderr)
                 self.assertEqual(self.decoded("--format", "y4m"), source)
                 self.run_program(TINYDEC, "a.bin", "--verify", hashlib.md5(b"".join(raw)).hexdigest())

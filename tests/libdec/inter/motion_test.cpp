@@ -2,9 +2,9 @@
 
 #include "libdec/block/block_motion.hpp"
 #include "libdec/inter/affine.hpp"
+#include "libdec/inter/amvp.hpp"
 #include "libdec/inter/merge.hpp"
 #include "libdec/inter/tmvp.hpp"
-#include "libdec/inter/amvp.hpp"
 #include "tests/libdec/scene.hpp"
 
 namespace tiny {

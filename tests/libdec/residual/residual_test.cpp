@@ -8,7 +8,8 @@ namespace tiny {
 namespace {
 
 /// The first row of a block of 100s, after one level at its top-left.
-std::vector<int> after(std::int16_t level, int qp, const TransformBlock& block, TransformType basis = TransformType::Dct) {
+std::vector<int> after(std::int16_t level, int qp, const TransformBlock& block,
+                       TransformType basis = TransformType::Dct) {
   Scene scene;
   paint(scene.frame, [](int, int) { return 100; });
   ResidualAdder(scene.kernels).add(block, std::array{Coefficient{0, 0, level}}, qp, basis, scene.frame.plane(0));
