@@ -13,8 +13,8 @@
 #include "libenc/lookahead/scenes.hpp"
 #include "libenc/lookahead/temporal_filter.hpp"
 #include "libenc/picture/picture_encoder.hpp"
+#include "libenc/rate/lookahead_length.hpp"
 #include "libenc/rate/size_choice.hpp"
-#include "libenc/rate/tuning.hpp"
 #include "libenc/settings/sequence_choice.hpp"
 #include "libscale/resample.hpp"
 
@@ -23,18 +23,6 @@ namespace {
 
 constexpr std::size_t kParallelPictures = 4;  ///< The most pictures that are searched at once.
 constexpr int kUnseenPictures = 32;           ///< MB-tree extrapolates a shorter lookahead to this many pictures.
-
-/// Lengthens the default lookahead for an average bit rate without VBV: a steady QP meets the rate only if complex
-/// scenes are seen long before they come. A VBV could not save up bits for them, so it gains nothing from this.
-EncoderSettings with_lookahead(EncoderSettings settings, const tinydec::VideoFormat& format) {
-  const bool is_abr = !settings.bitrates.empty() && settings.bufsize_kbit <= 0;
-  if (settings.lookahead || !is_abr || settings.gop != GopKind::RandomAccess) return settings;
-  const double samples_with_pyramid = format.chroma_format == tinydec::ChromaFormat::Yuv444 ? 3.5 : 2;
-  const double bytes = samples_with_pyramid * format.bytes_per_sample() * format.width * format.height;
-  settings.lookahead =
-      static_cast<int>(std::clamp<double>(kLookaheadBytes / bytes, settings.pictures_ahead(), kLongestLookahead));
-  return settings;
-}
 
 void encode_sample(const tinydec::VideoFormat& format, const EncoderSettings& settings,
                    std::span<const SourcePicture* const> sample, EncoderOutput output) {
@@ -70,15 +58,15 @@ struct Delays {
 };
 
 struct Encoder::State {
-  State(const tinydec::VideoFormat& format, EncoderSettings with_settings, EncoderOutput with_output)
-      : settings(with_lookahead(std::move(with_settings), format)),
+  State(const tinydec::VideoFormat& format, EncoderSettings with_settings, EncoderOutput with_output, Pass pass)
+      : settings(with_lookahead(std::move(with_settings), format, pass)),
         output(std::move(with_output)),
         pins(settings.pins),
         sequence(choose_sequence(format, settings, pins)),
         tools(settings),
         pool(thread_count(settings.threads)),
         gop(settings, tools.effort, window),
-        rate(settings, format_of(sequence).frame_rate),
+        rate(settings, format_of(sequence).frame_rate, std::move(pass)),
         sizes(tools, settings, {format.width, format.height}, std::bind_front(encode_sample, format)),
         encoder(tools, pool, settings, pins, sequence) {}
 
@@ -140,7 +128,7 @@ void Encoder::State::advance(bool ending) {
     prepare_new_pictures(ending ? 0 : delays.for_flashes);
     const std::vector<SourcePicture*> group = gop.plan_group(set_size);
     // Nothing propagates across a key picture, so the pictures before it can be coded, unless rate control needs them.
-    if (group[0]->poc == 0 && settings.gop != GopKind::Intra && settings.bitrates.empty())
+    if (group[0]->poc == 0 && settings.gop != GopKind::Intra && !settings.controls_rate())
       code_batch(placed.size(), ending);
     placed.insert(placed.end(), group.begin(), group.end());
     if (placed.size() > delays.batch && !ending) code_batch(placed.size() - delays.before_coding, false);
@@ -169,20 +157,22 @@ void Encoder::State::code_batch(std::size_t count, bool ending) {
   const bool goes_on = settings.gop != GopKind::Intra && !ending && latest.number + 1 == gop.next();
   const int until_key = settings.keyint > 0 ? settings.keyint - 1 - latest.poc : kUnseenPictures;
   const int unseen = goes_on ? std::min(kUnseenPictures - settings.pictures_ahead(), until_key) : 0;
-  const auto plan_rate = [&] { rate.plan(placed, ending ? std::optional(pushed - coded) : std::nullopt); };
-  propagate_mbtree(window, placed, rate.qp(), unseen);
+  const auto look_ahead = [&] {
+    propagate_mbtree(window, placed, rate.typical_qp(), unseen);
+    rate.look_ahead(placed, ending);
+  };
+  look_ahead();
   // The first QP is a guess, and MB-tree and rate control depend on each other, so they are iterated at the start.
-  for (int round = 0; round < 3 && coded == 0 && !settings.bitrates.empty(); ++round) {
-    plan_rate();
-    propagate_mbtree(window, placed, rate.qp(), unseen);
+  for (int round = 0; round < 3 && coded == 0 && settings.controls_rate(); ++round) {
+    rate.plan(placed, 1);
+    look_ahead();
   }
   for (const std::size_t rest = placed.size() - count; placed.size() > rest;) {
-    const auto next = std::span(placed).first(std::min(kParallelPictures, placed.size()));
-    if (std::ranges::count(next, 0, &SourcePicture::layer) > 0 || settings.is_low_delay()) plan_rate();
     code_in_parallel(settings.bufsize_kbit > 0 ? 1 : std::min(kParallelPictures, placed.size() - rest));
+    // The last batch is the whole lookahead, whose reconstructions must not pile up.
+    output_pictures();
+    release_old_pictures();
   }
-  output_pictures();
-  release_old_pictures();
 }
 
 /// Frame-level parallelism: codes up to `most` of the next pictures at once, as far as their references are coded.
@@ -194,21 +184,19 @@ void Encoder::State::code_in_parallel(std::size_t most) {
     return std::ranges::all_of(picture.deltas[0], is_coded) && std::ranges::all_of(picture.deltas[1], is_coded);
   };
   std::size_t count = 0;
-  for (; count < most && is_ready(*placed[count]); ++count) {
-    placed[count]->qp = rate.qp_within_bucket(std::span(placed).subspan(count));
-    preprocess(*placed[count]);
-  }
-  auto units = encoder.encode(window, std::span(placed).first(count));
-  while (const std::optional<double> higher = rate.retry(*placed[0], units[0].size())) {
-    placed[0]->qp = *higher;
-    encoder.take_back();
+  while (count < most && is_ready(*placed[count])) ++count;
+  rate.plan(placed, count);
+  for (std::size_t i = 0; i < count; ++i) preprocess(*placed[i]);
+  std::vector<std::vector<std::uint8_t>> units;
+  for (std::vector<std::size_t> bytes(count);; encoder.take_back()) {
     units = encoder.encode(window, std::span(placed).first(count));
+    for (std::size_t i = 0; i < count; ++i) bytes[i] = units[i].size();
+    if (rate.accept(placed, bytes)) break;
   }
   for (std::size_t i = 0; i < count; ++i) {
     SourcePicture& picture = *placed[i];
     picture.preprocessed.reset();
     picture.is_coded = true;
-    rate.coded(picture, units[i].size());
     unwritten.insert(unwritten.end(), units[i].begin(), units[i].end());
     highest_coded = std::max(highest_coded, picture.number);
     if (coded++ == highest_coded) output.bytes(std::exchange(unwritten, {}));
@@ -245,7 +233,12 @@ void Encoder::State::output_pictures() {
 
 /// An old picture stays for as long as a new one can use it, as a reference or for MCTF.
 void Encoder::State::release_old_pictures() {
-  const std::int64_t oldest = output_count - (settings.gop == GopKind::Intra ? 0 : kLongestGroup + 1);
+  std::int64_t oldest = output_count - (settings.gop == GopKind::Intra ? 0 : kLongestGroup + 1);
+  for (const SourcePicture* picture : placed) {
+    for (const std::vector<int>& list : picture->deltas) {
+      for (const int delta : list) oldest = std::min(oldest, picture->number - delta);
+    }
+  }
   while (!window.empty() && window.front()->number < oldest) window.pop_front();
   for (const auto& picture : window) {
     const std::int64_t age = output_count - picture->number;
@@ -255,8 +248,8 @@ void Encoder::State::release_old_pictures() {
   }
 }
 
-Encoder::Encoder(const tinydec::VideoFormat& format, const EncoderSettings& settings, EncoderOutput output)
-    : state_(std::make_unique<State>(format, settings, std::move(output))) {}
+Encoder::Encoder(const tinydec::VideoFormat& format, const EncoderSettings& settings, EncoderOutput output, Pass pass)
+    : state_(std::make_unique<State>(format, settings, std::move(output), std::move(pass))) {}
 
 Encoder::~Encoder() = default;
 

@@ -1,6 +1,7 @@
 #include "apps/tinyenc/encode.hpp"
 
 #include <cmath>
+#include <filesystem>
 
 #include "apps/common/command_line/progress.hpp"
 #include "apps/common/failure.hpp"
@@ -10,6 +11,7 @@
 #include "apps/common/video/picture_md5.hpp"
 #include "apps/common/video/video_reader.hpp"
 #include "apps/common/video/video_writer.hpp"
+#include "apps/tinyenc/stats_file.hpp"
 #include "apps/tinyenc/summary.hpp"
 #include "syntax/unit_syntax.hpp"
 #include "transport/writer.hpp"
@@ -21,6 +23,56 @@ constexpr double kRateTolerance = 5;  ///< In percent.
 constexpr double kSecondsToSettle = 10;
 constexpr int kDeepestHierarchy = 8;  ///< Usually 4, but a group that is cut around flashes is less even.
 
+VideoHints hints_for(const EncodeOptions& options, const InputFile& input) {
+  return {input.name(),         input.size(),  options.size,  options.frame_rate, options.settings.lossless,
+          options.pixel_format, options.depth, options.chroma};
+}
+
+/// Compares the pictures of a second pass, one by one, with those of the first. A difference throws `Failure`.
+class SameVideoCheck {
+ public:
+  SameVideoCheck(const EncodeOptions& options, const StatsFile& stats) : options_(options), stats_(stats) {}
+
+  void add(const Frame& picture, const tinydec::VideoFormat& format) {
+    if (count_ == stats_.pictures.size()) refuse(fmt::format("this one has more than {} pictures", count_));
+    if (std::exchange(format_, y4m_header_line(format)) != y4m_header_line(format)) ++sequence_;
+    const StatsFile::Picture& first = stats_.pictures[count_];
+    if (first.fingerprint != fingerprint_of(picture, format) || first.sequence != sequence_)
+      refuse(fmt::format("picture {} differs", count_));
+    ++count_;
+  }
+  void finish() const {
+    if (count_ < stats_.pictures.size())
+      refuse(fmt::format("that has {} pictures, and this one {}", stats_.pictures.size(), count_));
+  }
+
+ private:
+  [[noreturn]] void refuse(const std::string& cause) const {
+    throw Failure(ExitStatus::BadInput,
+                  fmt::format("{}: the stats file belongs to another video: {}", options_.stats, cause));
+  }
+
+  const EncodeOptions& options_;
+  const StatsFile& stats_;
+  std::string format_;
+  std::int64_t sequence_ = -1;
+  std::size_t count_ = 0;
+};
+
+/// Reads the whole input once before it is coded.
+void check_whole_input(const EncodeOptions& options, const StatsFile& stats) {
+  InputFile input(options.input);
+  VideoReader reader(input, hints_for(options, input));
+  SameVideoCheck check(options, stats);
+  while (reader.pictures_passed() < options.range.first && reader.skip()) continue;
+  while (reader.pictures_passed() < options.range.end()) {
+    const std::optional<Frame> picture = reader.read();
+    if (!picture) break;
+    check.add(*picture, reader.format());
+  }
+  check.finish();
+}
+
 class Encoding {
  public:
   Encoding(const EncodeOptions& options, Outcome& outcome)
@@ -28,8 +80,9 @@ class Encoding {
         outcome_(outcome),
         input_(options.input),
         stream_file_(options.output, Content::Binary, {options.input}),
-        reader_(input_, {input_.name(), input_.size(), options.size, options.frame_rate, options.settings.lossless,
-                         options.pixel_format, options.depth, options.chroma}) {
+        reader_(input_, hints_for(options, input_)) {
+    if (options.pass == 1) stats_output_.emplace(options.stats, Content::Text, std::vector{options.input});
+    if (options.pass == 2) prepare_second_pass();
     if (options.transport) {
       transport_.emplace([this](ts::Bytes bytes) { stream_file_.write(bytes); },
                          options.settings.gop == GopKind::RandomAccess ? kDeepestHierarchy : 0);
@@ -51,11 +104,18 @@ class Encoding {
     std::string coded_format;
     for (std::optional<Frame> picture = first_picture(); picture && is_wanted(); picture = next_picture()) {
       log_notices();
+      if (same_video_) same_video_->add(*picture, format);
       if (std::exchange(coded_format, y4m_header_line(format)) != y4m_header_line(format)) start_sequence();
+      if (stats_output_) stats_.pictures.push_back({sequence_, {}, fingerprint_of(*picture, format)});
       encoder_->push(std::move(*picture));
+    }
+    if (same_video_ && is_wanted()) {
+      same_video_->finish();
+      if (held_back_) write_bytes(*std::exchange(held_back_, std::nullopt));
     }
     if (is_wanted()) finish_sequence();
     if (is_wanted()) notice_what_was_idle();
+    if (is_wanted() && stats_output_ && !read_failure_) outcome_.attempt([this] { write_stats(); });
     on_stream([this] {
       if (transport_) transport_->finish();
       if (transport_ && transport_->changed_rate()) log::notice("{}", ts::kChangedRate);
@@ -71,6 +131,25 @@ class Encoding {
   }
 
  private:
+  /// No output may be touched if the stats belong to another video. A pipe cannot be read twice to find that out, so
+  /// the stream is then held in memory until the input has ended.
+  void prepare_second_pass() {
+    stats_ = StatsFile::read(options_.stats, options_.settings);
+    same_video_.emplace(options_, stats_);
+    if (std::error_code error; options_.input != "-" && std::filesystem::is_regular_file(options_.input, error)) {
+      check_whole_input(options_, stats_);
+    } else if (options_.reconstruction.empty()) {
+      held_back_.emplace();
+    } else {
+      throw Failure(ExitStatus::Usage, "--pass 2 with --recon needs a file as its input, not a pipe");
+    }
+  }
+
+  void write_stats() {
+    stats_output_->write(stats_.text(options_.settings));
+    stats_output_->close();
+  }
+
   [[nodiscard]] bool is_wanted() const {
     return !(stream_failed_ || stream_file_.abandoned()) || (recon_writer_ && !recon_file_->abandoned());
   }
@@ -119,7 +198,10 @@ class Encoding {
   /// A stream that misses its rate is still whole, so it is written.
   void finish_sequence() {
     const RateResult rate = encoder_->finish();
-    const double miss = 100 * (rate.share_spent - 1);
+    for (std::size_t i = 0; i < rate.stats.size(); ++i)
+      stats_.pictures[stats_.pictures.size() - rate.stats.size() + i].stats = rate.stats[i];
+    // A first pass keeps its QP steady, and does not try to land on the rate.
+    const double miss = options_.pass == 1 ? 0 : 100 * (rate.share_spent - 1);
     if (rate.overflow) {
       log::error("--maxrate cannot be met: even at the coarsest QP, picture {} overflows --bufsize", *rate.overflow);
       outcome_.fail(ExitStatus::BadInput);
@@ -129,6 +211,10 @@ class Encoding {
     } else if (miss > kRateTolerance && rate.seconds >= kSecondsToSettle) {
       log::error("--bitrate is not met: the stream is {:.0f}% over it", miss);
       outcome_.fail(ExitStatus::BadInput);
+    } else if (miss < -kRateTolerance && rate.needs_no_more) {
+      log::notice("the stream is {:.0f}% under --bitrate: the video needs no more", -miss);
+    } else if (miss < -kRateTolerance && rate.capped) {
+      log::notice("the stream is {:.0f}% under --bitrate: --bufsize is too small for its largest pictures", -miss);
     } else if (std::abs(miss) > kRateTolerance) {
       log::notice("the stream is {:.0f}% {} --bitrate: the video is too short for it to settle{}", std::abs(miss),
                   miss > 0 ? "over" : "under", miss > 0 ? "" : ", or needs no more");
@@ -145,9 +231,15 @@ class Encoding {
         return Md5().add(as_picture(frame, format)).digest();
       };
     EncoderOutput output;
-    output.bytes = [this](std::span<const std::uint8_t> bytes) { write_bytes(bytes); };
+    output.bytes = [this](std::span<const std::uint8_t> bytes) {
+      if (!held_back_) return write_bytes(bytes);
+      held_back_->insert(held_back_->end(), bytes.begin(), bytes.end());
+    };
     output.picture = [this](const Frame& source, const Frame& coded) { take_picture(source, coded); };
-    encoder_.emplace(reader_.format(), settings, std::move(output));
+    ++sequence_;
+    Pass pass{.is_first = options_.pass == 1};
+    if (options_.pass == 2) pass.first = stats_.of_sequence(sequence_);
+    encoder_.emplace(reader_.format(), settings, std::move(output), std::move(pass));
   }
 
   void write_bytes(std::span<const std::uint8_t> bytes) {
@@ -195,6 +287,11 @@ class Encoding {
   std::optional<VideoWriter> recon_writer_;
   std::optional<ts::Writer> transport_;
   std::optional<Encoder> encoder_;
+  std::int64_t sequence_ = -1;
+  StatsFile stats_;  ///< What a first pass has measured so far, or what a second pass has read.
+  std::optional<OutputFile> stats_output_;
+  std::optional<SameVideoCheck> same_video_;
+  std::optional<std::vector<std::uint8_t>> held_back_;  ///< The stream, until a pipe has proved to be the same video.
   bool stream_failed_ = false;
   bool resized_ = false;
   Progress progress_;
@@ -206,6 +303,8 @@ class Encoding {
 
 void encode(const EncodeOptions& options, Outcome& outcome) try {
   Encoding(options, outcome).run();
+} catch (const UncodablePicture& fault) {
+  throw Failure(ExitStatus::BadInput, fault.what());
 } catch (const std::invalid_argument& fault) {
   throw Failure(ExitStatus::Usage, fault.what());  // The settings cannot work with this video.
 }

@@ -8,8 +8,8 @@
 #include "apps/common/files/output_file.hpp"
 #include "apps/common/meanings.hpp"
 #include "apps/common/parse.hpp"
-#include "libenc/settings/pins.hpp"
 #include "apps/common/video/video_writer.hpp"
+#include "libenc/settings/pins.hpp"
 
 namespace tiny {
 namespace {
@@ -118,7 +118,8 @@ void declare_quality(CommandLine& line, EncoderSettings& settings) {
   line.choice<Tune>("--tune", settings.tune, {{"psnr", Tune::Psnr}, {"ssim", Tune::Ssim}},
                     "The measure of quality (default psnr)");
   line.number("--lookahead", settings.lookahead, 0, kLongestLookahead,
-              "Later pictures to see before one is coded (default 32; 0 for low delay;\nup to 250 with --bitrate)");
+              "Later pictures to see before one is coded (default 32; 0 for low delay;\nup to 250 with --bitrate or "
+              "--bufsize)");
   line.machine_options(settings.threads, settings.cpu);
 }
 
@@ -130,8 +131,28 @@ void declare_rate(CommandLine& line, EncoderSettings& settings, std::optional<do
   };
   line.option("--bitrate-at", "PICTURE:KBPS[,...]", rates, "Change the average at these pictures");
   line.decimal("--maxrate", "KBPS", settings.maxrate_kbps, kLeastKbps, kMostKbps,
-               "The rate of a leaky bucket that must never overflow");
-  line.decimal("--bufsize", "KBIT", settings.bufsize_kbit, kLeastKbps, kMostKbps, "The size of that bucket");
+               "The rate of the link that fills the VBV, which every picture must fit");
+  line.decimal("--bufsize", "KBIT", settings.bufsize_kbit, kLeastKbps, kMostKbps, "The size of the VBV");
+}
+
+void declare_passes(CommandLine& line, EncodeOptions& options) {
+  line.choice<int>("--pass", options.pass, {{"1", 1}, {"2", 2}},
+                   "Measure the video, or use those measurements to hold --bitrate at one QP");
+  line.text("--stats", "FILE", options.stats, fmt::format("The measurements of --pass (default {})", options.stats));
+}
+
+void check_passes(const CommandLine& line, const EncodeOptions& options) {
+  if (options.pass == 0) {
+    if (line.given("--stats")) line.refuse("--stats needs --pass 1 or --pass 2");
+    return;
+  }
+  if (options.settings.lossless) line.refuse("--pass and --lossless exclude each other");
+  if (line.given("--bitrate-at")) line.refuse("--pass and --bitrate-at exclude each other");
+  if (options.pass == 2 && options.settings.bitrates.empty()) line.refuse("--pass 2 needs --bitrate");
+  if (options.stats.empty() || options.stats == "-") line.refuse("--stats needs the name of a file");
+  if (same_output(options.stats, options.output)) line.refuse("-o and --stats name the same file");
+  if (!options.reconstruction.empty() && same_output(options.stats, options.reconstruction))
+    line.refuse("--recon and --stats name the same file");
 }
 
 void declare_structure(CommandLine& line, EncoderSettings& settings) {
@@ -172,7 +193,8 @@ void declare_structure(CommandLine& line, EncoderSettings& settings) {
 void list_settings() {
   std::string text;
   for (const Element& element : pinnable_elements())
-    text += fmt::format("{:<31} {}\n    {}\n", element.name.text, element.legal_values(), meaning_of(element.name.text));
+    text +=
+        fmt::format("{:<31} {}\n    {}\n", element.name.text, element.legal_values(), meaning_of(element.name.text));
   print(text);
 }
 
@@ -188,6 +210,7 @@ std::optional<EncodeOptions> parse_encode_options(int argc, const char* const* a
   declare_format(line, options);
   declare_quality(line, settings);
   declare_rate(line, settings, bitrate);
+  declare_passes(line, options);
   declare_structure(line, settings);
   line.flag("--list-settings", list, "Print the elements that --set can pin, and their values");
   if (!line.parse(argc, argv)) return std::nullopt;
@@ -206,6 +229,7 @@ std::optional<EncodeOptions> parse_encode_options(int argc, const char* const* a
   if (!settings.bitrates.empty() && line.given("--qp")) line.refuse("--qp and --bitrate exclude each other");
   if (!options.reconstruction.empty() && same_output(options.output, options.reconstruction))
     line.refuse("-o and --recon name the same file");
+  check_passes(line, options);
   if (settings.intra_refresh > 0 && !line.given("--gop")) settings.gop = GopKind::LowDelay;
   if (settings.intra_refresh > 0 && !line.given("--keyint")) settings.keyint = 0;
   return options;

@@ -21,6 +21,8 @@ struct EncodeOptions {
   std::optional<ChromaFormat> chroma;
   bool hash = false;
   bool transport = false;  ///< Write an MPEG-2 transport stream.
+  int pass = 0;            ///< 1 or 2 in a two-pass encoding.
+  std::string stats = "tinyenc_2pass.log";
   PictureRange range;
   EncoderSettings settings;
 };

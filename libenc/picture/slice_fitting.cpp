@@ -1,7 +1,6 @@
 #include "libenc/picture/slice_fitting.hpp"
 
-#include <stdexcept>
-
+#include "libenc/picture/uncodable_picture.hpp"
 #include "libenc/picture/unit_writer.hpp"
 #include "libenc/search/tree_search.hpp"
 
@@ -50,9 +49,9 @@ std::vector<CodedCtu> search_to_fit(PictureWork& picture, const Pins& pins, std:
     // A CTU that does not fit even alone gets a slice of its own, with a higher QP.
     for (int penalty = kPenaltyStep, qp = slice.qp; slice.length == 0; penalty += kPenaltyStep) {
       if (penalty > kMostPenalty || context.header.lossless) {
-        throw std::invalid_argument("--slice-max-bytes " + std::to_string(most_bytes) +
-                                    " is too little for one coding tree unit of picture " +
-                                    std::to_string(picture.lookahead.number));
+        throw UncodablePicture("--slice-max-bytes " + std::to_string(most_bytes) +
+                               " is too little for one coding tree unit of picture " +
+                               std::to_string(picture.lookahead.number));
       }
       slice.type = SliceHeaderType::Full;
       slice.qp = std::min(qp + penalty, kMaxQp);

@@ -3,7 +3,6 @@
 #include "libdec/residual/residual.hpp"
 #include "libenc/dsp/portable_math.hpp"
 #include "libenc/lookahead/zoom.hpp"
-#include "libenc/rate/tuning.hpp"
 #include "libscale/resample.hpp"
 
 namespace tiny {
@@ -13,6 +12,20 @@ constexpr std::array kSizeSteps{12, 10, 8, 6};  ///< The smaller sizes that are 
 constexpr int kSmallestSide = 64;
 constexpr int kSampleStride = 4;
 constexpr double kSmallestWindow = 0.6;
+
+// A margin is log2 of a ratio of bits at equal distortion.
+
+/// A smaller size or a scaling window must save this margin in the trial encode, which can be wrong by some percent.
+constexpr double kSizeMargin = 0.04;
+/// Once the target rate has fallen to kStarvedLink times its highest value so far, a smaller size is taken even if it
+/// loses up to kStarvedMargin: its blur looks better than the artefacts of a very high QP.
+constexpr double kStarvedLink = 0.34;
+constexpr double kStarvedMargin = 0.4;
+/// Otherwise a size is not tried if resizing alone gives a luma MSE > kMaxResizeLoss * the quantiser step.
+constexpr double kMaxResizeLoss = 0.6;
+constexpr double kSampleQpOffset = 4;  ///< A trial encode that skips pictures has a QP lower by this.
+constexpr double kQpForNewSize = 4;    ///< The size is chosen again once the QP has moved by this much.
+constexpr double kLeastZoom = 0.004;   ///< Windows need |zoom - 1| >= this between the sample's first pictures.
 
 WindowOffsets centred_window(Size size, double share) {
   const auto sides = [&](int length) {

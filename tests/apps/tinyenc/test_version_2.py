@@ -94,7 +94,7 @@ class Version2(ProgramTest):
             sizes = [end - start for kind, start, end in units(self.read("a.bin")) if kind == 3]
             self.assertTrue(limit / 2 < max(sizes) <= limit and len(sizes) > 3, sizes)
             self.assertEqual(self.decoded(), recon)
-        self.assertIn("too little", self.code(source, "--slice-max-bytes", 40, "--lossless", status=2).stderr)
+        self.assertIn("too little", self.code(source, "--slice-max-bytes", 40, "--lossless", status=1).stderr)
 
     def test_a_wrong_hash_names_the_first_picture(self):
         raw = pictures(32, 16, 4)
