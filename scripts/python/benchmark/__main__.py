@@ -6,7 +6,7 @@ import shlex
 import sys
 from pathlib import Path
 
-from . import compression, cores, decode, loss, modes, resize, scaling, tools
+from . import compression, cores, decode, loss, modes, rate, resize, scaling, tools
 from .clips import open_clips
 from .codecs import Codec, Tiny, parse_codec
 from .points import PointStore
@@ -43,6 +43,7 @@ def make_parser() -> argparse.ArgumentParser:
         "cores": "what 8 and 32 cores would give, by a model of the rows' dependencies",
         "tools": "BD-rate and decoding time of each coding tool and variant",
         "loss": "the quality that arrives when slices are lost, against x264",
+        "rate": "how rate control lands and what it costs, on hard clips and any given, against x264",
         "resize": "what --resize auto saves, and how it follows a link that narrows",
         "modes": "hit rate and bits of each rule for most probable modes",
     }.items()}
@@ -100,6 +101,8 @@ def benchmark(options: argparse.Namespace) -> None:
         loss.benchmark(clips, our_codec(options), options.percent, options.rules, folder)
     elif options.command == "resize":
         resize.benchmark(clips, our_codec(options), PointStore(folder, options.reuse))
+    elif options.command == "rate":
+        rate.benchmark(clips, our_codec(options), folder)
     elif options.command == "modes":
         modes.benchmark(clips, our_codec(options), folder)
     elif options.command == "decode":
@@ -121,7 +124,7 @@ def main() -> int:
         if options.command == "tools" and options.list:
             for row in tools.select_rows(options.rows):
                 print(f"{row.tool}: {' '.join(row.pins)}")
-        elif options.clips:
+        elif options.clips or options.command == "rate":
             benchmark(options)
         else:
             parser.error("name at least one clip")
