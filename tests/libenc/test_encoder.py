@@ -141,5 +141,5 @@ class EncoderTest(SceneTest):
         options = ("--gop", "low-delay", "--qp", 16, "--set", "mv_resolution_enabled_flag=0",
                    "--set", "weighted_enabled_flag=0")
         fixed, _ = self.code(source, *options, "--set", "filter_set=3")
-        switched, _ = self.code(source, *options)
+        switched, _ = self.code(source, *options, "--set", "filter_set=1")
         self.assertLess(len(switched), len(fixed))
