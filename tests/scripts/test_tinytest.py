@@ -74,7 +74,8 @@ class Suites(Tinytest):
         self.tinytest("export", "s", "--fluster", "out/s.json")
         [vector] = json.loads(self.read("out/s.json"))["test_vectors"]
         self.assertEqual([vector[key] for key in ("input_file", "output_format", "result")],
-                         ["v2-samples-10-bit.bin", "yuv420p10le", (STREAMS / "v2-samples-10-bit.md5").read_text()[:32]])
+                         ["./v2-samples-10-bit.bin", "yuv420p10le",
+                          (STREAMS / "v2-samples-10-bit.md5").read_text()[:32]])
         compile(self.read("out/tiny.py"), "tiny.py", "exec")
 
     def test_coverage_counts_what_acted_and_fill_closes_the_holes(self):

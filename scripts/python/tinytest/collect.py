@@ -70,7 +70,7 @@ def add(options: argparse.Namespace, programs: Programs) -> int:
 
 
 def export(options: argparse.Namespace, programs: Programs) -> int:
-    """Fluster finds a stream at RESOURCES/SUITE/INPUT_FILE, so the suite takes its folder's name."""
+    """Fluster finds a stream at RESOURCES/SUITE/INPUT_FILE if that has a slash, so the suite takes its folder's name."""
     folder, vectors = options.folder.resolve(), []
     programs.built("tinydec")
     for case in find_cases(folder).values():
@@ -85,7 +85,7 @@ def export(options: argparse.Namespace, programs: Programs) -> int:
         assert case.stream
         vectors.append({"name": re.sub(r"[/\\]", "_", case.name), "source": case.stream.as_uri(),
                         "source_checksum": md5_of(case.stream),
-                        "input_file": case.stream.relative_to(folder).as_posix(),
+                        "input_file": f"./{case.stream.relative_to(folder).as_posix()}",
                         "output_format": PIXEL_FORMATS[info["chroma_format"]] + "10le" * (info["bit_depth"] > 8),
                         "result": md5})
     suite = {"name": folder.name, "codec": "None", "description": "Streams of the Tiny codec", "test_vectors": vectors}
