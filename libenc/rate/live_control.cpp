@@ -5,33 +5,30 @@
 namespace tiny {
 namespace {
 
-constexpr double kSceneMemorySeconds = 3;
+constexpr double kSceneMemorySeconds = 2;
 constexpr double kStreamMemorySeconds = 10;
 /// The expected complexity is scene^kSceneWeight * stream^(1 - kSceneWeight).
-constexpr double kSceneWeight = 0.2;
+constexpr double kSceneWeight = 0.4;
 /// The stream's complexity counts as within these multiples of the scene's, so that black pictures do not mislead.
 constexpr double kLeastStreamRatio = 0.2;
 constexpr double kMostStreamRatio = 8;
 /// Until an inter picture has been seen, it is taken to have this share of a key picture's bits.
-constexpr double kLiveInterAgainstKey = 0.2;
+constexpr double kLiveInterAgainstKey = 0.12;
 
-/// If the first scene reaches a lower QP than `kCautiousQp`, harder ones may well follow. The stream's complexity is
-/// then raised towards that of this QP, by at most `kMostCaution` times, and less and less over `kCautiousSeconds`.
-constexpr double kCautiousQp = 37;
-constexpr double kMostCaution = 3;
-constexpr double kCautiousSeconds = 6;
+/// If the first scene reaches a lower QP than `kCautiousQp`, harder ones may well follow. The stream's complexity then
+/// starts as that of this QP, and goes over to the measured one within `kCautiousSeconds`.
+constexpr double kCautiousQp = 36;
+constexpr double kCautiousSeconds = 7;
 
-/// A debt of this many seconds of the rate halves the bits, and a credit of that many doubles them. Both start twice as
-/// long, and reach these values after `kSettlingSeconds`.
-constexpr double kDebtSeconds = 3;
-constexpr double kCreditSeconds = 2.5;
+/// Debt is tolerated up to `kEarlyDebtShare` of the time that is left until `kSettlingSeconds`. Each
+/// `kSecondsPerHalving` of the rate beyond that halves the bits.
+constexpr double kEarlyDebtShare = 0.3;
 constexpr double kSettlingSeconds = 10;
-constexpr double kReserveSeconds = 0.2;  ///< The credit to aim at, since the end comes unannounced.
-/// The debt should stay below `kDebtShare` of the stream, plus `kEarlyDebtShare` of the time that is left to settle.
-/// Each `kUrgentDebtSeconds` beyond that halves the bits once more.
-constexpr double kDebtShare = 0.025;
-constexpr double kEarlyDebtShare = 0.25;
-constexpr double kUrgentDebtSeconds = 0.15;
+constexpr double kSecondsPerHalving = 0.5;
+/// Credit is tolerated up to `kCreditShare` of the stream so far, but not beyond `kMostCreditSeconds`. What lies beyond
+/// doubles the bits likewise.
+constexpr double kCreditShare = 0.04;
+constexpr double kMostCreditSeconds = 2;
 constexpr double kMostHalvings = 5;
 constexpr double kMostDoublings = 2;
 
@@ -58,7 +55,7 @@ double LiveControl::expected_complexity(const SourcePicture& next, double own) c
   const double cautious = complexity_of(budget_.allowance(next.number), kCautiousQp);
   if (cautious > stream && budget_.can_save()) {
     const double doubt = std::max(0.0, 1 - budget_.seconds() / kCautiousSeconds);
-    stream *= portable_exp2(doubt * portable_log2(std::min(cautious / std::max(stream, 1.0), kMostCaution)));
+    stream *= portable_exp2(doubt * portable_log2(cautious / std::max(stream, 1.0)));
   }
   const double ratio = std::clamp(stream / scene, kLeastStreamRatio, budget_.can_save() ? kMostStreamRatio : 1);
   const double inter = scene * portable_exp2((1 - kSceneWeight) * portable_log2(ratio));
@@ -67,11 +64,12 @@ double LiveControl::expected_complexity(const SourcePicture& next, double own) c
 
 double LiveControl::halvings_for_debt(double bits_per_second) const {
   const double debt = (budget_.debt() - budget_.key_bits_not_due()) / bits_per_second;
-  const double to_settle = std::max(0.0, kSettlingSeconds - budget_.seconds());
-  const double off_aim = debt + (budget_.can_save() ? kReserveSeconds : 0);
-  const double gentle = off_aim / (off_aim > 0 ? kDebtSeconds : kCreditSeconds) / (1 + to_settle / kSettlingSeconds);
-  const double most_debt = kDebtShare * (budget_.seconds() + to_settle) + kEarlyDebtShare * to_settle;
-  return std::clamp(gentle + std::max(0.0, debt - most_debt) / kUrgentDebtSeconds, -kMostDoublings, kMostHalvings);
+  const double seconds = budget_.seconds();
+  const double to_settle = std::max(0.0, kSettlingSeconds - seconds);
+  const double most_debt = budget_.can_save() ? kEarlyDebtShare * to_settle : 0;
+  const double most_credit = budget_.can_save() ? std::min(kCreditShare * seconds, kMostCreditSeconds) : 0;
+  if (debt > most_debt) return std::min((debt - most_debt) / kSecondsPerHalving, kMostHalvings);
+  return -std::clamp((-debt - most_credit) / kSecondsPerHalving, 0.0, kMostDoublings);
 }
 
 double LiveControl::qp(const SourcePicture& next, const Forecast& forecast, bool new_link, double previous) const {

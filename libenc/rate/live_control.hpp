@@ -1,7 +1,8 @@
 // Average bit rate without a lookahead, where each picture is sent before the next one is seen.
 //
 // A steady QP compresses best, but the stream may end at any time, and must have its rate by then. So the QP follows
-// the present scene only in part, and leans on the complexity of all scenes so far. Debt and credit then correct it.
+// the present scene only in part, and leans on the complexity of all scenes so far. Debt or credit corrects it only
+// once that has grown beyond a tolerance.
 #pragma once
 
 #include "libenc/rate/bit_model.hpp"

@@ -4,10 +4,11 @@ import json
 import math
 from statistics import covariance, fmean, variance
 
-from support import BUILD, TINYDEC, TINYENC, ProgramTest, picture_bytes, y4m
+from support import BUILD, TINYDEC, TINYENC, ProgramTest, not_under_sanitizer, picture_bytes, y4m
 
 WIDTH, HEIGHT = 136, 72
 SIZE = picture_bytes(WIDTH, HEIGHT)
+long_clip = not_under_sanitizer("it codes hundreds of pictures, and shorter tests run the same code")
 
 
 def psnr(first, second):

@@ -3,7 +3,7 @@
 import os
 import subprocess
 
-from libenc.scenes import HEIGHT, SIZE, WIDTH, SceneTest, psnr
+from libenc.scenes import HEIGHT, SIZE, WIDTH, SceneTest, long_clip, psnr
 from support import TINYASM, TINYDEC, TINYENC, units, wait_until, y4m
 
 FPS = 25
@@ -22,6 +22,7 @@ class RateControl(SceneTest):
     def ten_seconds(self):
         return self.scene("valley", 90) + self.scene("terminal", 70) + self.scene("gears", 90)
 
+    @long_clip
     def test_the_rate_lands_within_5_percent_over_ten_seconds_with_cuts(self):
         source = self.ten_seconds()
         for gop, kbps in (("random-access", 40), ("random-access", 100), ("low-delay-b", 70)):
@@ -29,7 +30,8 @@ class RateControl(SceneTest):
                 stream, _ = self.code(source, "--preset", "fast", "--gop", gop, "--bitrate", kbps)
                 self.assertAlmostEqual(len(stream) * 8 / 10000, kbps, delta=0.05 * kbps)
 
-    def test_the_bucket_never_overflows(self):
+    @long_clip
+    def test_the_vbv_never_overflows(self):
         source = self.ten_seconds()[60:190]
         for options in (("--qp", 10), ("--gop", "low-delay", "--bitrate", 50)):
             stream, _ = self.code(source, "--preset", "fast", "--maxrate", 50, "--bufsize", 12, *options)
@@ -39,7 +41,8 @@ class RateControl(SceneTest):
                 level = max(0, level + bits - 50000 / FPS)
             self.assertGreater(len(stream) * 8, 0.6 * 50000 * len(source) / FPS, "it uses the link")
 
-    def test_a_bucket_lets_each_side_of_a_cut_in_the_link_use_its_rate(self):
+    @long_clip
+    def test_a_vbv_lets_each_side_of_a_cut_in_the_link_use_its_rate(self):
         source = self.scene("valley", 250)
         for gop in ("random-access", "low-delay"):
             stream, _ = self.code(source, "--preset", "fast", "--gop", gop, "--bitrate", 160, "--bitrate-at", "124:40",
@@ -48,6 +51,7 @@ class RateControl(SceneTest):
             self.assertAlmostEqual(sum(bits[:124]) / 124 * FPS, 160000, delta=20000, msg=gop)
             self.assertAlmostEqual(sum(bits[124:]) / 126 * FPS, 40000, delta=8000, msg=gop)
 
+    @long_clip
     def test_a_slight_change_of_the_link_changes_little(self):
         source = self.scene("valley", 100)
         (plain, same), (stream, changed) = (self.code(source, "--preset", "fast", "--bitrate", 60, *more)
@@ -109,6 +113,7 @@ class Live(SceneTest):
             videos.append(video.stdout[-10 * SIZE:])
         return psnr(b"".join(videos), b"".join(source[-10:]) * len(videos))
 
+    @long_clip
     def test_expecting_loss_lets_more_arrive(self):
         source = self.scene("gears", 30)
         self.assertGreater(self.arriving_quality(source, "--expect-loss", 10), self.arriving_quality(source) + 2)

@@ -4,7 +4,7 @@ import random
 import shutil
 import unittest
 
-from libenc.scenes import HEIGHT, SIZE, WIDTH, SceneTest, psnr, size_at
+from libenc.scenes import HEIGHT, SIZE, WIDTH, SceneTest, long_clip, psnr, size_at
 from support import TINYENC, picture_bytes, y4m
 
 FPS = 25
@@ -27,6 +27,7 @@ class RateTest(SceneTest):
 
 
 class HardClips(RateTest):
+    @long_clip
     def test_asking_for_more_under_a_cap_never_gives_less(self) -> None:
         source = self.scene("gears", 140)
         greedy, modest, average = (self.point(source, "--maxrate", 30, "--bufsize", 30, *options)[1]
@@ -40,6 +41,7 @@ class HardClips(RateTest):
         self.assertGreater(psnr(recon[60 * SIZE:61 * SIZE], source[0]), psnr(recon[:SIZE], source[0]) + 5)
         self.assertGreater(kbps(stream, source), 0.75 * 30)
 
+    @long_clip
     def test_a_burst_of_noise_near_the_end_is_paid_for(self) -> None:
         source = self.scene("gears", 140)
         dice = random.Random(1)
@@ -47,11 +49,19 @@ class HardClips(RateTest):
             source[number] = bytes((sample + noise) // 2 for sample, noise in zip(source[number], dice.randbytes(SIZE)))
         self.assertAlmostEqual(kbps(self.code(source, *FAST, "--bitrate", 80)[0], source), 80, delta=4)
 
+    @long_clip
     def test_live_coding_costs_little_more_than_a_fixed_qp(self) -> None:
         source = self.scene("valley", 90) + self.scene("gears", 70) + self.scene("orbit", 90)
         live = ("--gop", "low-delay-b")
         self.assertLess(self.cost(source, self.point(source, "--bitrate", 40, *live), *live), 1.1)
 
+    @long_clip
+    def test_a_live_clip_of_three_seconds_ends_near_the_rate(self) -> None:
+        for name in ("valley", "gears"):
+            source = self.scene(name, 75)
+            self.assertAlmostEqual(self.point(source, "--bitrate", 60, "--gop", "low-delay-b")[0], 60, delta=9)
+
+    @long_clip
     @unittest.skipUnless(shutil.which("time"), "needs GNU time")
     def test_the_lookahead_of_thin_pictures_stays_within_its_memory(self) -> None:
         video = y4m("W16384 H2", [bytes(picture_bytes(16384, 2))] * 270)
@@ -79,6 +89,7 @@ class TwoPasses(RateTest):
                                     "--pass", 2, "--stats", "stats", *options, input=video if piped else b"",
                                     status=status).stderr)
 
+    @long_clip
     def test_the_second_pass_lands_on_the_rate_at_the_cost_of_a_fixed_qp(self) -> None:
         source = self.scene("valley", 50) + self.scene("gears", 50) + self.scene("orbit", 50)
         self.first_pass(source)
