@@ -22,6 +22,6 @@ void write_area(JsonWriter& json, Rect area);
 std::vector<std::string_view> tools_of(const PictureContext& picture, const BlockRecord& block);
 
 /// Writes the block's fields into an object that the caller opens and closes.
-void write_block_fields(JsonWriter& json, const PictureRecord& picture, const BlockRecord& block);
+void write_block_fields(JsonWriter& json, const PictureRecord& picture, const BlockRecord& record);
 
 }  // namespace tiny

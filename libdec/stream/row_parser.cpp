@@ -16,7 +16,8 @@ void RowParser::open_row(int row, ParsedRow& to) {
   for (; !waiting_.empty(); waiting_ = waiting_.subspan(1)) {
     const SliceMemory memory({picture_->sequence, picture_->header, waiting_[0].header});
     if (memory.shape.first.y > row) break;
-    active_.emplace_back(new ActiveSlice{waiting_[0], memory, {picture_->sequence, picture_->header, waiting_[0]}});
+    active_.push_back(std::shared_ptr<ActiveSlice>(
+        new ActiveSlice{waiting_[0], memory, {picture_->sequence, picture_->header, waiting_[0]}}));
   }
 
   to.count = active_.size();
