@@ -42,7 +42,12 @@ def start_firefox():
 
 
 class InBrowser:
-    """For a test case that has a `browser`."""
+    """For a test case whose `start` is one of the functions above."""
+
+    @classmethod
+    def setUpClass(cls):
+        cls.browser = cls.start()
+        cls.addClassCleanup(cls.browser.quit)
 
     def visit(self, address):
         self.browser.get(address)
@@ -53,7 +58,12 @@ class InBrowser:
         return self.browser.execute_script(script, selector)
 
     def wait(self, condition, seconds=60):
-        WebDriverWait(self.browser, seconds, poll_frequency=0.02).until(lambda _: condition())
+        WebDriverWait(self.browser, seconds, poll_frequency=0.05).until(lambda _: condition())
 
     def find(self, selector):
         return self.browser.find_element("css selector", selector)
+
+    def press_keys(self, selector, *runs):
+        """A modifier is held to the end of its run. Firefox's driver cannot release it sooner."""
+        for keys in runs:
+            self.find(selector).send_keys(keys)

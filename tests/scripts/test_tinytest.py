@@ -89,12 +89,13 @@ class Suites(Tinytest):
         self.assertIn("mvd_y:least", report["range_ends"]["streams"])
         self.assertNotIn("mpm_step", report["elements"]["missing"])
         self.assertRegex(self.read("c.html").decode(), r'class="none"><td> +merge_idx')
+        self.tinytest("add", "s", *STREAMS.glob("random-[0-9].bin"))  # They leave fewer holes, which saves time.
         filled = subprocess.run([sys.executable, "-B", ROOT / "scripts/tinytest", "coverage", "s", "--fill", "--json"],
                                 cwd=self.folder, capture_output=True)
         report = json.loads(filled.stdout)
         self.assertEqual([report[kind]["missing"] for kind in ("elements", "values", "rules")], [[], [], []])
         self.assertEqual(filled.returncode, int(bool(report["range_ends"]["missing"])))
-        self.assertIn("streams pass", self.tinytest("run", "s"))
+        self.assertIn("ok    fill-1", self.tinytest("run", "s"))
 
 
 class Diff(Tinytest):

@@ -6,6 +6,8 @@ import { state, update, watch } from "report/page/state.js";
 
 const KEPT_IN_ADDRESS = /** @type {const} */ (["stage", "plane", "overlay", "grid", "order"]);
 const FIRST_VIEW = new URLSearchParams();
+/** The timer of a write that is waiting. One that came after Back would overwrite the address that Back returns to. */
+let lateWrite = 0;
 
 /**
  * The part of the playground's address that says which stream it is; empty in a report.
@@ -36,6 +38,7 @@ async function followAddress() {
 
 /** @param {string} stream As `streamInAddress` gives it. */
 export function writeAddress(stream = streamInAddress()) {
+  clearTimeout(lateWrite);
   const parts = [stream, state.picture && `picture=${state.picture.entry.number}`];
   for (const name of KEPT_IN_ADDRESS) if (state[name] !== FIRST_VIEW.get(name)) parts.push(`${name}=${state[name]}`);
   if (state.point) parts.push(`at=${state.point.x},${state.point.y}`);
@@ -65,13 +68,12 @@ export async function startAddress() {
   for (const name of KEPT_IN_ADDRESS) FIRST_VIEW.set(name, state[name]);
   await followAddress();
   // Browsers limit how often the address may change, and a held key would pass that limit.
-  let timer = 0;
   watch(["picture", "point", ...KEPT_IN_ADDRESS], () => {
-    clearTimeout(timer);
-    timer = setTimeout(() => writeAddress(), 150);
+    clearTimeout(lateWrite);
+    lateWrite = setTimeout(() => writeAddress(), 150);
   });
   window.addEventListener("hashchange", () => {
-    clearTimeout(timer);
+    clearTimeout(lateWrite);
     followAddress();
   });
 }

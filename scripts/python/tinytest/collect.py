@@ -70,7 +70,7 @@ def add(options: argparse.Namespace, programs: Programs) -> int:
 
 
 def export(options: argparse.Namespace, programs: Programs) -> int:
-    """Fluster finds a stream at RESOURCES/SUITE/INPUT_FILE if that has a slash, so the suite takes its folder's name."""
+    """Fluster finds a stream at RESOURCES/SUITE/INPUT_FILE if that has a slash, so a suite takes its folder's name."""
     folder, vectors = options.folder.resolve(), []
     programs.built("tinydec")
     for case in find_cases(folder).values():

@@ -26,7 +26,8 @@ KINDS = {"elements": r"\w+", "values": r".*=.*", "range ends": r".*:.*", "rules"
 NO_ENDS = {"format_version:least", "format_version:most", "display_order:most", "row_length:least", "row_length:most",
            "padding:least", "padding:most"}
 POOL = 240  # random streams that --fill chooses from
-STYLE = """:root { color-scheme: light dark; font: 15px system-ui, sans-serif } body { max-width: 90rem; margin: auto }
+STYLE = """:root { color-scheme: light dark; font: 15px system-ui, sans-serif }
+body { max-width: 90rem; margin: auto; padding: 0 1rem }
 table { border-collapse: collapse; width: 100% } td { padding: 0 .5em; vertical-align: top }
 td:first-child { font: 13px monospace; white-space: pre-wrap } .all { background: #2a84 } .some { background: #fb05 }
 .none { background: #e336 }"""
@@ -113,8 +114,8 @@ def fill(programs: Programs, folder: Path, holes: set[str], version: int) -> Non
             break
         features = pool.pop(start)
         stream, closed = best_from(programs, start, features & holes, holes)
-        tried |= within_reach(features, holes)
         if not closed:
+            tried |= within_reach(features, holes)
             continue
         stream = Reducer(programs, stream, lambda trial: closed <= features_of(programs, trial), 4).reduce()
         holes -= features_of(programs, stream)

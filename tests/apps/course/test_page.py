@@ -9,7 +9,7 @@ from support import BUILD, ROOT, ProgramTest
 
 PAGE = BUILD / "course.html"
 LESSONS = sorted((ROOT / "docs/lessons").glob("[0-9]*.md"))
-BACKSPACE, ENTER, CONTROL, END, RELEASE = "\ue003", "\ue007", "\ue009", "\ue010", "\ue000"
+BACKSPACE, ENTER, CONTROL, END = "\ue003", "\ue007", "\ue009", "\ue010"
 # The test's parser borrows the model's bit reader, which the page does not have.
 WITH_MODEL = """import os, sys
 os.makedirs("/tiny/scripts/python/model", exist_ok=True)
@@ -19,15 +19,9 @@ for name, text in {!r}.items():
 """
 
 
+@unittest.skipUnless(PAGE.exists(), "scripts/course has not been run")
 class Course(InBrowser):
     """The tests, for any browser."""
-
-    @classmethod
-    def setUpClass(cls):
-        if not PAGE.exists():
-            raise unittest.SkipTest("scripts/course has not been run")
-        cls.browser = cls.start()
-        cls.addClassCleanup(cls.browser.quit)
 
     def setUp(self):
         super().setUp()
@@ -91,11 +85,10 @@ class Course(InBrowser):
 
     def test_an_example_follows_the_keys_and_opens_in_the_inspector(self):
         self.go("02-bits")
-        area = self.find(".cell textarea")
-        area.send_keys(CONTROL, END, RELEASE, " <b>x")
+        self.press_keys(".cell textarea", CONTROL + END, " <b>x")
         self.settle()
         self.assertRegex(self.texts(".cell .fault")[0], "line 3.*not '<'")
-        area.send_keys(BACKSPACE * 4, "picture slice")
+        self.press_keys(".cell textarea", BACKSPACE * 4, "picture slice")
         self.settle()
         self.assertIn("byte  48", self.texts(".view pre")[0])
         self.reload("02-bits")
@@ -150,8 +143,8 @@ class Course(InBrowser):
         self.assertRegex(self.run_code("parser", "print('<i>hello')\n1 / 0\n"),
                          '(?s)Go to line 2.*<i>hello.*"parser.py", line 2.*1 / 0.*ZeroDivisionError')
 
-        self.find("#track-parser .cm-content").send_keys(CONTROL, "a", RELEASE, "print('spin')", ENTER,
-                                                         "while True: pass", CONTROL, ENTER)
+        self.press_keys("#track-parser .cm-content", CONTROL + "a", f"print('spin'){ENTER}while True: pass",
+                        CONTROL + ENTER)
         self.wait(lambda: self.texts(".printed") == ["spin\n"])
         self.click("#track-parser .stop")
         self.settle()

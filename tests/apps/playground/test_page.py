@@ -25,7 +25,7 @@ const [stream, done] = arguments;
   reader.readAsDataURL(new Blob(pictures));
 })();
 """
-RIGHT, DOWN, BACKSPACE, CONTROL, END, RELEASE = "\ue014", "\ue015", "\ue003", "\ue009", "\ue010", "\ue000"
+RIGHT, DOWN, BACKSPACE, CONTROL, END = "\ue014", "\ue015", "\ue003", "\ue009", "\ue010"
 NOTE_DOWNLOADS = """
 URL.createObjectURL = (blob) => blob.arrayBuffer().then((bytes) => (window.saved = [...new Uint8Array(bytes)]));
 HTMLAnchorElement.prototype.click = () => {};
@@ -37,16 +37,9 @@ window.onerror = window.onunhandledrejection = (event) => window.errors.push(Str
 """
 
 
+@unittest.skipUnless(PAGE.exists(), "scripts/play has not been run")
 class Playground(InBrowser):
     """The tests, for any browser."""
-
-    @classmethod
-    def setUpClass(cls):
-        if not PAGE.exists():
-            raise unittest.SkipTest("scripts/play has not been run")
-        cls.browser = cls.start()
-        cls.addClassCleanup(cls.browser.quit)
-        cls.browser.set_script_timeout(TIMEOUT)
 
     def tearDown(self):
         self.assertEqual(self.browser.execute_script("return window.errors"), [])
@@ -91,6 +84,7 @@ class Playground(InBrowser):
 
     def test_the_golden_streams_give_their_md5s(self):
         self.open()
+        self.browser.set_script_timeout(TIMEOUT)
         for stream in golden_streams():
             video = self.browser.execute_async_script(DECODE, base64.b64encode(stream.read_bytes()).decode())
             self.assertEqual(hashlib.md5(base64.b64decode(video)).hexdigest(),
@@ -178,13 +172,6 @@ class Playground(InBrowser):
         self.assertRegex(self.difference(), r"pixels, by up to 2\d")
         self.assertEqual(self.shared_stream(), self.assembled((TEXTS / "flow.txt").read_text().replace("g=0", "g=1")))
 
-    def test_every_variant_gives_a_legal_stream(self):
-        self.open("#lesson=size")
-        self.click("#bench-tabs [data-id=Variants]")
-        for button in self.browser.find_elements("css selector", "#variants button"):
-            self.browser.execute_script("arguments[0].click()", button)
-            self.assertRegex(self.status(), "^Set .* No fault")
-
     def saved_stream(self):
         self.browser.execute_script("window.saved = null;" + NOTE_DOWNLOADS)
         self.click("#save")
@@ -193,8 +180,8 @@ class Playground(InBrowser):
 
     def test_a_run_of_typing_is_one_edit_and_outlasts_a_reload(self):
         self.open("#lesson=dot")
-        for keys in ([CONTROL, END, RELEASE, BACKSPACE], [BACKSPACE], ["4"], ["5"]):
-            self.find("#text").send_keys(*keys)
+        for keys in (CONTROL + END, BACKSPACE, BACKSPACE, "4", "5"):
+            self.press_keys("#text", keys)
             self.status()
         self.assertEqual(self.difference(), "1 pixel, by up to 40")
         self.assertIn("as it was opened", self.texts("#comparison p")[0])
@@ -211,7 +198,7 @@ class Playground(InBrowser):
     def test_actions_take_turns_and_a_double_click_drops_one_slice(self):
         self.open("#lesson=dot")
         self.click("#bench-tabs [data-id=Change]", "#hex [data-offset='6']")
-        self.find("#value").send_keys(CONTROL, "a", RELEASE, "40")
+        self.press_keys("#value", CONTROL + "a", "40")
         self.assertIn(b"40x", self.run_program(TINYDEC, "-", "--info", input=self.saved_stream()).stdout)
         stream = self.assembled("sequence width=48 log2_ctu_size=4 picture slice_columns=3 slice slice slice")
         self.choose_file("three.bin", stream)
@@ -230,27 +217,6 @@ class Playground(InBrowser):
         status = self.type_text(re.sub(r" qp=\d+", " qp=9", self.find("#text").get_property("value")))
         message = self.run_program(TINYDEC, "-", "-q", input=self.saved_stream(), status=1).stderr
         self.assertIn(message[message.index("hash mismatch"):].strip(), status)
-
-    def test_a_variant_goes_to_what_it_changes_or_offers_a_stream_where_it_acts(self):
-        self.open("#lesson=dot")
-        self.click("#bench-tabs [data-id=Variants]")
-        rows = self.browser.find_elements("css selector", "#variants tr:has(button)")
-        for row in rows:
-            buttons = row.find_elements("css selector", "button")
-            self.browser.execute_script(ENTER, self.find("#lessons"), "grey", "change")
-            buttons[0].click()
-            self.assertIn("No picture has changed", self.status())
-            self.click("#offer")
-            self.assertTrue(any(button.click() or "No picture" not in self.status() for button in buttons), row.text)
-        self.assertNotIn("no difference", self.difference())
-
-    def test_a_long_stream_is_rewritten_whole_when_it_is_saved(self):
-        self.open("#lesson=demo&picture=40")
-        self.assertRegex(self.texts(".card[aria-current=true] span")[0], " 40$")
-        self.open("#lesson=demo")
-        self.assertIn("No fault", self.click("#bench-tabs [data-id=Variants]", "[title='bdof_enabled_flag=0']"))
-        stats = json.loads(self.run_program(TINYDEC, "-", "--stats", "--json", input=self.saved_stream()).stdout)
-        self.assertEqual((len(stats["pictures"]), stats["tools"].get("bdof", {"blocks": 0})["blocks"]), (150, 0))
 
     def test_the_keyboard_reaches_the_tree_the_bytes_and_the_costliest_block(self):
         self.open("#lesson=tree&picture=7")
@@ -314,7 +280,37 @@ class Playground(InBrowser):
 
 
 class Chromium(Playground, ProgramTest):
+    """The long tests here are about the engine's results, which do not depend on the browser."""
+
     start = staticmethod(start_chromium)
+
+    def test_every_variant_gives_a_legal_stream(self):
+        self.open("#lesson=size")
+        self.click("#bench-tabs [data-id=Variants]")
+        for button in self.browser.find_elements("css selector", "#variants button"):
+            self.browser.execute_script("arguments[0].click()", button)
+            self.assertRegex(self.status(), "^Set .* No fault")
+
+    def test_a_variant_goes_to_what_it_changes_or_offers_a_stream_where_it_acts(self):
+        self.open("#lesson=dot")
+        self.click("#bench-tabs [data-id=Variants]")
+        rows = self.browser.find_elements("css selector", "#variants tr:has(button)")
+        for row in rows:
+            buttons = row.find_elements("css selector", "button")
+            self.browser.execute_script(ENTER, self.find("#lessons"), "grey", "change")
+            buttons[0].click()
+            self.assertIn("No picture has changed", self.status())
+            self.click("#offer")
+            self.assertTrue(any(button.click() or "No picture" not in self.status() for button in buttons), row.text)
+        self.assertNotIn("no difference", self.difference())
+
+    def test_a_long_stream_is_rewritten_whole_when_it_is_saved(self):
+        self.open("#lesson=demo&picture=40")
+        self.assertRegex(self.texts(".card[aria-current=true] span")[0], " 40$")
+        self.open("#lesson=demo")
+        self.assertIn("No fault", self.click("#bench-tabs [data-id=Variants]", "[title='bdof_enabled_flag=0']"))
+        stats = json.loads(self.run_program(TINYDEC, "-", "--stats", "--json", input=self.saved_stream()).stdout)
+        self.assertEqual((len(stats["pictures"]), stats["tools"].get("bdof", {"blocks": 0})["blocks"]), (150, 0))
 
 
 class Firefox(Playground, ProgramTest):

@@ -45,10 +45,7 @@ return seen;
 
 @not_under_sanitizer("the page is the same in every build")
 class Page(InBrowser, ProgramTest):
-    @classmethod
-    def setUpClass(cls):
-        cls.browser = start_chromium()
-        cls.addClassCleanup(cls.browser.quit)
+    start = staticmethod(start_chromium)
 
     def tearDown(self):
         # The test's own reading of canvases draws a hint on speed.
