@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "apps/common/meanings.hpp"
 #include "apps/common/parse.hpp"
 
 namespace tiny {
@@ -82,6 +83,17 @@ constexpr Condition kConditions[] = {
 std::string_view condition_for(std::string_view element) {
   for (const auto& [elements, text] : kConditions) {
     if (std::ranges::count(split(elements, " "), element) > 0) return text;
+  }
+  return {};
+}
+
+std::string_view statement_for(std::string_view element) {
+  if (std::ranges::count(split("mpm_count constrained_intra_flag selective_dc_flag", " "), element) > 0) return {};
+  std::string_view statement;
+  for (const auto& [name, meaning] : meanings()) {
+    if (name == "sequence_header" || name == "picture_header" || name == "slice_header")
+      statement = name.substr(0, name.find('_'));
+    if (name == element) return statement;
   }
   return {};
 }

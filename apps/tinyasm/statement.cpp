@@ -102,6 +102,10 @@ void Statement::check_all_taken() const {
     throw TextError(first->place, fmt::format("unknown name {}; expected an element of this {}{}", name, head_.name,
                                               suggest(first->name, known_names())));
   }
+  if (const std::string_view home = statement_for(first->name); !home.empty() && home != head_.name) {
+    throw TextError(first->place,
+                    fmt::format("{} belongs to a {}, not to a {}; expected {}", name, home, head_.name, expected));
+  }
   if (const std::string_view condition = condition_for(first->name); !condition.empty()) {
     throw TextError(first->place, fmt::format("{} is not coded in this {}: it needs {}; expected {}", name, head_.name,
                                               condition, expected));

@@ -89,7 +89,7 @@ class Suites(Tinytest):
         self.assertIn("mvd_y:least", report["range_ends"]["streams"])
         self.assertNotIn("mpm_step", report["elements"]["missing"])
         self.assertRegex(self.read("c.html").decode(), r'class="none"><td> +merge_idx')
-        self.tinytest("add", "s", *STREAMS.glob("random-[0-9].bin"))  # They leave fewer holes, which saves time.
+        self.tinytest("add", "s", *STREAMS.glob("random-[0-9]*.bin"))  # They leave fewer holes, which saves time.
         filled = subprocess.run([sys.executable, "-B", ROOT / "scripts/tinytest", "coverage", "s", "--fill", "--json"],
                                 cwd=self.folder, capture_output=True)
         report = json.loads(filled.stdout)

@@ -48,7 +48,7 @@ class Student:
 
 def read_roster(path: Path) -> list[Student]:
     """As spreadsheets save one: with commas, semicolons or tabs, in any common encoding, and perhaps with a title."""
-    text = re.sub(r"\A\"?sep=.\"?\n", "", read_text(path))
+    text = re.sub(r"(?m)\A\"?sep=.\"?\n|^```\w*$", "", read_text(path))  # Excel's hint, and Markdown's fences.
     for delimiter in ",;\t":
         try:
             rows = [[cell.strip() for cell in row] for row in csv.reader(text.splitlines(True), delimiter=delimiter)]

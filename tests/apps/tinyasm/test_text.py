@@ -90,6 +90,7 @@ class Errors(AssemblerTest):
             ("sequence\npicture qp=", "line 2, column 12", "expected a value"),
             ("sequence\npicture qp: 3", "line 2, column 11", "expected '=', not ':'"),
             ("sequence bdof_window=4", "column 10", "bdof_window is not coded", "bdof_enabled_flag"),
+            (KEY + "filter_idx[3]=1", "line 4, column 1", "belongs to a picture, not to a slice"),
             (KEY + "coding_unt", "line 4, column 1", "nearest valid name is coding_unit"),
             (KEY + "coding_unit(8,0)", "line 4, column 1", "coding_unit(0,0,16x16)"),
             (KEY + "level[16,0]=1", "line 4, column 1", "level[16,0]"),
