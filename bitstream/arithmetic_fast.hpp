@@ -2,6 +2,8 @@
 // end of its offset, so that renormalisation only has to change a count.
 #pragma once
 
+#include <array>
+
 #include "bitstream/arithmetic.hpp"
 
 namespace tiny {
@@ -41,9 +43,15 @@ class FastArithmeticDecoder {
 
  private:
   static constexpr int kMostAtOnce = 16;
+  /// By range / kLeast. The instruction that finds the highest bit is slow on AMD's processors.
+  static constexpr auto kShifts = [] {
+    std::array<std::uint8_t, kFullRange / Probability::kLeast> shifts{};
+    for (std::uint32_t i = 1; i < shifts.size(); ++i) shifts[i] = renormalisation_shift(i * Probability::kLeast);
+    return shifts;
+  }();
 
   [[gnu::always_inline]] void renormalise(std::uint32_t range) {
-    const int shift = renormalisation_shift(range);
+    const int shift = kShifts[range / Probability::kLeast];
     range_ = range << shift;
     spare_ -= shift;
   }

@@ -88,6 +88,9 @@ struct FlowBlock {
   }
 };
 
+/// A SAD for each sub-block of a block, by row and then by column.
+using SubBlockDifferences = std::array<std::array<int, 4>, 4>;
+
 inline constexpr int kDmvrRange = 2;
 /// DMVR's sums of absolute differences (SAD), by the offset's y and then its x, each from -kDmvrRange on.
 using MirroredDifferences = std::array<std::array<int, 2 * kDmvrRange + 1>, 2 * kDmvrRange + 1>;
@@ -131,7 +134,8 @@ struct Kernels {
   void (*weigh)(const FinePrediction& i0, const FinePrediction& i1, const Weights& weights, Size size, PlaneView to);
   /// For BDOF's early exit: the sum of absolute differences (SAD) between the two predictions, over rows 0, 2, ...
   int (*flow_difference)(const std::int16_t* i0, const std::int16_t* i1, Size size);
-  int (*sample_difference)(ConstPlaneView a, ConstPlaneView b, Size size);  ///< The same between whole samples.
+  /// The same between whole samples, for all sub-blocks of a block. Its sides are multiples of 4.
+  void (*sample_differences)(ConstPlaneView a, ConstPlaneView b, Size size, SubBlockDifferences& to);
   void (*optical_flow)(const FlowBlock& block, PlaneView to);
   /// For DMVR: at each offset, the SAD over rows 0, 2, ... between `a` moved by that offset and `b` moved the opposite
   /// way. Sides are 8, 12 or 16.

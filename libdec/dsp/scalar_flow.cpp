@@ -90,6 +90,14 @@ int sample_difference(ConstPlaneView a, ConstPlaneView b, Size size) {
   return sum;
 }
 
+void sample_differences(ConstPlaneView a, ConstPlaneView b, Size size, SubBlockDifferences& to) {
+  constexpr int kSide = FlowBlock::kMaxSide;
+  for (int y = 0; y < size.h; y += kSide) {
+    for (int x = 0; x < size.w; x += kSide)
+      to[y / kSide][x / kSide] = sample_difference(a.at(x, y), b.at(x, y), cut_to({x, y, kSide, kSide}, size).size());
+  }
+}
+
 void mirrored_differences(ConstPlaneView a, ConstPlaneView b, Size size, MirroredDifferences& to) {
   for (int dy = -kDmvrRange; dy <= kDmvrRange; ++dy) {
     for (int dx = -kDmvrRange; dx <= kDmvrRange; ++dx)
@@ -101,7 +109,7 @@ void mirrored_differences(ConstPlaneView a, ConstPlaneView b, Size size, Mirrore
 
 void use_scalar_flow(Kernels& kernels) {
   kernels.flow_difference = flow_difference;
-  kernels.sample_difference = sample_difference;
+  kernels.sample_differences = sample_differences;
   kernels.optical_flow = optical_flow;
   kernels.mirrored_differences = mirrored_differences;
 }

@@ -32,6 +32,8 @@ void test_sub_blocks(const Kernels& kernels, const BdofSettings& settings, const
                      std::vector<FlowSubBlock>& to) {
   const Size size = block.size;
   constexpr int kSide = FlowBlock::kMaxSide;
+  SubBlockDifferences of_samples;
+  if (whole) kernels.sample_differences(block.nearest[0], block.nearest[1], size, of_samples);
   to.clear();
   int agreed = 0;
   for (int y = 0; y < size.h; y += kSide) {
@@ -44,9 +46,9 @@ void test_sub_blocks(const Kernels& kernels, const BdofSettings& settings, const
       sub.plain = settings.exit_rule == BdofExitRule::RestOfBlock && agreed >= 2;
       if (sub.plain) continue;
 
-      const auto [fine, samples, part, window, solver] = block.part(sub.area);
-      sub.difference = whole ? kernels.sample_difference(samples[0], samples[1], part) << (14 - samples[0].depth())
-                             : kernels.flow_difference(fine[0], fine[1], part);
+      const int at = y * FinePrediction::kStride + x;
+      sub.difference = whole ? of_samples[y / kSide][x / kSide] << (14 - block.nearest[0].depth())
+                             : kernels.flow_difference(block.fine[0] + at, block.fine[1] + at, sub.area.size());
       const bool agree = sub.difference < settings.exit_threshold * sub.samples();
       const bool unlike = settings.upper_threshold > 0 && sub.difference > settings.upper_threshold * sub.samples();
       sub.plain = agree || unlike;

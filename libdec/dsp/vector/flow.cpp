@@ -249,20 +249,7 @@ int flow_difference(const std::int16_t* i0, const std::int16_t* i1, Size size) {
 }
 
 template <typename Sample>
-int sample_difference(ConstPlaneView first, ConstPlaneView second, Size size) {
-  const View<const Sample> a = first.as<Sample>();
-  const View<const Sample> b = second.as<Sample>();
-  if (sizeof(Sample) == 1 && size.w == kSide) {
-    const hn::CappedTag<std::uint8_t, kSide> d8;
-    const hn::Repartition<std::uint64_t, decltype(d8)> d64;
-    auto sum = Zero(d64);
-    for (int y = 0; y < size.h; y += 2) {
-      const auto u = LoadU(d8, first.at(0, y).data);
-      const auto v = LoadU(d8, second.at(0, y).data);
-      sum += SumsOf8(SaturatedSub(u, v) | SaturatedSub(v, u));
-    }
-    return static_cast<int>(GetLane(SumOfLanes(d64, sum)));
-  }
+HWY_INLINE int sample_difference(View<const Sample> a, View<const Sample> b, Size size) {
   const Words<kSide> d;
   auto sum = Zero(d);  // At most 16 times 1023 in a lane.
   for (int x = 0; x < size.w; x += kLanes<decltype(d)>) {
@@ -271,6 +258,42 @@ int sample_difference(ConstPlaneView first, ConstPlaneView second, Size size) {
       sum += IfThenElseZero(inside, Abs(load_samples(d, &a(x, y)) - load_samples(d, &b(x, y))));
   }
   return GetLane(SumOfLanes(AsInts<decltype(d)>(), multiply_word_pairs(d, sum, Set(d, 1))));
+}
+
+/// The same for a row of 8-bit sub-blocks that are all 16 wide. Each block of a vector takes one.
+template <int kWidth>
+HWY_INLINE void byte_differences(ConstPlaneView a, ConstPlaneView b, int height, std::array<int, 4>& to) {
+  const hn::CappedTag<std::uint8_t, kWidth> d8;
+  const hn::Repartition<std::uint64_t, decltype(d8)> d64;
+  alignas(64) std::uint64_t halves[kWidth / 8];
+  TINY_UNROLL
+  for (int x = 0; x < kWidth; x += kLanes<decltype(d8)>) {
+    auto sum = Zero(d64);
+    for (int y = 0; y < height; y += 2) {
+      const auto u = LoadU(d8, a.at(x, y).data);
+      const auto v = LoadU(d8, b.at(x, y).data);
+      sum += SumsOf8(SaturatedSub(u, v) | SaturatedSub(v, u));
+    }
+    Store(sum, d64, halves + x / 8);
+  }
+  for (int i = 0; i < kWidth / kSide; ++i) to[i] = static_cast<int>(halves[2 * i] + halves[2 * i + 1]);
+}
+
+template <typename Sample>
+void sample_differences(ConstPlaneView a, ConstPlaneView b, Size size, SubBlockDifferences& to) {
+  for (int y = 0; y < size.h; y += kSide) {
+    const int height = std::min(kSide, size.h - y);
+    if (sizeof(Sample) == 1 && size.w == 64) {
+      byte_differences<64>(a.at(0, y), b.at(0, y), height, to[y / kSide]);
+    } else if (sizeof(Sample) == 1 && size.w == 32) {
+      byte_differences<32>(a.at(0, y), b.at(0, y), height, to[y / kSide]);
+    } else {
+      for (int x = 0; x < size.w; x += kSide) {
+        to[y / kSide][x / kSide] = sample_difference<Sample>(a.as<Sample>().at(x, y), b.as<Sample>().at(x, y),
+                                                             {std::min(kSide, size.w - x), height});
+      }
+    }
+  }
 }
 
 template <typename Sample>
@@ -302,7 +325,7 @@ void mirrored_differences(ConstPlaneView first, ConstPlaneView second, Size size
 
 void fill(Kernels& kernels) {
   kernels.flow_difference = flow_difference;
-  kernels.sample_difference = TINY_AT_EITHER_DEPTH(sample_difference);
+  kernels.sample_differences = TINY_AT_EITHER_DEPTH(sample_differences);
   kernels.optical_flow = TINY_AT_EITHER_DEPTH(optical_flow);
   kernels.mirrored_differences = TINY_AT_EITHER_DEPTH(mirrored_differences);
 }

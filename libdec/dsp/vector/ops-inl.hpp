@@ -220,11 +220,15 @@ HWY_INLINE Vec<D> load_samples(D d, const std::uint16_t* from) {
 }
 
 /// Block i gets the 16 bytes from `from + 8 * i` on: all that a filter needs for the block's eight results.
+/// For two blocks, a second load is cheaper than a shuffle across them.
 template <class D>
 HWY_INLINE Vec<AsBytes<D>> load_windows(D /*d*/, const std::uint8_t* from) {
   const AsBytes<D> d8;
   if constexpr (kBytes<D> <= 16) {
     return LoadU(d8, from);
+  } else if constexpr (kBytes<D> == 32) {
+    const hn::Half<decltype(d8)> block;
+    return Combine(d8, LoadU(block, from + 8), LoadU(block, from));
   } else {
     alignas(64) static constexpr std::int32_t kOrder[16] = {0, 1, 2, 3, 2, 3, 4, 5, 4, 5, 6, 7, 6, 7, 8, 9};
     const AsInts<D> d32;

@@ -91,7 +91,10 @@ void add_flow() {
   add("flow_difference", {16, 16}, [=](auto& k, Data& d) {
     k.flow_difference(d.fine[0].row(0), d.fine[1].row(0), {16, 16});
   });
-  add("sample_difference", {16, 16}, [=](auto& k, Data& d) { k.sample_difference(d.from, d.to, {16, 16}); });
+  add("sample_differences", {64, 64}, [=](auto& k, Data& d) {
+    SubBlockDifferences sums;
+    k.sample_differences(d.from, d.to, {64, 64}, sums);
+  });
   add("mirrored_differences", {16, 16}, [=](auto& k, Data& d) {
     MirroredDifferences sums;
     k.mirrored_differences(d.from, d.to, {16, 16}, sums);

@@ -208,9 +208,12 @@ TEST_P(Kernel, MeasuresTheDifferencesForOpticalFlowAndRefinement) {
     ASSERT_EQ(vector_.flow_difference(block.fine[0], block.fine[1], block.size),
               scalar_.flow_difference(block.fine[0], block.fine[1], block.size))
         << i;
-    ASSERT_EQ(vector_.sample_difference(block.nearest[0], block.nearest[1], block.size),
-              scalar_.sample_difference(block.nearest[0], block.nearest[1], block.size))
-        << i;
+    const std::array whole{source(), source()};
+    const Size size{one_of({8, 12, 16, 24, 32, 48, 64}), one_of({8, 12, 16, 24, 32, 48, 64})};
+    std::array<SubBlockDifferences, 2> sums{};
+    scalar_.sample_differences(whole[0], whole[1], size, sums[0]);
+    vector_.sample_differences(whole[0], whole[1], size, sums[1]);
+    ASSERT_EQ(sums[1], sums[0]) << i;
     MirroredDifferences expected{};
     MirroredDifferences actual{};
     scalar_.mirrored_differences(block.nearest[0], block.nearest[1], block.size, expected);
