@@ -30,7 +30,7 @@ def positive(text: str) -> int:
 
 def add_timing_options(parser: argparse.ArgumentParser, seconds: float) -> None:
     parser.add_argument("--seconds", type=float, default=seconds, help="length of each timed run (%(default)s)")
-    parser.add_argument("--runs", type=positive, default=3, help="runs of which the best counts (%(default)s)")
+    parser.add_argument("--runs", type=positive, default=3, help="how often each is timed (%(default)s)")
 
 
 def make_parser() -> argparse.ArgumentParser:

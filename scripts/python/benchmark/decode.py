@@ -105,6 +105,6 @@ def benchmark(clips: Sequence[Clip], codecs: Sequence[Codec], store: PointStore,
     if len(thread_counts) > 1:
         paragraphs += ["The gain from a second thread, and peak memory with one thread / with two:",
                        resource_table(speeds, clips, codecs)]
-    paragraphs += [f"Pictures a second at each rate point, start-up taken out, best of {stopwatch.runs} runs, with "
-                   f"--cpu {codecs[0].cpu}:", point_table(speeds), versions_line(codecs)]
+    paragraphs += [f"Pictures a second at each rate point, start-up taken out, as the median of {stopwatch.runs} "
+                   f"runs, with --cpu {codecs[0].cpu}:", point_table(speeds), versions_line(codecs)]
     publish(store.folder, "decode", paragraphs, [asdict(speed) for speed in speeds])

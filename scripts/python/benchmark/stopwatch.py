@@ -53,22 +53,23 @@ class Stopwatch:
         """The seconds that each trial's stream takes, without start-up.
 
         The stream is decoded once, and as many copies joined; the difference is the time of the added copies alone.
-        Each is the best of several runs. The trials take turns in shuffled order, so that all meet the same load.
+        The trials take turns in shuffled order, so that all meet the same load. Each time is the median of its runs:
+        a shared machine has short fast spells too, and the best run would show which trial had met one.
         """
-        once = dict.fromkeys(trials, math.inf)
-        many = dict(once)
+        once: dict[Trial, list[float]] = {trial: [] for trial in trials}
+        many: dict[Trial, list[float]] = {trial: [] for trial in trials}
         copies: dict[Trial, int] = {}
         for turn in range(self.runs):
             progress(f"Timing {len(trials)} decodes, run {turn + 1} of {self.runs}")
             for trial in random.Random(turn).sample(trials, len(trials)):
-                once[trial] = min(once[trial], trial.seconds())
+                once[trial].append(trial.seconds())
                 if turn == 0:
-                    copies[trial], many[trial] = self.first_long_run(trial, once[trial])
-                else:
-                    many[trial] = min(many[trial], trial.seconds(copies[trial]))
-        if any(many[trial] <= once[trial] for trial in trials):
+                    copies[trial], seconds = self.first_long_run(trial, once[trial][0])
+                many[trial].append(trial.seconds(copies[trial]) if turn > 0 else seconds)
+        added = {trial: median(many[trial]) - median(once[trial]) for trial in trials}
+        if min(added.values()) <= 0:
             raise BenchError("the machine is too busy to time decoding; raise --seconds or --runs")
-        return {trial: (many[trial] - once[trial]) / (copies[trial] - 1) for trial in trials}
+        return {trial: added[trial] / (copies[trial] - 1) for trial in trials}
 
     def ratio(self, test: Trial, anchor: Trial) -> float:
         """The median over pairs of short runs, start-up included. Unlike `time`, it can show a few percent."""
