@@ -30,10 +30,11 @@ def hunt(fault: Fault, seed: int) -> int | None:
         decoder = Path(folder, "faulty.py")
         decoder.write_text(DECODER.format(folder=str(ROOT / "scripts/python"), module=fault.function.__module__,
                                           name=fault.function.__qualname__, source=fault.source))
-        command = shlex.join([sys.executable, "-X", f"pycache_prefix={folder}", str(decoder)]) + " {in} -o {out}"
+        # The model starts ten times as fast from cached bytecode, which the environment might forbid.
+        command = shlex.join([sys.executable, "-I", "-X", f"pycache_prefix={folder}", str(decoder)])
         start = time.monotonic()
-        subprocess.run([sys.executable, "-B", str(ROOT / "scripts/tinytest"), "hunt", "--decoder", command,
-                        "--seed", str(seed), "-o", folder], capture_output=True)
+        subprocess.run([sys.executable, "-B", str(ROOT / "scripts/tinytest"), "hunt", "--seed", str(seed), "-o", folder,
+                        "--decoder", command + " {in} -o {out}"], capture_output=True)
         size = next((stream.stat().st_size for stream in Path(folder).glob("*.bin")), None)
     print(f"{f'{size} bytes' if size else 'missed':>11} after {time.monotonic() - start:3.0f} s: {fault.name}, line "
           f"{fault.line}: {fault.change}", flush=True)
