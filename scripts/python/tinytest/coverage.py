@@ -28,9 +28,9 @@ NO_ENDS = {"format_version:least", "format_version:most", "display_order:most", 
 POOL = 240  # random streams that --fill chooses from
 STYLE = """:root { color-scheme: light dark; font: 15px system-ui, sans-serif }
 body { max-width: 90rem; margin: auto; padding: 0 1rem }
-table { border-collapse: collapse; width: 100% } td { padding: 0 .5em; vertical-align: top }
-td:first-child { font: 13px monospace; white-space: pre-wrap } .all { background: #2a84 } .some { background: #fb05 }
-.none { background: #e336 }"""
+table { border-collapse: collapse; width: 100%; table-layout: fixed; font-size: 13px }
+td { padding: 0 .5em; vertical-align: top } td:first-child { font: 13px monospace; white-space: pre-wrap; width: 56% }
+.all { background: #2a84 } .some { background: #fb05 } .none { background: #e336 }"""
 
 
 def universe(programs: Programs, version: int) -> set[str]:
