@@ -213,6 +213,11 @@ class Classroom(Tinytest):
         self.tinytest("exercise", *self.GIVEN, "--step", 5, "--track", "syntax", "-o", "week")
         self.assertIn("4 of 4", self.tinytest("run", "week/ann", "--track", "syntax", "--decoder", PARSER))
 
+    def test_a_step_whose_streams_are_all_long_has_an_exercise(self):
+        self.write("class.csv", "id\nann\n")
+        self.tinytest("exercise", *self.GIVEN, "--step", 38, "-o", "out")
+        self.assertIn("4 of 4 streams pass", self.tinytest("run", "out/ann"))
+
     def test_an_id_cannot_leave_its_folder(self):
         self.write("class.csv", "id\n../up\n/abs\n..\nann\n")
         self.tinytest("exercise", *self.GIVEN, "--step", 1, "-o", "deep/out", status=1)

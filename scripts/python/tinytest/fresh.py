@@ -18,7 +18,9 @@ from .outline import Item, Outline, assemble, changed, outline_of
 from .programs import Refused
 from .specification import elements, syntax_lines
 
-LONGEST_MODEL = 6000  # bytes; a slow decoder should not wait long
+# A slow decoder should not wait long. So a golden stream over SHORT_MODEL bytes serves only if its step has no other.
+SHORT_MODEL = 6000
+LONGEST_MODEL = 20000
 TRIES = 40
 # How far each quantity may move.
 REACH = {"qp": 6, "slice_qp": 6, "qp_delta": 4, "rem_mode": 30, "cfl_alpha": 5, "filter_coeff_delta": 2,
@@ -96,8 +98,10 @@ class Variation:
 
 def variations(syllabus: Syllabus, step: Step, names: Sequence[str]) -> list[Variation]:
     """Of the streams that are named and short: those that have something new, or else all."""
-    found = [Variation(syllabus, step, name) for name in step.streams if name in names and name in syllabus.streams
-             and syllabus.streams[name].stat().st_size <= LONGEST_MODEL]
+    sizes = {name: syllabus.streams[name].stat().st_size for name in step.streams
+             if name in names and name in syllabus.streams}
+    limit = SHORT_MODEL if any(size <= SHORT_MODEL for size in sizes.values()) else LONGEST_MODEL
+    found = [Variation(syllabus, step, name) for name, size in sizes.items() if size <= limit]
     return [variation for variation in found if variation.taught] or found
 
 
